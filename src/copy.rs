@@ -1,0 +1,34 @@
+//! Copies of whole batches, made a piece at a time. Given more than 2 KB at once, glibc uses
+//! `rep movsb`, which on AMD processors is several times slower unless both sides are aligned alike.
+
+use std::io::{self, Write};
+
+const PIECE: usize = 2000;
+
+pub fn copy_bytes(target: &mut [u8], source: &[u8]) {
+    for (target, source) in target.chunks_mut(PIECE).zip(source.chunks(PIECE)) {
+        target.copy_from_slice(source);
+    }
+}
+
+pub fn push_text(target: &mut String, mut source: &str) {
+    target.reserve(source.len());
+    while !source.is_empty() {
+        let (piece, rest) = source.split_at(source.floor_char_boundary(PIECE));
+        target.push_str(piece);
+        source = rest;
+    }
+}
+
+/// Appends whatever is written to it.
+pub struct Appender<'a>(pub &'a mut Vec<u8>);
+
+impl Write for Appender<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.write(&bytes[..bytes.len().min(PIECE)])
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}

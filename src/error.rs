@@ -1,0 +1,82 @@
+//! The one error type, and the places in the input that it points to.
+
+use std::fmt;
+use std::io;
+use std::sync::Arc;
+
+/// Where a piece of input came from.
+#[derive(Clone, Debug)]
+pub struct Place {
+    /// A file name, or `<stdin>`.
+    pub origin: Arc<str>,
+    /// Counted from 1; absent where the whole file is at fault.
+    pub line: Option<u64>,
+}
+
+impl Place {
+    pub fn file(origin: &Arc<str>) -> Self {
+        Self { origin: origin.clone(), line: None }
+    }
+
+    pub fn line(origin: &Arc<str>, line: u64) -> Self {
+        Self { origin: origin.clone(), line: Some(line) }
+    }
+
+    pub fn error(self, cause: impl Into<String>) -> Error {
+        Error::Data { place: self, cause: cause.into() }
+    }
+}
+
+impl fmt::Display for Place {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.line {
+            Some(line) => write!(f, "{}:{line}", self.origin),
+            None => f.write_str(&self.origin),
+        }
+    }
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum Error {
+    #[error("{place}: {cause}")]
+    Data { place: Place, cause: String },
+    #[error("{what}: {source}")]
+    Io { what: String, source: io::Error },
+    /// The input was readable, but the job cannot be done with it.
+    #[error("{0}")]
+    Unusable(String),
+    #[error("{0}")]
+    Usage(String),
+    /// Whoever read our output has gone, as `head` does.
+    #[error("the output was closed")]
+    ClosedPipe,
+}
+
+impl Error {
+    /// For `map_err`: names what was being read or written.
+    pub fn io(what: impl fmt::Display) -> impl FnOnce(io::Error) -> Self {
+        move |source| match source.kind() {
+            io::ErrorKind::BrokenPipe => Self::ClosedPipe,
+            _ => Self::Io { what: what.to_string(), source },
+        }
+    }
+}
+
+pub type Result<T> = std::result::Result<T, Error>;
+
+/// The start of `text`, short enough to quote in a message.
+pub fn excerpt(text: &str) -> String {
+    const MOST_CHARS: usize = 40;
+    let mut quoted = String::from("`");
+    for c in text.chars().take(MOST_CHARS) {
+        if c.is_control() {
+            quoted.extend(c.escape_default());
+        } else {
+            quoted.push(c);
+        }
+    }
+    if text.chars().nth(MOST_CHARS).is_some() {
+        quoted.push('…');
+    }
+    quoted + "`"
+}

@@ -1,0 +1,84 @@
+//! Scores as a table for people, and as JSON for programs.
+
+use std::fmt;
+
+use serde_json::{Map, Value, json};
+
+use super::scores::{DISTANCES, Scores, Tally, percent};
+use crate::sentence::LinkType;
+
+/// A percentage with what it is made of.
+struct Ratio {
+    name: &'static str,
+    part: u64,
+    whole: u64,
+}
+
+impl Scores {
+    fn ratios(&self) -> [Ratio; 5] {
+        let typed = self.by_type.iter().map(|tally| tally.right).sum();
+        [
+            ("dependency accuracy", self.arcs.right, self.arcs.gold),
+            ("typed accuracy", typed, self.arcs.gold),
+            ("sentence accuracy", self.right_sentences, self.sentences),
+            ("coverage", self.decided, self.arcs.system),
+            ("decided precision", self.arcs.right, self.decided),
+        ]
+        .map(|(name, part, whole)| Ratio { name, part, whole })
+    }
+
+    fn distances(&self) -> impl Iterator<Item = (String, Tally)> {
+        DISTANCES.iter().map(|class| class.0.to_owned()).zip(self.by_distance)
+    }
+
+    fn types(&self) -> impl Iterator<Item = (String, Tally)> {
+        LinkType::ALL.iter().map(|kind| char::from(kind.letter()).to_string()).zip(self.by_type)
+    }
+
+    pub fn to_json(&self) -> Value {
+        fn tally(tally: Tally) -> Value {
+            let Tally { right, gold, system } = tally;
+            let (precision, recall, f) = (tally.precision(), tally.recall(), tally.f());
+            json!({"precision": precision, "recall": recall, "f": f, "right": right, "gold": gold, "system": system})
+        }
+        let entry = |(name, counts)| (name, tally(counts));
+        let mut report = json!({
+            "sentences": self.sentences,
+            "chunks": tally(self.chunks),
+            "arcs": tally(self.arcs),
+            "by_distance": self.distances().map(entry).collect::<Map<_, _>>(),
+            "by_type": self.types().map(entry).collect::<Map<_, _>>(),
+        });
+        for Ratio { name, part, whole } in self.ratios() {
+            report[name.replace(' ', "_")] = percent(part, whole).into();
+        }
+        report
+    }
+}
+
+impl fmt::Display for Scores {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for Ratio { name, part, whole } in self.ratios() {
+            writeln!(f, "{name:<20}{:>7.2}  {part}/{whole}", percent(part, whole))?;
+        }
+        writeln!(
+            f,
+            "\n{:<20}{:>7}{:>11}{:>8}{:>9}{:>9}",
+            "", "F", "precision", "recall", "gold", "system"
+        )?;
+        let rows = [("chunks".to_owned(), self.chunks), ("arcs".to_owned(), self.arcs)].into_iter();
+        let rows =
+            rows.chain(self.distances().map(|(name, tally)| (format!("  distance {name}"), tally)));
+        let rows = rows.chain(self.types().map(|(name, tally)| (format!("  type {name}"), tally)));
+        for (name, tally) in rows {
+            let (precision, recall, Tally { gold, system, .. }) =
+                (tally.precision(), tally.recall(), tally);
+            writeln!(
+                f,
+                "{name:<20}{:>7.2}{precision:>11.2}{recall:>8.2}{gold:>9}{system:>9}",
+                tally.f()
+            )?;
+        }
+        Ok(())
+    }
+}

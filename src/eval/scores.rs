@@ -1,0 +1,165 @@
+//! Counts what is right. A bunsetsu is its span of characters, white space aside, so the two
+//! sides may be tokenised and chunked differently. An arc is right when both its spans are.
+
+use crate::error::{Result, excerpt};
+use crate::feature::normalize;
+use crate::format::surfaces;
+use crate::sentence::{Link, LinkType, Sentence};
+
+/// The names of the distance classes, and the least distance in each.
+pub const DISTANCES: [(&str, usize); 4] = [("1", 0), ("2-5", 2), ("6-9", 6), ("10+", 10)];
+
+pub fn percent(part: u64, whole: u64) -> f64 {
+    100.0 * part as f64 / whole.max(1) as f64
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Tally {
+    pub right: u64,
+    pub gold: u64,
+    pub system: u64,
+}
+
+impl Tally {
+    pub fn precision(self) -> f64 {
+        percent(self.right, self.system)
+    }
+
+    pub fn recall(self) -> f64 {
+        percent(self.right, self.gold)
+    }
+
+    pub fn f(self) -> f64 {
+        percent(2 * self.right, self.gold + self.system)
+    }
+}
+
+#[derive(Default)]
+pub struct Scores {
+    pub sentences: u64,
+    pub right_sentences: u64,
+    pub chunks: Tally,
+    /// Each bunsetsu but a sentence's last counts as an arc of the system's, even if it is open.
+    pub arcs: Tally,
+    /// The system's arcs that are not open.
+    pub decided: u64,
+    pub by_distance: [Tally; DISTANCES.len()],
+    /// An arc is right here only with its type.
+    pub by_type: [Tally; LinkType::ALL.len()],
+}
+
+type CharSpan = (usize, usize);
+
+struct Arc {
+    spans: (CharSpan, CharSpan),
+    distance_class: usize,
+    kind: LinkType,
+}
+
+/// A sentence as the scorer sees it.
+struct Tree {
+    /// With widths folded, to compare the two sides.
+    text: String,
+    spans: Vec<CharSpan>,
+    arcs: Vec<Arc>,
+}
+
+impl Tree {
+    fn new(sentence: &Sentence<'_>) -> Self {
+        let (mut text, mut folded) = (String::new(), String::new());
+        let (mut offsets, mut length) = (vec![0], 0);
+        for surface in surfaces(sentence) {
+            normalize(&surface, &mut folded);
+            let before = text.len();
+            text.extend(folded.chars().filter(|c| !c.is_whitespace()));
+            length += text[before..].chars().count();
+            offsets.push(length);
+        }
+        let span_of = |unit| {
+            let tokens = sentence.tokens_of(unit);
+            (offsets[tokens.start], offsets[tokens.end])
+        };
+        let spans: Vec<_> = (0..sentence.units().len()).map(span_of).collect();
+        let arc = |(unit, link): (usize, &Link)| {
+            let head = link.head()?;
+            let distance_class =
+                DISTANCES.iter().rposition(|class| unit.abs_diff(head) >= class.1)?;
+            Some(Arc { spans: (spans[unit], *spans.get(head)?), distance_class, kind: link.kind() })
+        };
+        let dependents = sentence.links().iter().take(spans.len().saturating_sub(1));
+        let arcs = dependents.enumerate().filter_map(arc).collect();
+        Self { text, spans, arcs }
+    }
+}
+
+/// Pairs the items of two lists that have the same key. Both are sorted by it.
+fn matches<'a, T, K: Ord>(
+    gold: &'a [T],
+    system: &'a [T],
+    key: impl Fn(&T) -> K,
+) -> impl Iterator<Item = (&'a T, &'a T)> {
+    let mut gold = gold.iter().peekable();
+    system.iter().filter_map(move |item| {
+        while gold.next_if(|other| key(other) < key(item)).is_some() {}
+        Some((gold.next_if(|other| key(other) == key(item))?, item))
+    })
+}
+
+impl Scores {
+    pub fn add(&mut self, gold: &Sentence<'_>, system: &Sentence<'_>) -> Result<()> {
+        for side in [gold, system] {
+            if side.units().is_empty() && !side.tokens().is_empty() {
+                return Err(side
+                    .place()
+                    .error("this sentence has no bunsetsu, so it cannot be scored"));
+            }
+        }
+        let (gold_tree, system_tree) = (Tree::new(gold), Tree::new(system));
+        if gold_tree.text != system_tree.text {
+            let quoted = |sentence| excerpt(&surfaces(sentence).collect::<String>());
+            return Err(system.place().error(format!(
+                "this sentence, {}, is not the one at {}, {}; both must hold the same ones in order",
+                quoted(system),
+                gold.place(),
+                quoted(gold)
+            )));
+        }
+        self.count(&gold_tree, &system_tree);
+        Ok(())
+    }
+
+    fn count(&mut self, gold: &Tree, system: &Tree) {
+        let right_chunks = matches(&gold.spans, &system.spans, |span| *span).count();
+        self.chunks.right += right_chunks as u64;
+        self.chunks.gold += gold.spans.len() as u64;
+        self.chunks.system += system.spans.len() as u64;
+
+        for arc in &gold.arcs {
+            self.by_distance[arc.distance_class].gold += 1;
+            self.by_type[arc.kind as usize].gold += 1;
+        }
+        let mut right_arcs = 0;
+        for arc in &system.arcs {
+            self.by_distance[arc.distance_class].system += 1;
+            self.by_type[arc.kind as usize].system += 1;
+        }
+        for (gold, system) in matches(&gold.arcs, &system.arcs, |arc| arc.spans) {
+            right_arcs += 1;
+            // Other bunsetsu between the two can put a right arc in another class than gold's.
+            self.by_distance[system.distance_class].system -= 1;
+            self.by_distance[gold.distance_class].system += 1;
+            self.by_distance[gold.distance_class].right += 1;
+            self.by_type[gold.kind as usize].right += u64::from(gold.kind == system.kind);
+        }
+        self.arcs.right += right_arcs as u64;
+        self.arcs.gold += gold.arcs.len() as u64;
+        self.arcs.system += system.spans.len().saturating_sub(1) as u64;
+        self.decided += system.arcs.len() as u64;
+
+        if !gold.spans.is_empty() {
+            self.sentences += 1;
+            self.right_sentences +=
+                u64::from(gold.spans == system.spans && right_arcs == gold.arcs.len());
+        }
+    }
+}

@@ -1,0 +1,64 @@
+//! From tokens to integer atoms, and from atoms to the features that are weighed.
+
+/// A struct of `u32` atoms that knows its fields' names and can be viewed as a slice.
+macro_rules! atom_struct {
+    ($(#[$doc:meta])* pub struct $name:ident { $($(#[$field_doc:meta])* $field:ident,)* }) => {
+        $(#[$doc])*
+        #[repr(C)]
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]
+        pub struct $name { $($(#[$field_doc])* pub $field: u32,)* }
+
+        impl $name {
+            pub const NAMES: &[&str] = &[$(stringify!($field)),*];
+        }
+    };
+}
+
+mod boundary;
+mod bunsetsu;
+mod hash;
+mod pair;
+mod tagset;
+mod template;
+mod word;
+
+pub use boundary::Boundaries;
+pub use bunsetsu::{UnitAtoms, describe};
+pub use hash::normalize;
+pub use pair::{PairAtoms, Pairs};
+pub use tagset::TagSet;
+pub use template::{Inventory, Salted, Templates};
+pub use word::{Word, WordAtoms, WordMaker};
+
+/// Names the meaning of the atoms. Any change to how one is made needs a new number.
+pub const FEATURE_SET: u32 = 1;
+
+/// The three things that a model decides.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Decision {
+    /// Whether a bunsetsu starts between two words.
+    Chunk,
+    /// Whether one bunsetsu depends on another.
+    Link,
+    /// Which type a link has.
+    Type,
+}
+
+impl Decision {
+    pub fn inventory(self) -> Inventory {
+        match self {
+            Self::Chunk => boundary::inventory(),
+            Self::Link | Self::Type => pair::inventory(),
+        }
+    }
+
+    /// The templates that a new model starts with.
+    pub fn default_templates(self) -> Templates {
+        let list = match self {
+            Self::Chunk => include_str!("templates/chunk.txt"),
+            Self::Link => include_str!("templates/link.txt"),
+            Self::Type => include_str!("templates/type.txt"),
+        };
+        Templates::parse(list, &self.inventory()).expect("the built-in templates are valid")
+    }
+}

@@ -1,0 +1,263 @@
+//! The atoms of a dependent and a candidate head, each made in constant time.
+
+use bytemuck::{Pod, Zeroable};
+
+use super::bunsetsu::{Marks, UnitAtoms};
+use super::template::Inventory;
+use crate::sentence::Link;
+
+atom_struct! {
+    /// What does not depend on the links decided so far.
+    pub struct Context {
+        distance,
+        between_commas,
+        between_topics,
+        between_predicates,
+        between_brackets,
+        /// Whether the next unit with the dependent's signature is before, at or after the head.
+        twin,
+        /// The units, predicates and commas after the head.
+        after_units,
+        after_predicates,
+        after_commas,
+        dep_previous_signature,
+        dep_next_signature,
+        dep_next_tag,
+        head_previous_signature,
+        head_next_signature,
+        head_next_lemma,
+        head_next_tag,
+        head_next_first_tag,
+        head_next2_signature,
+        /// The next predicate after the head, and the next unit with a comma or the last.
+        next_predicate_signature,
+        next_predicate_lemma,
+        next_pause_signature,
+        last_kind,
+        /// Which of lemma, tag, last character and script the two share: signs of coordination.
+        likeness,
+        /// Which of signature, particles, all tags and first word they share.
+        parallelism,
+        /// How alike the units before each of the two are.
+        previous_likeness,
+        /// How alike the dependent and the unit after the head are.
+        next_likeness,
+    }
+}
+
+atom_struct! {
+    /// What the links decided so far say.
+    pub struct History {
+        /// The head's leftmost child so far.
+        sibling_signature,
+        sibling_lemma,
+        sibling_count,
+        sibling_cases,
+        /// Whether a child of the head has the dependent's case already.
+        case_taken,
+        /// The dependent's leftmost child.
+        child_signature,
+        child_cases,
+        /// Whether those two children have the same signature, and the same cases among theirs.
+        children_parallelism,
+        /// The unit to the left of the dependent's subtree, which still awaits a head.
+        waiting_signature,
+        waiting_likeness,
+    }
+}
+
+#[repr(C)]
+#[derive(Clone, Copy, Pod, Zeroable)]
+pub struct PairAtoms {
+    dependent: UnitAtoms,
+    head: UnitAtoms,
+    context: Context,
+    history: History,
+}
+
+impl PairAtoms {
+    pub fn as_slice(&self) -> &[u32] {
+        bytemuck::cast_slice(std::slice::from_ref(self))
+    }
+}
+
+pub fn inventory() -> Inventory {
+    let (dependent, head) = (("dep", UnitAtoms::NAMES), ("head", UnitAtoms::NAMES));
+    Inventory::new([dependent, head, ("", Context::NAMES), ("", History::NAMES)])
+}
+
+/// How far ahead a unit looks for its twin.
+const LOOKAHEAD: usize = 12;
+
+/// Counts of marks from a unit to the end of the sentence.
+#[derive(Clone, Copy, Default)]
+struct Counts {
+    commas: u32,
+    topics: u32,
+    predicates: u32,
+    brackets: i32,
+}
+
+/// A unit in its sentence.
+#[derive(Clone, Copy, Default)]
+struct Node {
+    atoms: UnitAtoms,
+    from_here: Counts,
+    next_predicate: usize,
+    next_pause: usize,
+    twin: Option<usize>,
+    leftmost_child: Option<usize>,
+    subtree_start: usize,
+    child_count: u32,
+    child_cases: u32,
+}
+
+/// A sentence ready to be asked about its pairs. Its buffer serves sentence after sentence.
+#[derive(Default)]
+pub struct Pairs {
+    /// The units, then two blank ones for whatever lies beyond either end.
+    nodes: Vec<Node>,
+    len: usize,
+}
+
+impl Pairs {
+    /// Takes a sentence's atoms, with no link decided.
+    pub fn load(&mut self, units: &[UnitAtoms]) {
+        let len = units.len();
+        self.len = len;
+        self.nodes.clear();
+        self.nodes.resize(len + 2, Node::default());
+        let (mut counts, mut next_predicate, mut next_pause) = (Counts::default(), len, len);
+        for (index, (node, unit)) in self.nodes.iter_mut().zip(units).enumerate().rev() {
+            let has = |mark| unit.marks & mark != 0;
+            counts.commas += u32::from(has(Marks::COMMA));
+            counts.topics += u32::from(has(Marks::TOPIC));
+            counts.predicates += u32::from(has(Marks::PREDICATE));
+            counts.brackets +=
+                i32::from(has(Marks::OPENS_BRACKET)) - i32::from(has(Marks::CLOSES_BRACKET));
+            (node.atoms, node.from_here) = (*unit, counts);
+            (node.next_predicate, node.next_pause) = (next_predicate, next_pause);
+            node.subtree_start = index;
+            if has(Marks::PREDICATE) {
+                next_predicate = index;
+            }
+            if has(Marks::COMMA) || index + 1 == len {
+                next_pause = index;
+            }
+            let mut ahead = units[index + 1..].iter().take(LOOKAHEAD);
+            let twin = ahead.position(|other| other.signature == unit.signature);
+            node.twin = twin.map(|offset| index + 1 + offset);
+        }
+    }
+
+    /// Notes a link, unless it is open, for the history of later pairs.
+    pub fn attach(&mut self, dependent: usize, link: Link) {
+        let Some(head) = link.head() else { return };
+        let Node { subtree_start, atoms: UnitAtoms { marks, .. }, .. } = self.nodes[dependent];
+        let head = &mut self.nodes[head];
+        head.leftmost_child =
+            Some(head.leftmost_child.map_or(dependent, |child| child.min(dependent)));
+        head.subtree_start = head.subtree_start.min(subtree_start);
+        head.child_count += 1;
+        head.child_cases |= marks & Marks::CASES;
+    }
+
+    fn unit(&self, index: Option<usize>) -> &UnitAtoms {
+        &self.nodes[index.unwrap_or(self.len)].atoms
+    }
+
+    #[inline]
+    pub fn atoms(&self, dependent: usize, head: usize) -> PairAtoms {
+        PairAtoms {
+            dependent: self.nodes[dependent].atoms,
+            head: self.nodes[head].atoms,
+            context: self.context(dependent, head),
+            history: self.history(dependent, head),
+        }
+    }
+
+    #[inline]
+    fn context(&self, i: usize, j: usize) -> Context {
+        let (dep, head) = (&self.nodes[i], &self.nodes[j]);
+        let (dep_next, head_next) = (&self.nodes[i + 1], &self.nodes[j + 1]);
+        let (dep_previous, head_previous) = (self.unit(i.checked_sub(1)), &self.nodes[j - 1].atoms);
+        let head_next2 = &self.nodes[j + 2].atoms;
+        let next_predicate = &self.nodes[head.next_predicate].atoms;
+        let next_pause = &self.nodes[head.next_pause].atoms;
+        let last = &self.nodes[self.len - 1].atoms;
+        let (from_dep, from_head, after) =
+            (dep_next.from_here, head.from_here, head_next.from_here);
+
+        Context {
+            distance: bucket(j - i),
+            between_commas: (from_dep.commas - from_head.commas).min(2),
+            between_topics: (from_dep.topics - from_head.topics).min(1),
+            between_predicates: (from_dep.predicates - from_head.predicates).min(2),
+            between_brackets: ((from_dep.brackets - from_head.brackets).signum() + 1) as u32
+                | ((from_head.brackets.signum() + 1) as u32) << 2,
+            twin: dep.twin.map_or(0, |twin| 1 + u32::from(twin >= j) + u32::from(twin > j)),
+            after_units: bucket(self.len - 1 - j),
+            after_predicates: after.predicates.min(3),
+            after_commas: after.commas.min(2),
+            dep_previous_signature: dep_previous.signature,
+            dep_next_signature: dep_next.atoms.signature,
+            dep_next_tag: dep_next.atoms.tag,
+            head_previous_signature: head_previous.signature,
+            head_next_signature: head_next.atoms.signature,
+            head_next_lemma: head_next.atoms.lemma,
+            head_next_tag: head_next.atoms.tag,
+            head_next_first_tag: head_next.atoms.first_tag,
+            head_next2_signature: head_next2.signature,
+            next_predicate_signature: next_predicate.signature,
+            next_predicate_lemma: next_predicate.lemma,
+            next_pause_signature: next_pause.signature,
+            last_kind: last.kind,
+            likeness: likeness(&dep.atoms, &head.atoms),
+            parallelism: parallelism(&dep.atoms, &head.atoms),
+            previous_likeness: likeness(dep_previous, head_previous) & 3
+                | (parallelism(dep_previous, head_previous) & 1) << 2,
+            next_likeness: likeness(&dep.atoms, &head_next.atoms),
+        }
+    }
+
+    #[inline]
+    fn history(&self, i: usize, j: usize) -> History {
+        let (dep, head) = (&self.nodes[i], &self.nodes[j]);
+        let (child, sibling) = (self.unit(dep.leftmost_child), self.unit(head.leftmost_child));
+        let waiting = self.unit(dep.subtree_start.checked_sub(1));
+        History {
+            sibling_signature: sibling.signature,
+            sibling_lemma: sibling.lemma,
+            sibling_count: head.child_count.min(3),
+            sibling_cases: head.child_cases,
+            case_taken: u32::from(head.child_cases & dep.atoms.marks != 0),
+            child_signature: child.signature,
+            child_cases: dep.child_cases,
+            children_parallelism: u32::from(child.signature == sibling.signature)
+                | u32::from(dep.child_cases & head.child_cases != 0) << 1
+                | u32::from(dep.child_count == 0) << 2,
+            waiting_signature: waiting.signature,
+            waiting_likeness: likeness(waiting, &head.atoms),
+        }
+    }
+}
+
+fn bucket(count: usize) -> u32 {
+    [0, 1, 2, 3, 4, 4, 5, 5, 5, 5, 6][count.min(10)]
+}
+
+fn likeness(a: &UnitAtoms, b: &UnitAtoms) -> u32 {
+    u32::from(a.lemma == b.lemma)
+        | u32::from(a.tag == b.tag) << 1
+        | u32::from(a.last_char == b.last_char) << 2
+        | u32::from(a.shape >> 4 == b.shape >> 4) << 3
+        | u32::from(a.stem_inflection == b.stem_inflection) << 4
+}
+
+fn parallelism(a: &UnitAtoms, b: &UnitAtoms) -> u32 {
+    u32::from(a.signature == b.signature)
+        | u32::from(a.particles == b.particles) << 1
+        | u32::from(a.first_tag == b.first_tag) << 2
+        | u32::from(a.first_lemma == b.first_lemma) << 3
+        | u32::from(a.brackets == b.brackets && a.brackets != 0) << 4
+}

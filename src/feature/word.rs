@@ -1,0 +1,120 @@
+//! The atoms of one word. This is the last place where features look at a string.
+
+use bytemuck::{Pod, Zeroable};
+
+use super::hash::{combine, hash, hash_span, may_need_normalizing, normalize};
+use super::tagset::Role;
+use crate::sentence::{Fields, Sentence, Span};
+
+atom_struct! {
+    pub struct WordAtoms {
+        surface,
+        lemma,
+        /// POS and sub-POS.
+        tag,
+        /// The tag and the conjugation form.
+        inflection,
+        form,
+        first_char,
+        last_char,
+        /// The scripts of its first and last characters, and its length.
+        shape,
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Word {
+    pub atoms: WordAtoms,
+    pub role: Role,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Tag {
+    key: u64,
+    tag: u32,
+    inflection: u32,
+    form: u32,
+    role: Role,
+}
+
+/// Makes words from tokens. Tags are few, so each is worked out once and remembered.
+pub struct WordMaker {
+    tags: Box<[Tag; Self::TAG_SLOTS]>,
+    normalized: String,
+}
+
+impl Default for WordMaker {
+    fn default() -> Self {
+        Self { tags: Box::new([Tag::default(); Self::TAG_SLOTS]), normalized: String::new() }
+    }
+}
+
+impl WordMaker {
+    const TAG_SLOTS: usize = 2048;
+
+    /// Refills `words` with the sentence's.
+    pub fn fill(&mut self, sentence: &Sentence<'_>, words: &mut Vec<Word>) {
+        let text = &sentence.batch.text;
+        words.clear();
+        words.extend(sentence.fields().iter().map(|fields| self.word(text, fields)));
+    }
+
+    #[inline]
+    fn word(&mut self, text: &str, fields: &Fields) -> Word {
+        let Tag { tag, inflection, form, role, .. } = self.tag(text, fields);
+        let (spelled, span) = self.spell(text, fields.surface);
+        let surface = hash_span(spelled, span) as u32;
+        let mut chars = span.of(spelled).chars();
+        let first = chars.next().unwrap_or_default();
+        let last = chars.next_back().unwrap_or(first);
+        let shape = script(first) << 8 | script(last) << 4 | span.len().div_ceil(3).min(5) as u32;
+        let (spelled, span) = self.spell(text, fields.lemma);
+        let lemma = hash_span(spelled, span) as u32;
+        let (first_char, last_char) = (first.into(), last.into());
+        let atoms =
+            WordAtoms { surface, lemma, tag, inflection, form, first_char, last_char, shape };
+        Word { atoms, role }
+    }
+
+    #[inline]
+    fn spell<'a>(&'a mut self, text: &'a str, span: Span) -> (&'a str, Span) {
+        if !may_need_normalizing(text, span) {
+            return (text, span);
+        }
+        // Each format has its own way to write a space, and to quote a comma.
+        let word = match span.of(text) {
+            " " | "\\ " | "\\␣" => "　",
+            quoted if quoted.len() > 2 => {
+                quoted.strip_prefix('"').and_then(|word| word.strip_suffix('"')).unwrap_or(quoted)
+            }
+            word => word,
+        };
+        normalize(word, &mut self.normalized);
+        (&self.normalized, Span::new(0, self.normalized.len()))
+    }
+
+    #[inline]
+    fn tag(&mut self, text: &str, fields: &Fields) -> Tag {
+        let key =
+            hash_span(text, Span { start: fields.pos.start, end: fields.conjugation_form.end });
+        let slot = &mut self.tags[key as usize % Self::TAG_SLOTS];
+        if slot.key != key {
+            let (pos, subpos) = (fields.pos.of(text), fields.subpos.of(text));
+            let tag = combine(hash(pos), hash(subpos));
+            let form = hash(fields.conjugation_form.of(text));
+            let role = Role::of_juman(pos, subpos);
+            *slot = Tag { key, tag, inflection: combine(tag, form), form, role };
+        }
+        *slot
+    }
+}
+
+/// A number for each of: other, hiragana, katakana, kanji, digit, Latin letter.
+#[inline]
+fn script(c: char) -> u32 {
+    u32::from(('ぁ'..='ゟ').contains(&c))
+        + 2 * u32::from(('ァ'..='ヺ').contains(&c) | (c == 'ー'))
+        + 3 * u32::from(('一'..='鿿').contains(&c) | (c == '々'))
+        + 4 * u32::from(c.is_ascii_digit())
+        + 5 * u32::from(c.is_ascii_alphabetic())
+}

@@ -1,0 +1,208 @@
+//! JSON lines: what a stream holds, one sentence a line.
+
+use std::borrow::Cow;
+
+use serde::{Deserialize, Serialize};
+
+use super::read::read_text;
+use super::token::{Token, surfaces, unit_texts};
+use super::{own_format, write_sentence};
+use crate::error::{Error, Place, Result};
+use crate::sentence::{Batch, Link, LinkType, ModelId, Sentence, Source, Stage, Unit};
+
+const VERSION: u32 = 1;
+
+#[derive(Serialize, Deserialize)]
+struct Line<T> {
+    version: u32,
+    #[serde(default)]
+    text: String,
+    #[serde(default = "Vec::new")]
+    tokens: Vec<T>,
+    units: Vec<JsonUnit>,
+    stage: Stage,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    model: Option<String>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    rechunked: bool,
+    format: Source,
+    source: String,
+}
+
+#[derive(Deserialize)]
+struct SurfaceOnly {
+    surface: String,
+}
+
+#[derive(Serialize, Deserialize)]
+struct JsonUnit {
+    #[serde(default)]
+    text: String,
+    start: u32,
+    end: u32,
+    head_word: u32,
+    function_word: u32,
+    head: Option<u32>,
+    #[serde(rename = "type")]
+    kind: LinkType,
+    score: f32,
+    /// Not read back: made again from the tokens, so that a saved line outlives its feature set.
+    #[serde(skip_deserializing, skip_serializing_if = "Option::is_none")]
+    atoms: Option<Atoms>,
+}
+
+struct Atoms {
+    values: Vec<u32>,
+    names: Option<&'static [&'static str]>,
+}
+
+impl Serialize for Atoms {
+    fn serialize<S: serde::Serializer>(
+        &self,
+        serializer: S,
+    ) -> std::result::Result<S::Ok, S::Error> {
+        match self.names {
+            Some(names) => serializer.collect_map(names.iter().zip(&self.values)),
+            None => self.values.serialize(serializer),
+        }
+    }
+}
+
+fn json_units(sentence: &Sentence<'_>, names: Option<&'static [&'static str]>) -> Vec<JsonUnit> {
+    let batch = sentence.batch;
+    let width = batch.atoms.len() / batch.units.len().max(1);
+    let json_unit = |(index, text)| {
+        let (unit, link): (Unit, Link) = (sentence.units()[index], sentence.links()[index]);
+        let values = &batch.atoms[(sentence.unit_range().start + index) * width..][..width];
+        JsonUnit {
+            text,
+            start: unit.start,
+            end: sentence.tokens_of(index).end as u32,
+            head_word: unit.start + unit.head_word,
+            function_word: unit.start + unit.function_word,
+            head: link.head().map(|head| head as u32),
+            kind: link.kind(),
+            score: link.score,
+            atoms: (batch.stage == Stage::Featurized && width > 0)
+                .then(|| Atoms { values: values.to_vec(), names }),
+        }
+    };
+    unit_texts(sentence).into_iter().enumerate().map(json_unit).collect()
+}
+
+pub fn write(
+    out: &mut Vec<u8>,
+    sentence: &Sentence<'_>,
+    atom_names: Option<&'static [&'static str]>,
+) -> Result<()> {
+    let batch = sentence.batch;
+    // A finished parse replaces the input's links, so that no answer leaks into a result.
+    let is_finished = batch.stage == Stage::Complete;
+    let source = if is_finished {
+        let mut rewritten = Vec::new();
+        write_sentence(&mut rewritten, sentence, own_format(sentence))?;
+        Cow::Owned(String::from_utf8_lossy(&rewritten).into_owned())
+    } else {
+        sentence.span().of(&batch.text).into()
+    };
+    let line = Line {
+        version: VERSION,
+        text: surfaces(sentence).collect(),
+        tokens: sentence.fields().iter().map(|fields| Token::new(batch, fields)).collect(),
+        units: json_units(sentence, atom_names),
+        stage: batch.stage,
+        model: batch.model.map(|id| id.to_string()),
+        rechunked: batch.rechunked && !is_finished,
+        format: batch.source,
+        source: source.into_owned(),
+    };
+    serde_json::to_writer(&mut *out, &line).map_err(|e| sentence.place().error(e.to_string()))?;
+    out.push(b'\n');
+    Ok(())
+}
+
+/// Whether a line is JSON rather than the token `{"`.
+pub fn is_json_line(line: &[u8]) -> bool {
+    let line = line.trim_ascii();
+    let body = line.strip_prefix(b"{").unwrap_or_default().trim_ascii_start();
+    body.starts_with(b"\"") && !line.contains(&b'\t') && body.windows(2).any(|w| w == b"\":")
+}
+
+/// Appends the sentence on line `number`. Returns `false`, having done nothing, if it belongs in
+/// a batch of its own because its format, stage or model differs from this one's.
+pub fn read_line(batch: &mut Batch, bytes: &[u8], number: u64) -> Result<bool> {
+    let place = Place::line(&batch.origin, number);
+    let line = parse(bytes).map_err(|cause| place.clone().error(cause))?;
+    let model = line.model.as_deref().map(|id| u32::from_str_radix(id, 16).map(ModelId));
+    let model =
+        model.transpose().map_err(|_| place.clone().error("`model` is not a model's id"))?;
+    let kind = (line.format, line.stage, model, line.rechunked);
+    if batch.is_empty() {
+        (batch.source, batch.stage, batch.model, batch.rechunked) = kind;
+    } else if kind != (batch.source, batch.stage, batch.model, batch.rechunked) {
+        return Ok(false);
+    }
+    let count = batch.len();
+    append(batch, &line, number).map(|()| true).map_err(|cause| {
+        batch.truncate(count);
+        place.error(cause)
+    })
+}
+
+fn parse(bytes: &[u8]) -> std::result::Result<Line<SurfaceOnly>, String> {
+    #[derive(Deserialize)]
+    struct Versioned {
+        version: u32,
+    }
+    let parsed = serde_json::from_slice::<Line<SurfaceOnly>>(bytes);
+    let version = match &parsed {
+        Ok(line) => line.version,
+        Err(_) => serde_json::from_slice(bytes).map_or(VERSION, |line: Versioned| line.version),
+    };
+    if version != VERSION {
+        return Err(format!("this line has version {version}, not {VERSION}; upgrade kakari"));
+    }
+    parsed.map_err(|error| {
+        let cause = error.to_string().replace(" at line 1 column", " at column");
+        format!("not a sentence as `--to jsonl` writes it: {cause}")
+    })
+}
+
+fn append(
+    batch: &mut Batch,
+    line: &Line<SurfaceOnly>,
+    number: u64,
+) -> std::result::Result<(), String> {
+    let index = batch.len();
+    read_text(batch, line.source.as_bytes(), 1).map_err(|error| match error {
+        Error::Data { place, cause } => {
+            format!("line {} of `source`: {cause}", place.line.unwrap_or(1))
+        }
+        other => other.to_string(),
+    })?;
+    if batch.len() != index + 1 {
+        return Err("`source` must hold exactly one sentence".into());
+    }
+    for unit in &line.units {
+        batch.units.push(Unit {
+            start: unit.start,
+            head_word: unit.head_word.saturating_sub(unit.start),
+            function_word: unit.function_word.saturating_sub(unit.start),
+        });
+        batch.links.push(Link::new(unit.head.map(|head| head as usize), unit.kind, unit.score));
+    }
+    batch.extents[index].units_end = batch.units.len() as u32;
+    batch.extents[index].line = number;
+
+    let sentence = batch.sentence(index);
+    let ends_agree =
+        |(at, unit): (usize, &JsonUnit)| unit.end as usize == sentence.tokens_of(at).end;
+    if !sentence.is_consistent() || !line.units.iter().enumerate().all(ends_agree) {
+        return Err("`units` must cover the tokens in order, from `start` 0".into());
+    }
+    let listed = line.tokens.iter().map(|token| token.surface.as_str());
+    if !line.tokens.is_empty() && !surfaces(&sentence).eq(listed) {
+        return Err("`tokens` differ from `source`, which is what is parsed; edit `source`".into());
+    }
+    Ok(())
+}

@@ -1,0 +1,90 @@
+//! Writes KNP format, with basic phrases whose links agree with the bunsetsu's.
+
+use super::knp::{alternative, alternative_tag, push_token};
+use super::markup::{lines, phrase_line, push_line, push_link};
+use super::{write_comments, write_token};
+use crate::sentence::{LinkType, Sentence, Source};
+
+/// A basic phrase: its first token, and the tags of its line.
+struct Phrase<'a> {
+    start: usize,
+    tags: &'a str,
+}
+
+/// The tags of the input's `*` or `+` line before a token, if there is such a line.
+/// Tags refer to basic phrases by number, so none of them outlives new bunsetsu.
+fn tags_before<'a>(sentence: &Sentence<'a>, token: usize, mark: char) -> Option<&'a str> {
+    let gap = sentence.gap_before(token);
+    if sentence.batch.rechunked || gap.len() <= 1 {
+        return None;
+    }
+    lines(gap).find_map(|line| phrase_line(line, mark)).map(|line| line.tags)
+}
+
+fn push_phrase_line(out: &mut Vec<u8>, mark: u8, head: Option<usize>, kind: LinkType, tags: &str) {
+    out.extend_from_slice(&[mark, b' ']);
+    push_link(out, head, kind);
+    if !tags.is_empty() {
+        out.push(b' ');
+    }
+    push_line(out, tags);
+}
+
+fn write_token_with_alternatives(out: &mut Vec<u8>, sentence: &Sentence<'_>, token: usize) {
+    write_token(out, sentence, token, Source::Knp, push_token);
+    for tag in lines(sentence.gap_before(token + 1)).filter_map(alternative_tag) {
+        if out.last() != Some(&b'>') {
+            out.push(b' ');
+        }
+        out.extend_from_slice(tag.as_bytes());
+    }
+    out.push(b'\n');
+}
+
+/// Within a bunsetsu each basic phrase depends on the next; the last takes the bunsetsu's link,
+/// to the last basic phrase of its head.
+pub fn write_knp(out: &mut Vec<u8>, sentence: &Sentence<'_>) {
+    let mut phrases = Vec::new();
+    let mut last_phrase_of = Vec::new();
+    for unit in 0..sentence.units().len() {
+        let tokens = sentence.tokens_of(unit);
+        for start in tokens.clone() {
+            let tags = tags_before(sentence, start, '+').or((start == tokens.start).then_some(""));
+            phrases.extend(tags.map(|tags| Phrase { start, tags }));
+        }
+        last_phrase_of.push(phrases.len() - 1);
+    }
+
+    write_comments(out, sentence);
+    let mut phrases = phrases.iter().enumerate().peekable();
+    for (unit, link) in sentence.links().iter().enumerate() {
+        let tokens = sentence.tokens_of(unit);
+        let tags = tags_before(sentence, tokens.start, '*').unwrap_or("");
+        push_phrase_line(out, b'*', link.head(), link.kind(), tags);
+        for token in tokens {
+            if let Some((index, phrase)) = phrases.next_if(|(_, phrase)| phrase.start == token) {
+                let (head, kind) = if index == last_phrase_of[unit] {
+                    (link.head().and_then(|head| last_phrase_of.get(head).copied()), link.kind())
+                } else {
+                    (Some(index + 1), LinkType::Dependency)
+                };
+                push_phrase_line(out, b'+', head, kind, phrase.tags);
+            }
+            write_token_with_alternatives(out, sentence, token);
+        }
+    }
+    out.extend_from_slice(b"EOS\n");
+}
+
+pub fn write_juman(out: &mut Vec<u8>, sentence: &Sentence<'_>) {
+    write_comments(out, sentence);
+    for token in 0..sentence.tokens().len() {
+        write_token(out, sentence, token, Source::Knp, push_token);
+        out.push(b'\n');
+        for line in lines(sentence.gap_before(token + 1)).filter(|line| alternative(line).is_some())
+        {
+            push_line(out, line);
+        }
+    }
+    out.extend_from_slice(b"EOS\n");
+}

@@ -1,0 +1,120 @@
+//! The lines that are not tokens. A word can be `*`, `+` or `#`, so the whole line decides.
+
+use crate::sentence::{Link, LinkType};
+
+pub const END_OF_SENTENCE: &str = "EOS";
+
+/// A bunsetsu line (`*`) or a basic-phrase line (`+`).
+#[derive(Debug, PartialEq)]
+pub struct PhraseLine<'a> {
+    /// Kyoto Corpus and CaboCha number their bunsetsu; KNP does not.
+    pub index: Option<usize>,
+    pub link: Link,
+    /// KNP's `<tags>`, or nothing.
+    pub tags: &'a str,
+}
+
+fn number(digits: &str) -> Option<usize> {
+    let is_plain = digits.len() <= 9 && digits.bytes().all(|byte| byte.is_ascii_digit());
+    digits.parse().ok().filter(|_| is_plain)
+}
+
+/// Reads `2D` or `-1D`.
+fn link(word: &str) -> Option<Link> {
+    let kind = LinkType::from_letter(*word.as_bytes().last()?)?;
+    let head = match &word[..word.len() - 1] {
+        "-1" => None,
+        digits => Some(number(digits)?),
+    };
+    Some(Link::new(head, kind, 0.0))
+}
+
+/// Reads what follows the link on a lattice's line, `0/1 1.5`, for its score.
+fn lattice_score(rest: &str) -> Option<f32> {
+    let mut words = rest.split_ascii_whitespace();
+    let (head_word, function_word) = words.next()?.split_once('/')?;
+    number(head_word).and(number(function_word))?;
+    words.next().map_or(Ok(0.0), str::parse).ok().filter(|score: &f32| score.is_finite())
+}
+
+fn first_word(text: &str) -> (&str, &str) {
+    text.split_once(' ').unwrap_or((text, ""))
+}
+
+/// Reads a line that starts with `mark`, if it has the shape of markup.
+pub fn phrase_line(line: &str, mark: char) -> Option<PhraseLine<'_>> {
+    let body = line.strip_prefix(mark)?;
+    let body = if body.is_empty() { body } else { body.strip_prefix(' ')? };
+    if body.is_empty() || body.starts_with('<') {
+        return Some(PhraseLine { index: None, link: Link::OPEN, tags: body });
+    }
+    let (word, rest) = first_word(body);
+    let index = number(word);
+    let (word, rest) = if index.is_some() { first_word(rest) } else { (word, rest) };
+    let mut link = link(word)?;
+    if rest.is_empty() || rest.starts_with('<') {
+        return Some(PhraseLine { index, link, tags: rest });
+    }
+    link.score = lattice_score(rest)?;
+    Some(PhraseLine { index, link, tags: "" })
+}
+
+/// The lines of `text` that are not blank, without the white space at their ends.
+pub fn lines(text: &str) -> impl Iterator<Item = &str> {
+    text.lines().map(str::trim_ascii_end).filter(|line| !line.is_empty())
+}
+
+pub fn push_number(out: &mut Vec<u8>, number: usize) {
+    match number {
+        0..10 => out.push(b'0' + number as u8),
+        _ => out.extend_from_slice(itoa::Buffer::new().format(number).as_bytes()),
+    }
+}
+
+/// Writes `2D` or `-1D`.
+pub fn push_link(out: &mut Vec<u8>, head: Option<usize>, kind: LinkType) {
+    match head {
+        Some(head) => push_number(out, head),
+        None => out.extend_from_slice(b"-1"),
+    }
+    out.push(kind.letter());
+}
+
+/// Writes `* 0 2D`.
+pub fn push_numbered_bunsetsu(out: &mut Vec<u8>, index: usize, link: Link) {
+    out.extend_from_slice(b"* ");
+    push_number(out, index);
+    out.push(b' ');
+    push_link(out, link.head(), link.kind());
+}
+
+pub fn push_line(out: &mut Vec<u8>, line: &str) {
+    out.extend_from_slice(line.as_bytes());
+    out.push(b'\n');
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_dialect_of_the_bunsetsu_line_is_read() {
+        let read = |line| phrase_line(line, '*').map(|l| (l.index, l.link, l.tags));
+        let coordinated = |score| Link::new(Some(2), LinkType::Coordination, score);
+        assert_eq!(read("* 2P"), Some((None, coordinated(0.0), "")));
+        assert_eq!(read("* 2P <a b>"), Some((None, coordinated(0.0), "<a b>")));
+        assert_eq!(read("* 0 2P"), Some((Some(0), coordinated(0.0), "")));
+        assert_eq!(read("* 1 2P 0/1 -1.5"), Some((Some(1), coordinated(-1.5), "")));
+        assert_eq!(read("* -1D"), Some((None, Link::OPEN, "")));
+        assert_eq!(read("*"), Some((None, Link::OPEN, "")));
+    }
+
+    #[test]
+    fn words_and_broken_lines_are_not_markup() {
+        for line in
+            ["* * * 特殊 1 記号 5 * 0 * 0", "*\t特殊,記号", "* 2X", "* -2D", "* 0 2D x", "* あ"]
+        {
+            assert_eq!(phrase_line(line, '*'), None, "{line}");
+        }
+    }
+}

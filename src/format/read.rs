@@ -1,0 +1,182 @@
+//! Reads sentences of any text format into a batch.
+
+use std::borrow::Cow;
+
+use super::markup::{END_OF_SENTENCE, phrase_line};
+use super::split::Positions;
+use super::{detect, knp, token_fields};
+use crate::copy::push_text;
+use crate::error::{Place, Result, excerpt};
+use crate::sentence::{Batch, Source, Span, Unit};
+
+/// Appends the sentences of `bytes`, whose first line is `first_line` of the input.
+/// After an error the batch holds every sentence before the bad one.
+pub fn read_text(batch: &mut Batch, bytes: &[u8], first_line: u64) -> Result<()> {
+    let (text, undecodable) = match simdutf8::compat::from_utf8(bytes) {
+        Ok(text) => (text, false),
+        Err(_) => (bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid()), true),
+    };
+    let start = batch.text.len();
+    push_text(&mut batch.text, &without_carriage_returns(text));
+    if !undecodable && !batch.text.is_empty() && !batch.text.ends_with('\n') {
+        batch.text.push('\n');
+    }
+
+    let text = std::mem::take(&mut batch.text);
+    let mut reader = Reader::new(batch, first_line);
+    let mut outcome = reader.read_lines(&text, start);
+    let (line, unfinished) = (reader.line, reader.has_begun());
+    batch.text = text;
+    if outcome.is_ok() && undecodable {
+        outcome = Err("this line is not UTF-8; convert the file with `iconv -t UTF-8`".into());
+    } else if outcome.is_ok() && unfinished {
+        outcome = Err("the input ends inside a sentence".into());
+    }
+    batch.truncate(batch.len());
+    outcome.map_err(|cause| Place::line(&batch.origin, line).error(cause))
+}
+
+fn without_carriage_returns(text: &str) -> Cow<'_, str> {
+    match memchr::memchr(b'\r', text.as_bytes()) {
+        Some(_) => text.replace("\r\n", "\n").into(),
+        None => text.into(),
+    }
+}
+
+/// What is wrong with the line being read.
+type Fault = String;
+
+struct Reader<'a> {
+    batch: &'a mut Batch,
+    line: u64,
+    /// The first line of the sentence being read, once it has one.
+    sentence_line: Option<u64>,
+    first_token: usize,
+    first_unit: usize,
+}
+
+impl<'a> Reader<'a> {
+    fn new(batch: &'a mut Batch, line: u64) -> Self {
+        let (first_token, first_unit) = (batch.tokens.len(), batch.gold_units.len());
+        Self { batch, line, sentence_line: None, first_token, first_unit }
+    }
+
+    fn has_begun(&self) -> bool {
+        self.sentence_line.is_some()
+    }
+
+    fn token_count(&self) -> usize {
+        self.batch.tokens.len() - self.first_token
+    }
+
+    fn units(&self) -> &[Unit] {
+        &self.batch.gold_units[self.first_unit..]
+    }
+
+    fn read_lines(&mut self, text: &str, mut start: usize) -> std::result::Result<(), Fault> {
+        for end in Positions::new(text, Span::new(start, text.len()), b'\n') {
+            let length = text.as_bytes()[start..end].trim_ascii_end().len();
+            if length > 0 {
+                self.sentence_line.get_or_insert(self.line);
+                self.read_line(text, Span::new(start, start + length), end + 1)?;
+            }
+            self.line += 1;
+            start = end + 1;
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn read_line(&mut self, text: &str, span: Span, next: usize) -> std::result::Result<(), Fault> {
+        let first_byte = text.as_bytes()[span.start as usize];
+        if first_byte.is_ascii() && self.read_markup(text, span, next)? {
+            return Ok(());
+        }
+        match token_fields(self.batch.source, text, span) {
+            Some(fields) => {
+                self.batch.tokens.push(span);
+                self.batch.fields.push(fields);
+                Ok(())
+            }
+            None => self.read_comment(span.of(text)),
+        }
+    }
+
+    /// Reads the line if it is markup, and says whether it was.
+    fn read_markup(
+        &mut self,
+        text: &str,
+        span: Span,
+        next: usize,
+    ) -> std::result::Result<bool, Fault> {
+        let line = span.of(text);
+        let source = self.batch.source;
+        if line == END_OF_SENTENCE {
+            self.check_last_unit_has_tokens()?;
+            self.batch.end_sentence(self.sentence_line.take().unwrap_or(self.line), next);
+            self.first_token = self.batch.tokens.len();
+            self.first_unit = self.batch.gold_units.len();
+        } else if let Some(bunsetsu) = phrase_line(line, '*') {
+            self.check_last_unit_has_tokens()?;
+            let expected = self.units().len();
+            if expected == 0 && self.token_count() > 0 {
+                return Err("the sentence's first bunsetsu starts after its first token; \
+                            is an EOS or a `*` line missing above?"
+                    .into());
+            }
+            if let Some(index) = bunsetsu.index.filter(|&index| index != expected) {
+                return Err(format!(
+                    "bunsetsu {index} stands where {expected} was due; \
+                     is an EOS or a `*` line missing above?"
+                ));
+            }
+            self.batch.gold_units.push(Unit::starting_at(self.token_count()));
+            self.batch.gold_links.push(bunsetsu.link);
+        } else if source != Source::Cabocha && phrase_line(line, '+').is_some() {
+            if self.units().is_empty() {
+                return Err("a basic phrase (`+`) stands outside any bunsetsu (`*`)".into());
+            }
+        } else {
+            let follows_a_token = self.token_count() > 0;
+            return Ok(source == Source::Knp
+                && follows_a_token
+                && knp::alternative(line).is_some());
+        }
+        Ok(true)
+    }
+
+    fn check_last_unit_has_tokens(&self) -> std::result::Result<(), Fault> {
+        match self.units().last() {
+            Some(unit) if unit.start as usize == self.token_count() => {
+                Err("the bunsetsu before this line has no tokens".into())
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// A line that is neither markup nor a token can only be a comment above a sentence.
+    #[cold]
+    fn read_comment(&self, line: &str) -> std::result::Result<(), Fault> {
+        if !detect::is_comment(line) {
+            Err(detect::explain_bad_line(self.batch.source, line))
+        } else if self.token_count() > 0 || !self.units().is_empty() {
+            Err(format!(
+                "the comment {} stands inside a sentence; is an EOS missing above?",
+                excerpt(line)
+            ))
+        } else {
+            Ok(())
+        }
+    }
+}
+
+/// Splits the tokens' lines again, in a batch that came down the pipe without their fields.
+pub fn restore_fields(batch: &mut Batch) -> Result<()> {
+    for &line in &batch.tokens[batch.fields.len()..] {
+        let fields = token_fields(batch.source, &batch.text, line).ok_or_else(|| {
+            Place::file(&batch.origin).error("the stream is damaged: a token cannot be read")
+        })?;
+        batch.fields.push(fields);
+    }
+    Ok(())
+}

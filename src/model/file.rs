@@ -1,0 +1,152 @@
+//! The model file: a magic line, then version, length and checksum, then the body in bincode.
+
+use std::borrow::Cow;
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Model, Parts, TrainingRun};
+use crate::feature::{Decision, FEATURE_SET, TagSet, Templates};
+use crate::learn::{Classifier, Screen};
+use crate::sentence::ModelId;
+
+pub const MAGIC: &[u8] = b"\x89kakari model\n";
+const VERSION: u32 = 1;
+const MOST_BYTES: usize = 1 << 30;
+
+#[derive(Serialize, Deserialize)]
+struct Body<'a> {
+    feature_set: u32,
+    tag_set: TagSet,
+    runs: Vec<TrainingRun>,
+    sure_score: f32,
+    #[serde(with = "serde_bytes")]
+    sure_gaps: &'a [u8],
+    #[serde(borrow)]
+    parts: Vec<Part<'a>>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Part<'a> {
+    name: &'a str,
+    templates: String,
+    scale: f32,
+    #[serde(with = "serde_bytes")]
+    weights: &'a [u8],
+}
+
+fn name_of(decision: Decision) -> &'static str {
+    match decision {
+        Decision::Chunk => "chunks",
+        Decision::Link => "links",
+        Decision::Type => "types",
+    }
+}
+
+fn config() -> impl bincode::config::Config {
+    bincode::config::standard().with_limit::<MOST_BYTES>()
+}
+
+fn part<const N: usize>(decision: Decision, classifier: &Classifier<N>) -> Part<'_> {
+    Part {
+        name: name_of(decision),
+        templates: classifier.templates().list(),
+        scale: classifier.scale(),
+        weights: classifier.weights(),
+    }
+}
+
+pub fn encode(model: &Model) -> (Vec<u8>, ModelId) {
+    let Parts { sure_gaps, chunks, links, sure_score, types } = &model.parts;
+    let body = Body {
+        feature_set: FEATURE_SET,
+        tag_set: model.tag_set,
+        runs: model.runs.clone(),
+        sure_score: *sure_score,
+        sure_gaps: sure_gaps.cells(),
+        parts: vec![
+            part(Decision::Chunk, chunks),
+            part(Decision::Link, links),
+            part(Decision::Type, types),
+        ],
+    };
+    let body = bincode::serde::encode_to_vec(body, config()).expect("memory takes any model");
+    let checksum = crc32fast::hash(&body);
+    let header = [VERSION, body.len() as u32, checksum].map(u32::to_le_bytes);
+    ([MAGIC, header.as_flattened(), &body].concat(), ModelId(checksum))
+}
+
+/// Reads no further than the magic line of a file that is not a model, however large it is.
+pub fn read(path: &Path) -> io::Result<Vec<u8>> {
+    let mut file = File::open(path)?;
+    let mut bytes = Vec::new();
+    file.by_ref().take(MAGIC.len() as u64).read_to_end(&mut bytes)?;
+    if bytes == MAGIC {
+        file.take(MOST_BYTES as u64).read_to_end(&mut bytes)?;
+    }
+    Ok(bytes)
+}
+
+const CUT_OFF: &str = "the model is empty or cut off; its training or its copying did not finish";
+const DAMAGED: &str = "the model is damaged; copy or train it again";
+
+/// The body and its checksum, if the file is whole.
+fn unwrap_body(bytes: &[u8]) -> Result<(&[u8], u32), String> {
+    let Some(rest) = bytes.strip_prefix(MAGIC) else {
+        let cause = "not a kakari model; `train-stream` writes one";
+        return Err(if MAGIC.starts_with(bytes) { CUT_OFF } else { cause }.into());
+    };
+    let (header, body) = rest.split_first_chunk::<12>().ok_or(CUT_OFF)?;
+    let [version, length, checksum] =
+        bytemuck::cast::<_, [[u8; 4]; 3]>(*header).map(u32::from_le_bytes);
+    if version != VERSION {
+        return Err(format!(
+            "the model has format version {version}, not {VERSION}; upgrade kakari"
+        ));
+    }
+    if body.len() < length as usize {
+        return Err(CUT_OFF.into());
+    }
+    if body.len() > length as usize || crc32fast::hash(body) != checksum {
+        return Err(DAMAGED.into());
+    }
+    Ok((body, checksum))
+}
+
+/// `keep` says how the weights outlive `bytes`.
+pub fn decode<'a>(
+    bytes: &'a [u8],
+    keep: fn(&'a [u8]) -> Cow<'static, [u8]>,
+) -> Result<Model, String> {
+    let (body, checksum) = unwrap_body(bytes)?;
+    let (body, _): (Body<'a>, _) =
+        bincode::serde::borrow_decode_from_slice(body, config()).map_err(|_| DAMAGED)?;
+    if body.feature_set != FEATURE_SET {
+        return Err(format!(
+            "the model has feature set {}, not {FEATURE_SET}; upgrade kakari",
+            body.feature_set
+        ));
+    }
+    let parts = Parts {
+        sure_gaps: Screen::new(keep(body.sure_gaps)).ok_or(DAMAGED)?,
+        sure_score: body.sure_score,
+        chunks: classifier(&body, Decision::Chunk, keep)?,
+        links: classifier(&body, Decision::Link, keep)?,
+        types: classifier(&body, Decision::Type, keep)?,
+    };
+    Ok(Model { id: ModelId(checksum), tag_set: body.tag_set, runs: body.runs, parts })
+}
+
+fn classifier<'a, const N: usize>(
+    body: &Body<'a>,
+    decision: Decision,
+    keep: fn(&'a [u8]) -> Cow<'static, [u8]>,
+) -> Result<Classifier<N>, String> {
+    let part = body.parts.iter().find(|part| part.name == name_of(decision)).ok_or(DAMAGED)?;
+    let templates = Templates::parse(&part.templates, &decision.inventory()).map_err(|cause| {
+        format!("the model's templates cannot be used: {cause}; upgrade kakari")
+    })?;
+    Ok(Classifier::new(templates, keep(part.weights), part.scale).ok_or(DAMAGED)?)
+}

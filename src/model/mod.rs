@@ -1,0 +1,72 @@
+//! A trained model: everything that the pipeline decides with.
+
+mod file;
+
+pub use file::MAGIC;
+
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+
+use crate::error::{Error, Place, Result};
+use crate::feature::TagSet;
+use crate::learn::{Classifier, Screen};
+use crate::sentence::{LinkType, ModelId};
+
+pub const LINK_TYPES: usize = LinkType::ALL.len();
+
+/// The classifiers of a model.
+#[derive(Clone)]
+pub struct Parts {
+    pub sure_gaps: Screen,
+    /// For the gaps between words that `sure_gaps` leaves.
+    pub chunks: Classifier,
+    /// The one weight vector of both passes.
+    pub links: Classifier,
+    /// The score above which the first pass makes a link.
+    pub sure_score: f32,
+    pub types: Classifier<LINK_TYPES>,
+}
+
+/// One run of `train-stream`.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct TrainingRun {
+    pub sentences: u64,
+    pub epochs: u32,
+    pub seed: u64,
+    pub aggressiveness: f32,
+}
+
+pub struct Model {
+    pub id: ModelId,
+    pub tag_set: TagSet,
+    /// Oldest first: `--init` adds a run to its model's.
+    pub runs: Vec<TrainingRun>,
+    pub parts: Parts,
+}
+
+impl Model {
+    /// The model compiled into the program. Its weights are used where they lie.
+    pub fn bundled() -> Result<Self> {
+        let bytes: &'static [u8] = include_bytes!("../../models/ja-juman.model");
+        file::decode(bytes, Into::into)
+            .map_err(|cause| Place::file(&"the bundled model".into()).error(cause))
+    }
+
+    pub fn open(path: &Path) -> Result<Self> {
+        let name = path.display().to_string();
+        let bytes = file::read(path).map_err(Error::io(format!("cannot read the model {name}")))?;
+        file::decode(&bytes, |weights| weights.to_vec().into())
+            .map_err(|cause| Place::file(&name.into()).error(cause))
+    }
+
+    pub fn new(tag_set: TagSet, runs: Vec<TrainingRun>, parts: Parts) -> Self {
+        let mut model = Self { id: ModelId(0), tag_set, runs, parts };
+        model.id = file::encode(&model).1;
+        model
+    }
+
+    pub fn to_bytes(&self) -> Vec<u8> {
+        file::encode(self).0
+    }
+}

@@ -1,0 +1,62 @@
+//! Finds bunsetsu: one yes-or-no decision at each gap between words.
+
+use crate::feature::{Boundaries, Salted};
+use crate::learn::{Features, Learner, ScreenCounts};
+use crate::model::Parts;
+use crate::sentence::Unit;
+
+/// Scratch space for finding units.
+#[derive(Default)]
+pub struct Chunker {
+    salted: Salted,
+    starts_unit: Vec<bool>,
+    unsure: Vec<usize>,
+}
+
+impl Chunker {
+    /// Appends the units of a sentence that has at least one word. Lists are filled without
+    /// branching on the answers, which no processor can predict.
+    pub fn find_units(&mut self, parts: &Parts, words: &Boundaries, units: &mut Vec<Unit>) {
+        let word_count = words.gaps().end;
+        self.starts_unit.clear();
+        self.starts_unit.resize(word_count, true);
+        self.unsure.resize(word_count, 0);
+        let mut unsure_count = 0;
+        for gap in words.gaps() {
+            let verdict = parts.sure_gaps.verdict(words.key(gap));
+            self.starts_unit[gap] = verdict == Some(true);
+            self.unsure[unsure_count] = gap;
+            unsure_count += usize::from(verdict.is_none());
+        }
+        for &gap in &self.unsure[..unsure_count] {
+            parts.chunks.templates().salt(words.atoms(gap), &mut self.salted);
+            self.starts_unit[gap] = parts.chunks.score(&self.salted) > 0.0;
+        }
+        let mut end = units.len();
+        units.resize(end + word_count, Unit::default());
+        for (word, &starts_unit) in self.starts_unit.iter().enumerate() {
+            units[end] = Unit::starting_at(word);
+            end += usize::from(starts_unit);
+        }
+        units.truncate(end);
+    }
+}
+
+/// Each gap, and whether a gold bunsetsu starts there.
+pub fn answers(words: &Boundaries, gold: &[Unit]) -> impl Iterator<Item = (usize, bool)> {
+    let mut starts = gold.iter().skip(1).map(|unit| unit.start as usize).peekable();
+    words.gaps().map(move |gap| (gap, starts.next_if_eq(&gap).is_some()))
+}
+
+/// Counts a sentence into the screen. This is done once, however many epochs there are.
+pub fn count(screen: &mut ScreenCounts, words: &Boundaries, gold: &[Unit]) {
+    answers(words, gold).for_each(|(gap, answer)| screen.count(words.key(gap), answer));
+}
+
+/// Learns every gap, sure ones too: they teach what the words around an unsure gap mean.
+pub fn learn(learner: &mut Learner, words: &Boundaries, gold: &[Unit], features: &mut Features) {
+    for (gap, answer) in answers(words, gold) {
+        learner.extract(words.atoms(gap), 0, features);
+        learner.classify(features, learner.score(features), answer);
+    }
+}

@@ -1,0 +1,89 @@
+//! The deterministic pass of bilateral parsing (Yamamoto and Masuyama 2011, figures 7 and 4).
+//! As in the paper, `i` is a dependent on the stack and `j` the head in view.
+
+use super::{Judge, Pupil};
+use crate::feature::Pairs;
+use crate::sentence::Link;
+
+/// The score above which a new model's first pass makes a link. The paper has 0.
+pub const SURE_SCORE: f32 = 0.2;
+/// In training, a true link is left to the comparing pass until it has PA-I's whole margin.
+/// The paper has 0, but training sentences soon all pass that, and the comparing pass starves.
+const LEARNED_SCORE: f32 = 1.0;
+/// The last unit but one has only one possible head, so the weights are not asked about it.
+const ONLY_CHOICE_SCORE: f32 = 1.0;
+
+/// The units that await a head.
+#[derive(Default)]
+pub struct Stack {
+    units: Vec<usize>,
+    /// The heads of those among them whose link the user has fixed.
+    fixed_heads: Vec<usize>,
+}
+
+/// Decides the sure links and leaves the rest open. Links that are there already are kept, and
+/// given a score; they must not cross.
+pub fn decide(judge: &mut Judge<'_>, pairs: &mut Pairs, links: &mut [Link], stack: &mut Stack) {
+    let Stack { units: stack, fixed_heads } = stack;
+    stack.clear();
+    fixed_heads.clear();
+    let sure_score = judge.sure_score();
+    for j in 1..links.len() {
+        stack.push(j - 1);
+        fixed_heads.extend(links[j - 1].head());
+        while let Some(&i) = stack.last() {
+            let fixed = links[i].head();
+            if fixed.is_some_and(|head| head != j) {
+                break;
+            }
+            let pair = judge.consider(&pairs.atoms(i, j));
+            let is_only_choice = i + 2 == links.len();
+            let score = if is_only_choice { ONLY_CHOICE_SCORE } else { pair.score() };
+            if fixed.is_some() {
+                links[i].score = score;
+                fixed_heads.pop();
+            } else if is_only_choice || score > sure_score {
+                links[i] = Link::new(Some(j), pair.best_type(), score);
+            } else if fixed_heads.last() != Some(&j) {
+                break;
+            }
+            // If `i` is still open here, a fixed link closes over it: it leaves the stack as it is.
+            pairs.attach(i, links[i]);
+            stack.pop();
+        }
+    }
+}
+
+/// Walks the same pass over a gold tree, and leaves in `links` those that it has learned.
+pub fn learn(
+    pupil: &mut Pupil,
+    pairs: &mut Pairs,
+    gold: &[Link],
+    links: &mut [Link],
+    stack: &mut Stack,
+) {
+    let stack = &mut stack.units;
+    stack.clear();
+    for j in 1..gold.len() {
+        stack.push(j - 1);
+        while let Some(&i) = stack.last() {
+            let pair = pairs.atoms(i, j);
+            if i + 2 < gold.len() {
+                pupil.links.extract(pair.as_slice(), 0, &mut pupil.other);
+                let score = pupil.links.score(&pupil.other);
+                let is_gold = gold[i].head() == Some(j);
+                // A true link that scores below zero gets no update: that is what defers it.
+                if !is_gold || score >= 0.0 {
+                    pupil.links.classify(&pupil.other, score, is_gold);
+                }
+                if !is_gold || score < LEARNED_SCORE {
+                    break;
+                }
+            }
+            pupil.learn_type(&pair, gold[i].kind());
+            links[i] = gold[i];
+            pairs.attach(i, gold[i]);
+            stack.pop();
+        }
+    }
+}

@@ -1,0 +1,142 @@
+//! The two passes together: their updates on paper, and their trees under any weights.
+
+use proptest::prelude::*;
+
+use super::shift_reduce::{self, Stack};
+use super::{Judge, Pupil, compare};
+use crate::feature::{Decision, Pairs, Templates, UnitAtoms};
+use crate::learn::{Classifier, Learner, ScreenCounts};
+use crate::model::Parts;
+use crate::sentence::{Link, LinkType, check_partial_tree, check_tree};
+use crate::testing::{assert_near, seeded};
+
+fn link(head: usize) -> Link {
+    Link::new(Some(head), LinkType::Dependency, 0.0)
+}
+
+/// Four units, and one template that gives each pair a weight of its own.
+struct Lesson {
+    pupil: Pupil,
+    pairs: Pairs,
+}
+
+impl Lesson {
+    fn new() -> Self {
+        let templates =
+            Templates::parse("dep.lemma head.lemma", &Decision::Link.inventory()).unwrap();
+        let pupil =
+            Pupil::new(Learner::new(templates.clone(), 16, 0.5), Learner::new(templates, 8, 0.5));
+        Self { pupil, pairs: Pairs::default() }
+    }
+
+    /// Learns the tree once, and says which links the first pass made.
+    fn learn(&mut self, heads: [usize; 3]) -> [bool; 3] {
+        let gold = [link(heads[0]), link(heads[1]), link(heads[2]), Link::OPEN];
+        let mut links = [Link::OPEN; 4];
+        self.pairs.load(&[11, 22, 33, 44].map(|lemma| UnitAtoms { lemma, ..UnitAtoms::default() }));
+        shift_reduce::learn(
+            &mut self.pupil,
+            &mut self.pairs,
+            &gold,
+            &mut links,
+            &mut Stack::default(),
+        );
+        let made = [0, 1, 2].map(|unit| links[unit].head().is_some());
+        compare::learn(&mut self.pupil, &mut self.pairs, &gold, &mut links);
+        assert_eq!(links, gold);
+        made
+    }
+
+    #[track_caller]
+    fn assert_scores(&mut self, expected: &[((usize, usize), f32)]) {
+        for &((i, j), score) in expected {
+            self.pupil.links.extract(self.pairs.atoms(i, j).as_slice(), 0, &mut self.pupil.other);
+            assert_near(self.pupil.links.score(&self.pupil.other), score);
+        }
+    }
+}
+
+#[test]
+fn both_passes_update_one_vector_as_worked_out_on_paper() {
+    let mut lesson = Lesson::new();
+    // First pass: (0,1) is false and goes to -1/2. (1,2) is true and goes to 1/2, but lacked the
+    // margin, so 1 stays on the stack, where (1,3) is false and goes to -1/2.
+    // Second pass: (1,2) leads (1,3) by 1 already. (0,3) leads (0,1) by 1/2, so the step is
+    // (1/2)/2; it then leads (0,2) by 1/4, so the step is (3/4)/2.
+    assert_eq!(lesson.learn([3, 2, 3]), [false, false, true]);
+    lesson.assert_scores(&[
+        ((0, 1), -0.75),
+        ((0, 2), -0.375),
+        ((0, 3), 0.625),
+        ((1, 2), 0.5),
+        ((1, 3), -0.5),
+        ((2, 3), 0.0),
+    ]);
+    // (1,2) reaches 1 in the second round, and is made in the third.
+    assert_eq!(lesson.learn([3, 2, 3]), [false, false, true]);
+    assert_eq!(lesson.learn([3, 2, 3]), [false, true, true]);
+}
+
+#[test]
+fn a_true_link_below_zero_is_moved_only_by_the_second_pass() {
+    let mut lesson = Lesson::new();
+    lesson.learn([3, 2, 3]);
+    // (0,1) is now true, and the first pass leaves it at -3/4. It trails (0,2) by 3/8 and then
+    // (0,3) by 7/8, and each of the two steps is capped at 1/2.
+    lesson.learn([1, 2, 3]);
+    lesson.assert_scores(&[((0, 1), 0.25), ((0, 2), -0.875), ((0, 3), 0.125)]);
+}
+
+fn random_classifier<const N: usize>(
+    decision: Decision,
+    rng: &mut fastrand::Rng,
+    bias: i8,
+) -> Classifier<N> {
+    let weights: Vec<u8> = (0..256 * N).map(|_| (rng.i8(-20..=20) + bias) as u8).collect();
+    Classifier::new(
+        decision.default_templates(),
+        weights.into(),
+        rng.choice([0.0, 0.01, 1.0]).unwrap(),
+    )
+    .unwrap()
+}
+
+proptest! {
+    #![proptest_config(seeded(400))]
+
+    #[test]
+    fn any_weights_give_one_tree_around_any_fixed_links(
+        seed: u64,
+        length in 0..40_usize,
+        bias in -4..=4_i8,
+        attempts_to_fix in 0..20,
+    ) {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let parts = Parts {
+            sure_gaps: ScreenCounts::default().screen(),
+            chunks: random_classifier(Decision::Chunk, &mut rng, bias),
+            links: random_classifier(Decision::Link, &mut rng, bias),
+            sure_score: rng.f32(),
+            types: random_classifier(Decision::Type, &mut rng, bias),
+        };
+        let atoms: Vec<u32> = (0..length * UnitAtoms::NAMES.len()).map(|_| rng.u32(..) >> rng.u32(..32)).collect();
+        let mut fixed = vec![Link::OPEN; length];
+        for _ in (0..attempts_to_fix).filter(|_| length > 1) {
+            let unit = rng.usize(..length - 1);
+            fixed[unit] = Link::new(Some(rng.usize(unit + 1..length)), LinkType::Apposition, 0.0);
+            if check_partial_tree(&fixed).is_err() {
+                fixed[unit] = Link::OPEN;
+            }
+        }
+
+        let (mut judge, mut pairs, mut links) = (Judge::new(&parts), Pairs::default(), fixed.clone());
+        pairs.load(bytemuck::try_cast_slice(&atoms).unwrap_or_default());
+        shift_reduce::decide(&mut judge, &mut pairs, &mut links, &mut Stack::default());
+        prop_assert_eq!(check_partial_tree(&links), Ok(()));
+        compare::complete(&mut judge, &mut pairs, &mut links);
+        prop_assert_eq!(check_tree(&links), Ok(()));
+        for (fixed, link) in fixed.iter().zip(&links).filter(|(fixed, _)| fixed.head().is_some()) {
+            prop_assert_eq!((fixed.head(), fixed.kind()), (link.head(), link.kind()));
+        }
+    }
+}

@@ -1,0 +1,221 @@
+//! A batch of sentences: flat arrays that are refilled in place and sent down the pipe whole.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use bytemuck::{Pod, Zeroable};
+
+use super::{Fields, Link, ModelId, Source, Span, Stage, Unit, tokens_of};
+use crate::error::Place;
+
+/// Where a sentence ends in each of the batch's arrays. It starts where the one before ends.
+#[repr(C)]
+#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
+pub struct Extent {
+    /// The line of the input on which the sentence starts.
+    pub line: u64,
+    pub text_end: u32,
+    pub tokens_end: u32,
+    pub units_end: u32,
+    pub gold_end: u32,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Batch {
+    pub origin: Arc<str>,
+    pub source: Source,
+    pub stage: Stage,
+    /// The last model that decided something here, or that the user named.
+    pub model: Option<ModelId>,
+    /// The input's own bunsetsu were set aside.
+    pub rechunked: bool,
+    /// The input as it came, markup included.
+    pub text: String,
+    pub extents: Vec<Extent>,
+    /// Each token's line in `text`.
+    pub tokens: Vec<Span>,
+    /// Each token's fields. Not sent down the pipe: empty until someone needs them again.
+    pub fields: Vec<Fields>,
+    pub units: Vec<Unit>,
+    pub links: Vec<Link>,
+    /// A fixed number for each unit; empty where they have not been made.
+    pub atoms: Vec<u32>,
+    /// The bunsetsu and links that the input came with. No parser reads these links.
+    pub gold_units: Vec<Unit>,
+    pub gold_links: Vec<Link>,
+}
+
+impl Batch {
+    /// Empties the batch, keeping its memory.
+    pub fn reset(&mut self, origin: &Arc<str>, source: Source) {
+        self.truncate(0);
+        self.origin = origin.clone();
+        self.source = source;
+        self.stage = Stage::Read;
+        self.model = None;
+        self.rechunked = false;
+    }
+
+    /// Keeps the first `count` sentences, and drops any half-read one after them.
+    pub fn truncate(&mut self, count: usize) {
+        let end = self.start_of(count);
+        let atoms_per_unit = self.atoms.len().checked_div(self.units.len()).unwrap_or(0);
+        self.extents.truncate(count);
+        self.text.truncate(end.text_end as usize);
+        self.tokens.truncate(end.tokens_end as usize);
+        self.fields.truncate(end.tokens_end as usize);
+        self.units.truncate(end.units_end as usize);
+        self.links.truncate(end.units_end as usize);
+        self.atoms.truncate(end.units_end as usize * atoms_per_unit);
+        self.gold_units.truncate(end.gold_end as usize);
+        self.gold_links.truncate(end.gold_end as usize);
+    }
+
+    /// Ends a sentence that began on `line`, at `text_end` and at the end of the other arrays.
+    pub fn end_sentence(&mut self, line: u64, text_end: usize) {
+        self.extents.push(Extent {
+            line,
+            text_end: text_end as u32,
+            tokens_end: self.tokens.len() as u32,
+            units_end: self.units.len() as u32,
+            gold_end: self.gold_units.len() as u32,
+        });
+    }
+
+    pub fn len(&self) -> usize {
+        self.extents.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.extents.is_empty()
+    }
+
+    fn start_of(&self, index: usize) -> Extent {
+        index.checked_sub(1).map_or_else(Extent::default, |before| self.extents[before])
+    }
+
+    pub fn sentence(&self, index: usize) -> Sentence<'_> {
+        Sentence { batch: self, start: self.start_of(index), end: self.extents[index] }
+    }
+
+    pub fn sentences(&self) -> impl Iterator<Item = Sentence<'_>> {
+        (0..self.len()).map(|index| self.sentence(index))
+    }
+
+    /// Whether the arrays agree with each other, so that no index into them can go wrong.
+    pub fn is_consistent(&self) -> bool {
+        let mut start = Extent::default();
+        for &end in &self.extents {
+            if end.text_end < start.text_end
+                || end.tokens_end < start.tokens_end
+                || end.units_end < start.units_end
+                || end.gold_end < start.gold_end
+            {
+                return false;
+            }
+            start = end;
+        }
+        start.text_end as usize == self.text.len()
+            && start.tokens_end as usize == self.tokens.len()
+            && [self.units.len(), self.links.len()] == [start.units_end as usize; 2]
+            && [self.gold_units.len(), self.gold_links.len()] == [start.gold_end as usize; 2]
+            && self.sentences().all(|sentence| sentence.is_consistent())
+    }
+}
+
+/// One sentence of a batch.
+#[derive(Clone, Copy)]
+pub struct Sentence<'a> {
+    pub batch: &'a Batch,
+    start: Extent,
+    end: Extent,
+}
+
+impl<'a> Sentence<'a> {
+    pub fn place(&self) -> Place {
+        Place::line(&self.batch.origin, self.end.line)
+    }
+
+    /// Its lines in the batch's text, `EOS` included.
+    pub fn span(&self) -> Span {
+        Span { start: self.start.text_end, end: self.end.text_end }
+    }
+
+    pub fn token_range(&self) -> Range<usize> {
+        self.start.tokens_end as usize..self.end.tokens_end as usize
+    }
+
+    pub fn unit_range(&self) -> Range<usize> {
+        self.start.units_end as usize..self.end.units_end as usize
+    }
+
+    pub fn gold_range(&self) -> Range<usize> {
+        self.start.gold_end as usize..self.end.gold_end as usize
+    }
+
+    pub fn tokens(&self) -> &'a [Span] {
+        &self.batch.tokens[self.token_range()]
+    }
+
+    pub fn fields(&self) -> &'a [Fields] {
+        &self.batch.fields[self.token_range()]
+    }
+
+    pub fn units(&self) -> &'a [Unit] {
+        &self.batch.units[self.unit_range()]
+    }
+
+    pub fn links(&self) -> &'a [Link] {
+        &self.batch.links[self.unit_range()]
+    }
+
+    pub fn gold_units(&self) -> &'a [Unit] {
+        &self.batch.gold_units[self.gold_range()]
+    }
+
+    pub fn gold_links(&self) -> &'a [Link] {
+        &self.batch.gold_links[self.gold_range()]
+    }
+
+    /// Whether its units are the bunsetsu that the input came with.
+    pub fn has_gold_units(&self) -> bool {
+        let start = |unit: &Unit| unit.start;
+        self.units().iter().map(start).eq(self.gold_units().iter().map(start))
+    }
+
+    /// The tokens of one of its units.
+    pub fn tokens_of(&self, unit: usize) -> Range<usize> {
+        tokens_of(self.units(), unit, self.tokens().len())
+    }
+
+    /// The text between a token's line and the line before it that is a token, or the start of
+    /// the sentence. One past the last token, it is the text up to the end of the sentence.
+    pub fn gap_before(&self, token: usize) -> &'a str {
+        let tokens = self.tokens();
+        let start = token.checked_sub(1).map_or(self.start.text_end, |before| tokens[before].end);
+        let end = tokens.get(token).map_or(self.end.text_end, |line| line.start);
+        Span { start, end }.of(&self.batch.text)
+    }
+
+    /// Whether its tokens lie in order within its text, and its units divide its tokens.
+    pub fn is_consistent(&self) -> bool {
+        let text = &self.batch.text;
+        let mut position = self.start.text_end;
+        let mut advance = |next: u32| {
+            let in_order = position <= next && text.is_char_boundary(next as usize);
+            position = next;
+            in_order
+        };
+        let token_count = self.tokens().len();
+        let divides = |units: &[Unit]| {
+            units.first().is_none_or(|first| first.start == 0)
+                && units.last().is_none_or(|last| (last.start as usize) < token_count)
+                && units.is_sorted_by(|a, b| a.start < b.start)
+        };
+        self.tokens().iter().all(|line| advance(line.start) && advance(line.end))
+            && advance(self.end.text_end)
+            && divides(self.units())
+            && divides(self.gold_units())
+            && (self.batch.stage == Stage::Read || self.units().is_empty() == (token_count == 0))
+    }
+}

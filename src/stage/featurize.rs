@@ -1,0 +1,118 @@
+//! Gives each sentence its units, and each unit its atoms.
+
+use super::Worker;
+use crate::error::Result;
+use crate::feature::{Boundaries, UnitAtoms, Word, WordMaker, describe};
+use crate::format::restore_fields;
+use crate::model::Parts;
+use crate::parse::chunk::Chunker;
+use crate::sentence::{Batch, Link, Sentence, Stage, Unit, tokens_of};
+
+#[derive(Default)]
+pub struct Featurizer {
+    maker: WordMaker,
+    words: Vec<Word>,
+    gaps: Boundaries,
+    chunker: Chunker,
+    units: Vec<Unit>,
+}
+
+impl Featurizer {
+    /// The sentence's words. Its batch needs its fields.
+    pub fn words(&mut self, sentence: &Sentence<'_>) -> &[Word] {
+        self.maker.fill(sentence, &mut self.words);
+        &self.words
+    }
+
+    /// Replaces the batch's units and atoms. A sentence keeps the units that `given` returns for
+    /// it; where there are none, the chunker finds some. Says whether the chunker was used.
+    fn describe_units(
+        &mut self,
+        batch: &mut Batch,
+        model: Option<&Parts>,
+        given: for<'a> fn(&Sentence<'a>) -> &'a [Unit],
+    ) -> Result<bool> {
+        restore_fields(batch)?;
+        let mut atoms = std::mem::take(&mut batch.atoms);
+        let mut ends = Vec::with_capacity(batch.len());
+        let mut has_chunked = false;
+        atoms.clear();
+        self.units.clear();
+        for sentence in batch.sentences() {
+            self.maker.fill(&sentence, &mut self.words);
+            let first = self.units.len();
+            match (given(&sentence), model) {
+                ([], Some(model)) if !self.words.is_empty() => {
+                    self.gaps.load(self.words.iter().map(|word| word.atoms));
+                    self.chunker.find_units(model, &self.gaps, &mut self.units);
+                    has_chunked = true;
+                }
+                (units, _) => self.units.extend_from_slice(units),
+            }
+            let units = &mut self.units[first..];
+            for index in 0..units.len() {
+                let words = &self.words[tokens_of(units, index, self.words.len())];
+                atoms
+                    .extend_from_slice(bytemuck::cast_slice(&[describe(words, &mut units[index])]));
+            }
+            ends.push(self.units.len() as u32);
+        }
+        for (extent, end) in batch.extents.iter_mut().zip(ends) {
+            extent.units_end = end;
+        }
+        std::mem::swap(&mut batch.units, &mut self.units);
+        batch.atoms = atoms;
+        Ok(has_chunked)
+    }
+
+    /// Makes the input's own bunsetsu and links the batch's, as if nothing had been decided.
+    pub fn adopt_gold(&mut self, batch: &mut Batch) -> Result<()> {
+        self.describe_units(batch, None, |sentence| sentence.gold_units())?;
+        batch.links.clone_from(&batch.gold_links);
+        (batch.stage, batch.model, batch.rechunked) = (Stage::Read, None, false);
+        Ok(())
+    }
+
+    /// Does so where no stage has been at the batch, and its units are not set from JSON lines.
+    pub fn adopt_gold_if_unparsed(&mut self, batch: &mut Batch) -> Result<()> {
+        if batch.stage == Stage::Read && batch.units.is_empty() {
+            self.adopt_gold(batch)
+        } else {
+            Ok(())
+        }
+    }
+}
+
+/// Whether the batch holds this feature set's atoms for all its units.
+pub fn has_atoms(batch: &Batch) -> bool {
+    batch.atoms.len() == batch.units.len() * UnitAtoms::NAMES.len()
+}
+
+impl Worker {
+    /// Leaves every sentence with units, atoms and open links. The input's own bunsetsu are kept
+    /// unless `rechunk` is set; so are those that an earlier stage found.
+    pub fn featurize(&mut self, batch: &mut Batch, rechunk: bool) -> Result<()> {
+        if rechunk || batch.stage == Stage::Read {
+            let given: for<'a> fn(&Sentence<'a>) -> &'a [Unit] =
+                if rechunk { |_| &[] } else { |sentence| sentence.gold_units() };
+            if self.featurizer.describe_units(batch, Some(&self.model.parts), given)? {
+                batch.model = Some(self.model.id);
+            }
+            batch.rechunked = rechunk;
+        } else {
+            self.restore_atoms(batch)?;
+        }
+        batch.links.clear();
+        batch.links.resize(batch.units.len(), Link::OPEN);
+        batch.stage = Stage::Featurized;
+        Ok(())
+    }
+
+    /// Makes the atoms again where they were not sent along, as in JSON lines.
+    pub(super) fn restore_atoms(&mut self, batch: &mut Batch) -> Result<()> {
+        if !has_atoms(batch) {
+            self.featurizer.describe_units(batch, None, |sentence| sentence.units())?;
+        }
+        Ok(())
+    }
+}

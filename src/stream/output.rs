@@ -1,0 +1,94 @@
+//! Standard output, and what a batch becomes on it.
+
+use std::io::{self, IsTerminal, Write};
+
+use super::frame;
+use crate::error::{Error, Result};
+use crate::format::{Format, own_format, restore_fields, write_sentence};
+use crate::sentence::Batch;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum OutputFormat {
+    Stream,
+    /// The format that each sentence came in.
+    Own,
+    Sentences(Format),
+}
+
+impl OutputFormat {
+    /// Appends the batch, up to a sentence that the format cannot hold.
+    pub fn render(self, batch: &mut Batch, out: &mut Vec<u8>) -> Result<()> {
+        let format = match self {
+            _ if batch.is_empty() => return Ok(()),
+            Self::Stream => {
+                frame::encode(batch, out);
+                return Ok(());
+            }
+            Self::Own => None,
+            Self::Sentences(format) => Some(format),
+        };
+        if format.is_some_and(|format| format.copies_tokens_of() != Some(batch.source)) {
+            restore_fields(batch)?;
+        }
+        let mut sentences = batch.sentences();
+        sentences.try_for_each(|sentence| {
+            write_sentence(out, &sentence, format.unwrap_or_else(|| own_format(&sentence)))
+        })
+    }
+}
+
+/// Unbuffered: its callers write in bulk, and a waiting reader must see each write at once.
+pub struct Output {
+    sink: Box<dyn Write>,
+    pub format: OutputFormat,
+}
+
+impl Output {
+    /// Writes a stream's header at once, so that the next stage can tell a failure of this one
+    /// from an empty input.
+    pub fn open(format: OutputFormat) -> Result<Self> {
+        let mut output =
+            Self { sink: raw_stdout().map_err(Error::io("cannot open standard output"))?, format };
+        if format == OutputFormat::Stream {
+            Self::refuse_terminal(
+                "a binary stream",
+                "pipe it to the next stage, or add --to tree",
+            )?;
+            output.write(&frame::header())?;
+        }
+        Ok(output)
+    }
+
+    pub fn refuse_terminal(what: &str, advice: &str) -> Result<()> {
+        if io::stdout().is_terminal() {
+            return Err(Error::Usage(format!("will not write {what} to a terminal; {advice}")));
+        }
+        Ok(())
+    }
+
+    pub fn write(&mut self, bytes: &[u8]) -> Result<()> {
+        let written = self.sink.write_all(bytes).and_then(|()| self.sink.flush());
+        written.map_err(Error::io("cannot write the output"))
+    }
+
+    /// Marks a stream as whole. Not called after an error, so that the next stage fails too.
+    pub fn finish(mut self) -> Result<()> {
+        if self.format == OutputFormat::Stream { self.write(&frame::END_MARK) } else { Ok(()) }
+    }
+}
+
+/// Standard output without its line buffer, which would cut a frame at its last newline byte.
+#[cfg(unix)]
+fn raw_stdout() -> io::Result<Box<dyn Write>> {
+    use std::os::fd::AsFd;
+    let descriptor = io::stdout().as_fd().try_clone_to_owned()?;
+    // A pipe that holds several frames spares task switches. Any other output refuses, harmlessly.
+    #[cfg(target_os = "linux")]
+    let _ = rustix::pipe::fcntl_setpipe_size(&descriptor, 1 << 20);
+    Ok(Box::new(std::fs::File::from(descriptor)))
+}
+
+#[cfg(not(unix))]
+fn raw_stdout() -> io::Result<Box<dyn Write>> {
+    Ok(Box::new(io::stdout()))
+}
