@@ -1,0 +1,34 @@
+//! Checks on the real corpora, in the folder that `KAKARI_CORPORA` names.
+//! Run them with `cargo test -- --include-ignored`.
+
+mod common;
+
+use common::*;
+
+fn corpus(split: &str) -> Vec<u8> {
+    let folder =
+        std::env::var("KAKARI_CORPORA").expect("KAKARI_CORPORA names the corpora's folder");
+    let folder = std::fs::canonicalize(folder).unwrap();
+    bytes(&format!("gzip -dc '{}'/{{wac,kwdlc}}-{split}.knp.gz", folder.display()), "")
+}
+
+#[test]
+#[ignore = "needs the corpora"]
+fn the_bundled_model_keeps_its_dev_accuracy() {
+    let folder = Folder::new().with("dev", corpus("dev"));
+    for (flag, least) in [("", 90.5), ("--rechunk", 86.0)] {
+        let script = format!("featurize {flag} dev | sr-parse | comp-parse | dep-eval --json dev");
+        let arc_f = json_lines(&folder.text(&script, ""))[0]["arcs"]["f"].as_f64().unwrap();
+        assert!(arc_f >= least, "{script}: {arc_f}");
+    }
+}
+
+#[test]
+#[ignore = "needs the corpora"]
+fn the_corpora_come_back_byte_for_byte() {
+    for split in ["train", "dev", "test"] {
+        let corpus = corpus(split);
+        assert!(bytes("dep-convert --to knp", &corpus) == corpus, "{split}");
+        assert!(bytes("dep-convert --to jsonl | dep-convert", &corpus) == corpus, "{split}");
+    }
+}

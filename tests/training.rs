@@ -1,0 +1,114 @@
+//! `train-stream`, and the models that it writes.
+
+mod common;
+
+use common::*;
+
+/// The gold trees, with one link and its type changed so that no sensible model would agree.
+fn eccentric() -> String {
+    text("dep-convert --to kyoto", GOLD).replacen("* 0 1D\n弟", "* 0 4A\n弟", 1)
+}
+
+#[test]
+fn a_model_learns_its_corpus_chunks_links_and_types() {
+    let corpus = eccentric();
+    let folder = Folder::new().with("m", bytes("featurize | train-stream", corpus.repeat(3)));
+    let script = "featurize --rechunk -m m | sr-parse -m m | comp-parse -m m";
+    assert_eq!(folder.text(script, &corpus), corpus);
+}
+
+#[test]
+fn the_model_depends_on_the_trees_and_the_seed_alone() {
+    let corpus = GOLD.repeat(100);
+    for epochs in ["--epochs 1", "--epochs 2"] {
+        let model = bytes(&format!("featurize | train-stream {epochs}"), &corpus);
+        for feed in [
+            "cat",
+            "featurize --rechunk",
+            "featurize --to jsonl",
+            "dep-convert --to cabocha | sr-parse -j3",
+        ] {
+            assert!(bytes(&format!("{feed} | train-stream {epochs}"), &corpus) == model, "{feed}");
+        }
+    }
+    let folder = Folder::new().with("gold", GOLD);
+    let scores = |seed| {
+        folder.text(
+            &format!("comp-parse --to cabocha -m <(train-stream --seed {seed} gold) gold"),
+            "",
+        )
+    };
+    assert_ne!(scores(1), scores(2));
+}
+
+#[test]
+fn init_goes_on_from_a_model() {
+    let folder = Folder::new().with("first", bytes("train-stream", eccentric().repeat(3)));
+    let more = lattice(&[("山", "1I"), ("川", "-1D")]);
+    folder.bytes("train-stream --init first > second", more.repeat(3));
+    assert_eq!(folder.text("comp-parse -m second --to text", &more), "0:山→1I 1:川\n");
+    assert_ne!(folder.text("comp-parse -m first --to text", &more), "0:山→1I 1:川\n");
+    assert_eq!(folder.text("comp-parse -m second", eccentric()), eccentric());
+}
+
+#[test]
+fn dev_is_scored_after_each_epoch() {
+    let outcome = Folder::new()
+        .with("dev", GOLD)
+        .run("train-stream --epochs 3 --dev <(cat dev)", GOLD.repeat(5));
+    let epochs: Vec<_> = outcome.stderr.lines().filter(|line| line.starts_with("epoch ")).collect();
+    assert_eq!(epochs.len(), 3);
+    assert_eq!(
+        epochs[2],
+        "epoch 3: dev accuracy 100.00; with its own bunsetsu, chunk F 100.00 and arc F 100.00"
+    );
+    assert!(outcome.stdout == bytes("train-stream --epochs 3", GOLD.repeat(5)));
+}
+
+#[test]
+fn malformed_trees_are_skipped_and_counted() {
+    let good = lattice(&[("a", "2D"), ("b", "2D"), ("c", "-1D")]);
+    let bad = [
+        ["1D", "0D", "3D", "-1D"],
+        ["1D", "2D", "3D", "3D"],
+        ["2D", "3D", "3D", "-1D"],
+        ["1D", "-1D", "3D", "-1D"],
+    ];
+    let bad: String = bad.iter().map(|heads| lattice(&heads.map(|head| ("x", head)))).collect();
+    let outcome = run("featurize | train-stream", format!("{good}{bad}EOS\n"));
+    assert_eq!(
+        outcome.stderr,
+        "sentences: 1 used, 4 skipped\n  \
+         1 with a bunsetsu that has no head, the first at <stdin>:35\n  \
+         2 with a head that is not a later bunsetsu, the first at <stdin>:8\n  \
+         1 with crossing links, the first at <stdin>:26\n"
+    );
+    assert!(outcome.stdout == bytes("train-stream", good));
+}
+
+#[test]
+fn no_model_is_written_from_bad_or_unfinished_input() {
+    let stream = bytes("featurize", GOLD);
+    let cases = [
+        (stream[..stream.len() - 8].to_vec(), "the stream is cut off"),
+        (format!("{GOLD}oops\n").into_bytes(), "`oops` is not a token"),
+        (bytes("featurize", MECAB), "no well-formed gold links"),
+        (Vec::new(), "no well-formed gold links"),
+    ];
+    for (input, cause) in cases {
+        for epochs in [1, 2] {
+            let outcome = run(&format!("train-stream --epochs {epochs}"), &input);
+            assert_fails(&outcome, cause);
+            assert!(outcome.stdout.is_empty());
+        }
+    }
+}
+
+#[test]
+fn only_several_epochs_need_the_disk() {
+    assert_eq!(run("TMPDIR=absent train-stream --epochs 1", GOLD).status, 0);
+    assert_fails(
+        &run("TMPDIR=absent train-stream --epochs 2", GOLD),
+        "set TMPDIR, or use --epochs 1",
+    );
+}
