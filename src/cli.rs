@@ -11,7 +11,7 @@ use clap::{Args, Parser, ValueEnum};
 use crate::error::{Error, Result};
 use crate::feature::UnitAtoms;
 use crate::format::Format;
-use crate::model::Model;
+use crate::model::ModelChoice;
 use crate::sentence::{Batch, Source};
 use crate::stage::Worker;
 use crate::stream::{self, Input, InputFormat, Output, OutputFormat};
@@ -39,6 +39,8 @@ enum From {
     Kyoto,
     Cabocha,
     Mecab,
+    Conllu,
+    Conllx,
     Jsonl,
     Stream,
 }
@@ -57,9 +59,10 @@ pub struct InputArgs {
 impl InputArgs {
     pub fn open(self) -> Input {
         let format = self.from.map(|from| match from {
-            From::Knp | From::Juman => InputFormat::Text(Source::Knp),
-            From::Kyoto => InputFormat::Text(Source::Kyoto),
-            From::Cabocha | From::Mecab => InputFormat::Text(Source::Cabocha),
+            From::Knp | From::Juman => InputFormat::Text(&[Source::Knp]),
+            From::Kyoto => InputFormat::Text(&[Source::Kyoto]),
+            From::Cabocha | From::Mecab => InputFormat::Text(&Source::LATTICES),
+            From::Conllu | From::Conllx => InputFormat::Text(&[Source::Conll]),
             From::Jsonl => InputFormat::JsonLines,
             From::Stream => InputFormat::Stream,
         });
@@ -72,7 +75,7 @@ impl InputArgs {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-enum To {
+pub enum To {
     /// The binary stream that the next stage reads
     Stream,
     /// JSON, one sentence a line; every stage reads it too
@@ -87,10 +90,32 @@ enum To {
     Juman,
     /// Tokens alone, as MeCab prints them
     Mecab,
+    /// CoNLL-U: a tree of words
+    Conllu,
+    /// CoNLL-X: the same without comments
+    Conllx,
     /// One sentence a line, each bunsetsu with its head
     Text,
     /// A staircase to look at
     Tree,
+}
+
+impl To {
+    pub fn format(self) -> OutputFormat {
+        OutputFormat::Sentences(match self {
+            Self::Stream => return OutputFormat::Stream,
+            Self::Jsonl => Format::Jsonl { atom_names: None },
+            Self::Knp => Format::Knp,
+            Self::Kyoto => Format::Kyoto,
+            Self::Cabocha => Format::Cabocha,
+            Self::Juman => Format::Juman,
+            Self::Mecab => Format::Mecab,
+            Self::Conllu => Format::Conllu,
+            Self::Conllx => Format::Conllx,
+            Self::Text => Format::Text,
+            Self::Tree => Format::Tree,
+        })
+    }
 }
 
 /// The flags of a stage that reads sentences and writes them.
@@ -118,24 +143,14 @@ pub struct Filter {
 impl FilterArgs {
     /// `explain` names the atoms in JSON lines, which then are the default output.
     pub fn open(self, default: OutputFormat, explain: bool) -> Result<Filter> {
-        let jsonl = OutputFormat::Sentences(Format::Jsonl {
-            atom_names: explain.then_some(UnitAtoms::NAMES),
-        });
-        let format = match self.to {
-            Some(To::Jsonl) => jsonl,
-            None if explain => jsonl,
-            Some(_) if explain => {
+        let format = match (self.to, explain) {
+            (to, false) => to.map_or(default, To::format),
+            (None | Some(To::Jsonl), true) => {
+                OutputFormat::Sentences(Format::Jsonl { atom_names: Some(UnitAtoms::NAMES) })
+            }
+            (Some(_), true) => {
                 return Err(Error::Usage("--explain goes only with --to jsonl".into()));
             }
-            None => default,
-            Some(To::Stream) => OutputFormat::Stream,
-            Some(To::Knp) => OutputFormat::Sentences(Format::Knp),
-            Some(To::Kyoto) => OutputFormat::Sentences(Format::Kyoto),
-            Some(To::Cabocha) => OutputFormat::Sentences(Format::Cabocha),
-            Some(To::Juman) => OutputFormat::Sentences(Format::Juman),
-            Some(To::Mecab) => OutputFormat::Sentences(Format::Mecab),
-            Some(To::Text) => OutputFormat::Sentences(Format::Text),
-            Some(To::Tree) => OutputFormat::Sentences(Format::Tree),
         };
         // The stages of a pipeline share the cores, and the pipes between them cap what more can do.
         let default_jobs =
@@ -151,7 +166,7 @@ impl FilterArgs {
 
 #[derive(Args)]
 pub struct ModelArgs {
-    /// A model that train-stream wrote [default: the bundled one]
+    /// A model that train-stream wrote [default: the bundled one for the input's dictionary]
     #[arg(short, long, value_name = "FILE", env = "KAKARI_MODEL", value_parser = clap::builder::OsStringValueParser::new())]
     model: Option<std::ffi::OsString>,
 }
@@ -181,11 +196,14 @@ impl Filter {
     ) -> Result<()> {
         static WARNING: Once = Once::new();
         let path = choice.path();
-        let model = Arc::new(path.as_deref().map_or_else(Model::bundled, Model::open)?);
-        let (id, is_named) = (model.id, path.is_some());
+        let (choice, is_named) = (Arc::new(ModelChoice::new(path.as_deref())?), path.is_some());
         self.run(|| {
-            let mut worker = Worker::new(model.clone());
+            let (choice, mut worker) = (choice.clone(), None);
             move |batch: &mut Batch| {
+                let model = choice.for_batch(batch).inspect_err(|_| batch.truncate(0))?;
+                let id = model.id;
+                let worker = worker.get_or_insert_with(|| Worker::new(model.clone()));
+                worker.set_model(model);
                 if let Some(earlier) = batch.model.filter(|&earlier| earlier != id) {
                     WARNING.call_once(|| {
                         let warning = format!(
@@ -195,7 +213,7 @@ impl Filter {
                         say(program, &warning);
                     });
                 }
-                let outcome = step(&mut worker, batch);
+                let outcome = step(worker, batch);
                 if is_named {
                     batch.model = Some(id);
                 }

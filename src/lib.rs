@@ -6,6 +6,7 @@
 
 #![forbid(unsafe_code)]
 
+mod align;
 mod cli;
 mod copy;
 mod error;
@@ -25,7 +26,8 @@ mod train;
 /// What this package's own binaries are wired from. Any release may change it.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::cli::{FilterArgs, InputArgs, ModelArgs, main};
+    pub use crate::align::{Alignment, ManyToMany};
+    pub use crate::cli::{FilterArgs, InputArgs, ModelArgs, To, main};
     pub use crate::error::{Error, Result};
     pub use crate::eval::evaluate;
     pub use crate::model::Model;

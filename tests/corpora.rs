@@ -32,3 +32,18 @@ fn the_corpora_come_back_byte_for_byte() {
         assert!(bytes("dep-convert --to jsonl | dep-convert", &corpus) == corpus, "{split}");
     }
 }
+
+#[test]
+#[ignore = "needs the corpora and MeCab"]
+fn each_bundled_model_keeps_its_accuracy_on_raw_dev_text() {
+    let tokenize = concat!(env!("CARGO_MANIFEST_DIR"), "/scripts/tokenize");
+    let folder = Folder::new().with("dev", corpus("dev"));
+    for (dictionary, least) in [("juman", 84.0), ("unidic", 84.0), ("ipadic", 78.7)] {
+        let script = format!(
+            "dep-convert --to mecab dev | dep-convert --to text | '{tokenize}' {dictionary} \
+             | {PARSE} | dep-eval --json dev"
+        );
+        let arc_f = json_lines(&folder.text(&script, ""))[0]["arcs"]["f"].as_f64().unwrap();
+        assert!(arc_f >= least, "{dictionary}: {arc_f}");
+    }
+}

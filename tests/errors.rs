@@ -32,7 +32,7 @@ fn a_bad_line_is_named_and_the_sentences_before_it_are_written() {
         (
             "猫\t名詞,普通名詞,*,*,猫,ねこ,*\nEOS\n".to_owned(),
             1,
-            "`猫\\t名詞,普通名詞,*,*,猫,ねこ,*` is a MeCab or CaboCha token",
+            "`猫\\t名詞,普通名詞,*,*,猫,ねこ,*` is a MeCab (JUMAN dictionary) token",
         ),
     ];
     for (bad, offset, cause) in cases {
@@ -62,12 +62,15 @@ fn input_of_another_kind_is_told_what_to_do() {
         (b"\xff\xfeE\x00", "this is UTF-16"),
         (b"{\"version\":9}\n", "<stdin>:1: this line has version 9"),
         (b"{\"text\":\"x\"}\n", "<stdin>:1: not a sentence as `--to jsonl` writes it"),
-        ("猫\t名詞,一般,*,*,*,*,猫,ネコ,ネコ\nEOS\n".as_bytes(), "seems to come from IPADIC"),
+        (b"# S-ID:1\r* -1D\rEOS\r", "<stdin>:1: this line ends in a bare carriage return"),
     ];
     for (input, message) in cases {
         assert_fails(&run("comp-parse", input), message);
     }
-    assert_fails(&run("comp-parse", "あ".repeat(3 << 20)), "<stdin>:1: no EOS within 8 MB");
+    assert_fails(
+        &run("comp-parse", "あ".repeat(3 << 20)),
+        "<stdin>:1: no sentence ends within 8 MB",
+    );
     assert_fails(&run("comp-parse --from kyoto", GOLD), "<stdin>:4: `花子 はなこ");
     assert_fails(&run("dep-convert --to knp", MECAB), "<stdin>:1: this sentence has no bunsetsu");
 }

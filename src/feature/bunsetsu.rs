@@ -5,9 +5,9 @@ use std::sync::LazyLock;
 use bytemuck::{Pod, Zeroable};
 
 use super::hash::{combine, hash};
-use super::tagset::Role;
+
 use super::word::Word;
-use crate::sentence::Unit;
+use crate::sentence::{Role, Unit};
 
 atom_struct! {
     pub struct UnitAtoms {
@@ -84,7 +84,7 @@ struct Landmarks {
 fn landmarks(words: &[Word]) -> Landmarks {
     let (mut head, mut stem, mut function) = (None, 0, 0);
     for (offset, Word { role, .. }) in words.iter().enumerate() {
-        if role.is_content() && (*role != Role::FormalNoun || head.is_none()) {
+        if role.is_content() && (!role.yields_head() || head.is_none()) {
             head = Some(offset);
         }
         if !role.is_punctuation() {

@@ -18,7 +18,6 @@ mod boundary;
 mod bunsetsu;
 mod hash;
 mod pair;
-mod tagset;
 mod template;
 mod word;
 
@@ -26,7 +25,6 @@ pub use boundary::Boundaries;
 pub use bunsetsu::{UnitAtoms, describe};
 pub use hash::normalize;
 pub use pair::{PairAtoms, Pairs};
-pub use tagset::TagSet;
 pub use template::{Inventory, Salted, Templates};
 pub use word::{Word, WordAtoms, WordMaker};
 

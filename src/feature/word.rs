@@ -3,8 +3,8 @@
 use bytemuck::{Pod, Zeroable};
 
 use super::hash::{combine, hash, hash_span, may_need_normalizing, normalize};
-use super::tagset::Role;
-use crate::sentence::{Fields, Sentence, Span};
+
+use crate::sentence::{Fields, Role, Sentence, Span, TagSet, levels};
 
 atom_struct! {
     pub struct WordAtoms {
@@ -55,18 +55,22 @@ impl WordMaker {
     /// Refills `words` with the sentence's.
     pub fn fill(&mut self, sentence: &Sentence<'_>, words: &mut Vec<Word>) {
         let text = &sentence.batch.text;
+        let tag_set = sentence.batch.source.tag_set().unwrap_or(TagSet::Juman);
         words.clear();
-        words.extend(sentence.fields().iter().map(|fields| self.word(text, fields)));
+        words.extend(sentence.fields().iter().map(|fields| self.word(text, fields, tag_set)));
     }
 
     #[inline]
-    fn word(&mut self, text: &str, fields: &Fields) -> Word {
-        let Tag { tag, inflection, form, role, .. } = self.tag(text, fields);
+    fn word(&mut self, text: &str, fields: &Fields, tag_set: TagSet) -> Word {
+        let Tag { tag, inflection, form, mut role, .. } = self.tag(text, fields, tag_set);
         let (spelled, span) = self.spell(text, fields.surface);
         let surface = hash_span(spelled, span) as u32;
         let mut chars = span.of(spelled).chars();
         let first = chars.next().unwrap_or_default();
         let last = chars.next_back().unwrap_or(first);
+        if first.is_ascii_punctuation() && last.is_ascii_punctuation() {
+            role = role.of_ascii_mark(last);
+        }
         let shape = script(first) << 8 | script(last) << 4 | span.len().div_ceil(3).min(5) as u32;
         let (spelled, span) = self.spell(text, fields.lemma);
         let lemma = hash_span(spelled, span) as u32;
@@ -94,18 +98,29 @@ impl WordMaker {
     }
 
     #[inline]
-    fn tag(&mut self, text: &str, fields: &Fields) -> Tag {
-        let key =
-            hash_span(text, Span { start: fields.pos.start, end: fields.conjugation_form.end });
+    fn tag(&mut self, text: &str, fields: &Fields, tag_set: TagSet) -> Tag {
+        let whole = Span { start: fields.pos.start, end: fields.conjugation_form.end };
+        let key = hash_span(text, whole) ^ tag_set as u64;
         let slot = &mut self.tags[key as usize % Self::TAG_SLOTS];
         if slot.key != key {
-            let (pos, subpos) = (fields.pos.of(text), fields.subpos.of(text));
-            let tag = combine(hash(pos), hash(subpos));
-            let form = hash(fields.conjugation_form.of(text));
-            let role = Role::of_juman(pos, subpos);
-            *slot = Tag { key, tag, inflection: combine(tag, form), form, role };
+            *slot = Tag::new(key, text, fields, tag_set);
         }
         *slot
+    }
+}
+
+impl Tag {
+    #[cold]
+    fn new(key: u64, text: &str, fields: &Fields, tag_set: TagSet) -> Self {
+        let (pos, subpos) = (fields.pos.of(text), fields.subpos.of(text));
+        let conjugation_type = fields.conjugation_type.of(text);
+        let role = tag_set.role(pos, subpos, conjugation_type);
+        // Auxiliaries have no sub-POS; it is their conjugation that tells た from ない.
+        let detail = if pos == "助動詞" { conjugation_type } else { subpos };
+        let hash_levels = |start, field| levels(field).map(hash).fold(start, combine);
+        let tag = hash_levels(combine(tag_set as u32, hash(pos)), detail);
+        let form = hash_levels(0, fields.conjugation_form.of(text));
+        Self { key, tag, inflection: combine(tag, form), form, role }
     }
 }
 

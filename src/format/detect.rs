@@ -1,16 +1,16 @@
 //! Tells the text formats apart by their content, and says what an unreadable line seems to be.
 
 use super::markup::{END_OF_SENTENCE, lines, phrase_line};
-use super::{cabocha, token_fields};
+use super::{juman_grammar, token_fields};
 use crate::error::excerpt;
-use crate::sentence::{Source, Span};
+use crate::sentence::{Batch, Source, Span};
 
 fn is_token(source: Source, line: &str) -> bool {
     token_fields(source, line, Span::new(0, line.len())).is_some()
 }
 
 fn source_of_token(line: &str) -> Option<Source> {
-    [Source::Cabocha, Source::Knp, Source::Kyoto].into_iter().find(|&source| is_token(source, line))
+    Source::JAPANESE.into_iter().find(|&source| is_token(source, line))
 }
 
 /// For a line that is no token. `#<TAB>…` is a broken token, not a comment.
@@ -19,29 +19,76 @@ pub fn is_comment(line: &str) -> bool {
     line.starts_with('#') && !word_ends_in_tab && source_of_token(line).is_none()
 }
 
-/// The format of the first token in `bytes`, or `None` while there are only empty sentences.
-/// A first token that fits no format gets the nearest, whose reader then says what is wrong.
-pub fn detect(bytes: &[u8]) -> Option<Source> {
+/// Whether a file's first line that is not a comment is a CoNLL row, even a broken one.
+pub fn starts_as_conll(line: &[u8]) -> bool {
+    let line = String::from_utf8_lossy(line);
+    let is_id = |id: &str| id.starts_with(|c: char| c.is_ascii_digit()) && id.is_ascii();
+    let columns = line.split('\t').count();
+    line.split('\t').next().is_some_and(is_id)
+        && (columns >= 10 || (columns >= 4 && source_of_token(&line).is_none()))
+}
+
+pub struct Detection {
+    pub source: Source,
+    /// Otherwise the sentences were empty, or their few tokens fit several formats.
+    pub is_certain: bool,
+}
+
+/// Which of the `candidates` the first tokens of `bytes` fit. A token that fits none gets the
+/// nearest, whose reader then says what is wrong.
+pub fn detect(bytes: &[u8], candidates: &[Source]) -> Detection {
+    if let [source] = *candidates {
+        return Detection { source, is_certain: true };
+    }
     let is_markup = |line: &str| {
         line == END_OF_SENTENCE
             || phrase_line(line, '*').or_else(|| phrase_line(line, '+')).is_some()
             || is_comment(line)
     };
-    let text = bytes.utf8_chunks().next()?.valid();
-    let line = lines(text).find(|line| !is_markup(line))?;
-    let nearest = match line.split(' ').count() {
-        _ if line.contains('\t') => Source::Cabocha,
-        7 => Source::Kyoto,
-        _ => Source::Knp,
+    let text = bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid());
+    let mut left = candidates.to_vec();
+    for line in lines(text).filter(|line| !is_markup(line)) {
+        let fitting: Vec<_> =
+            left.iter().copied().filter(|&source| is_token(source, line)).collect();
+        let nearest = match line.split(' ').count() {
+            _ if line.contains('\t') => Source::Cabocha,
+            7 => Source::Kyoto,
+            _ => Source::Knp,
+        };
+        let source = match fitting[..] {
+            [] if left.contains(&nearest) => nearest,
+            [] => left[0],
+            [only] => only,
+            _ => {
+                left = fitting;
+                continue;
+            }
+        };
+        return Detection { source, is_certain: true };
+    }
+    Detection { source: left[0], is_certain: false }
+}
+
+/// Whether KNP or Kyoto lines hold another dictionary's tags, as `--to knp` writes them from it.
+pub fn has_foreign_tags(batch: &Batch) -> bool {
+    const SAMPLE: usize = 32;
+    let sample = &batch.fields[..batch.fields.len().min(SAMPLE)];
+    let has_juman_tag = |pos: Span, subpos: Span| {
+        juman_grammar::has_pos(pos.of(&batch.text), subpos.of(&batch.text))
     };
-    source_of_token(line).or(Some(nearest))
+    let foreign = sample.iter().filter(|token| !has_juman_tag(token.pos, token.subpos));
+    matches!(batch.source, Source::Knp | Source::Kyoto) && 3 * foreign.count() > sample.len()
 }
 
 fn name(source: Source) -> &'static str {
     match source {
         Source::Knp => "KNP or Juman++",
         Source::Kyoto => "Kyoto Corpus",
-        Source::Cabocha => "MeCab or CaboCha",
+        Source::Cabocha => "MeCab (JUMAN dictionary)",
+        Source::Ipadic => "MeCab (IPADIC)",
+        Source::Unidic => "MeCab (UniDic)",
+        Source::UnidicColumns => "MeCab (UniDic in columns)",
+        Source::Conll => "CoNLL",
     }
 }
 
@@ -62,15 +109,9 @@ pub fn explain_bad_line(source: Source, line: &str) -> String {
              a head is a number or -1, and a type is D, P, I or A"
         );
     }
-    if let Some(dictionary) = cabocha::foreign_dictionary(line) {
-        return format!(
-            "{quoted} seems to come from {dictionary}, and only the JUMAN dictionary is read; \
-             run `mecab -d` with that dictionary's folder"
-        );
-    }
     if !line.contains('\t') && line.split(' ').count() < 4 {
         return format!(
-            "{quoted} is not a token; for raw text, put MeCab with the JUMAN dictionary in front: \
+            "{quoted} is not a token; for raw text, put MeCab in front: \
              `mecab < text | featurize`"
         );
     }
@@ -80,13 +121,19 @@ pub fn explain_bad_line(source: Source, line: &str) -> String {
              conjugation type and form, each with its number"
         }
         Source::Kyoto => {
-            "7 fields between spaces: surface, reading, lemma, a JUMAN POS, sub-POS, \
+            "7 fields between spaces: surface, reading, lemma, POS, sub-POS, \
              conjugation type and form"
         }
         Source::Cabocha => {
             "a surface, a tab and the JUMAN dictionary's 7 fields between commas: POS, sub-POS, \
              conjugation type and form, lemma, reading, semantics"
         }
+        Source::Ipadic => "a surface, a tab and 9 fields between commas, or 7 for an unknown word",
+        Source::Unidic => {
+            "a surface, a tab and 17, 26 or 29 fields between commas, or 6 for an unknown word"
+        }
+        Source::UnidicColumns => "7 or 8 columns between tabs, the fifth a UniDic POS",
+        Source::Conll => "10 columns between tabs",
     };
     format!("{quoted} is not a {} token, which has {shape}", name(source))
 }

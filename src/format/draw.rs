@@ -3,14 +3,14 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::markup::{push_line, push_link, push_number};
-use super::token::{surfaces, unit_texts};
+use super::token::{plain_text, unit_texts};
 use crate::sentence::Sentence;
 
 /// Writes `0:猫が→1D 1:鳴く。`, with `→?` for an open link. With no bunsetsu, the bare text.
 pub fn write_text(out: &mut Vec<u8>, sentence: &Sentence<'_>) {
     let links = sentence.links();
     if links.is_empty() {
-        return push_line(out, &surfaces(sentence).collect::<String>());
+        return push_line(out, &plain_text(sentence));
     }
     for (index, (text, link)) in unit_texts(sentence).iter().zip(links).enumerate() {
         let is_last = index + 1 == links.len();

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use serde::{Deserialize, Serialize};
 
 use super::read::read_text;
-use super::token::{Token, surfaces, unit_texts};
+use super::token::{Token, plain_text, surfaces, unit_texts};
 use super::{own_format, write_sentence};
 use crate::error::{Error, Place, Result};
 use crate::sentence::{Batch, Link, LinkType, ModelId, Sentence, Source, Stage, Unit};
@@ -107,7 +107,7 @@ pub fn write(
     };
     let line = Line {
         version: VERSION,
-        text: surfaces(sentence).collect(),
+        text: plain_text(sentence),
         tokens: sentence.fields().iter().map(|fields| Token::new(batch, fields)).collect(),
         units: json_units(sentence, atom_names),
         stage: batch.stage,

@@ -89,7 +89,7 @@ pub fn push_token(out: &mut Vec<u8>, token: &Token<'_>) {
         push_escaped(out, word);
         out.push(b' ');
     }
-    let names = [token.pos, token.subpos, token.conjugation_type, token.conjugation_form];
+    let names = [token.pos, &token.subpos, token.conjugation_type, token.conjugation_form];
     for (name, id) in names.into_iter().zip(ids(names[0], names[1], names[2], names[3])) {
         push_escaped(out, name);
         out.push(b' ');

@@ -2,8 +2,8 @@
 
 use super::knp::{alternative, alternative_tag, push_token};
 use super::markup::{lines, phrase_line, push_line, push_link};
-use super::{write_comments, write_token};
-use crate::sentence::{LinkType, Sentence, Source};
+use super::{Format, write_comments, write_token};
+use crate::sentence::{LinkType, Sentence};
 
 /// A basic phrase: its first token, and the tags of its line.
 struct Phrase<'a> {
@@ -31,7 +31,7 @@ fn push_phrase_line(out: &mut Vec<u8>, mark: u8, head: Option<usize>, kind: Link
 }
 
 fn write_token_with_alternatives(out: &mut Vec<u8>, sentence: &Sentence<'_>, token: usize) {
-    write_token(out, sentence, token, Source::Knp, push_token);
+    write_token(out, sentence, token, Format::Knp, push_token);
     for tag in lines(sentence.gap_before(token + 1)).filter_map(alternative_tag) {
         if out.last() != Some(&b'>') {
             out.push(b' ');
@@ -79,7 +79,7 @@ pub fn write_knp(out: &mut Vec<u8>, sentence: &Sentence<'_>) {
 pub fn write_juman(out: &mut Vec<u8>, sentence: &Sentence<'_>) {
     write_comments(out, sentence);
     for token in 0..sentence.tokens().len() {
-        write_token(out, sentence, token, Source::Knp, push_token);
+        write_token(out, sentence, token, Format::Knp, push_token);
         out.push(b'\n');
         for line in lines(sentence.gap_before(token + 1)).filter(|line| alternative(line).is_some())
         {

@@ -1,6 +1,6 @@
 //! Text formats: one file each, with what they share.
 
-mod cabocha;
+mod conll;
 mod detect;
 mod draw;
 pub mod jsonl;
@@ -8,15 +8,20 @@ mod juman_grammar;
 mod knp;
 mod knp_writer;
 mod kyoto;
+mod lattice;
 mod markup;
+mod mecab;
 mod read;
 mod split;
 mod token;
+mod universal;
 
-pub use detect::detect;
+pub use conll::{bunsetsu_starts, write_conll};
+pub use detect::{Detection, detect, has_foreign_tags, starts_as_conll};
 pub use markup::END_OF_SENTENCE;
 pub use read::{read_text, restore_fields};
-pub use token::surfaces;
+pub use token::{plain_text, surfaces};
+pub use universal::word_links;
 
 use crate::error::Result;
 use crate::sentence::{Fields, Sentence, Source, Span, Stage};
@@ -30,20 +35,36 @@ pub enum Format {
     Cabocha,
     Juman,
     Mecab,
+    Conllu,
+    Conllx,
+    /// Whichever of the two a CoNLL sentence came in.
+    Conll,
     Text,
     Tree,
-    Jsonl { atom_names: Option<&'static [&'static str]> },
+    Jsonl {
+        atom_names: Option<&'static [&'static str]>,
+    },
 }
 
 impl Format {
-    /// The source whose token lines this format can copy without splitting them.
-    pub fn copies_tokens_of(self) -> Option<Source> {
+    /// Whether this format copies the token lines of `source` without splitting them.
+    #[inline]
+    pub fn copies_tokens_of(self, source: Source) -> bool {
         match self {
-            Self::Knp | Self::Juman => Some(Source::Knp),
-            Self::Kyoto => Some(Source::Kyoto),
-            Self::Cabocha | Self::Mecab => Some(Source::Cabocha),
-            Self::Text | Self::Tree | Self::Jsonl { .. } => None,
+            Self::Knp | Self::Juman => source == Source::Knp,
+            Self::Kyoto => source == Source::Kyoto,
+            Self::Cabocha | Self::Mecab => source.is_lattice(),
+            Self::Conllu | Self::Conllx | Self::Conll => source == Source::Conll,
+            Self::Text | Self::Tree | Self::Jsonl { .. } => false,
         }
+    }
+
+    fn is_japanese(self) -> bool {
+        !matches!(self, Self::Conllu | Self::Conllx | Self::Conll | Self::Text | Self::Jsonl { .. })
+    }
+
+    fn needs_bunsetsu(self) -> bool {
+        !matches!(self, Self::Juman | Self::Mecab | Self::Text | Self::Jsonl { .. })
     }
 }
 
@@ -53,9 +74,10 @@ pub fn own_format(sentence: &Sentence<'_>) -> Format {
     match (sentence.batch.source, has_units) {
         (Source::Knp, true) => Format::Knp,
         (Source::Knp, false) => Format::Juman,
-        (Source::Cabocha, true) => Format::Cabocha,
-        (Source::Cabocha, false) => Format::Mecab,
         (Source::Kyoto, _) => Format::Kyoto,
+        (Source::Conll, _) => Format::Conll,
+        (_, true) => Format::Cabocha,
+        (_, false) => Format::Mecab,
     }
 }
 
@@ -64,7 +86,11 @@ fn token_fields(source: Source, text: &str, line: Span) -> Option<Fields> {
     match source {
         Source::Knp => knp::token_fields(text, line),
         Source::Kyoto => kyoto::token_fields(text, line),
-        Source::Cabocha => cabocha::token_fields(text, line),
+        Source::Cabocha => mecab::juman_fields(text, line),
+        Source::Ipadic => mecab::ipadic_fields(text, line),
+        Source::Unidic => mecab::unidic_fields(text, line),
+        Source::UnidicColumns => mecab::unidic_column_fields(text, line),
+        Source::Conll => conll::token_fields(text, line),
     }
 }
 
@@ -75,11 +101,18 @@ pub fn write_sentence(out: &mut Vec<u8>, sentence: &Sentence<'_>, format: Format
         && sentence.links() == sentence.gold_links()
         && sentence.has_gold_units();
     let lacks_units = sentence.units().is_empty() && !sentence.tokens().is_empty();
+    let is_conll = sentence.batch.source == Source::Conll;
     match format {
+        Format::Conllu | Format::Conllx if is_conll => write_conll(out, sentence, None, format),
+        _ if is_conll && format.is_japanese() => {
+            return Err(sentence
+                .place()
+                .error("CoNLL can be written only as conllu, conllx, text, jsonl or stream"));
+        }
         _ if is_untouched && format == own_format(sentence) => {
             out.extend_from_slice(sentence.span().of(&sentence.batch.text).as_bytes());
         }
-        Format::Knp | Format::Kyoto | Format::Cabocha | Format::Tree if lacks_units => {
+        _ if lacks_units && format.needs_bunsetsu() => {
             return Err(sentence.place().error(
                 "this sentence has no bunsetsu, which the output format needs; \
                  pass it through `featurize`, or use --to mecab or --to juman",
@@ -88,8 +121,11 @@ pub fn write_sentence(out: &mut Vec<u8>, sentence: &Sentence<'_>, format: Format
         Format::Knp => knp_writer::write_knp(out, sentence),
         Format::Juman => knp_writer::write_juman(out, sentence),
         Format::Kyoto => kyoto::write(out, sentence),
-        Format::Cabocha => cabocha::write_lattice(out, sentence),
-        Format::Mecab => cabocha::write_mecab(out, sentence),
+        Format::Cabocha => lattice::write_lattice(out, sentence),
+        Format::Mecab => lattice::write_mecab(out, sentence),
+        Format::Conllu | Format::Conllx | Format::Conll => {
+            write_conll(out, sentence, Some(&word_links(sentence)), format)
+        }
         Format::Text => draw::write_text(out, sentence),
         Format::Tree => draw::write_tree(out, sentence),
         Format::Jsonl { atom_names } => jsonl::write(out, sentence, atom_names)?,
@@ -112,11 +148,11 @@ fn write_token(
     out: &mut Vec<u8>,
     sentence: &Sentence<'_>,
     index: usize,
-    target: Source,
+    target: Format,
     convert: impl Fn(&mut Vec<u8>, &Token<'_>),
 ) {
     let batch = sentence.batch;
-    if batch.source == target {
+    if target.copies_tokens_of(batch.source) {
         out.extend_from_slice(&batch.text.as_bytes()[sentence.tokens()[index].range()]);
     } else {
         convert(out, &Token::new(batch, &sentence.fields()[index]));
@@ -127,7 +163,7 @@ fn write_token(
 fn write_bunsetsu(
     out: &mut Vec<u8>,
     sentence: &Sentence<'_>,
-    target: Source,
+    target: Format,
     convert: impl Fn(&mut Vec<u8>, &Token<'_>),
     bunsetsu_line: impl Fn(&mut Vec<u8>, usize),
 ) {

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::markup::{END_OF_SENTENCE, phrase_line};
 use super::split::Positions;
-use super::{detect, knp, token_fields};
+use super::{conll, detect, knp, token_fields};
 use crate::copy::push_text;
 use crate::error::{Place, Result, excerpt};
 use crate::sentence::{Batch, Source, Span, Unit};
@@ -12,35 +12,49 @@ use crate::sentence::{Batch, Source, Span, Unit};
 /// Appends the sentences of `bytes`, whose first line is `first_line` of the input.
 /// After an error the batch holds every sentence before the bad one.
 pub fn read_text(batch: &mut Batch, bytes: &[u8], first_line: u64) -> Result<()> {
-    let (text, undecodable) = match simdutf8::compat::from_utf8(bytes) {
-        Ok(text) => (text, false),
-        Err(_) => (bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid()), true),
-    };
+    let (readable, obstacle) = readable_part(bytes);
     let start = batch.text.len();
-    push_text(&mut batch.text, &without_carriage_returns(text));
-    if !undecodable && !batch.text.is_empty() && !batch.text.ends_with('\n') {
+    push_text(&mut batch.text, &readable);
+    if obstacle.is_none() && !batch.text.is_empty() && !batch.text.ends_with('\n') {
         batch.text.push('\n');
     }
 
     let text = std::mem::take(&mut batch.text);
     let mut reader = Reader::new(batch, first_line);
-    let mut outcome = reader.read_lines(&text, start);
-    let (line, unfinished) = (reader.line, reader.has_begun());
+    let outcome = reader.read_lines(&text, start).and_then(|()| {
+        let unfinished = reader.has_begun().then_some("the input ends inside a sentence");
+        obstacle.or(unfinished).map_or(Ok(()), |cause| Err(cause.into()))
+    });
+    let line = reader.line;
     batch.text = text;
-    if outcome.is_ok() && undecodable {
-        outcome = Err("this line is not UTF-8; convert the file with `iconv -t UTF-8`".into());
-    } else if outcome.is_ok() && unfinished {
-        outcome = Err("the input ends inside a sentence".into());
-    }
     batch.truncate(batch.len());
     outcome.map_err(|cause| Place::line(&batch.origin, line).error(cause))
 }
 
-fn without_carriage_returns(text: &str) -> Cow<'_, str> {
-    match memchr::memchr(b'\r', text.as_bytes()) {
-        Some(_) => text.replace("\r\n", "\n").into(),
-        None => text.into(),
+/// The text with plain newlines, up to whatever makes the rest unreadable.
+fn readable_part(bytes: &[u8]) -> (Cow<'_, str>, Option<&'static str>) {
+    let (text, obstacle) = match simdutf8::compat::from_utf8(bytes) {
+        Ok(text) => (text, None),
+        Err(_) => (
+            bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid()),
+            Some("this line is not UTF-8; convert the file with `iconv -t UTF-8`"),
+        ),
+    };
+    if memchr::memchr(b'\r', text.as_bytes()).is_none() {
+        return (text.into(), obstacle);
     }
+    let mut text = text.replace("\r\n", "\n");
+    // MeCab makes a word of the carriage return that ends a line of raw text.
+    let ends_a_line =
+        |&at: &usize| !matches!(text.as_bytes().get(at + 1), None | Some(b'\t' | b'\r' | b'\n'));
+    let Some(at) = memchr::memchr_iter(b'\r', text.as_bytes()).find(ends_a_line) else {
+        return (text.into(), obstacle);
+    };
+    text.truncate(at);
+    (
+        text.into(),
+        Some("this line ends in a bare carriage return; convert the file with `tr '\\r' '\\n'`"),
+    )
 }
 
 /// What is wrong with the line being read.
@@ -75,8 +89,15 @@ impl<'a> Reader<'a> {
 
     fn read_lines(&mut self, text: &str, mut start: usize) -> std::result::Result<(), Fault> {
         for end in Positions::new(text, Span::new(start, text.len()), b'\n') {
-            let length = text.as_bytes()[start..end].trim_ascii_end().len();
-            if length > 0 {
+            let line = &text.as_bytes()[start..end];
+            if line.trim_ascii_end().is_empty() {
+                // Comments may stand apart above their sentence.
+                if self.batch.source == Source::Conll && self.token_count() > 0 {
+                    self.end_sentence(end + 1);
+                }
+            } else {
+                // Tabs at the end are empty columns, and stay.
+                let length = line.iter().rposition(|&byte| byte != b' ').map_or(0, |last| last + 1);
                 self.sentence_line.get_or_insert(self.line);
                 self.read_line(text, Span::new(start, start + length), end + 1)?;
             }
@@ -89,7 +110,11 @@ impl<'a> Reader<'a> {
     #[inline]
     fn read_line(&mut self, text: &str, span: Span, next: usize) -> std::result::Result<(), Fault> {
         let first_byte = text.as_bytes()[span.start as usize];
-        if first_byte.is_ascii() && self.read_markup(text, span, next)? {
+        if self.batch.source == Source::Conll {
+            if !conll::is_word(span.of(text), self.token_count())? {
+                return Ok(());
+            }
+        } else if first_byte.is_ascii() && self.read_markup(text, span, next)? {
             return Ok(());
         }
         match token_fields(self.batch.source, text, span) {
@@ -109,13 +134,11 @@ impl<'a> Reader<'a> {
         span: Span,
         next: usize,
     ) -> std::result::Result<bool, Fault> {
-        let line = span.of(text);
+        let line = span.of(text).trim_ascii_end();
         let source = self.batch.source;
         if line == END_OF_SENTENCE {
             self.check_last_unit_has_tokens()?;
-            self.batch.end_sentence(self.sentence_line.take().unwrap_or(self.line), next);
-            self.first_token = self.batch.tokens.len();
-            self.first_unit = self.batch.gold_units.len();
+            self.end_sentence(next);
         } else if let Some(bunsetsu) = phrase_line(line, '*') {
             self.check_last_unit_has_tokens()?;
             let expected = self.units().len();
@@ -132,7 +155,7 @@ impl<'a> Reader<'a> {
             }
             self.batch.gold_units.push(Unit::starting_at(self.token_count()));
             self.batch.gold_links.push(bunsetsu.link);
-        } else if source != Source::Cabocha && phrase_line(line, '+').is_some() {
+        } else if !source.is_lattice() && phrase_line(line, '+').is_some() {
             if self.units().is_empty() {
                 return Err("a basic phrase (`+`) stands outside any bunsetsu (`*`)".into());
             }
@@ -143,6 +166,12 @@ impl<'a> Reader<'a> {
                 && knp::alternative(line).is_some());
         }
         Ok(true)
+    }
+
+    fn end_sentence(&mut self, text_end: usize) {
+        self.batch.end_sentence(self.sentence_line.take().unwrap_or(self.line), text_end);
+        self.first_token = self.batch.tokens.len();
+        self.first_unit = self.batch.gold_units.len();
     }
 
     fn check_last_unit_has_tokens(&self) -> std::result::Result<(), Fault> {
@@ -172,10 +201,13 @@ impl<'a> Reader<'a> {
 
 /// Splits the tokens' lines again, in a batch that came down the pipe without their fields.
 pub fn restore_fields(batch: &mut Batch) -> Result<()> {
-    for &line in &batch.tokens[batch.fields.len()..] {
-        let fields = token_fields(batch.source, &batch.text, line).ok_or_else(|| {
-            Place::file(&batch.origin).error("the stream is damaged: a token cannot be read")
-        })?;
+    for index in batch.fields.len()..batch.tokens.len() {
+        let Some(fields) = token_fields(batch.source, &batch.text, batch.tokens[index]) else {
+            batch.truncate(0);
+            return Err(
+                Place::file(&batch.origin).error("the stream is damaged: a token cannot be read")
+            );
+        };
         batch.fields.push(fields);
     }
     Ok(())

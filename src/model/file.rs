@@ -8,9 +8,9 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 
 use super::{Model, Parts, TrainingRun};
-use crate::feature::{Decision, FEATURE_SET, TagSet, Templates};
+use crate::feature::{Decision, FEATURE_SET, Templates};
 use crate::learn::{Classifier, Screen};
-use crate::sentence::ModelId;
+use crate::sentence::{ModelId, TagSet};
 
 pub const MAGIC: &[u8] = b"\x89kakari model\n";
 const VERSION: u32 = 1;
@@ -19,7 +19,7 @@ const MOST_BYTES: usize = 1 << 30;
 #[derive(Serialize, Deserialize)]
 struct Body<'a> {
     feature_set: u32,
-    tag_set: TagSet,
+    tag_sets: Vec<TagSet>,
     runs: Vec<TrainingRun>,
     sure_score: f32,
     #[serde(with = "serde_bytes")]
@@ -62,7 +62,7 @@ pub fn encode(model: &Model) -> (Vec<u8>, ModelId) {
     let Parts { sure_gaps, chunks, links, sure_score, types } = &model.parts;
     let body = Body {
         feature_set: FEATURE_SET,
-        tag_set: model.tag_set,
+        tag_sets: model.tag_sets.clone(),
         runs: model.runs.clone(),
         sure_score: *sure_score,
         sure_gaps: sure_gaps.cells(),
@@ -136,7 +136,7 @@ pub fn decode<'a>(
         links: classifier(&body, Decision::Link, keep)?,
         types: classifier(&body, Decision::Type, keep)?,
     };
-    Ok(Model { id: ModelId(checksum), tag_set: body.tag_set, runs: body.runs, parts })
+    Ok(Model { id: ModelId(checksum), tag_sets: body.tag_sets, runs: body.runs, parts })
 }
 
 fn classifier<'a, const N: usize>(

@@ -1,7 +1,9 @@
 //! A trained model: everything that the pipeline decides with.
 
+mod choice;
 mod file;
 
+pub use choice::ModelChoice;
 pub use file::MAGIC;
 
 use std::path::Path;
@@ -9,9 +11,9 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, Place, Result};
-use crate::feature::TagSet;
+
 use crate::learn::{Classifier, Screen};
-use crate::sentence::{LinkType, ModelId};
+use crate::sentence::{LinkType, ModelId, TagSet};
 
 pub const LINK_TYPES: usize = LinkType::ALL.len();
 
@@ -39,16 +41,21 @@ pub struct TrainingRun {
 
 pub struct Model {
     pub id: ModelId,
-    pub tag_set: TagSet,
+    /// Those that it was trained on, in order.
+    pub tag_sets: Vec<TagSet>,
     /// Oldest first: `--init` adds a run to its model's.
     pub runs: Vec<TrainingRun>,
     pub parts: Parts,
 }
 
 impl Model {
-    /// The model compiled into the program. Its weights are used where they lie.
-    pub fn bundled() -> Result<Self> {
-        let bytes: &'static [u8] = include_bytes!("../../models/ja-juman.model");
+    /// The model compiled in for a tag set. Its weights are used where they lie.
+    pub fn bundled(tag_set: TagSet) -> Result<Self> {
+        let bytes: &'static [u8] = match tag_set {
+            TagSet::Juman => include_bytes!("../../models/ja-juman.model"),
+            TagSet::Ipadic => include_bytes!("../../models/ja-ipadic.model"),
+            TagSet::Unidic => include_bytes!("../../models/ja-unidic.model"),
+        };
         file::decode(bytes, Into::into)
             .map_err(|cause| Place::file(&"the bundled model".into()).error(cause))
     }
@@ -60,8 +67,8 @@ impl Model {
             .map_err(|cause| Place::file(&name.into()).error(cause))
     }
 
-    pub fn new(tag_set: TagSet, runs: Vec<TrainingRun>, parts: Parts) -> Self {
-        let mut model = Self { id: ModelId(0), tag_set, runs, parts };
+    pub fn new(tag_sets: Vec<TagSet>, runs: Vec<TrainingRun>, parts: Parts) -> Self {
+        let mut model = Self { id: ModelId(0), tag_sets, runs, parts };
         model.id = file::encode(&model).1;
         model
     }

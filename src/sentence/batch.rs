@@ -82,6 +82,21 @@ impl Batch {
         });
     }
 
+    /// Appends another batch's sentence with new units and links, and no gold.
+    pub fn push_with_tree(&mut self, sentence: &Sentence<'_>, units: &[Unit], links: &[Link]) {
+        let (from, to) = (sentence.span().start, self.text.len() as u32);
+        let moved = |span: Span| match span.start.checked_sub(from) {
+            Some(offset) => Span { start: to + offset, end: to + (span.end - from) },
+            None => Span::default(),
+        };
+        self.text.push_str(sentence.span().of(&sentence.batch.text));
+        self.tokens.extend(sentence.tokens().iter().copied().map(moved));
+        self.fields.extend(sentence.fields().iter().map(|fields| fields.map(moved)));
+        self.units.extend_from_slice(units);
+        self.links.extend_from_slice(links);
+        self.end_sentence(sentence.end.line, self.text.len());
+    }
+
     pub fn len(&self) -> usize {
         self.extents.len()
     }
@@ -134,6 +149,10 @@ pub struct Sentence<'a> {
 impl<'a> Sentence<'a> {
     pub fn place(&self) -> Place {
         Place::line(&self.batch.origin, self.end.line)
+    }
+
+    pub fn line(&self) -> u64 {
+        self.end.line
     }
 
     /// Its lines in the batch's text, `EOS` included.

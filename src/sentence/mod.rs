@@ -2,6 +2,8 @@
 
 mod batch;
 mod link;
+mod tagset;
+mod words;
 
 use std::ops::Range;
 
@@ -10,6 +12,8 @@ use serde::{Deserialize, Serialize};
 
 pub use batch::{Batch, Sentence};
 pub use link::{Link, LinkType, TreeFault, check_partial_tree, check_tree};
+pub use tagset::{Role, TagSet, levels};
+pub use words::{Group, Head, WordLink, carry_links, is_forest};
 
 /// A stretch of a batch's text, in bytes.
 #[repr(C)]
@@ -42,18 +46,26 @@ impl Span {
 }
 
 /// The fields of one token's line, still escaped as its format escapes them.
-#[derive(Clone, Copy, Debug, Default)]
+#[repr(C)]
+#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
 pub struct Fields {
     pub surface: Span,
     pub reading: Span,
     /// The surface itself where the line gives no lemma.
     pub lemma: Span,
     pub pos: Span,
+    /// Up to three levels; see [`levels`].
     pub subpos: Span,
     pub conjugation_type: Span,
     pub conjugation_form: Span,
     /// What follows: semantic information and tags.
     pub rest: Span,
+}
+
+impl Fields {
+    fn map(&self, change: impl Fn(Span) -> Span) -> Self {
+        bytemuck::cast(bytemuck::cast::<_, [Span; 8]>(*self).map(change))
+    }
 }
 
 /// A bunsetsu: the thing that links join.
@@ -86,9 +98,40 @@ pub enum Source {
     /// KNP, or Juman++, which is KNP without bunsetsu.
     Knp,
     Kyoto,
-    /// A CaboCha lattice, or MeCab output, which is a lattice without bunsetsu.
+    /// A CaboCha lattice, or MeCab output, which is a lattice without bunsetsu. This one has the
+    /// JUMAN dictionary's fields.
     #[default]
     Cabocha,
+    #[serde(rename = "cabocha-ipadic")]
+    Ipadic,
+    #[serde(rename = "cabocha-unidic")]
+    Unidic,
+    #[serde(rename = "cabocha-unidic-columns")]
+    UnidicColumns,
+    /// CoNLL-U, or CoNLL-X, which is CoNLL-U with fewer kinds of line.
+    Conll,
+}
+
+impl Source {
+    pub const LATTICES: [Self; 4] =
+        [Self::Cabocha, Self::Ipadic, Self::Unidic, Self::UnidicColumns];
+    /// The formats whose sentences end in `EOS`.
+    pub const JAPANESE: [Self; 6] =
+        [Self::Cabocha, Self::Ipadic, Self::Unidic, Self::UnidicColumns, Self::Knp, Self::Kyoto];
+
+    pub fn is_lattice(self) -> bool {
+        Self::LATTICES.contains(&self)
+    }
+
+    /// `None` for CoNLL, whose tags may be anything.
+    pub fn tag_set(self) -> Option<TagSet> {
+        match self {
+            Self::Knp | Self::Kyoto | Self::Cabocha => Some(TagSet::Juman),
+            Self::Ipadic => Some(TagSet::Ipadic),
+            Self::Unidic | Self::UnidicColumns => Some(TagSet::Unidic),
+            Self::Conll => None,
+        }
+    }
 }
 
 /// How far down the pipeline a batch has come. Streams store the position: add at the end.

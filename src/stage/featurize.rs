@@ -65,6 +65,11 @@ impl Featurizer {
         Ok(has_chunked)
     }
 
+    /// Finds the head word and the function word of each of the batch's units.
+    pub fn describe(&mut self, batch: &mut Batch) -> Result<()> {
+        self.describe_units(batch, None, |sentence| sentence.units()).map(drop)
+    }
+
     /// Makes the input's own bunsetsu and links the batch's, as if nothing had been decided.
     pub fn adopt_gold(&mut self, batch: &mut Batch) -> Result<()> {
         self.describe_units(batch, None, |sentence| sentence.gold_units())?;
@@ -111,7 +116,7 @@ impl Worker {
     /// Makes the atoms again where they were not sent along, as in JSON lines.
     pub(super) fn restore_atoms(&mut self, batch: &mut Batch) -> Result<()> {
         if !has_atoms(batch) {
-            self.featurizer.describe_units(batch, None, |sentence| sentence.units())?;
+            self.featurizer.describe(batch)?;
         }
         Ok(())
     }

@@ -25,4 +25,8 @@ impl Worker {
         let (featurizer, pairs, stack) = Default::default();
         Self { model, featurizer, pairs, stack }
     }
+
+    pub fn set_model(&mut self, model: Arc<Model>) {
+        self.model = model;
+    }
 }

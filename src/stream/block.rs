@@ -72,13 +72,19 @@ impl Block<'_> {
 pub struct Batches {
     input: Input,
     scratch: Batch,
+    spare: Option<Batch>,
     /// Last first.
     ready: Vec<Result<Batch>>,
 }
 
 impl Batches {
     pub fn new(input: Input) -> Self {
-        Self { input, scratch: Batch::default(), ready: Vec::new() }
+        Self { input, scratch: Batch::default(), spare: None, ready: Vec::new() }
+    }
+
+    /// Takes back a batch that has been used, to refill its memory.
+    pub fn recycle(&mut self, batch: Batch) {
+        self.spare = Some(batch);
     }
 }
 
@@ -89,7 +95,8 @@ impl Iterator for Batches {
         while self.ready.is_empty() {
             let outcome = self.input.next_block().transpose()?.and_then(|block| {
                 block.for_each_batch(&mut self.scratch, |batch| {
-                    self.ready.push(Ok(batch.clone()));
+                    self.ready
+                        .push(Ok(std::mem::replace(batch, self.spare.take().unwrap_or_default())));
                     Ok(())
                 })
             });

@@ -6,13 +6,13 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use memchr::{memchr, memchr_iter, memrchr};
+use memchr::{memchr_iter, memrchr};
 
 use super::block::{Block, Content};
 use super::buffer::Buffer;
 use super::frame;
 use crate::error::{Error, Place, Result};
-use crate::format::{END_OF_SENTENCE, detect, jsonl};
+use crate::format::{Detection, END_OF_SENTENCE, detect, jsonl, starts_as_conll};
 use crate::model;
 use crate::sentence::Source;
 
@@ -27,7 +27,8 @@ const CUT_OFF: &str = "the stream is cut off: whatever wrote it failed or did no
 pub enum InputFormat {
     Stream,
     JsonLines,
-    Text(Source),
+    /// Whichever of these the content fits.
+    Text(&'static [Source]),
 }
 
 /// The files that a stage was given, read one after another.
@@ -61,8 +62,8 @@ impl Input {
 }
 
 enum State {
-    /// The format is `None` until a token has shown it.
-    Text(Option<Source>),
+    /// The formats that it may have, until a token has shown which.
+    Text(Vec<Source>),
     JsonLines,
     BetweenStreams,
     InStream {
@@ -86,8 +87,7 @@ impl OpenFile {
                 File::open(path).map_err(Error::io(format!("cannot open {}", path.display())))?;
             (path.display().to_string().into(), Box::new(file))
         };
-        let mut file =
-            Self { name, buffer: Buffer::new(reader), state: State::Text(None), line: 1 };
+        let mut file = Self { name, buffer: Buffer::new(reader), state: State::JsonLines, line: 1 };
         file.state = file.sniff(format)?;
         Ok(file)
     }
@@ -101,19 +101,18 @@ impl OpenFile {
             .map_err(|error| Error::io(format!("cannot read {}", self.name))(error))
     }
 
-    /// Tells the kind of input from its first line that is not blank.
+    /// Tells the kind of input from its first line that is neither blank nor a comment.
     fn sniff(&mut self, format: Option<InputFormat>) -> Result<State> {
-        const ENOUGH: usize = 4096;
+        const ENOUGH: usize = 1 << 20;
         while self.buffer.pending().len() < ENOUGH
-            && !self.buffer.pending().trim_ascii_start().contains(&b'\n')
+            && !first_content_line(self.buffer.pending()).ends_with(b"\n")
             && self.read(Buffer::read_more)?
         {}
         if self.buffer.pending().starts_with(BYTE_ORDER_MARK) {
             self.buffer.take(BYTE_ORDER_MARK.len());
         }
         let start = self.buffer.pending();
-        let text = start.trim_ascii_start();
-        let first_line = &text[..memchr(b'\n', text).unwrap_or(text.len())];
+        let first_line = first_content_line(start).trim_ascii_end();
         let is_stream = start.starts_with(frame::MAGIC)
             || (!start.is_empty() && frame::MAGIC.starts_with(start));
         match format {
@@ -130,9 +129,10 @@ impl OpenFile {
                 Err(self.error("this is UTF-16; convert it with `iconv -f UTF-16 -t UTF-8`"))
             }
             Some(InputFormat::JsonLines) => Ok(State::JsonLines),
-            Some(InputFormat::Text(source)) => Ok(State::Text(Some(source))),
+            Some(InputFormat::Text(sources)) => Ok(State::Text(sources.into())),
             None if jsonl::is_json_line(first_line) => Ok(State::JsonLines),
-            None => Ok(State::Text(None)),
+            None if starts_as_conll(first_line) => Ok(State::Text(vec![Source::Conll])),
+            None => Ok(State::Text(Source::JAPANESE.into())),
         }
     }
 
@@ -140,11 +140,16 @@ impl OpenFile {
     fn find_block(&mut self) -> Result<Option<(Content, usize)>> {
         loop {
             match self.state {
-                State::Text(source) => {
-                    let Some(length) = self.find_sentences()? else { return Ok(None) };
-                    let source = source.or_else(|| detect(&self.buffer.pending()[..length]));
-                    self.state = State::Text(source);
-                    return Ok(Some((Content::Text(source.unwrap_or_default()), length)));
+                State::Text(ref sources) => {
+                    let sources = sources.clone();
+                    let end_line = if sources == [Source::Conll] { "" } else { END_OF_SENTENCE };
+                    let Some(length) = self.find_sentences(end_line)? else { return Ok(None) };
+                    let Detection { source, is_certain } =
+                        detect(&self.buffer.pending()[..length], &sources);
+                    if is_certain {
+                        self.state = State::Text(vec![source]);
+                    }
+                    return Ok(Some((Content::Text(source), length)));
                 }
                 State::JsonLines => {
                     let after_last_line =
@@ -194,26 +199,27 @@ impl OpenFile {
         }
     }
 
-    fn find_sentences(&mut self) -> Result<Option<usize>> {
+    fn find_sentences(&mut self, end_line: &str) -> Result<Option<usize>> {
+        let after_last_sentence = |bytes: &[u8], from| after_last_sentence(bytes, from, end_line);
         if let Some(length) = self.find_end(MOST_SENTENCE_BYTES, after_last_sentence)? {
             return Ok(Some(length));
         }
         let rest = self.buffer.pending();
         if rest.len() > MOST_SENTENCE_BYTES {
             return Err(Place::line(&self.name, self.line).error(format!(
-                "no EOS within {} MB of this line; is this raw text that MeCab has yet to read?",
+                "no sentence ends within {} MB of this line; is this raw text?",
                 MOST_SENTENCE_BYTES >> 20
             )));
         }
         if rest.trim_ascii().is_empty() {
             return Ok(None);
         }
-        // The file lacks its last newline, or its last EOS.
+        // The file lacks its last newline, or the line that ends its last sentence.
         if !rest.ends_with(b"\n") {
             self.buffer.append(b"\n");
         }
         if after_last_sentence(self.buffer.pending(), 0).is_none() {
-            self.buffer.append(b"EOS\n");
+            self.buffer.append(format!("{end_line}\n").as_bytes());
         }
         Ok(Some(self.buffer.pending().len()))
     }
@@ -252,12 +258,27 @@ impl OpenFile {
     }
 }
 
-/// The end of the last `EOS` line whose newline is at or after `from`.
-fn after_last_sentence(bytes: &[u8], from: usize) -> Option<usize> {
+/// With its newline, if it has one yet. A comment is `#` and no tab, for `#` is a word too.
+fn first_content_line(bytes: &[u8]) -> &[u8] {
+    let bytes = bytes.strip_prefix(BYTE_ORDER_MARK).unwrap_or(bytes);
+    let is_skipped = |line: &[u8]| {
+        line.trim_ascii().is_empty() || (line.starts_with(b"#") && !line.starts_with(b"#\t"))
+    };
+    bytes.split_inclusive(|&byte| byte == b'\n').find(|line| !is_skipped(line)).unwrap_or_default()
+}
+
+/// The end of the last `end_line` whose newline is at or after `from`.
+fn after_last_sentence(bytes: &[u8], from: usize, end_line: &str) -> Option<usize> {
     let ends_sentence = |&newline: &usize| {
         let line_start = memrchr(b'\n', &bytes[..newline]).map_or(0, |before| before + 1);
-        bytes[line_start..newline].trim_ascii_end() == END_OF_SENTENCE.as_bytes()
+        if bytes[line_start..newline].trim_ascii_end() != end_line.as_bytes() {
+            return false;
+        }
+        // A blank line ends a sentence only straight after a row.
+        let above = &bytes[..line_start.saturating_sub(1)];
+        let above = &above[memrchr(b'\n', above).map_or(0, |before| before + 1)..];
+        !end_line.is_empty() || !(above.trim_ascii().is_empty() || above.starts_with(b"#"))
     };
-    let newlines = memchr_iter(b'\n', &bytes[from..]).rev().map(|offset| from + offset);
-    newlines.into_iter().find(ends_sentence).map(|newline| newline + 1)
+    let mut newlines = memchr_iter(b'\n', &bytes[from..]).rev().map(|offset| from + offset);
+    newlines.find(ends_sentence).map(|newline| newline + 1)
 }

@@ -27,7 +27,7 @@ impl OutputFormat {
             Self::Own => None,
             Self::Sentences(format) => Some(format),
         };
-        if format.is_some_and(|format| format.copies_tokens_of() != Some(batch.source)) {
+        if format.is_some_and(|format| !format.copies_tokens_of(batch.source)) {
             restore_fields(batch)?;
         }
         let mut sentences = batch.sentences();

@@ -1,5 +1,6 @@
 //! One training sentence, reduced to integers.
 
+use std::collections::BTreeSet;
 use std::fmt;
 
 use bytemuck::Pod;
@@ -7,7 +8,7 @@ use bytemuck::Pod;
 use crate::error::{Place, Result};
 use crate::feature::{UnitAtoms, WordAtoms};
 use crate::format::restore_fields;
-use crate::sentence::{Batch, Link, Sentence, TreeFault, Unit, check_tree};
+use crate::sentence::{Batch, Link, Sentence, TagSet, TreeFault, Unit, check_tree};
 use crate::stage::{Featurizer, has_atoms};
 
 #[derive(Clone, Default)]
@@ -57,6 +58,7 @@ pub struct Sieve {
     example: Example,
     pub sentences: u64,
     pub links: u64,
+    pub tag_sets: BTreeSet<TagSet>,
     skipped: [Skipped; REASONS.len()],
 }
 
@@ -99,6 +101,7 @@ impl Sieve {
             sentence.gold_units().clone_into(units);
             sentence.gold_links().clone_into(links);
             bytemuck::cast_slice(&batch.atoms)[sentence.unit_range()].clone_into(atoms);
+            self.tag_sets.extend(batch.source.tag_set());
             self.sentences += 1;
             self.links += links.len() as u64 - 1;
             visit(&self.example)?;

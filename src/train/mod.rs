@@ -7,12 +7,13 @@ pub mod select;
 mod spool;
 mod trainer;
 
+use std::collections::BTreeSet;
 use std::num::NonZeroU32;
 use std::sync::Arc;
 
 use crate::error::{Error, Result};
 use crate::eval::Scores;
-use crate::feature::TagSet;
+
 use crate::model::{Model, TrainingRun};
 use crate::sentence::Batch;
 use crate::stage::{Featurizer, Worker};
@@ -44,7 +45,8 @@ pub fn train(input: Input, settings: Settings) -> Result<Model> {
     let Settings { epochs, seed, aggressiveness, init, dev } = settings;
     let dev = dev.map(read_dev).transpose()?;
     let mut trainer = Trainer::new(init.as_ref().map(|model| &model.parts), aggressiveness);
-    let earlier_runs = init.map_or_else(Vec::new, |model| model.runs);
+    let (earlier_runs, earlier_tag_sets) =
+        init.map(|model| (model.runs, model.tag_sets)).unwrap_or_default();
     let progress = Progress::new();
 
     let mut spool = (epochs.get() > 1).then(SpoolWriter::new).transpose().map_err(spool_error)?;
@@ -66,9 +68,10 @@ pub fn train(input: Input, settings: Settings) -> Result<Model> {
         ));
     }
 
+    let tag_sets = Vec::from_iter(&sieve.tag_sets | &BTreeSet::from_iter(earlier_tag_sets));
     let model_after = |trainer: &Trainer, epochs| {
         let run = TrainingRun { sentences: sieve.sentences, epochs, seed, aggressiveness };
-        Model::new(TagSet::Juman, [&earlier_runs[..], &[run]].concat(), trainer.parts())
+        Model::new(tag_sets.clone(), [&earlier_runs[..], &[run]].concat(), trainer.parts())
     };
     let spool = spool.map(SpoolWriter::finish).transpose().map_err(spool_error)?;
     let mut rng = fastrand::Rng::with_seed(seed);

@@ -9,6 +9,7 @@ use std::process::{Command, Stdio};
 pub const GOLD: &str = include_str!("../data/gold.knp");
 pub const TRAPS: &str = include_str!("../data/traps.knp");
 pub const MECAB: &str = include_str!("../../examples/sentences.mecab");
+pub const IPADIC: &str = include_str!("../data/sentence.ipadic");
 pub const PARSE: &str = "featurize | sr-parse | comp-parse";
 
 pub struct Outcome {
@@ -98,4 +99,14 @@ pub fn lattice(bunsetsu: &[(&str, &str)]) -> String {
 pub fn assert_fails(outcome: &Outcome, message: &str) {
     assert_eq!(outcome.status, 1, "{}", outcome.stderr);
     assert!(outcome.stderr.contains(message), "`{message}` is not in: {}", outcome.stderr);
+}
+
+/// A CoNLL sentence from words such as `cat/2/nsubj`, or bare ones, between spaces.
+pub fn conll(words: &str) -> String {
+    let row = |(index, word): (usize, &str)| {
+        let mut parts = word.split('/');
+        let [form, head, label] = [(); 3].map(|()| parts.next().unwrap_or("_"));
+        format!("{}\t{form}\t_\tX\t_\t_\t{head}\t{label}\t_\t_\n", index + 1)
+    };
+    words.split(' ').enumerate().map(row).collect::<String>() + "\n"
 }

@@ -1,0 +1,53 @@
+use std::path::PathBuf;
+
+use clap::Parser;
+use kakari::internal::{
+    self, Alignment, Error, Input, InputArgs, ManyToMany, Output, OutputFormat, To,
+};
+
+/// Example: align --tokens <(mecab < text) < text.knp | featurize | train-stream > my.model
+///
+/// Carries a rule parser's trees over to a tagger's tokens for the same text. Writes the tagger's
+/// format, with trees, unless --to says otherwise, and a summary to standard error.
+#[derive(Parser)]
+#[command(name = "align", version)]
+struct Args {
+    #[command(flatten)]
+    rule: InputArgs,
+
+    /// The tagger's output, in any format
+    #[arg(long, value_name = "FILE")]
+    tokens: PathBuf,
+
+    /// The output's format
+    #[arg(long, value_name = "FORMAT")]
+    to: Option<To>,
+
+    /// What to do with a tree of words in which several tokens match several
+    #[arg(long, value_name = "ACTION", default_value = "skip")]
+    many: ManyToMany,
+
+    /// Keep the sentences that are left out in this file, as JSON lines
+    #[arg(long, value_name = "FILE")]
+    rejects: Option<PathBuf>,
+
+    /// Write the alignment for a person to read, instead of the trees
+    #[arg(long)]
+    show: bool,
+}
+
+fn main() -> std::process::ExitCode {
+    internal::main(|Args { rule, tokens, to, many, rejects, show }| {
+        if tokens.as_os_str() == "-" && rule.reads_stdin() {
+            return Err(Error::Usage(
+                "the trees and --tokens cannot both be standard input".into(),
+            ));
+        }
+        let format = to.map_or(OutputFormat::Own, To::format);
+        if show && format == OutputFormat::Stream {
+            return Err(Error::Usage("--show writes text, not a stream".into()));
+        }
+        let (output, tokens) = (Output::open(format)?, Input::new(vec![tokens], None));
+        Alignment::new(rule.open(), tokens, output, many, show, rejects.as_deref())?.run()
+    })
+}

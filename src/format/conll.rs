@@ -1,0 +1,162 @@
+//! CoNLL-U and CoNLL-X: ten columns a word, and a blank line after each sentence.
+
+use super::markup::{lines, push_line, push_number};
+use super::{Format, split, universal};
+use crate::error::excerpt;
+use crate::sentence::{Fields, Head, Sentence, Source, Span, WordLink};
+
+const COLUMNS: usize = 10;
+const HEAD: usize = 6;
+const DEPREL: usize = 7;
+const DEPS: usize = 8;
+const MISC: usize = 9;
+
+pub type Row<'a> = [&'a str; COLUMNS];
+
+fn row(line: &str) -> Option<Row<'_>> {
+    let (columns, rest) = split::fields::<COLUMNS>(line, Span::new(0, line.len()), b'\t')?;
+    rest.of(line).trim_ascii().is_empty().then(|| columns.map(|column| column.of(line)))
+}
+
+fn number(digits: &str) -> Option<usize> {
+    digits.parse().ok().filter(|_| digits.bytes().all(|byte| byte.is_ascii_digit()))
+}
+
+fn head(column: &str) -> Option<Head> {
+    match column {
+        "_" => Some(Head::Unknown),
+        _ => Some(number(column)?.checked_sub(1).map_or(Head::Root, Head::Word)),
+    }
+}
+
+/// Checks a line that follows `words` words of its sentence, and says whether it is the next
+/// word, rather than a comment, a multiword token or an empty node.
+pub fn is_word(line: &str, words: usize) -> Result<bool, String> {
+    if line.starts_with('#') && words == 0 {
+        return Ok(false);
+    } else if line.starts_with('#') {
+        return Err(format!(
+            "the comment {} stands inside a sentence; is a blank line missing above?",
+            excerpt(line)
+        ));
+    }
+    let Some(row) = row(line) else {
+        let count = line.split('\t').count();
+        return Err(format!(
+            "a CoNLL row has {COLUMNS} columns between tabs, and {} has {count}",
+            excerpt(line)
+        ));
+    };
+    if let Some(column) = row.iter().position(|column| column.is_empty()) {
+        return Err(format!("column {} is empty; write `_` for no value", column + 1));
+    }
+    if row[0].split_once(['-', '.']).is_some_and(|(a, b)| number(a).and(number(b)).is_some()) {
+        Ok(false)
+    } else if number(row[0]) != Some(words + 1) {
+        Err(format!(
+            "the ID {} stands where {} was due; is a blank line or a word missing above?",
+            excerpt(row[0]),
+            words + 1
+        ))
+    } else if head(row[HEAD]).is_none() {
+        Err(format!("the HEAD {} is not a word's number, 0 or `_`", excerpt(row[HEAD])))
+    } else {
+        Ok(true)
+    }
+}
+
+/// The POS is UPOS, and the sub-POS is XPOS.
+pub fn token_fields(text: &str, line: Span) -> Option<Fields> {
+    let ([_, surface, lemma, pos, subpos, ..], rest) = split::fields::<COLUMNS>(text, line, b'\t')?;
+    let none = Span { start: subpos.end, end: subpos.end };
+    Some(Fields {
+        surface,
+        reading: none,
+        lemma,
+        pos,
+        subpos,
+        conjugation_type: none,
+        conjugation_form: none,
+        rest,
+    })
+}
+
+fn rows<'a>(sentence: &Sentence<'a>) -> impl Iterator<Item = Row<'a>> + use<'a> {
+    let text = &sentence.batch.text;
+    sentence.tokens().iter().map(|line| row(line.of(text)).unwrap_or(["_"; COLUMNS]))
+}
+
+/// The links that a CoNLL sentence came with.
+pub fn links<'a>(sentence: &Sentence<'a>) -> Vec<WordLink<'a>> {
+    let link = |row: Row<'a>| WordLink {
+        head: head(row[HEAD]).unwrap_or(Head::Unknown),
+        label: row[DEPREL],
+    };
+    rows(sentence).map(link).collect()
+}
+
+/// The words at which MISC says that a bunsetsu starts, as in UD Japanese and GiNZA's output.
+/// The first word starts one whatever its label. `None` if no word has a label.
+pub fn bunsetsu_starts(sentence: &Sentence<'_>) -> Option<Vec<usize>> {
+    let label = |row: Row<'_>| {
+        row[MISC]
+            .split('|')
+            .find_map(|item| item.strip_prefix("BunsetuBILabel=").map(|label| label == "B"))
+    };
+    let labels: Vec<_> = rows(sentence).map(label).collect();
+    let starts = (0..labels.len()).filter(|&word| word == 0 || labels[word] == Some(true));
+    labels.iter().any(Option::is_some).then(|| starts.collect())
+}
+
+pub fn push_row(out: &mut Vec<u8>, row: Row<'_>, link: Option<WordLink<'_>>) {
+    for (index, column) in row.into_iter().enumerate() {
+        match (index, link) {
+            (HEAD, Some(WordLink { head: Head::Word(word), .. })) => push_number(out, word + 1),
+            (HEAD, Some(WordLink { head: Head::Root, .. })) => out.push(b'0'),
+            (HEAD | DEPREL, Some(WordLink { head: Head::Unknown, .. })) => out.push(b'_'),
+            (DEPREL, Some(link)) => out.extend_from_slice(link.label.as_bytes()),
+            _ => out.extend_from_slice(column.as_bytes()),
+        }
+        out.push(if index == MISC { b'\n' } else { b'\t' });
+    }
+}
+
+/// Writes a sentence of any source as `Conllu` or `Conllx`. A Japanese one needs `links`; a CoNLL
+/// one keeps its own without them.
+pub fn write_conll(
+    out: &mut Vec<u8>,
+    sentence: &Sentence<'_>,
+    links: Option<&[WordLink<'_>]>,
+    format: Format,
+) {
+    let is_conllu = format != Format::Conllx;
+    if sentence.batch.source != Source::Conll {
+        return universal::write(out, sentence, links.unwrap_or_default(), is_conllu);
+    }
+    let mut new_links = links.map(|links| links.iter().copied());
+    for line in sentence.span().of(&sentence.batch.text).lines() {
+        let Some(mut row) = lines(line).next().filter(|line| !line.starts_with('#')).and_then(row)
+        else {
+            if is_conllu && line.starts_with('#') {
+                push_line(out, line);
+            }
+            continue;
+        };
+        let is_word = number(row[0]).is_some();
+        // An empty node belongs to the enhanced graph, which new links would contradict.
+        let is_dropped = !is_word && (!is_conllu || (links.is_some() && row[0].contains('.')));
+        if is_dropped {
+            continue;
+        }
+        // CoNLL-X has a projective head and its label where CoNLL-U has DEPS and MISC.
+        let has_projective_head = number(row[DEPS]).is_some();
+        if links.is_some() || has_projective_head == is_conllu {
+            row[DEPS] = "_";
+            if has_projective_head || !is_conllu {
+                row[MISC] = "_";
+            }
+        }
+        push_row(out, row, new_links.as_mut().filter(|_| is_word).and_then(Iterator::next));
+    }
+    out.push(b'\n');
+}

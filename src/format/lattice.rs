@@ -1,0 +1,64 @@
+//! Writes CaboCha's lattice, and MeCab's output, which is a lattice without bunsetsu lines.
+
+use super::markup::{push_number, push_numbered_bunsetsu};
+use super::mecab::push_token;
+use super::{Format, write_bunsetsu, write_token};
+use crate::sentence::Sentence;
+
+/// Writes a score with six decimals, several times faster than `format!`.
+fn push_score(out: &mut Vec<u8>, score: f32) {
+    let millionths = (f64::from(score.abs()) * 1e6 + 0.5) as u64;
+    if score < 0.0 && millionths > 0 {
+        out.push(b'-');
+    }
+    push_number(out, (millionths / 1_000_000) as usize);
+    let mut fraction = (millionths % 1_000_000) as u32;
+    let mut decimals = *b".000000\n";
+    for digit in decimals[1..7].iter_mut().rev() {
+        *digit += (fraction % 10) as u8;
+        fraction /= 10;
+    }
+    out.extend_from_slice(&decimals);
+}
+
+pub fn write_lattice(out: &mut Vec<u8>, sentence: &Sentence<'_>) {
+    let (units, links) = (sentence.units(), sentence.links());
+    write_bunsetsu(out, sentence, Format::Cabocha, push_token, |out, index| {
+        push_numbered_bunsetsu(out, index, links[index]);
+        out.push(b' ');
+        push_number(out, units[index].head_word as usize);
+        out.push(b'/');
+        push_number(out, units[index].function_word as usize);
+        out.push(b' ');
+        push_score(out, links[index].score);
+    });
+}
+
+pub fn write_mecab(out: &mut Vec<u8>, sentence: &Sentence<'_>) {
+    for token in 0..sentence.tokens().len() {
+        write_token(out, sentence, token, Format::Cabocha, push_token);
+        out.push(b'\n');
+    }
+    out.extend_from_slice(b"EOS\n");
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn scores_have_six_decimals() {
+        for (score, expected) in [
+            (0.0, "0.000000\n"),
+            (1.062087, "1.062087\n"),
+            (-0.25, "-0.250000\n"),
+            (-1e-9, "0.000000\n"),
+            (12.5, "12.500000\n"),
+            (0.999_999_9, "1.000000\n"),
+        ] {
+            let mut out = Vec::new();
+            push_score(&mut out, score);
+            assert_eq!(String::from_utf8(out).unwrap(), expected);
+        }
+    }
+}

@@ -1,0 +1,69 @@
+//! Which model a batch gets: the user's, or the bundled one for its tag set.
+
+use std::path::Path;
+use std::sync::{Arc, OnceLock};
+
+use super::Model;
+use crate::error::Result;
+use crate::format::has_foreign_tags;
+use crate::sentence::{Batch, TagSet};
+
+pub enum ModelChoice {
+    Named {
+        name: String,
+        model: Arc<Model>,
+    },
+    /// By tag set, each loaded when it is first needed.
+    Bundled([OnceLock<Arc<Model>>; 3]),
+}
+
+impl ModelChoice {
+    pub fn new(path: Option<&Path>) -> Result<Self> {
+        Ok(match path {
+            Some(path) => Self::Named {
+                name: path.display().to_string(),
+                model: Arc::new(Model::open(path)?),
+            },
+            None => Self::Bundled(Default::default()),
+        })
+    }
+
+    /// `batch` is not empty.
+    pub fn for_batch(&self, batch: &Batch) -> Result<Arc<Model>> {
+        let first_with_tokens = batch.sentences().find(|sentence| !sentence.tokens().is_empty());
+        let refusal =
+            |cause: String| first_with_tokens.unwrap_or(batch.sentence(0)).place().error(cause);
+        let tag_set = batch.source.tag_set().ok_or_else(|| {
+            refusal("CoNLL input cannot be parsed; `align` and `dep-convert` read it".into())
+        })?;
+        if has_foreign_tags(batch) {
+            return Err(refusal(format!(
+                "these tags are not {}'s, as this format's must be; give MeCab's own output instead",
+                TagSet::Juman
+            )));
+        }
+        match self {
+            Self::Named { model, .. }
+                if first_with_tokens.is_none() || model.tag_sets.contains(&tag_set) =>
+            {
+                Ok(model.clone())
+            }
+            Self::Named { name, model } => {
+                let known: Vec<_> = model.tag_sets.iter().map(TagSet::to_string).collect();
+                Err(refusal(format!(
+                    "these tokens have {tag_set}'s tags, but the model {name} is for {}; run MeCab \
+                     with that dictionary, or leave out -m and KAKARI_MODEL for the bundled model",
+                    known.join(" and ")
+                )))
+            }
+            Self::Bundled(models) => {
+                let slot = &models[tag_set as usize];
+                if let Some(model) = slot.get() {
+                    return Ok(model.clone());
+                }
+                let model = Arc::new(Model::bundled(tag_set)?);
+                Ok(slot.get_or_init(|| model).clone())
+            }
+        }
+    }
+}
