@@ -9,11 +9,11 @@ use std::sync::{Arc, Once};
 use clap::{Args, Parser, ValueEnum};
 
 use crate::error::{Error, Result};
-use crate::feature::UnitAtoms;
-use crate::format::Format;
-use crate::model::ModelChoice;
-use crate::sentence::{Batch, Source};
-use crate::stage::Worker;
+use crate::feature::{LexicalAtoms, UnitAtoms};
+use crate::format::{AtomNames, Format};
+use crate::model::{self, Model, ModelChoice};
+use crate::sentence::{Batch, Source, Stage};
+use crate::stage::{Worker, words::seems_foreign};
 use crate::stream::{self, Input, InputFormat, Output, OutputFormat};
 
 /// Parses the arguments, runs `job`, and turns its outcome into a message and an exit status.
@@ -145,9 +145,12 @@ impl FilterArgs {
     pub fn open(self, default: OutputFormat, explain: bool) -> Result<Filter> {
         let format = match (self.to, explain) {
             (to, false) => to.map_or(default, To::format),
-            (None | Some(To::Jsonl), true) => {
-                OutputFormat::Sentences(Format::Jsonl { atom_names: Some(UnitAtoms::NAMES) })
-            }
+            (None | Some(To::Jsonl), true) => OutputFormat::Sentences(Format::Jsonl {
+                atom_names: Some(AtomNames {
+                    bunsetsu: UnitAtoms::NAMES,
+                    word: LexicalAtoms::NAMES,
+                }),
+            }),
             (Some(_), true) => {
                 return Err(Error::Usage("--explain goes only with --to jsonl".into()));
             }
@@ -166,7 +169,7 @@ impl FilterArgs {
 
 #[derive(Args)]
 pub struct ModelArgs {
-    /// A model that train-stream wrote [default: the bundled one for the input's dictionary]
+    /// A model that train-stream wrote [default: the bundled one for the input]
     #[arg(short, long, value_name = "FILE", env = "KAKARI_MODEL", value_parser = clap::builder::OsStringValueParser::new())]
     model: Option<std::ffi::OsString>,
 }
@@ -187,35 +190,44 @@ impl Filter {
         stream::run(self.input, self.output, self.jobs, new_step)
     }
 
-    /// Runs a step with the model that the user chose, and warns if an earlier stage had another.
+    /// Runs a step with the model that the user chose. Warns if an earlier stage had another, or
+    /// if the English model was chosen for them and the words are not English.
     pub fn run_with_model(
         self,
         program: &'static str,
         choice: &ModelArgs,
-        step: impl Fn(&mut Worker, &mut Batch) -> Result<()> + Copy + Send + 'static,
+        step: impl Fn(&mut Worker, &Model, &mut Batch) -> Result<()> + Copy + Send + 'static,
     ) -> Result<()> {
-        static WARNING: Once = Once::new();
+        static OTHER_MODEL: Once = Once::new();
+        static OTHER_LANGUAGE: Once = Once::new();
         let path = choice.path();
         let (choice, is_named) = (Arc::new(ModelChoice::new(path.as_deref())?), path.is_some());
         self.run(|| {
-            let (choice, mut worker) = (choice.clone(), None);
+            let (choice, mut worker) = (choice.clone(), Worker::default());
             move |batch: &mut Batch| {
                 let model = choice.for_batch(batch).inspect_err(|_| batch.truncate(0))?;
-                let id = model.id;
-                let worker = worker.get_or_insert_with(|| Worker::new(model.clone()));
-                worker.set_model(model);
+                let (id, was_parsed) = (model.id, batch.stage >= Stage::Partial);
                 if let Some(earlier) = batch.model.filter(|&earlier| earlier != id) {
-                    WARNING.call_once(|| {
-                        let warning = format!(
-                            "warning: an earlier stage ran with a different model ({earlier}) from \
-                             this one ({id}); give every stage the same -m, or set KAKARI_MODEL"
-                        );
-                        say(program, &warning);
-                    });
+                    let warning = format!(
+                        "warning: an earlier stage ran with a different model ({earlier}) from \
+                         this one ({id}); give every stage the same -m, or set KAKARI_MODEL"
+                    );
+                    OTHER_MODEL.call_once(|| say(program, &warning));
                 }
-                let outcome = step(worker, batch);
+                let outcome = step(&mut worker, &model, batch);
                 if is_named {
                     batch.model = Some(id);
+                } else if let model::Parser::Words(parts) = &model.parser
+                    && !was_parsed
+                    && batch.stage >= Stage::Partial
+                    && seems_foreign(parts, batch)
+                {
+                    let warning = format!(
+                        "warning: {}: this does not look like English, but the bundled English \
+                         model is parsing it; make one for its language with train-stream, and give it with -m",
+                        batch.sentence(0).place()
+                    );
+                    OTHER_LANGUAGE.call_once(|| say(program, &warning));
                 }
                 outcome
             }

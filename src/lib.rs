@@ -32,9 +32,9 @@ pub mod internal {
     pub use crate::eval::evaluate;
     pub use crate::model::Model;
     pub use crate::sentence::Batch;
-    pub use crate::stage::{Featurizer, Worker};
+    pub use crate::stage::{Coordination, Featurizer, Worker};
     pub use crate::stream::{Input, Output, OutputFormat};
     #[cfg(feature = "tuning")]
     pub use crate::train::select;
-    pub use crate::train::{Settings, train};
+    pub use crate::train::{Settings, WordSettings, train};
 }

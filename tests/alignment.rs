@@ -81,8 +81,8 @@ fn the_taggers_comments_and_columns_stay_but_not_its_enhanced_graph() {
     let lines: Vec<_> = output.lines().collect();
     assert_eq!(lines[..2], tokens.lines().take(2).collect::<Vec<_>>());
     assert_eq!(lines[3], "2-3\tcan't\t_\t_\t_\t_\t_\t_\t_\t_");
-    assert_eq!(lines[6], "4\tswim\tswim\tVERB\tVB\t_\t5\tx\t_\tSpaceAfter=No");
-    assert!(!output.contains("7.1"));
+    assert_eq!(lines[6], "4\tswim\tswim\tVERB\tVB\t_\t5\tx\t5:x\tSpaceAfter=No");
+    assert_eq!(lines[10], "7.1\tswim\tswim\tVERB\tVB\t_\t_\t_\t8:dep\t_");
 }
 
 #[test]
@@ -125,7 +125,7 @@ fn words_and_bunsetsu_carry_over_to_each_other() {
         aligned("--to text", &words, &tokens),
         text("dep-convert --to text", GOLD).replace("1P", "1D")
     );
-    assert_eq!(aligned("", GOLD, &words), words);
+    assert_eq!(aligned("--to text", GOLD, &words), text("dep-convert --to text", &words));
 
     let (rule, tokens) = (conll("猫が/2/nsubj 鳴く/0/root"), mecab("猫 が 鳴く"));
     assert_fails(

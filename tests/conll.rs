@@ -58,7 +58,6 @@ fn a_bad_row_is_named() {
         assert_eq!(outcome.text(), WORDS);
     }
     assert_fails(&run("dep-convert --to knp", WORDS), "CoNLL can be written only as");
-    assert_fails(&run("featurize", WORDS), "<stdin>:1: CoNLL input cannot be parsed");
 }
 
 #[test]

@@ -5,11 +5,15 @@ mod common;
 
 use common::*;
 
-fn corpus(split: &str) -> Vec<u8> {
+fn unzipped(files: &str) -> Vec<u8> {
     let folder =
         std::env::var("KAKARI_CORPORA").expect("KAKARI_CORPORA names the corpora's folder");
     let folder = std::fs::canonicalize(folder).unwrap();
-    bytes(&format!("gzip -dc '{}'/{{wac,kwdlc}}-{split}.knp.gz", folder.display()), "")
+    bytes(&format!("gzip -dc '{}'/{files}", folder.display()), "")
+}
+
+fn corpus(split: &str) -> Vec<u8> {
+    unzipped(&format!("{{wac,kwdlc}}-{split}.knp.gz"))
 }
 
 #[test]
@@ -46,4 +50,14 @@ fn each_bundled_model_keeps_its_accuracy_on_raw_dev_text() {
         let arc_f = json_lines(&folder.text(&script, ""))[0]["arcs"]["f"].as_f64().unwrap();
         assert!(arc_f >= least, "{dictionary}: {arc_f}");
     }
+}
+
+#[test]
+#[ignore = "needs the corpora"]
+fn the_english_model_keeps_its_dev_accuracy() {
+    let folder = Folder::new().with("dev", unzipped("ewt-dev.conllu.gz"));
+    let outcome = folder.run(&format!("< dev {PARSE} | dep-eval --json dev"), "");
+    assert_eq!(outcome.stderr, "");
+    let scores = &json_lines(outcome.text())[0];
+    assert!(scores["uas"]["f"].as_f64() >= Some(89.3) && scores["las"]["f"].as_f64() >= Some(87.4));
 }

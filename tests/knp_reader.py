@@ -3,6 +3,7 @@
 Usage: knp_reader.py FILE...   with the binaries on PATH.
 """
 
+import logging
 import subprocess
 import sys
 
@@ -27,6 +28,7 @@ def check(path, flags):
 
 
 if __name__ == "__main__":
+    logging.disable(logging.WARNING)  # rhoknp warns of each tag that names another sentence
     for path in sys.argv[1:]:
         for flags in ["", "--rechunk"]:
             check(path, flags)

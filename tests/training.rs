@@ -79,9 +79,9 @@ fn malformed_trees_are_skipped_and_counted() {
     assert_eq!(
         outcome.stderr,
         "sentences: 1 used, 4 skipped\n  \
-         1 with a bunsetsu that has no head, the first at <stdin>:35\n  \
          2 with a head that is not a later bunsetsu, the first at <stdin>:8\n  \
-         1 with crossing links, the first at <stdin>:26\n"
+         1 with crossing links, the first at <stdin>:26\n  \
+         1 with a bunsetsu that has no head, the first at <stdin>:35\n"
     );
     assert!(outcome.stdout == bytes("train-stream", good));
 }

@@ -103,8 +103,11 @@ impl Transfer {
             return Ok(Some(Reason::ManyToMany));
         }
         let (units, links) = rule_tree(rule);
-        let links =
-            word_links(&if units.is_empty() { *rule } else { self.describe(rule, units, links)? });
+        let links = word_links(&if units.is_empty() || rule.batch.source == Source::Conll {
+            *rule
+        } else {
+            self.describe(rule, units, links)?
+        });
         if links.iter().any(|link| link.head == Head::Unknown) || !is_forest(&links) {
             return Ok(Some(Reason::NotATree));
         }

@@ -1,5 +1,5 @@
 use clap::Parser;
-use kakari::internal::{self, Batch, Featurizer, FilterArgs, OutputFormat};
+use kakari::internal::{self, Batch, Coordination, Featurizer, FilterArgs, OutputFormat};
 
 /// Example: dep-convert --to cabocha < corpus.knp
 ///
@@ -10,13 +10,19 @@ use kakari::internal::{self, Batch, Featurizer, FilterArgs, OutputFormat};
 struct Args {
     #[command(flatten)]
     filter: FilterArgs,
+
+    #[command(flatten)]
+    coordination: Coordination,
 }
 
 fn main() -> std::process::ExitCode {
-    internal::main(|Args { filter }| {
+    internal::main(|Args { filter, coordination }| {
         filter.open(OutputFormat::Own, false)?.run(|| {
-            let mut featurizer = Featurizer::default();
-            move |batch: &mut Batch| featurizer.adopt_gold_if_unparsed(batch)
+            let (mut featurizer, coordination) = (Featurizer::default(), coordination.clone());
+            move |batch: &mut Batch| {
+                featurizer.adopt_gold_if_unparsed(batch)?;
+                coordination.apply(batch)
+            }
         })
     })
 }

@@ -1,5 +1,5 @@
 use clap::Parser;
-use kakari::internal::{self, FilterArgs, ModelArgs, OutputFormat, Worker};
+use kakari::internal::{self, FilterArgs, ModelArgs, OutputFormat};
 
 /// Example: featurize < corpus.knp | sr-parse --to cabocha
 ///
@@ -13,14 +13,19 @@ struct Args {
 
     #[command(flatten)]
     model: ModelArgs,
+
+    /// For CoNLL input, search with a beam of this width: slower, and more accurate [default: the
+    /// model's, which is 1 for the bundled one]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=256))]
+    beam: Option<u16>,
 }
 
 fn main() -> std::process::ExitCode {
-    internal::main(|Args { filter, model }| {
+    internal::main(|Args { filter, model, beam }| {
         filter.open(OutputFormat::Stream, false)?.run_with_model(
             "sr-parse",
             &model,
-            Worker::shift_reduce,
+            move |worker, model, batch| worker.shift_reduce(model, batch, beam),
         )
     })
 }

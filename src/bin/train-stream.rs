@@ -3,13 +3,13 @@ use std::path::PathBuf;
 
 use clap::Parser;
 use kakari::internal::{
-    self, Error, Input, InputArgs, Model, Output, OutputFormat, Settings, train,
+    self, Error, Input, InputArgs, Model, Output, OutputFormat, Settings, WordSettings, train,
 };
 
 /// Example: featurize < train.knp | train-stream --dev dev.knp > my.model
 ///
-/// Learns a chunker, links and link types from gold trees, a sentence at a time, and writes
-/// them as one model to standard output.
+/// Learns from gold trees of bunsetsu or of CoNLL words, a sentence at a time, and writes one
+/// model to standard output.
 #[derive(Parser)]
 #[command(name = "train-stream", version)]
 struct Args {
@@ -35,6 +35,9 @@ struct Args {
     /// PA-I's C: the largest step that one decision can cause
     #[arg(short = 'C', long, value_name = "C", default_value_t = 0.5, value_parser = aggressiveness)]
     aggressiveness: f32,
+
+    #[command(flatten)]
+    words: WordSettings,
 }
 
 fn aggressiveness(text: &str) -> Result<f32, &'static str> {
@@ -45,14 +48,15 @@ fn aggressiveness(text: &str) -> Result<f32, &'static str> {
 }
 
 fn main() -> std::process::ExitCode {
-    internal::main(|Args { input, epochs, seed, dev, init, aggressiveness }| {
+    internal::main(|Args { input, epochs, seed, dev, init, aggressiveness, words }| {
         Output::refuse_terminal("a model", "add `> my.model`")?;
         if dev.as_ref().is_some_and(|dev| dev.as_os_str() == "-") && input.reads_stdin() {
             return Err(Error::Usage("the corpus and --dev cannot both be standard input".into()));
         }
         let init = init.as_deref().map(Model::open).transpose()?;
         let dev = dev.map(|path| Input::new(vec![path], None));
-        let model = train(input.open(), Settings { epochs, seed, aggressiveness, init, dev })?;
+        let model =
+            train(input.open(), dev, Settings { epochs, seed, aggressiveness, init, words })?;
         Output::open(OutputFormat::Own)?.write(&model.to_bytes())
     })
 }

@@ -2,6 +2,7 @@
 
 mod report;
 mod scores;
+mod words;
 
 pub use scores::Scores;
 
@@ -57,7 +58,7 @@ pub fn evaluate(gold: Input, system: Input) -> Result<Scores> {
             (Some(gold), Some(system)) => scores.add(&gold, &system)?,
             (Some(gold), None) => return Err(unmatched(gold, "the system's output")),
             (None, Some(system)) => return Err(unmatched(system, "the gold file")),
-            (None, None) if scores.chunks.gold == 0 => {
+            (None, None) if scores.sentences + scores.words.sentences == 0 => {
                 return Err(Error::Unusable(
                     "the gold file has no sentences to score against".into(),
                 ));

@@ -15,16 +15,39 @@ struct Ratio {
 }
 
 impl Scores {
-    fn ratios(&self) -> [Ratio; 5] {
+    fn is_of_words(&self) -> bool {
+        self.words.sentences > 0
+    }
+
+    fn ratios(&self) -> Vec<Ratio> {
         let typed = self.by_type.iter().map(|tally| tally.right).sum();
-        [
-            ("dependency accuracy", self.arcs.right, self.arcs.gold),
-            ("typed accuracy", typed, self.arcs.gold),
-            ("sentence accuracy", self.right_sentences, self.sentences),
-            ("coverage", self.decided, self.arcs.system),
-            ("decided precision", self.arcs.right, self.decided),
-        ]
-        .map(|(name, part, whole)| Ratio { name, part, whole })
+        let words = &self.words;
+        let ratios: &[_] = if self.is_of_words() {
+            &[
+                ("sentence accuracy", words.right_sentences, words.sentences),
+                ("coverage", words.decided, words.words.system),
+                ("decided precision", words.unlabelled.right, words.decided),
+            ]
+        } else {
+            &[
+                ("dependency accuracy", self.arcs.right, self.arcs.gold),
+                ("typed accuracy", typed, self.arcs.gold),
+                ("sentence accuracy", self.right_sentences, self.sentences),
+                ("coverage", self.decided, self.arcs.system),
+                ("decided precision", self.arcs.right, self.decided),
+            ]
+        };
+        ratios.iter().map(|&(name, part, whole)| Ratio { name, part, whole }).collect()
+    }
+
+    fn totals(&self) -> Vec<(String, Tally)> {
+        let words = &self.words;
+        let totals: &[_] = if self.is_of_words() {
+            &[("words", words.words), ("UAS", words.unlabelled), ("LAS", words.labelled)]
+        } else {
+            &[("chunks", self.chunks), ("arcs", self.arcs)]
+        };
+        totals.iter().map(|&(name, tally)| (name.to_owned(), tally)).collect()
     }
 
     fn distances(&self) -> impl Iterator<Item = (String, Tally)> {
@@ -42,13 +65,14 @@ impl Scores {
             json!({"precision": precision, "recall": recall, "f": f, "right": right, "gold": gold, "system": system})
         }
         let entry = |(name, counts)| (name, tally(counts));
-        let mut report = json!({
-            "sentences": self.sentences,
-            "chunks": tally(self.chunks),
-            "arcs": tally(self.arcs),
-            "by_distance": self.distances().map(entry).collect::<Map<_, _>>(),
-            "by_type": self.types().map(entry).collect::<Map<_, _>>(),
-        });
+        let mut report = json!({"sentences": self.sentences + self.words.sentences});
+        for (name, counts) in self.totals() {
+            report[name.to_lowercase()] = tally(counts);
+        }
+        if !self.is_of_words() {
+            report["by_distance"] = self.distances().map(entry).collect::<Map<_, _>>().into();
+            report["by_type"] = self.types().map(entry).collect::<Map<_, _>>().into();
+        }
         for Ratio { name, part, whole } in self.ratios() {
             report[name.replace(' ', "_")] = percent(part, whole).into();
         }
@@ -66,10 +90,13 @@ impl fmt::Display for Scores {
             "\n{:<20}{:>7}{:>11}{:>8}{:>9}{:>9}",
             "", "F", "precision", "recall", "gold", "system"
         )?;
-        let rows = [("chunks".to_owned(), self.chunks), ("arcs".to_owned(), self.arcs)].into_iter();
-        let rows =
-            rows.chain(self.distances().map(|(name, tally)| (format!("  distance {name}"), tally)));
-        let rows = rows.chain(self.types().map(|(name, tally)| (format!("  type {name}"), tally)));
+        let mut rows = self.totals();
+        if !self.is_of_words() {
+            rows.extend(
+                self.distances().map(|(name, tally)| (format!("  distance {name}"), tally)),
+            );
+            rows.extend(self.types().map(|(name, tally)| (format!("  type {name}"), tally)));
+        }
         for (name, tally) in rows {
             let (precision, recall, Tally { gold, system, .. }) =
                 (tally.precision(), tally.recall(), tally);

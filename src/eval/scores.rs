@@ -1,10 +1,11 @@
 //! Counts what is right. A bunsetsu is its span of characters, white space aside, so the two
 //! sides may be tokenised and chunked differently. An arc is right when both its spans are.
 
+use super::words::{WordScores, WordTree};
 use crate::error::{Result, excerpt};
 use crate::feature::normalize;
-use crate::format::surfaces;
-use crate::sentence::{Link, LinkType, Sentence};
+use crate::format::{plain_text, surfaces};
+use crate::sentence::{Link, LinkType, Sentence, Source};
 
 /// The names of the distance classes, and the least distance in each.
 pub const DISTANCES: [(&str, usize); 4] = [("1", 0), ("2-5", 2), ("6-9", 6), ("10+", 10)];
@@ -46,6 +47,8 @@ pub struct Scores {
     pub by_distance: [Tally; DISTANCES.len()],
     /// An arc is right here only with its type.
     pub by_type: [Tally; LinkType::ALL.len()],
+    /// For CoNLL, in place of all the above.
+    pub words: WordScores,
 }
 
 type CharSpan = (usize, usize);
@@ -114,18 +117,29 @@ impl Scores {
                     .error("this sentence has no bunsetsu, so it cannot be scored"));
             }
         }
-        let (gold_tree, system_tree) = (Tree::new(gold), Tree::new(system));
-        if gold_tree.text != system_tree.text {
-            let quoted = |sentence| excerpt(&surfaces(sentence).collect::<String>());
-            return Err(system.place().error(format!(
-                "this sentence, {}, is not the one at {}, {}; both must hold the same ones in order",
-                quoted(system),
-                gold.place(),
-                quoted(gold)
-            )));
+        let is_conll = |side: &Sentence<'_>| side.batch.source == Source::Conll;
+        let is_same_text = if is_conll(gold) != is_conll(system) {
+            return Err(system
+                .place()
+                .error("bunsetsu and CoNLL words cannot be compared; convert with --to conllu"));
+        } else if is_conll(gold) {
+            let (gold, system) = (WordTree::new(gold), WordTree::new(system));
+            self.words.count(&gold, &system);
+            gold.text == system.text
+        } else {
+            let (gold, system) = (Tree::new(gold), Tree::new(system));
+            self.count(&gold, &system);
+            gold.text == system.text
+        };
+        if is_same_text {
+            return Ok(());
         }
-        self.count(&gold_tree, &system_tree);
-        Ok(())
+        Err(system.place().error(format!(
+            "this sentence, {}, is not the one at {}, {}; both must hold the same ones in order",
+            excerpt(&plain_text(system)),
+            gold.place(),
+            excerpt(&plain_text(gold))
+        )))
     }
 
     fn count(&mut self, gold: &Tree, system: &Tree) {

@@ -14,24 +14,32 @@ macro_rules! atom_struct {
     };
 }
 
+mod arc;
 mod boundary;
 mod bunsetsu;
+mod configuration;
+mod conll;
 mod hash;
 mod pair;
+mod subtree;
 mod template;
 mod word;
 
+pub use arc::Forest;
 pub use boundary::Boundaries;
 pub use bunsetsu::{UnitAtoms, describe};
+pub use configuration::ConfigurationAtoms;
+pub use conll::{BLANK, LexicalAtoms, Lexicographer, Shape, Words};
 pub use hash::normalize;
 pub use pair::{PairAtoms, Pairs};
+pub use subtree::{NO_WORD, Subtree};
 pub use template::{Inventory, Salted, Templates};
 pub use word::{Word, WordAtoms, WordMaker};
 
 /// Names the meaning of the atoms. Any change to how one is made needs a new number.
 pub const FEATURE_SET: u32 = 1;
 
-/// The three things that a model decides.
+/// The things that a model decides.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Decision {
     /// Whether a bunsetsu starts between two words.
@@ -40,6 +48,14 @@ pub enum Decision {
     Link,
     /// Which type a link has.
     Type,
+    /// The next arc-eager action.
+    Action,
+    /// The label of the arc that an action makes.
+    ActionLabel,
+    /// Which word another depends on.
+    Head,
+    /// The label of a word's link in a whole tree.
+    Label,
 }
 
 impl Decision {
@@ -47,6 +63,8 @@ impl Decision {
         match self {
             Self::Chunk => boundary::inventory(),
             Self::Link | Self::Type => pair::inventory(),
+            Self::Action | Self::ActionLabel => configuration::inventory(),
+            Self::Head | Self::Label => arc::inventory(),
         }
     }
 
@@ -56,7 +74,19 @@ impl Decision {
             Self::Chunk => include_str!("templates/chunk.txt"),
             Self::Link => include_str!("templates/link.txt"),
             Self::Type => include_str!("templates/type.txt"),
+            Self::Action => include_str!("templates/action.txt"),
+            Self::ActionLabel => include_str!("templates/action-label.txt"),
+            Self::Head => include_str!("templates/head.txt"),
+            Self::Label => include_str!("templates/label.txt"),
         };
         Templates::parse(list, &self.inventory()).expect("the built-in templates are valid")
+    }
+}
+
+impl Templates {
+    /// The baseline that the default templates for actions extend.
+    pub fn zhang_nivre() -> Self {
+        let list = include_str!("templates/action-zhang-nivre.txt");
+        Self::parse(list, &Decision::Action.inventory()).expect("the built-in templates are valid")
     }
 }

@@ -55,7 +55,7 @@ impl WordMaker {
     /// Refills `words` with the sentence's.
     pub fn fill(&mut self, sentence: &Sentence<'_>, words: &mut Vec<Word>) {
         let text = &sentence.batch.text;
-        let tag_set = sentence.batch.source.tag_set().unwrap_or(TagSet::Juman);
+        let tag_set = sentence.batch.source.tag_set();
         words.clear();
         words.extend(sentence.fields().iter().map(|fields| self.word(text, fields, tag_set)));
     }

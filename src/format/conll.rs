@@ -1,5 +1,7 @@
 //! CoNLL-U and CoNLL-X: ten columns a word, and a blank line after each sentence.
 
+use std::ops::Range;
+
 use super::markup::{lines, push_line, push_number};
 use super::{Format, split, universal};
 use crate::error::excerpt;
@@ -67,7 +69,8 @@ pub fn is_word(line: &str, words: usize) -> Result<bool, String> {
 
 /// The POS is UPOS, and the sub-POS is XPOS.
 pub fn token_fields(text: &str, line: Span) -> Option<Fields> {
-    let ([_, surface, lemma, pos, subpos, ..], rest) = split::fields::<COLUMNS>(text, line, b'\t')?;
+    let ([_, surface, lemma, pos, subpos, feats, ..], rest) =
+        split::fields::<COLUMNS>(text, line, b'\t')?;
     let none = Span { start: subpos.end, end: subpos.end };
     Some(Fields {
         surface,
@@ -76,7 +79,7 @@ pub fn token_fields(text: &str, line: Span) -> Option<Fields> {
         pos,
         subpos,
         conjugation_type: none,
-        conjugation_form: none,
+        conjugation_form: feats,
         rest,
     })
 }
@@ -87,12 +90,21 @@ fn rows<'a>(sentence: &Sentence<'a>) -> impl Iterator<Item = Row<'a>> + use<'a> 
 }
 
 /// The links that a CoNLL sentence came with.
-pub fn links<'a>(sentence: &Sentence<'a>) -> Vec<WordLink<'a>> {
+pub fn given_word_links<'a>(sentence: &Sentence<'a>) -> Vec<WordLink<'a>> {
     let link = |row: Row<'a>| WordLink {
         head: head(row[HEAD]).unwrap_or(Head::Unknown),
         label: row[DEPREL],
     };
     rows(sentence).map(link).collect()
+}
+
+/// The words of each multiword token, and its form.
+pub fn multiword_tokens<'a>(sentence: &Sentence<'a>) -> Vec<(Range<usize>, &'a str)> {
+    let multiword = |row: Row<'a>| {
+        let (first, last) = row[0].split_once('-')?;
+        Some((number(first)?.checked_sub(1)?..number(last)?, row[1]))
+    };
+    lines(sentence.span().of(&sentence.batch.text)).filter_map(row).filter_map(multiword).collect()
 }
 
 /// The words at which MISC says that a bunsetsu starts, as in UD Japanese and GiNZA's output.
@@ -108,13 +120,28 @@ pub fn bunsetsu_starts(sentence: &Sentence<'_>) -> Option<Vec<usize>> {
     labels.iter().any(Option::is_some).then(|| starts.collect())
 }
 
-pub fn push_row(out: &mut Vec<u8>, row: Row<'_>, link: Option<WordLink<'_>>) {
+fn push_link(out: &mut Vec<u8>, link: WordLink<'_>, separator: u8) {
+    match link.head {
+        Head::Word(word) => push_number(out, word + 1),
+        Head::Root => out.push(b'0'),
+        Head::Unknown => out.push(b'_'),
+    }
+    out.push(separator);
+    out.extend_from_slice(link.label.as_bytes());
+}
+
+/// Writes a row with `link` for its HEAD and DEPREL, and `enhanced` for its DEPS, if they are given.
+pub fn push_row(
+    out: &mut Vec<u8>,
+    row: Row<'_>,
+    link: Option<WordLink<'_>>,
+    enhanced: Option<WordLink<'_>>,
+) {
     for (index, column) in row.into_iter().enumerate() {
-        match (index, link) {
-            (HEAD, Some(WordLink { head: Head::Word(word), .. })) => push_number(out, word + 1),
-            (HEAD, Some(WordLink { head: Head::Root, .. })) => out.push(b'0'),
-            (HEAD | DEPREL, Some(WordLink { head: Head::Unknown, .. })) => out.push(b'_'),
-            (DEPREL, Some(link)) => out.extend_from_slice(link.label.as_bytes()),
+        match (index, link, enhanced) {
+            (HEAD, Some(link), _) => push_link(out, link, b'\t'),
+            (DEPREL, Some(_), _) => continue,
+            (DEPS, _, Some(link)) => push_link(out, link, b':'),
             _ => out.extend_from_slice(column.as_bytes()),
         }
         out.push(if index == MISC { b'\n' } else { b'\t' });
@@ -133,19 +160,22 @@ pub fn write_conll(
     if sentence.batch.source != Source::Conll {
         return universal::write(out, sentence, links.unwrap_or_default(), is_conllu);
     }
-    let mut new_links = links.map(|links| links.iter().copied());
-    for line in sentence.span().of(&sentence.batch.text).lines() {
-        let Some(mut row) = lines(line).next().filter(|line| !line.starts_with('#')).and_then(row)
-        else {
-            if is_conllu && line.starts_with('#') {
-                push_line(out, line);
-            }
+    let text = sentence.span().of(&sentence.batch.text);
+    // The old enhanced graph would contradict a new tree, and a file with empty nodes must have one
+    // throughout. So DEPS repeats the new tree, where a comment shows that the file is CoNLL-U.
+    let root = links.and_then(|links| links.iter().position(|link| link.head == Head::Root));
+    let is_whole = links.is_some_and(|links| links.iter().all(|link| link.head != Head::Unknown));
+    let root = root.filter(|_| is_conllu && is_whole && text.trim_ascii_start().starts_with('#'));
+    let mut new_links = links.unwrap_or_default().iter().copied();
+    for line in text.lines() {
+        if line.starts_with('#') && is_conllu {
+            push_line(out, line);
+        }
+        let Some(mut row) = row(line.trim_ascii_end()).filter(|_| !line.starts_with('#')) else {
             continue;
         };
         let is_word = number(row[0]).is_some();
-        // An empty node belongs to the enhanced graph, which new links would contradict.
-        let is_dropped = !is_word && (!is_conllu || (links.is_some() && row[0].contains('.')));
-        if is_dropped {
+        if !is_word && !is_conllu {
             continue;
         }
         // CoNLL-X has a projective head and its label where CoNLL-U has DEPS and MISC.
@@ -156,7 +186,11 @@ pub fn write_conll(
                 row[MISC] = "_";
             }
         }
-        push_row(out, row, new_links.as_mut().filter(|_| is_word).and_then(Iterator::next));
+        let link = if is_word { new_links.next() } else { None };
+        let on_root = |root| {
+            row[0].contains('.').then_some(WordLink { head: Head::Word(root), label: "dep" })
+        };
+        push_row(out, row, link, root.and_then(|root| link.or(on_root(root))));
     }
     out.push(b'\n');
 }

@@ -8,7 +8,9 @@ use super::read::read_text;
 use super::token::{Token, plain_text, surfaces, unit_texts};
 use super::{own_format, write_sentence};
 use crate::error::{Error, Place, Result};
-use crate::sentence::{Batch, Link, LinkType, ModelId, Sentence, Source, Stage, Unit};
+use crate::sentence::{
+    Batch, Fields, Link, LinkType, ModelId, Sentence, Source, Stage, Unit, label_number,
+};
 
 const VERSION: u32 = 1;
 
@@ -43,12 +45,59 @@ struct JsonUnit {
     head_word: u32,
     function_word: u32,
     head: Option<u32>,
-    #[serde(rename = "type")]
-    kind: LinkType,
+    /// A bunsetsu's link has a type, and a word's a label.
+    #[serde(rename = "type", default, skip_serializing_if = "Option::is_none")]
+    kind: Option<LinkType>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    label: Option<String>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    root: bool,
+    /// The head that the first pass was not sure of.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    guess: Option<u32>,
     score: f32,
     /// Not read back: made again from the tokens, so that a saved line outlives its feature set.
     #[serde(skip_deserializing, skip_serializing_if = "Option::is_none")]
     atoms: Option<Atoms>,
+}
+
+impl JsonUnit {
+    fn link(&self, batch: &mut Batch) -> Link {
+        let (head, score) = (self.head.map(|head| head as usize), self.score);
+        if batch.source != Source::Conll {
+            return Link::new(head, self.kind.unwrap_or_default(), score);
+        }
+        let label = self
+            .label
+            .as_deref()
+            .filter(|label| !label.is_empty() && !label.contains(char::is_control));
+        let label = label_number(&mut batch.labels, label.unwrap_or("_"));
+        match (head, self.guess) {
+            (Some(head), _) => Link::to_word(head, label, score),
+            _ if self.root => Link::root(label, score),
+            (None, Some(guess)) => Link::to_word(guess as usize, label, score).as_guess(),
+            (None, None) => Link::OPEN,
+        }
+    }
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+enum JsonToken<'a> {
+    Japanese(Token<'a>),
+    Word { surface: &'a str, lemma: &'a str, upos: &'a str, xpos: &'a str, feats: &'a str },
+}
+
+impl<'a> JsonToken<'a> {
+    fn new(batch: &'a Batch, fields: &Fields) -> Self {
+        let columns =
+            [fields.surface, fields.lemma, fields.pos, fields.subpos, fields.conjugation_form];
+        let [surface, lemma, upos, xpos, feats] = columns.map(|span| span.of(&batch.text));
+        match batch.source {
+            Source::Conll => Self::Word { surface, lemma, upos, xpos, feats },
+            _ => Self::Japanese(Token::new(batch, fields)),
+        }
+    }
 }
 
 struct Atoms {
@@ -81,7 +130,14 @@ fn json_units(sentence: &Sentence<'_>, names: Option<&'static [&'static str]>) -
             head_word: unit.start + unit.head_word,
             function_word: unit.start + unit.function_word,
             head: link.head().map(|head| head as u32),
-            kind: link.kind(),
+            kind: (batch.source != Source::Conll).then(|| link.kind()),
+            label: batch
+                .labels
+                .get(link.label() as usize)
+                .filter(|_| link.is_root() || link.head_or_guess().is_some())
+                .cloned(),
+            root: link.is_root(),
+            guess: link.head_or_guess().filter(|_| link.is_open()).map(|head| head as u32),
             score: link.score,
             atoms: (batch.stage == Stage::Featurized && width > 0)
                 .then(|| Atoms { values: values.to_vec(), names }),
@@ -108,7 +164,7 @@ pub fn write(
     let line = Line {
         version: VERSION,
         text: plain_text(sentence),
-        tokens: sentence.fields().iter().map(|fields| Token::new(batch, fields)).collect(),
+        tokens: sentence.fields().iter().map(|fields| JsonToken::new(batch, fields)).collect(),
         units: json_units(sentence, atom_names),
         stage: batch.stage,
         model: batch.model.map(|id| id.to_string()),
@@ -189,7 +245,8 @@ fn append(
             head_word: unit.head_word.saturating_sub(unit.start),
             function_word: unit.function_word.saturating_sub(unit.start),
         });
-        batch.links.push(Link::new(unit.head.map(|head| head as usize), unit.kind, unit.score));
+        let link = unit.link(batch);
+        batch.links.push(link);
     }
     batch.extents[index].units_end = batch.units.len() as u32;
     batch.extents[index].line = number;

@@ -3,6 +3,7 @@
 mod conll;
 mod detect;
 mod draw;
+mod draw_words;
 pub mod jsonl;
 mod juman_grammar;
 mod knp;
@@ -16,7 +17,7 @@ mod split;
 mod token;
 mod universal;
 
-pub use conll::{bunsetsu_starts, write_conll};
+pub use conll::{bunsetsu_starts, given_word_links, multiword_tokens, write_conll};
 pub use detect::{Detection, detect, has_foreign_tags, starts_as_conll};
 pub use markup::END_OF_SENTENCE;
 pub use read::{read_text, restore_fields};
@@ -26,6 +27,13 @@ pub use universal::word_links;
 use crate::error::Result;
 use crate::sentence::{Fields, Sentence, Source, Span, Stage};
 use token::Token;
+
+/// The names of the atoms of a bunsetsu and of a word.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct AtomNames {
+    pub bunsetsu: &'static [&'static str],
+    pub word: &'static [&'static str],
+}
 
 /// The formats that are written a sentence at a time.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -42,7 +50,7 @@ pub enum Format {
     Text,
     Tree,
     Jsonl {
-        atom_names: Option<&'static [&'static str]>,
+        atom_names: Option<AtomNames>,
     },
 }
 
@@ -57,10 +65,6 @@ impl Format {
             Self::Conllu | Self::Conllx | Self::Conll => source == Source::Conll,
             Self::Text | Self::Tree | Self::Jsonl { .. } => false,
         }
-    }
-
-    fn is_japanese(self) -> bool {
-        !matches!(self, Self::Conllu | Self::Conllx | Self::Conll | Self::Text | Self::Jsonl { .. })
     }
 
     fn needs_bunsetsu(self) -> bool {
@@ -97,18 +101,14 @@ fn token_fields(source: Source, text: &str, line: Span) -> Option<Fields> {
 /// Appends a sentence with its units and links. The batch needs its fields unless the format
 /// copies its tokens.
 pub fn write_sentence(out: &mut Vec<u8>, sentence: &Sentence<'_>, format: Format) -> Result<()> {
+    if sentence.batch.source == Source::Conll {
+        return write_words(out, sentence, format);
+    }
     let is_untouched = sentence.batch.stage == Stage::Read
         && sentence.links() == sentence.gold_links()
         && sentence.has_gold_units();
     let lacks_units = sentence.units().is_empty() && !sentence.tokens().is_empty();
-    let is_conll = sentence.batch.source == Source::Conll;
     match format {
-        Format::Conllu | Format::Conllx if is_conll => write_conll(out, sentence, None, format),
-        _ if is_conll && format.is_japanese() => {
-            return Err(sentence
-                .place()
-                .error("CoNLL can be written only as conllu, conllx, text, jsonl or stream"));
-        }
         _ if is_untouched && format == own_format(sentence) => {
             out.extend_from_slice(sentence.span().of(&sentence.batch.text).as_bytes());
         }
@@ -128,7 +128,33 @@ pub fn write_sentence(out: &mut Vec<u8>, sentence: &Sentence<'_>, format: Format
         }
         Format::Text => draw::write_text(out, sentence),
         Format::Tree => draw::write_tree(out, sentence),
-        Format::Jsonl { atom_names } => jsonl::write(out, sentence, atom_names)?,
+        Format::Jsonl { atom_names } => {
+            jsonl::write(out, sentence, atom_names.map(|names| names.bunsetsu))?
+        }
+    }
+    Ok(())
+}
+
+fn write_words(out: &mut Vec<u8>, sentence: &Sentence<'_>, format: Format) -> Result<()> {
+    let links = word_links(sentence);
+    let is_untouched = sentence.batch.stage == Stage::Read && links == given_word_links(sentence);
+    match format {
+        Format::Conll if is_untouched => {
+            out.extend_from_slice(sentence.span().of(&sentence.batch.text).as_bytes())
+        }
+        Format::Conll | Format::Conllu | Format::Conllx => {
+            write_conll(out, sentence, (!is_untouched).then_some(&links), format);
+        }
+        Format::Text => draw_words::write_text(out, sentence, &links),
+        Format::Tree => draw_words::write_tree(out, sentence, &links),
+        Format::Jsonl { atom_names } => {
+            jsonl::write(out, sentence, atom_names.map(|names| names.word))?
+        }
+        Format::Knp | Format::Kyoto | Format::Cabocha | Format::Juman | Format::Mecab => {
+            return Err(sentence.place().error(
+                "CoNLL can be written only as conllu, conllx, text, tree, jsonl or stream",
+            ));
+        }
     }
     Ok(())
 }

@@ -3,7 +3,7 @@
 use super::conll::{self, push_row};
 use super::markup::push_line;
 use super::token::Token;
-use crate::sentence::{Group, Head, Role, Sentence, Source, TagSet, WordLink, carry_links};
+use crate::sentence::{Group, Head, Link, Role, Sentence, Source, WordLink, carry_links};
 
 struct Word<'a> {
     token: Token<'a>,
@@ -11,7 +11,7 @@ struct Word<'a> {
 }
 
 fn words<'a>(sentence: &Sentence<'a>) -> Vec<Word<'a>> {
-    let tag_set = sentence.batch.source.tag_set().unwrap_or(TagSet::Juman);
+    let tag_set = sentence.batch.source.tag_set();
     let word = |fields| {
         let token = Token::new(sentence.batch, fields);
         let role = tag_set.role(token.pos, &token.subpos, token.conjugation_type);
@@ -103,7 +103,10 @@ fn outer_label(dependent: &[Word<'_>], head: &[Word<'_>]) -> &'static str {
 /// bunsetsu's link, to the head word of its head.
 pub fn word_links<'a>(sentence: &Sentence<'a>) -> Vec<WordLink<'a>> {
     if sentence.batch.source == Source::Conll {
-        return conll::links(sentence);
+        return match sentence.units() {
+            [] => conll::given_word_links(sentence),
+            _ => sentence.word_links(Link::head),
+        };
     }
     let (words, units) = (words(sentence), sentence.units());
     let head_word = |unit: usize| {
@@ -200,6 +203,7 @@ pub fn write(out: &mut Vec<u8>, sentence: &Sentence<'_>, links: &[WordLink<'_>],
             out,
             row.map(|column| Some(column.trim()).filter(|c| !c.is_empty()).unwrap_or("_")),
             Some(link),
+            None,
         );
     }
     out.push(b'\n');

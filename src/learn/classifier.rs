@@ -37,10 +37,15 @@ impl<const CLASSES: usize> Classifier<CLASSES> {
     }
 
     #[inline]
+    pub(super) fn row(&self, hash: u32) -> usize {
+        (hash >> self.shift) as usize
+    }
+
+    #[inline]
     pub fn scores(&self, salted: &Salted) -> [f32; CLASSES] {
-        let (rows, shift) = (self.weights.as_chunks::<CLASSES>().0, self.shift);
+        let rows = self.weights.as_chunks::<CLASSES>().0;
         let sums = self.templates.fold(salted, [0_i32; CLASSES], |sums, hash| {
-            let row = rows[(hash >> shift) as usize];
+            let row = rows[self.row(hash)];
             std::array::from_fn(|class| sums[class] + i32::from(row[class] as i8))
         });
         sums.map(|sum| sum as f32 * self.scale)

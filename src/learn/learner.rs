@@ -5,20 +5,20 @@ use crate::feature::{Salted, Templates};
 
 /// A feature vector: for each template, the index of its weight.
 #[derive(Clone, Default)]
-pub struct Features(Vec<u32>);
+pub struct Features(pub(super) Vec<u32>);
 
 pub struct Learner<const CLASSES: usize = 1> {
     templates: Templates,
     salted: Salted,
     shift: u32,
     /// The value of each feature, which makes the vector's length 1.
-    feature_value: f32,
+    pub(super) feature_value: f32,
     /// PA-I's C: the largest step.
-    aggressiveness: f32,
-    weights: Vec<f32>,
+    pub(super) aggressiveness: f32,
+    pub(super) weights: Vec<f32>,
     /// Each weight's changes, each times the ticks that went before it.
-    late_changes: Vec<f64>,
-    ticks: u64,
+    pub(super) late_changes: Vec<f64>,
+    pub(super) ticks: u64,
 }
 
 impl<const CLASSES: usize> Learner<CLASSES> {
@@ -66,7 +66,7 @@ impl<const CLASSES: usize> Learner<CLASSES> {
         (sums.iter().sum::<f32>() + rest.iter().map(weight).sum::<f32>()) * self.feature_value
     }
 
-    fn add(&mut self, index: u32, step: f32) {
+    pub(super) fn add(&mut self, index: u32, step: f32) {
         let change = step * self.feature_value;
         self.weights[index as usize] += change;
         self.late_changes[index as usize] += f64::from(change) * self.ticks as f64;

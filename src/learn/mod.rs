@@ -3,7 +3,11 @@
 mod classifier;
 mod learner;
 mod screen;
+mod vocabulary;
+mod window;
 
 pub use classifier::Classifier;
 pub use learner::{Features, Learner};
 pub use screen::{Screen, ScreenCounts};
+pub use vocabulary::Vocabulary;
+pub use window::{MOST_TEMPLATES, best_class};

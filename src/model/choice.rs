@@ -14,7 +14,7 @@ pub enum ModelChoice {
         model: Arc<Model>,
     },
     /// By tag set, each loaded when it is first needed.
-    Bundled([OnceLock<Arc<Model>>; 3]),
+    Bundled([OnceLock<Arc<Model>>; 4]),
 }
 
 impl ModelChoice {
@@ -33,9 +33,7 @@ impl ModelChoice {
         let first_with_tokens = batch.sentences().find(|sentence| !sentence.tokens().is_empty());
         let refusal =
             |cause: String| first_with_tokens.unwrap_or(batch.sentence(0)).place().error(cause);
-        let tag_set = batch.source.tag_set().ok_or_else(|| {
-            refusal("CoNLL input cannot be parsed; `align` and `dep-convert` read it".into())
-        })?;
+        let tag_set = batch.source.tag_set();
         if has_foreign_tags(batch) {
             return Err(refusal(format!(
                 "these tags are not {}'s, as this format's must be; give MeCab's own output instead",
@@ -44,15 +42,18 @@ impl ModelChoice {
         }
         match self {
             Self::Named { model, .. }
-                if first_with_tokens.is_none() || model.tag_sets.contains(&tag_set) =>
+                if model.tag_sets.contains(&tag_set)
+                    || (first_with_tokens.is_none()
+                        && !model.tag_sets.contains(&TagSet::Conll)
+                        && tag_set != TagSet::Conll) =>
             {
                 Ok(model.clone())
             }
             Self::Named { name, model } => {
                 let known: Vec<_> = model.tag_sets.iter().map(TagSet::to_string).collect();
                 Err(refusal(format!(
-                    "these tokens have {tag_set}'s tags, but the model {name} is for {}; run MeCab \
-                     with that dictionary, or leave out -m and KAKARI_MODEL for the bundled model",
+                    "these tokens have {tag_set}'s tags, but the model {name} is for {}; give it \
+                     such input, or leave out -m and KAKARI_MODEL for the bundled model",
                     known.join(" and ")
                 )))
             }

@@ -7,9 +7,9 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Model, Parts, TrainingRun};
+use super::{Labels, Model, Parser, Parts, TrainingRun, WordParts};
 use crate::feature::{Decision, FEATURE_SET, Templates};
-use crate::learn::{Classifier, Screen};
+use crate::learn::{Classifier, MOST_TEMPLATES, Screen, Vocabulary};
 use crate::sentence::{ModelId, TagSet};
 
 pub const MAGIC: &[u8] = b"\x89kakari model\n";
@@ -22,11 +22,30 @@ struct Body<'a> {
     tag_sets: Vec<TagSet>,
     runs: Vec<TrainingRun>,
     sure_score: f32,
-    #[serde(with = "serde_bytes")]
-    sure_gaps: &'a [u8],
+    #[serde(borrow)]
+    kind: Kind<'a>,
     #[serde(borrow)]
     parts: Vec<Part<'a>>,
 }
+
+/// What a model holds besides its classifiers.
+#[derive(Serialize, Deserialize)]
+enum Kind<'a> {
+    Bunsetsu {
+        #[serde(with = "serde_bytes")]
+        sure_gaps: &'a [u8],
+    },
+    Words {
+        label_set: Labels,
+        beam: u16,
+        needs_tags: bool,
+        #[serde(with = "serde_bytes")]
+        vocabulary: &'a [u8],
+    },
+}
+
+const WORD_DECISIONS: [Decision; 4] =
+    [Decision::Action, Decision::ActionLabel, Decision::Head, Decision::Label];
 
 #[derive(Serialize, Deserialize)]
 struct Part<'a> {
@@ -42,6 +61,10 @@ fn name_of(decision: Decision) -> &'static str {
         Decision::Chunk => "chunks",
         Decision::Link => "links",
         Decision::Type => "types",
+        Decision::Action => "actions",
+        Decision::ActionLabel => "action labels",
+        Decision::Head => "heads",
+        Decision::Label => "labels",
     }
 }
 
@@ -59,19 +82,29 @@ fn part<const N: usize>(decision: Decision, classifier: &Classifier<N>) -> Part<
 }
 
 pub fn encode(model: &Model) -> (Vec<u8>, ModelId) {
-    let Parts { sure_gaps, chunks, links, sure_score, types } = &model.parts;
-    let body = Body {
-        feature_set: FEATURE_SET,
-        tag_sets: model.tag_sets.clone(),
-        runs: model.runs.clone(),
-        sure_score: *sure_score,
-        sure_gaps: sure_gaps.cells(),
-        parts: vec![
-            part(Decision::Chunk, chunks),
-            part(Decision::Link, links),
-            part(Decision::Type, types),
-        ],
+    let (sure_score, kind, parts) = match &model.parser {
+        Parser::Bunsetsu(Parts { sure_gaps, chunks, links, sure_score, types }) => (
+            *sure_score,
+            Kind::Bunsetsu { sure_gaps: sure_gaps.cells() },
+            vec![
+                part(Decision::Chunk, chunks),
+                part(Decision::Link, links),
+                part(Decision::Type, types),
+            ],
+        ),
+        Parser::Words(words @ WordParts { beam, needs_tags, .. }) => (
+            words.sure_score,
+            Kind::Words {
+                label_set: words.label_set.clone(),
+                beam: *beam,
+                needs_tags: *needs_tags,
+                vocabulary: words.vocabulary.bits(),
+            },
+            std::iter::zip(WORD_DECISIONS, words.classifiers()).map(|(d, c)| part(d, c)).collect(),
+        ),
     };
+    let (tag_sets, runs) = (model.tag_sets.clone(), model.runs.clone());
+    let body = Body { feature_set: FEATURE_SET, tag_sets, runs, sure_score, kind, parts };
     let body = bincode::serde::encode_to_vec(body, config()).expect("memory takes any model");
     let checksum = crc32fast::hash(&body);
     let header = [VERSION, body.len() as u32, checksum].map(u32::to_le_bytes);
@@ -129,14 +162,44 @@ pub fn decode<'a>(
             body.feature_set
         ));
     }
-    let parts = Parts {
-        sure_gaps: Screen::new(keep(body.sure_gaps)).ok_or(DAMAGED)?,
-        sure_score: body.sure_score,
-        chunks: classifier(&body, Decision::Chunk, keep)?,
-        links: classifier(&body, Decision::Link, keep)?,
-        types: classifier(&body, Decision::Type, keep)?,
+    let parser = match &body.kind {
+        Kind::Bunsetsu { sure_gaps } => Parser::Bunsetsu(Parts {
+            sure_gaps: Screen::new(keep(sure_gaps)).ok_or(DAMAGED)?,
+            sure_score: body.sure_score,
+            chunks: classifier(&body, Decision::Chunk, keep)?,
+            links: classifier(&body, Decision::Link, keep)?,
+            types: classifier(&body, Decision::Type, keep)?,
+        }),
+        Kind::Words { label_set, beam, needs_tags, vocabulary } => {
+            let [actions, action_labels, heads, labels] =
+                WORD_DECISIONS.map(|decision| classifier(&body, decision, keep));
+            let parts = WordParts {
+                actions: actions?,
+                action_labels: action_labels?,
+                heads: heads?,
+                labels: labels?,
+                label_set: label_set.clone(),
+                sure_score: body.sure_score,
+                beam: *beam,
+                needs_tags: *needs_tags,
+                vocabulary: Vocabulary::new(keep(vocabulary)).ok_or(DAMAGED)?,
+            };
+            let has_room = parts.classifiers().iter().all(|table| {
+                table.weights().len() >= Labels::MOST && table.templates().count() <= MOST_TEMPLATES
+            });
+            Parser::Words(
+                (has_room && label_set.is_sound() && *beam > 0).then_some(parts).ok_or(DAMAGED)?,
+            )
+        }
     };
-    Ok(Model { id: ModelId(checksum), tag_sets: body.tag_sets, runs: body.runs, parts })
+    if body
+        .tag_sets
+        .iter()
+        .any(|&tags| (tags == TagSet::Conll) != matches!(parser, Parser::Words(_)))
+    {
+        return Err(DAMAGED.into());
+    }
+    Ok(Model { id: ModelId(checksum), tag_sets: body.tag_sets, runs: body.runs, parser })
 }
 
 fn classifier<'a, const N: usize>(

@@ -2,9 +2,11 @@
 
 mod choice;
 mod file;
+mod words;
 
 pub use choice::ModelChoice;
 pub use file::MAGIC;
+pub use words::{Attachment, Labels, WordParts};
 
 use std::path::Path;
 
@@ -17,7 +19,7 @@ use crate::sentence::{LinkType, ModelId, TagSet};
 
 pub const LINK_TYPES: usize = LinkType::ALL.len();
 
-/// The classifiers of a model.
+/// The parts of a model that parses bunsetsu.
 #[derive(Clone)]
 pub struct Parts {
     pub sure_gaps: Screen,
@@ -28,6 +30,11 @@ pub struct Parts {
     /// The score above which the first pass makes a link.
     pub sure_score: f32,
     pub types: Classifier<LINK_TYPES>,
+}
+
+pub enum Parser {
+    Bunsetsu(Parts),
+    Words(WordParts),
 }
 
 /// One run of `train-stream`.
@@ -45,7 +52,7 @@ pub struct Model {
     pub tag_sets: Vec<TagSet>,
     /// Oldest first: `--init` adds a run to its model's.
     pub runs: Vec<TrainingRun>,
-    pub parts: Parts,
+    pub parser: Parser,
 }
 
 impl Model {
@@ -55,6 +62,7 @@ impl Model {
             TagSet::Juman => include_bytes!("../../models/ja-juman.model"),
             TagSet::Ipadic => include_bytes!("../../models/ja-ipadic.model"),
             TagSet::Unidic => include_bytes!("../../models/ja-unidic.model"),
+            TagSet::Conll => include_bytes!("../../models/en-ewt.model"),
         };
         file::decode(bytes, Into::into)
             .map_err(|cause| Place::file(&"the bundled model".into()).error(cause))
@@ -67,8 +75,8 @@ impl Model {
             .map_err(|cause| Place::file(&name.into()).error(cause))
     }
 
-    pub fn new(tag_sets: Vec<TagSet>, runs: Vec<TrainingRun>, parts: Parts) -> Self {
-        let mut model = Self { id: ModelId(0), tag_sets, runs, parts };
+    pub fn new(tag_sets: Vec<TagSet>, runs: Vec<TrainingRun>, parser: Parser) -> Self {
+        let mut model = Self { id: ModelId(0), tag_sets, runs, parser };
         model.id = file::encode(&model).1;
         model
     }

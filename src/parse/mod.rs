@@ -7,5 +7,6 @@ mod judge;
 pub mod shift_reduce;
 #[cfg(test)]
 mod tests;
+pub mod words;
 
 pub use judge::{Judge, Pupil};

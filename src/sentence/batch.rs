@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use bytemuck::{Pod, Zeroable};
 
-use super::{Fields, Link, ModelId, Source, Span, Stage, Unit, tokens_of};
+use super::{Fields, Head, Link, ModelId, Source, Span, Stage, Unit, WordLink};
+use super::{label_number, tokens_of};
 use crate::error::Place;
 
 /// Where a sentence ends in each of the batch's arrays. It starts where the one before ends.
@@ -38,6 +39,8 @@ pub struct Batch {
     pub fields: Vec<Fields>,
     pub units: Vec<Unit>,
     pub links: Vec<Link>,
+    /// The names of the labels of words' links.
+    pub labels: Vec<String>,
     /// A fixed number for each unit; empty where they have not been made.
     pub atoms: Vec<u32>,
     /// The bunsetsu and links that the input came with. No parser reads these links.
@@ -54,6 +57,19 @@ impl Batch {
         self.stage = Stage::Read;
         self.model = None;
         self.rechunked = false;
+        self.labels.clear();
+    }
+
+    /// Numbers the links' labels as `names` does, with any others after those.
+    pub fn renumber_labels(&mut self, names: &[String]) {
+        if self.labels != names {
+            let old = std::mem::replace(&mut self.labels, names.to_vec());
+            let numbers: Vec<_> =
+                old.iter().map(|name| label_number(&mut self.labels, name)).collect();
+            for link in &mut self.links {
+                *link = link.with_label(numbers.get(link.label() as usize).copied().unwrap_or(0));
+            }
+        }
     }
 
     /// Keeps the first `count` sentences, and drops any half-read one after them.
@@ -196,6 +212,19 @@ impl<'a> Sentence<'a> {
         &self.batch.gold_links[self.gold_range()]
     }
 
+    /// The links of a sentence whose units are words, each with the head that `head_of` finds.
+    pub fn word_links(&self, head_of: impl Fn(Link) -> Option<usize>) -> Vec<WordLink<'a>> {
+        let word_link = |&link: &Link| {
+            let label = self.batch.labels.get(link.label() as usize).map_or("_", String::as_str);
+            match head_of(link) {
+                Some(head) => WordLink { head: Head::Word(head), label },
+                None if link.is_root() => WordLink { head: Head::Root, label },
+                None => WordLink { head: Head::Unknown, label: "_" },
+            }
+        };
+        self.links().iter().map(word_link).collect()
+    }
+
     /// Whether its units are the bunsetsu that the input came with.
     pub fn has_gold_units(&self) -> bool {
         let start = |unit: &Unit| unit.start;
@@ -235,6 +264,8 @@ impl<'a> Sentence<'a> {
             && advance(self.end.text_end)
             && divides(self.units())
             && divides(self.gold_units())
+            && (self.batch.source != Source::Conll
+                || [0, token_count].contains(&self.units().len()))
             && (self.batch.stage == Stage::Read || self.units().is_empty() == (token_count == 0))
     }
 }

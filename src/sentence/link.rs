@@ -35,20 +35,60 @@ impl LinkType {
 #[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
 pub struct Link {
     head: u32,
+    /// A bunsetsu's type, or a word's label and flags.
     kind: u32,
     pub score: f32,
 }
 
 impl Link {
     const NO_HEAD: u32 = u32::MAX;
+    const GUESS: u32 = 1 << 31;
+    const ROOT: u32 = 1 << 30;
+    const LABEL: u32 = Self::ROOT - 1;
     pub const OPEN: Self = Self { head: Self::NO_HEAD, kind: 0, score: 0.0 };
 
     pub fn new(head: Option<usize>, kind: LinkType, score: f32) -> Self {
         Self { head: head.map_or(Self::NO_HEAD, |head| head as u32), kind: kind as u32, score }
     }
 
+    /// A word's link, whose label is a number in its batch's or its model's list.
+    pub fn to_word(head: usize, label: u32, score: f32) -> Self {
+        Self { head: head.min(Self::NO_HEAD as usize - 1) as u32, kind: label, score }
+    }
+
+    /// The root of a tree of words, which unlike that of bunsetsu must be told from an open word.
+    pub fn root(label: u32, score: f32) -> Self {
+        Self { head: Self::NO_HEAD, kind: label | Self::ROOT, score }
+    }
+
+    /// The link left open, but remembering its head for the second pass.
+    pub fn as_guess(self) -> Self {
+        Self { kind: self.kind | self.head().map_or(0, |_| Self::GUESS), ..self }
+    }
+
+    pub fn with_label(self, label: u32) -> Self {
+        Self { kind: self.kind & !Self::LABEL | label, ..self }
+    }
+
     pub fn head(self) -> Option<usize> {
+        self.head_or_guess().filter(|_| self.kind & Self::GUESS == 0)
+    }
+
+    pub fn head_or_guess(self) -> Option<usize> {
         (self.head != Self::NO_HEAD).then_some(self.head as usize)
+    }
+
+    pub fn is_root(self) -> bool {
+        self.head == Self::NO_HEAD && self.kind & Self::ROOT != 0
+    }
+
+    /// Whether a word has yet to be attached.
+    pub fn is_open(self) -> bool {
+        self.head().is_none() && !self.is_root()
+    }
+
+    pub fn label(self) -> u32 {
+        self.kind & Self::LABEL
     }
 
     pub fn kind(self) -> LinkType {

@@ -13,7 +13,7 @@ use serde::{Deserialize, Serialize};
 pub use batch::{Batch, Sentence};
 pub use link::{Link, LinkType, TreeFault, check_partial_tree, check_tree};
 pub use tagset::{Role, TagSet, levels};
-pub use words::{Group, Head, WordLink, carry_links, is_forest};
+pub use words::{Group, Head, WordLink, carry_links, depths, is_forest, label_number};
 
 /// A stretch of a batch's text, in bytes.
 #[repr(C)]
@@ -57,6 +57,7 @@ pub struct Fields {
     /// Up to three levels; see [`levels`].
     pub subpos: Span,
     pub conjugation_type: Span,
+    /// In CoNLL, FEATS.
     pub conjugation_form: Span,
     /// What follows: semantic information and tags.
     pub rest: Span,
@@ -68,7 +69,7 @@ impl Fields {
     }
 }
 
-/// A bunsetsu: the thing that links join.
+/// A bunsetsu, or a CoNLL word: the thing that links join.
 #[repr(C)]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]
 pub struct Unit {
@@ -123,13 +124,12 @@ impl Source {
         Self::LATTICES.contains(&self)
     }
 
-    /// `None` for CoNLL, whose tags may be anything.
-    pub fn tag_set(self) -> Option<TagSet> {
+    pub fn tag_set(self) -> TagSet {
         match self {
-            Self::Knp | Self::Kyoto | Self::Cabocha => Some(TagSet::Juman),
-            Self::Ipadic => Some(TagSet::Ipadic),
-            Self::Unidic | Self::UnidicColumns => Some(TagSet::Unidic),
-            Self::Conll => None,
+            Self::Knp | Self::Kyoto | Self::Cabocha => TagSet::Juman,
+            Self::Ipadic => TagSet::Ipadic,
+            Self::Unidic | Self::UnidicColumns => TagSet::Unidic,
+            Self::Conll => TagSet::Conll,
         }
     }
 }

@@ -10,6 +10,8 @@ pub enum TagSet {
     Juman,
     Ipadic,
     Unidic,
+    /// Whatever a CoNLL file has.
+    Conll,
 }
 
 impl fmt::Display for TagSet {
@@ -18,6 +20,7 @@ impl fmt::Display for TagSet {
             Self::Juman => "JUMAN",
             Self::Ipadic => "IPADIC",
             Self::Unidic => "UniDic",
+            Self::Conll => "CoNLL",
         })
     }
 }

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use super::Link;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Head {
     Word(usize),
@@ -19,16 +21,33 @@ pub struct WordLink<'a> {
 const UNSPECIFIED: &str = "dep";
 
 impl WordLink<'_> {
-    fn word(self) -> Option<usize> {
+    pub fn word(self) -> Option<usize> {
         match self.head {
             Head::Word(word) => Some(word),
             Head::Root | Head::Unknown => None,
         }
     }
 
+    /// The link with its label's number in `labels`, to which a new label is added.
+    pub fn numbered(self, labels: &mut Vec<String>) -> Link {
+        match self.head {
+            Head::Word(head) => Link::to_word(head, label_number(labels, self.label), 0.0),
+            Head::Root => Link::root(label_number(labels, self.label), 0.0),
+            Head::Unknown => Link::OPEN,
+        }
+    }
+
     fn unspecified(head: usize) -> Self {
         Self { head: Head::Word(head), label: UNSPECIFIED }
     }
+}
+
+pub fn label_number(labels: &mut Vec<String>, label: &str) -> u32 {
+    let number = labels.iter().position(|known| known == label).unwrap_or(labels.len());
+    if number == labels.len() {
+        labels.push(label.to_owned());
+    }
+    number as u32
 }
 
 /// Tokens of two tokenisations that spell the same stretch of text. Either side may be empty.
@@ -39,7 +58,7 @@ pub struct Group {
 }
 
 /// Each word's distance from the top of its tree, or else the words of a cycle.
-fn depths(links: &[WordLink<'_>]) -> Result<Vec<usize>, Vec<usize>> {
+pub fn depths(links: &[WordLink<'_>]) -> Result<Vec<usize>, Vec<usize>> {
     const ON_PATH: usize = usize::MAX;
     let (mut depths, mut path) = (vec![0; links.len()], Vec::new());
     for start in 0..links.len() {

@@ -1,12 +1,12 @@
 //! Gives each sentence its units, and each unit its atoms.
 
-use super::Worker;
+use super::words::adopt_given_links;
 use crate::error::Result;
 use crate::feature::{Boundaries, UnitAtoms, Word, WordMaker, describe};
 use crate::format::restore_fields;
 use crate::model::Parts;
 use crate::parse::chunk::Chunker;
-use crate::sentence::{Batch, Link, Sentence, Stage, Unit, tokens_of};
+use crate::sentence::{Batch, Link, Sentence, Source, Stage, Unit, tokens_of};
 
 #[derive(Default)]
 pub struct Featurizer {
@@ -72,8 +72,13 @@ impl Featurizer {
 
     /// Makes the input's own bunsetsu and links the batch's, as if nothing had been decided.
     pub fn adopt_gold(&mut self, batch: &mut Batch) -> Result<()> {
-        self.describe_units(batch, None, |sentence| sentence.gold_units())?;
-        batch.links.clone_from(&batch.gold_links);
+        if batch.source == Source::Conll {
+            restore_fields(batch)?;
+            adopt_given_links(batch);
+        } else {
+            self.describe_units(batch, None, |sentence| sentence.gold_units())?;
+            batch.links.clone_from(&batch.gold_links);
+        }
         (batch.stage, batch.model, batch.rechunked) = (Stage::Read, None, false);
         Ok(())
     }
@@ -93,16 +98,15 @@ pub fn has_atoms(batch: &Batch) -> bool {
     batch.atoms.len() == batch.units.len() * UnitAtoms::NAMES.len()
 }
 
-impl Worker {
-    /// Leaves every sentence with units, atoms and open links. The input's own bunsetsu are kept
-    /// unless `rechunk` is set; so are those that an earlier stage found.
-    pub fn featurize(&mut self, batch: &mut Batch, rechunk: bool) -> Result<()> {
+impl Featurizer {
+    /// Leaves every sentence with units, atoms and open links, and says whether the chunker was
+    /// used. The input's own bunsetsu are kept unless `rechunk` is set; so are an earlier stage's.
+    pub fn featurize(&mut self, parts: &Parts, batch: &mut Batch, rechunk: bool) -> Result<bool> {
+        let mut has_chunked = false;
         if rechunk || batch.stage == Stage::Read {
             let given: for<'a> fn(&Sentence<'a>) -> &'a [Unit] =
                 if rechunk { |_| &[] } else { |sentence| sentence.gold_units() };
-            if self.featurizer.describe_units(batch, Some(&self.model.parts), given)? {
-                batch.model = Some(self.model.id);
-            }
+            has_chunked = self.describe_units(batch, Some(parts), given)?;
             batch.rechunked = rechunk;
         } else {
             self.restore_atoms(batch)?;
@@ -110,14 +114,11 @@ impl Worker {
         batch.links.clear();
         batch.links.resize(batch.units.len(), Link::OPEN);
         batch.stage = Stage::Featurized;
-        Ok(())
+        Ok(has_chunked)
     }
 
     /// Makes the atoms again where they were not sent along, as in JSON lines.
     pub(super) fn restore_atoms(&mut self, batch: &mut Batch) -> Result<()> {
-        if !has_atoms(batch) {
-            self.featurizer.describe(batch)?;
-        }
-        Ok(())
+        if has_atoms(batch) { Ok(()) } else { self.describe(batch) }
     }
 }

@@ -1,5 +1,7 @@
 //! The binary stream: a header, frames of one batch each, and an end mark.
 
+use std::borrow::Cow;
+
 use bytemuck::Pod;
 use serde::{Deserialize, Serialize};
 use serde_bytes::Bytes;
@@ -28,6 +30,7 @@ struct Frame<'a> {
     stage: Stage,
     model: Option<ModelId>,
     rechunked: bool,
+    labels: Cow<'a, [String]>,
     /// The text, then the arrays in the order of [`Batch`]'s fields.
     #[serde(borrow)]
     columns: [&'a Bytes; 8],
@@ -80,6 +83,7 @@ pub fn encode(batch: &Batch, out: &mut Vec<u8>) {
         stage: batch.stage,
         model: batch.model,
         rechunked: batch.rechunked,
+        labels: (&batch.labels).into(),
         columns: [
             column(batch.text.as_bytes()),
             column(&batch.extents),
@@ -123,6 +127,7 @@ fn try_decode(bytes: &[u8], batch: &mut Batch) -> Option<()> {
     batch.origin = frame.origin.into();
     (batch.source, batch.stage) = (frame.source, frame.stage);
     (batch.model, batch.rechunked) = (frame.model, frame.rechunked);
+    batch.labels = frame.labels.into_owned();
     batch.fields.clear();
     batch.text.clear();
     push_text(&mut batch.text, simdutf8::basic::from_utf8(text).ok()?);

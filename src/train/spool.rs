@@ -4,15 +4,12 @@
 use std::fs::File;
 use std::io::{self, BufWriter, Read, Seek, SeekFrom, Write};
 
-use super::example::Example;
-
 pub struct SpoolWriter {
     records: BufWriter<File>,
     /// Where each record starts, and where the last one ends.
     offsets: BufWriter<File>,
     end: u64,
     count: u64,
-    record: Vec<u32>,
 }
 
 impl SpoolWriter {
@@ -21,13 +18,11 @@ impl SpoolWriter {
         let records = BufWriter::with_capacity(1 << 16, tempfile::tempfile()?);
         let mut offsets = BufWriter::new(tempfile::tempfile()?);
         offsets.write_all(&0_u64.to_ne_bytes())?;
-        Ok(Self { records, offsets, end: 0, count: 0, record: Vec::new() })
+        Ok(Self { records, offsets, end: 0, count: 0 })
     }
 
-    pub fn push(&mut self, example: &Example) -> io::Result<()> {
-        self.record.clear();
-        example.store(&mut self.record);
-        let bytes: &[u8] = bytemuck::cast_slice(&self.record);
+    pub fn push(&mut self, record: &[u32]) -> io::Result<()> {
+        let bytes: &[u8] = bytemuck::cast_slice(record);
         self.records.write_all(bytes)?;
         self.end += bytes.len() as u64;
         self.count += 1;
@@ -56,9 +51,9 @@ impl Spool {
     pub fn for_each_shuffled(
         &self,
         rng: &mut fastrand::Rng,
-        mut visit: impl FnMut(&Example),
+        mut visit: impl FnMut(&[u32], &mut fastrand::Rng),
     ) -> io::Result<()> {
-        let (mut record, mut example) = (Vec::<u32>::new(), Example::default());
+        let mut record = Vec::<u32>::new();
         for index in permutation(self.count, rng) {
             let mut bounds = [0_u64; 2];
             read_at(
@@ -68,8 +63,7 @@ impl Spool {
             )?;
             record.resize((bounds[1] - bounds[0]) as usize / size_of::<u32>(), 0);
             read_at(&self.records, bounds[0], bytemuck::cast_slice_mut(&mut record))?;
-            example.load(&record);
-            visit(&example);
+            visit(&record, rng);
         }
         Ok(())
     }

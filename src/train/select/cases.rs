@@ -4,8 +4,8 @@ use crate::error::Result;
 use crate::feature::{Boundaries, Decision, Pairs};
 use crate::parse::chunk;
 use crate::sentence::LinkType;
-use crate::stream::Input;
-use crate::train::{Example, sift};
+use crate::stream::{Batches, Input};
+use crate::train::{BunsetsuTrainer, Sieve, example::Example};
 
 pub const FOLDS: u8 = 4;
 /// Sentences go to a fold in runs, which keeps most documents within one.
@@ -23,15 +23,18 @@ impl Cases {
     pub fn read(input: Input, decision: Decision) -> Result<Self> {
         let mut cases = Self { width: decision.inventory().names.len(), ..Self::default() };
         let mut sentences = 0;
-        sift(input, |example| {
-            match decision {
-                Decision::Chunk => cases.add_gaps(example),
-                Decision::Link | Decision::Type => cases.add_pairs(example, decision),
-            }
-            cases.folds.resize(cases.len(), (sentences / RUN % usize::from(FOLDS)) as u8);
-            sentences += 1;
-            Ok(())
-        })?;
+        let (mut sieve, mut trainer) = (Sieve::default(), BunsetsuTrainer::new(None, 1.0));
+        for batch in Batches::new(input) {
+            sieve.sift(&mut batch?, &mut trainer, |_, record| {
+                match decision {
+                    Decision::Chunk => cases.add_gaps(&Example::load(record)),
+                    _ => cases.add_pairs(&Example::load(record), decision),
+                }
+                cases.folds.resize(cases.len(), (sentences / RUN % usize::from(FOLDS)) as u8);
+                sentences += 1;
+                Ok(())
+            })?;
+        }
         Ok(cases)
     }
 
@@ -48,18 +51,18 @@ impl Cases {
         self.answers.push(answer);
     }
 
-    fn add_gaps(&mut self, example: &Example) {
+    fn add_gaps(&mut self, example: &Example<'_>) {
         let mut gaps = Boundaries::default();
         gaps.load(example.words.iter().copied());
-        for (gap, answer) in chunk::answers(&gaps, &example.units) {
+        for (gap, answer) in chunk::answers(&gaps, example.units) {
             self.add(gaps.atoms(gap), answer);
         }
     }
 
     /// The pairs that a faultless shift-reduce pass would meet.
-    fn add_pairs(&mut self, example: &Example, decision: Decision) {
+    fn add_pairs(&mut self, example: &Example<'_>, decision: Decision) {
         let (mut pairs, mut stack) = (Pairs::default(), Vec::new());
-        pairs.load(&example.atoms);
+        pairs.load(example.atoms);
         for head in 1..example.links.len() {
             stack.push(head - 1);
             while let Some(&dependent) = stack.last() {

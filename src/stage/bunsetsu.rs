@@ -1,24 +1,18 @@
-//! Runs the two passes over a batch.
+//! Runs the two passes of bilateral parsing over a batch.
 
-use super::Worker;
+use super::{Featurizer, keep_until_fault};
 use crate::error::Result;
-use crate::feature::UnitAtoms;
-use crate::parse::{Judge, compare, shift_reduce};
+use crate::feature::{Pairs, UnitAtoms};
+use crate::model::Parts;
+use crate::parse::shift_reduce::{self, Stack};
+use crate::parse::{Judge, compare};
 use crate::sentence::{Batch, Sentence, Stage, check_partial_tree};
 
-/// Cuts the batch before the first sentence that `find_fault` objects to.
-fn keep_until_fault(
-    batch: &mut Batch,
-    find_fault: impl Fn(&Sentence<'_>) -> Option<String>,
-) -> Result<()> {
-    let error_in = |(index, sentence)| {
-        Some((index, find_fault(&sentence).map(|cause| sentence.place().error(cause))?))
-    };
-    let Some((index, error)) = batch.sentences().enumerate().find_map(error_in) else {
-        return Ok(());
-    };
-    batch.truncate(index);
-    Err(error)
+#[derive(Default)]
+pub struct BunsetsuWorker {
+    pub featurizer: Featurizer,
+    pairs: Pairs,
+    stack: Stack,
 }
 
 fn unusable_links(sentence: &Sentence<'_>) -> Option<String> {
@@ -34,30 +28,22 @@ fn lost_bunsetsu(sentence: &Sentence<'_>) -> Option<String> {
     })
 }
 
-impl Worker {
-    /// Decides the sure links, and leaves the rest open.
-    pub fn shift_reduce(&mut self, batch: &mut Batch) -> Result<()> {
-        self.featurize(batch, false)?;
-        self.first_pass(batch);
+impl BunsetsuWorker {
+    pub fn shift_reduce(&mut self, parts: &Parts, batch: &mut Batch) -> Result<()> {
+        self.featurizer.featurize(parts, batch, false)?;
+        self.first_pass(parts, batch);
         Ok(())
     }
 
-    /// Makes each sentence one tree. After an error, the batch holds the trees before it.
-    pub fn complete(&mut self, batch: &mut Batch) -> Result<()> {
-        // The comparing pass is trained on what the first pass leaves open with the same weights.
-        let outcome = if batch.stage < Stage::Partial || batch.model != Some(self.model.id) {
-            self.shift_reduce(batch)
-        } else {
-            self.restore_atoms(batch)?;
-            keep_until_fault(batch, unusable_links)
-        };
-        self.second_pass(batch);
+    pub fn complete(&mut self, parts: &Parts, batch: &mut Batch) -> Result<()> {
+        self.featurizer.restore_atoms(batch)?;
+        let outcome = keep_until_fault(batch, unusable_links);
+        self.second_pass(parts, batch);
         outcome
     }
 
-    /// Like [`Worker::complete`], around the links that the input came with.
-    pub fn complete_keeping_links(&mut self, batch: &mut Batch) -> Result<()> {
-        self.featurize(batch, false)?;
+    pub fn complete_keeping_links(&mut self, parts: &Parts, batch: &mut Batch) -> Result<()> {
+        self.featurizer.featurize(parts, batch, false)?;
         let same_units = keep_until_fault(batch, lost_bunsetsu);
         for index in 0..batch.len() {
             let sentence = batch.sentence(index);
@@ -65,13 +51,13 @@ impl Worker {
             batch.links[first..][..gold.len()].copy_from_slice(&batch.gold_links[gold]);
         }
         let outcome = keep_until_fault(batch, unusable_links).and(same_units);
-        self.first_pass(batch);
-        self.second_pass(batch);
+        self.first_pass(parts, batch);
+        self.second_pass(parts, batch);
         outcome
     }
 
-    fn first_pass(&mut self, batch: &mut Batch) {
-        let mut judge = Judge::new(&self.model.parts);
+    fn first_pass(&mut self, parts: &Parts, batch: &mut Batch) {
+        let mut judge = Judge::new(parts);
         for index in 0..batch.len() {
             let units = batch.sentence(index).unit_range();
             if units.len() > 1 {
@@ -84,11 +70,11 @@ impl Worker {
                 );
             }
         }
-        (batch.stage, batch.model) = (Stage::Partial, Some(self.model.id));
+        batch.stage = Stage::Partial;
     }
 
-    fn second_pass(&mut self, batch: &mut Batch) {
-        let mut judge = Judge::new(&self.model.parts);
+    fn second_pass(&mut self, parts: &Parts, batch: &mut Batch) {
+        let mut judge = Judge::new(parts);
         for index in 0..batch.len() {
             let units = batch.sentence(index).unit_range();
             let links = &mut batch.links[units.clone()];

@@ -1,0 +1,153 @@
+//! Attachment scores of words, as the CoNLL 2018 shared task defines them: words are matched by
+//! their characters, and a label's subtype does not count.
+
+use std::ops::Range;
+
+use super::scores::Tally;
+use crate::format::{multiword_tokens, surfaces, word_links};
+use crate::sentence::{Head, Sentence, WordLink};
+
+#[derive(Default)]
+pub struct WordScores {
+    pub sentences: u64,
+    pub right_sentences: u64,
+    pub words: Tally,
+    pub unlabelled: Tally,
+    pub labelled: Tally,
+    /// The system's words whose link is not open.
+    pub decided: u64,
+}
+
+struct Word {
+    /// Its token's bytes in the sentence's text, white space aside.
+    span: Range<usize>,
+    is_in_multiword: bool,
+    form: String,
+}
+
+pub struct WordTree<'a> {
+    pub text: String,
+    words: Vec<Word>,
+    links: Vec<WordLink<'a>>,
+}
+
+impl<'a> WordTree<'a> {
+    pub fn new(sentence: &Sentence<'a>) -> Self {
+        let (multiwords, mut text) = (multiword_tokens(sentence), String::new());
+        let mut words: Vec<Word> = Vec::new();
+        for (index, form) in surfaces(sentence).enumerate() {
+            let multiword = multiwords.iter().find(|(range, _)| range.contains(&index));
+            let span = match (multiword, words.last()) {
+                (Some((range, _)), Some(previous)) if index > range.start => previous.span.clone(),
+                _ => {
+                    let start = text.len();
+                    text.extend(multiword.map_or(&*form, |token| token.1).split_whitespace());
+                    start..text.len()
+                }
+            };
+            words.push(Word {
+                span,
+                is_in_multiword: multiword.is_some(),
+                form: form.to_lowercase(),
+            });
+        }
+        Self { text, words, links: word_links(sentence) }
+    }
+}
+
+/// Pairs words with the same forms, as many as keep their order.
+fn match_forms(gold: &[Word], system: &[Word], mut pair: impl FnMut(usize, usize)) {
+    let mut lengths = vec![vec![0; system.len() + 1]; gold.len() + 1];
+    for (g, s) in (0..gold.len()).rev().flat_map(|g| (0..system.len()).rev().map(move |s| (g, s))) {
+        let paired = if gold[g].form == system[s].form { 1 + lengths[g + 1][s + 1] } else { 0 };
+        lengths[g][s] = lengths[g + 1][s].max(lengths[g][s + 1]).max(paired);
+    }
+    let (mut g, mut s) = (0, 0);
+    while g < gold.len() && s < system.len() {
+        if gold[g].form == system[s].form {
+            pair(g, s);
+            (g, s) = (g + 1, s + 1);
+        } else if lengths[g][s] == lengths[g + 1][s] {
+            g += 1;
+        } else {
+            s += 1;
+        }
+    }
+}
+
+/// For each system word, the gold word that it is. Around a multiword token, forms decide.
+fn match_words(gold: &[Word], system: &[Word]) -> Vec<Option<usize>> {
+    let mut gold_of = vec![None; system.len()];
+    let (mut g, mut s) = (0, 0);
+    while let (Some(a), Some(b)) = (gold.get(g), system.get(s)) {
+        if !a.is_in_multiword && !b.is_in_multiword {
+            if a.span == b.span {
+                (gold_of[s], g, s) = (Some(g), g + 1, s + 1);
+            } else if a.span.start <= b.span.start {
+                g += 1;
+            } else {
+                s += 1;
+            }
+            continue;
+        }
+        let (multiword, other, other_index) =
+            if a.is_in_multiword { (a, b, &mut s) } else { (b, a, &mut g) };
+        *other_index +=
+            usize::from(!other.is_in_multiword && other.span.start < multiword.span.start);
+        let (first_g, first_s, mut end) = (g, s, multiword.span.end);
+        let is_within = |word: Option<&Word>, end| {
+            word.is_some_and(|word| {
+                if word.is_in_multiword { word.span.start < end } else { word.span.end <= end }
+            })
+        };
+        while is_within(gold.get(g), end) || is_within(system.get(s), end) {
+            let takes_gold = gold
+                .get(g)
+                .is_some_and(|a| system.get(s).is_none_or(|b| a.span.start <= b.span.start));
+            let (word, index) = if takes_gold { (&gold[g], &mut g) } else { (&system[s], &mut s) };
+            *index += 1;
+            end = if word.is_in_multiword { end.max(word.span.end) } else { end };
+        }
+        match_forms(&gold[first_g..g], &system[first_s..s], |a, b| {
+            gold_of[first_s + b] = Some(first_g + a)
+        });
+        // A multiword token of nothing but spaces spans nothing.
+        g += usize::from((g, s) == (first_g, first_s));
+    }
+    gold_of
+}
+
+impl WordScores {
+    pub fn count(&mut self, gold: &WordTree<'_>, system: &WordTree<'_>) {
+        let gold_of = match_words(&gold.words, &system.words);
+        let (mut matched, mut unlabelled, mut labelled) = (0, 0, 0);
+        for (link, word) in system.links.iter().zip(&gold_of) {
+            self.decided += u64::from(link.head != Head::Unknown);
+            let Some(gold) = word.map(|word| gold.links[word]) else { continue };
+            let is_attached = match link.head {
+                Head::Word(head) => {
+                    gold_of.get(head).copied().flatten().map(Head::Word) == Some(gold.head)
+                }
+                Head::Root => gold.head == Head::Root,
+                Head::Unknown => false,
+            };
+            matched += 1;
+            unlabelled += u64::from(is_attached);
+            labelled += u64::from(
+                is_attached && link.label.split(':').next() == gold.label.split(':').next(),
+            );
+        }
+        for (tally, right) in [
+            (&mut self.words, matched),
+            (&mut self.unlabelled, unlabelled),
+            (&mut self.labelled, labelled),
+        ] {
+            tally.right += right;
+            tally.gold += gold.words.len() as u64;
+            tally.system += system.words.len() as u64;
+        }
+        self.sentences += 1;
+        self.right_sentences +=
+            u64::from([gold.words.len(), system.words.len()] == [unlabelled as usize; 2]);
+    }
+}

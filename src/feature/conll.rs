@@ -1,0 +1,207 @@
+//! The atoms of a CoNLL word: what `featurize` sends down the pipe for a tree of words.
+
+use std::sync::LazyLock;
+
+use bytemuck::{Pod, Zeroable};
+
+use super::hash::{combine, hash, hash_span};
+use crate::sentence::{Fields, Span};
+
+atom_struct! {
+    pub struct LexicalAtoms {
+        /// In lower case, with 0 for each digit.
+        form,
+        /// The form where the column is blank.
+        lemma,
+        upos,
+        xpos,
+        feats,
+        /// The last three bytes of the form.
+        suffix,
+        /// The bits of [`Shape`].
+        shape,
+    }
+}
+
+pub struct Shape;
+
+impl Shape {
+    pub const LETTER: u32 = 1;
+    pub const NOT_ASCII: u32 = 1 << 1;
+    const CAPITALISED: u32 = 1 << 2;
+    const LOWER_CASE: u32 = 1 << 3;
+    const DIGIT: u32 = 1 << 4;
+}
+
+/// The atom of a column that holds `_`.
+pub static BLANK: LazyLock<u32> = LazyLock::new(|| hash("_"));
+
+/// Makes the atoms of words. It holds a buffer.
+#[derive(Default)]
+pub struct Lexicographer {
+    folded: String,
+}
+
+impl Lexicographer {
+    /// Folds a word into the buffer, and gives its hash and shape.
+    fn fold(&mut self, word: &str) -> (u32, u32) {
+        self.folded.clear();
+        let mut shape = u32::from(word.starts_with(char::is_uppercase)) * Shape::CAPITALISED;
+        for c in word.chars() {
+            shape |= (u32::from(c.is_alphabetic()) * Shape::LETTER)
+                | (u32::from(c.is_lowercase()) * Shape::LOWER_CASE);
+            match c {
+                '0'..='9' => {
+                    shape |= Shape::DIGIT;
+                    self.folded.push('0');
+                }
+                '\0'..='\x7f' => self.folded.push(c.to_ascii_lowercase()),
+                '’' => self.folded.push('\''),
+                '“' | '”' => self.folded.push('"'),
+                _ => {
+                    shape |= Shape::NOT_ASCII;
+                    self.folded.extend(c.to_lowercase());
+                }
+            }
+        }
+        (hash(&self.folded), shape)
+    }
+
+    pub fn atoms(&mut self, text: &str, fields: &Fields) -> LexicalAtoms {
+        let (form, shape) = self.fold(fields.surface.of(text));
+        let last_bytes = self.folded.bytes().rev().take(3);
+        let suffix = combine(last_bytes.fold(0, |bytes, byte| bytes << 8 | u32::from(byte)), 0);
+        let lemma = match fields.lemma.of(text) {
+            lemma if lemma == "_" || lemma == fields.surface.of(text) => form,
+            lemma => self.fold(lemma).0,
+        };
+        let column = |span: Span| hash_span(text, span) as u32;
+        let (upos, xpos, feats) =
+            (column(fields.pos), column(fields.subpos), column(fields.conjugation_form));
+        LexicalAtoms { form, lemma, upos, xpos, feats, suffix, shape }
+    }
+}
+
+impl LexicalAtoms {
+    pub fn has_tag(&self) -> bool {
+        self.upos != *BLANK || self.xpos != *BLANK
+    }
+}
+
+atom_struct! {
+    /// A word as the parsers' templates see it.
+    pub struct WordView {
+        form,
+        lemma,
+        upos,
+        /// UPOS and XPOS.
+        tag,
+        /// The tag and FEATS.
+        feats,
+        /// The form and the tag.
+        word,
+        suffix,
+        shape,
+    }
+}
+
+/// Counts of words before a point in the sentence.
+#[derive(Clone, Copy, Default)]
+struct Counts {
+    verbs: u32,
+    marks: u32,
+    conjunctions: u32,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Entry {
+    view: WordView,
+    before: Counts,
+    /// The first verb or auxiliary after this word, and the first word that is no modifier.
+    next_verb: usize,
+    next_landmark: usize,
+}
+
+/// A sentence of words, ready to be asked about any position. Beyond its ends words are blank.
+#[derive(Default)]
+pub struct Words {
+    /// One more than the words.
+    entries: Vec<Entry>,
+}
+
+static VERBS: LazyLock<[u32; 2]> = LazyLock::new(|| ["VERB", "AUX"].map(hash));
+static BREAKS: LazyLock<[u32; 2]> = LazyLock::new(|| ["PUNCT", "CCONJ"].map(hash));
+static NOMINAL: LazyLock<[u32; 6]> =
+    LazyLock::new(|| ["DET", "ADJ", "NUM", "NOUN", "PROPN", "ADV"].map(hash));
+
+impl Words {
+    pub fn load(&mut self, atoms: &[LexicalAtoms]) {
+        let (verbs, [mark, conjunction], nominal) = (&*VERBS, *BREAKS, &*NOMINAL);
+        self.entries.clear();
+        let mut before = Counts::default();
+        for &LexicalAtoms { form, lemma, upos, xpos, feats, suffix, shape } in atoms {
+            let tag = combine(upos, xpos);
+            let (feats, word) = (combine(tag, feats), combine(tag, form));
+            let view = WordView { form, lemma, upos, tag, feats, word, suffix, shape };
+            self.entries.push(Entry { view, before, ..Entry::default() });
+            before.verbs += u32::from(verbs.contains(&upos));
+            before.marks += u32::from(upos == mark);
+            before.conjunctions += u32::from(upos == conjunction);
+        }
+        self.entries.push(Entry { before, ..Entry::default() });
+        let (mut next_verb, mut next_landmark) = (atoms.len(), atoms.len());
+        for (index, entry) in self.entries.iter_mut().enumerate().rev() {
+            (entry.next_verb, entry.next_landmark) = (next_verb, next_landmark);
+            if verbs.contains(&entry.view.upos) {
+                next_verb = index;
+            }
+            if !nominal.contains(&entry.view.upos) {
+                next_landmark = index;
+            }
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        self.entries.len() - 1
+    }
+
+    fn entry(&self, word: usize) -> &Entry {
+        &self.entries[word.min(self.len())]
+    }
+
+    /// Any index past the end, such as one that wrapped below 0, gives the blank word.
+    #[inline]
+    pub fn view(&self, word: usize) -> WordView {
+        self.entry(word).view
+    }
+
+    #[inline]
+    pub fn views<const N: usize>(&self, words: [usize; N]) -> [WordView; N] {
+        let mut views = [WordView::default(); N];
+        for (view, word) in views.iter_mut().zip(words) {
+            *view = self.view(word);
+        }
+        views
+    }
+
+    pub fn next_verb(&self, word: usize) -> usize {
+        self.entry(word).next_verb
+    }
+
+    /// The first word after `word` that could not be part of a simple noun phrase.
+    pub fn next_landmark(&self, word: usize) -> usize {
+        self.entry(word).next_landmark
+    }
+
+    /// How many verbs, marks and conjunctions lie strictly between two words, each up to 2.
+    pub fn between(&self, left: usize, right: usize) -> [u32; 3] {
+        let (from, to) = (self.entry(left.saturating_add(1)).before, self.entry(right).before);
+        let counts =
+            [(from.verbs, to.verbs), (from.marks, to.marks), (from.conjunctions, to.conjunctions)];
+        counts.map(|(from, to)| to.saturating_sub(from).min(2))
+    }
+}
+
+pub fn distance_bucket(distance: usize) -> u32 {
+    [0, 1, 2, 3, 4, 5, 6, 6, 6, 6, 7][distance.min(10)]
+}

@@ -1,0 +1,126 @@
+//! Decisions among many classes. A feature's weights for them lie side by side, starting where its
+//! hash points, so that one look-up serves every class and no class count is built in.
+
+use wide::i16x16;
+
+use super::Classifier;
+use super::learner::{Features, Learner};
+use crate::feature::Salted;
+
+/// With more templates than this, a sum of weights would not fit in 16 bits.
+pub const MOST_TEMPLATES: usize = 256;
+
+/// Where a window of `classes` weights starts, kept within a table of `length`.
+#[inline]
+fn start(index: usize, classes: usize, length: usize) -> usize {
+    index.min(length - classes)
+}
+
+impl Classifier {
+    /// Fills `sums` with the scores of 16 classes each, in units of [`Classifier::scale`].
+    #[inline]
+    pub fn class_sums(&self, salted: &Salted, starts: &mut Vec<u32>, sums: &mut [[i16; 16]]) {
+        let (weights, classes) = (self.weights(), 16 * sums.len());
+        starts.clear();
+        self.templates().fold(salted, (), |(), hash| {
+            starts.push(start(self.row(hash), classes, weights.len()) as u32)
+        });
+        for (block, sums) in sums.iter_mut().enumerate() {
+            let add = |sums: i16x16, &start: &u32| {
+                let window =
+                    weights[start as usize + 16 * block..].first_chunk::<16>().unwrap_or(&[0; 16]);
+                sums + i16x16::from_i8x16(bytemuck::cast(*window))
+            };
+            *sums = starts.iter().fold(i16x16::ZERO, add).to_array();
+        }
+    }
+
+    /// The scores of four classes. Each weight is made unsigned and given 16 bits of one sum.
+    #[inline]
+    pub fn four_scores(&self, salted: &Salted) -> [f32; 4] {
+        let weights = self.weights();
+        let sums = self.templates().fold(salted, 0_u64, |sums, hash| {
+            let window =
+                weights[start(self.row(hash), 4, weights.len())..].first_chunk().unwrap_or(&[0; 4]);
+            let unsigned = u64::from(u32::from_le_bytes(*window) ^ 0x8080_8080);
+            sums.wrapping_add(unsigned & 0x00ff_00ff | (unsigned & 0xff00_ff00) << 24)
+        });
+        let offset = 128 * self.templates().count() as i32;
+        [0, 32, 16, 48]
+            .map(|shift| (i32::from((sums >> shift) as u16) - offset) as f32 * self.scale())
+    }
+}
+
+impl Learner {
+    /// Refills `features` with the starts of the windows of `atoms`.
+    pub fn extract_windows(&mut self, atoms: &[u32], classes: usize, features: &mut Features) {
+        self.extract(atoms, 0, features);
+        let length = self.weights.len();
+        features
+            .0
+            .iter_mut()
+            .for_each(|index| *index = start(*index as usize, classes, length) as u32);
+    }
+
+    pub fn class_scores(&self, features: &Features, scores: &mut [f32]) {
+        scores.fill(0.0);
+        for &index in &features.0 {
+            scores
+                .iter_mut()
+                .zip(&self.weights[index as usize..])
+                .for_each(|(score, weight)| *score += weight);
+        }
+        scores.iter_mut().for_each(|score| *score *= self.feature_value);
+    }
+
+    /// The scores under the average of the weights so far.
+    pub fn averaged_class_scores<const N: usize>(
+        &self,
+        features: &Features,
+        scores: &[f32; N],
+    ) -> [f32; N] {
+        let mut late = [0.0; N];
+        for &index in &features.0 {
+            late.iter_mut()
+                .zip(&self.late_changes[index as usize..])
+                .for_each(|(sum, change)| *sum += change);
+        }
+        let ticks = self.ticks.max(1) as f64;
+        std::array::from_fn(|class| {
+            scores[class] - (late[class] / ticks) as f32 * self.feature_value
+        })
+    }
+
+    /// Raises one class's score for these features by `step`.
+    pub fn raise(&mut self, features: &Features, class: usize, step: f32) {
+        features.0.iter().for_each(|&index| self.add(index + class as u32, step));
+    }
+
+    /// PA-I's step for a hinge loss between two vectors that differ in so many decisions.
+    pub fn step_for(&self, loss: f32, decisions: usize) -> f32 {
+        self.aggressiveness.min(loss / (2 * decisions) as f32)
+    }
+
+    /// Moves class `right` towards scoring 1 more than class `wrong`, unless it does already.
+    pub fn prefer_class(
+        &mut self,
+        features: &Features,
+        scores: &[f32],
+        right: usize,
+        wrong: usize,
+    ) {
+        let step = self.step_for(1.0 - scores[right] + scores[wrong], 1);
+        if step > 0.0 {
+            self.raise(features, right, step);
+            self.raise(features, wrong, -step);
+        }
+    }
+}
+
+/// The first of the `classes` that no other outscores.
+pub fn best_class<T: PartialOrd>(
+    classes: impl IntoIterator<Item = usize>,
+    scores: &[T],
+) -> Option<usize> {
+    classes.into_iter().reduce(|best, next| if scores[next] > scores[best] { next } else { best })
+}

@@ -1,0 +1,88 @@
+//! The parts of a model that parses words.
+
+use serde::{Deserialize, Serialize};
+
+use crate::learn::{Classifier, Vocabulary};
+use crate::sentence::label_number;
+
+#[derive(Clone)]
+pub struct WordParts {
+    pub actions: Classifier,
+    /// Labels an arc as it is made, for the features of later decisions.
+    pub action_labels: Classifier,
+    /// Ranks the candidate heads of an open word.
+    pub heads: Classifier,
+    /// Labels the finished tree.
+    pub labels: Classifier,
+    pub label_set: Labels,
+    /// The lead above which the first pass is sure of a link.
+    pub sure_score: f32,
+    /// The width that the actions were trained for; 1 is greedy.
+    pub beam: u16,
+    pub needs_tags: bool,
+    pub vocabulary: Vocabulary,
+}
+
+impl WordParts {
+    pub fn classifiers(&self) -> [&Classifier; 4] {
+        [&self.actions, &self.action_labels, &self.heads, &self.labels]
+    }
+}
+
+#[derive(Clone, Copy)]
+pub enum Attachment {
+    Root,
+    Leftward,
+    Rightward,
+}
+
+impl Attachment {
+    pub fn of(word: usize, head: Option<usize>) -> Self {
+        head.map_or(Self::Root, |head| if word < head { Self::Leftward } else { Self::Rightward })
+    }
+}
+
+/// A model's labels, and for each kind of attachment those that were seen with it.
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub struct Labels {
+    names: Vec<String>,
+    by_attachment: [Vec<u16>; 3],
+}
+
+impl Labels {
+    pub const MOST: usize = 1024;
+
+    /// The label's number. `None` once there are too many.
+    pub fn note(&mut self, name: &str, attachment: Attachment) -> Option<u32> {
+        let label = Some(label_number(&mut self.names, name))
+            .filter(|&label| (label as usize) < Self::MOST)?;
+        let seen = &mut self.by_attachment[attachment as usize];
+        if !seen.contains(&(label as u16)) {
+            seen.push(label as u16);
+        }
+        Some(label)
+    }
+
+    pub fn names(&self) -> &[String] {
+        &self.names
+    }
+
+    pub fn is_sound(&self) -> bool {
+        let is_named = |&label: &u16| usize::from(label) < self.names.len();
+        (1..=Self::MOST).contains(&self.names.len())
+            && self.by_attachment.iter().flatten().all(is_named)
+    }
+
+    /// The number of labels, rounded up to what vector instructions add at once.
+    pub fn width(&self) -> usize {
+        self.names.len().next_multiple_of(16)
+    }
+
+    /// The labels seen with an attachment. Where the corpus never pointed one way, the other's.
+    pub fn fitting(&self, attachment: Attachment) -> impl Iterator<Item = usize> {
+        let [_, leftward, rightward] = &self.by_attachment;
+        let choices = [&self.by_attachment[attachment as usize], leftward, rightward];
+        let labels = choices.into_iter().find(|labels| !labels.is_empty()).unwrap_or(leftward);
+        labels.iter().map(|&label| usize::from(label))
+    }
+}

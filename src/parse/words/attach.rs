@@ -1,0 +1,181 @@
+//! The comparing pass for words: finds the root, and gives each open word the best of the heads
+//! that keep the tree well-formed. The first pass's guesses stand in for the links not yet decided.
+
+use super::WordPupil;
+use super::labels::Labeller;
+use crate::feature::{Forest, NO_WORD, Salted, Words};
+use crate::model::WordParts;
+use crate::sentence::Link;
+
+/// The lead above which a new model's first pass is sure of a link.
+pub const SURE_LEAD: f32 = 0.3;
+/// How far a head is looked for, in words.
+const REACH: usize = 100;
+
+/// Turns the links that score below `sure_score` into guesses.
+pub fn defer_unsure(links: &mut [Link], sure_score: f32) {
+    links
+        .iter_mut()
+        .filter(|link| link.score < sure_score)
+        .for_each(|link| *link = link.as_guess());
+}
+
+pub fn descends_from(
+    head_of: impl Fn(usize) -> Option<usize>,
+    word: usize,
+    ancestor: usize,
+) -> bool {
+    std::iter::successors(Some(word), |&word| head_of(word)).any(|word| word == ancestor)
+}
+
+/// Refills `found` with the heads that `word` can take without a crossing or a cycle.
+fn candidates(forest: &Forest, length: usize, word: usize, found: &mut Vec<usize>) {
+    found.clear();
+    for direction in [-1, 1] {
+        // Positions count outwards from `word`. A head must lie beyond every arc begun on the way.
+        let offset = |other: usize| (other as isize - word as isize) * direction;
+        let mut covered = 0;
+        let others =
+            (1..=REACH as isize).map_while(|step| word.checked_add_signed(step * direction));
+        for other in others.take_while(|&other| other < length) {
+            if offset(other) >= covered && !descends_from(|word| forest.head(word), other, word) {
+                found.push(other);
+            }
+            let subtree = forest.subtree(other);
+            let ends = [
+                forest.head(other).unwrap_or(NO_WORD),
+                subtree.left.outermost.word(),
+                subtree.right.outermost.word(),
+            ];
+            let reach = || ends.into_iter().filter(|&end| end != NO_WORD).map(offset);
+            if reach().any(|end| end < 0) {
+                break;
+            }
+            covered = reach().fold(covered, isize::max);
+        }
+    }
+}
+
+/// Scratch space for the pass.
+#[derive(Default)]
+pub struct Attacher {
+    forest: Forest,
+    candidates: Vec<usize>,
+    open: Vec<usize>,
+    salted: Salted,
+    labeller: Labeller,
+}
+
+impl Attacher {
+    fn score(&mut self, parts: &WordParts, words: &Words, word: usize, head: Option<usize>) -> f32 {
+        parts
+            .heads
+            .templates()
+            .salt(self.forest.atoms(words, word, head).as_slice(), &mut self.salted);
+        parts.heads.score(&self.salted)
+    }
+
+    /// The root that is there already, or else the best of the words that have not even a guess.
+    fn find_root(&mut self, parts: &WordParts, words: &Words, links: &mut [Link]) -> usize {
+        if let Some(root) = links.iter().position(|link| link.is_root()) {
+            return root;
+        }
+        let tops = (0..links.len()).filter(|&word| links[word].head_or_guess().is_none());
+        let scored = tops.map(|word| (word, self.score(parts, words, word, None)));
+        let (root, score) = scored
+            .reduce(|best, next| if next.1 > best.1 { next } else { best })
+            .expect("a forest has a top");
+        links[root] = Link::root(0, score);
+        root
+    }
+
+    /// Makes a forest one tree, and labels each link but those that `keeps_label`.
+    pub fn complete(
+        &mut self,
+        parts: &WordParts,
+        words: &Words,
+        links: &mut [Link],
+        keeps_label: impl Fn(usize) -> bool,
+    ) {
+        self.forest.load(links);
+        let root = self.find_root(parts, words, links);
+        let mut open = std::mem::take(&mut self.open);
+        open.clear();
+        open.extend((0..links.len()).filter(|&word| links[word].is_open()));
+        // Words with no guess go first, so that the others are judged in a whole tree.
+        open.sort_by_key(|&word| links[word].head_or_guess().is_some());
+        for &word in &open {
+            let (guess, confidence) = (links[word].head_or_guess(), links[word].score);
+            let mut heads = std::mem::take(&mut self.candidates);
+            candidates(&self.forest, links.len(), word, &mut heads);
+            if guess.is_some_and(|guess| !heads.contains(&guess)) || heads.is_empty() {
+                heads.push(guess.unwrap_or(root));
+            }
+            let (mut best, mut first, mut second) =
+                (heads[0], f32::NEG_INFINITY, f32::NEG_INFINITY);
+            for &head in heads.iter().filter(|_| heads.len() > 1) {
+                // The first pass's lead counts for its guess.
+                let bonus = if Some(head) == guess { confidence } else { 0.0 };
+                let score = self.score(parts, words, word, Some(head)) + bonus;
+                (best, first, second) = if score > first {
+                    (head, score, first)
+                } else {
+                    (best, first, second.max(score))
+                };
+            }
+            let lead = if heads.len() > 1 { first - second } else { 1.0 };
+            self.candidates = heads;
+            links[word] = Link::to_word(best, links[word].label(), lead);
+            if Some(best) != guess {
+                self.forest.load(links);
+                let label =
+                    self.labeller.of_word(parts, words, &self.forest, word, &mut self.salted);
+                links[word] = links[word].with_label(label);
+                self.forest.load(links);
+            }
+        }
+        self.open = open;
+        for word in (0..links.len()).filter(|&word| !keeps_label(word)) {
+            links[word] = links[word].with_label(self.labeller.of_word(
+                parts,
+                words,
+                &self.forest,
+                word,
+                &mut self.salted,
+            ));
+        }
+    }
+
+    /// In the tree that the first pass made, prefers each word's gold head to its best rival.
+    pub fn learn(&mut self, pupil: &mut WordPupil, words: &Words, gold: &[Link], links: &[Link]) {
+        self.forest.load(links);
+        for (word, link) in gold.iter().enumerate() {
+            candidates(&self.forest, gold.len(), word, &mut self.candidates);
+            let rivals = self
+                .candidates
+                .iter()
+                .copied()
+                .map(Some)
+                .chain([None])
+                .filter(|&head| head != link.head());
+            let mut score = |head| {
+                pupil.heads.extract(
+                    self.forest.atoms(words, word, head).as_slice(),
+                    0,
+                    &mut pupil.other,
+                );
+                (head, pupil.heads.score(&pupil.other))
+            };
+            if let Some((rival, _)) = rivals.map(&mut score).max_by(|a, b| a.1.total_cmp(&b.1)) {
+                score(rival);
+                pupil.heads.extract(
+                    self.forest.atoms(words, word, link.head()).as_slice(),
+                    0,
+                    &mut pupil.features,
+                );
+                pupil.heads.prefer(&pupil.features, &pupil.other);
+            }
+        }
+        pupil.learn_labels(words, &self.forest, gold);
+    }
+}

@@ -1,0 +1,244 @@
+//! Arc-eager parsing with a beam, learned from the worst violation (Huang, Fayong and Guo 2012).
+//! Hypotheses are compared after the same number of actions.
+
+use super::WordPupil;
+use super::arc_eager::{ACTIONS, Action, Configuration, Store};
+use super::labels::Labeller;
+use super::oracle::right_actions;
+use crate::feature::{ConfigurationAtoms, Salted, Words};
+use crate::model::WordParts;
+use crate::sentence::Link;
+
+#[derive(Clone, Copy)]
+struct Hypothesis {
+    configuration: Configuration,
+    score: f32,
+    /// The hypothesis before it and the action between, unless it is the first.
+    origin: Option<(usize, Action)>,
+    /// Whether every action so far was right. Only training knows.
+    is_right: bool,
+}
+
+/// What the search asks of a model, trained or in training.
+trait Scorer {
+    fn action_scores(&mut self, atoms: &ConfigurationAtoms) -> [f32; 4];
+    fn arc_label(&mut self, atoms: &ConfigurationAtoms, action: Action) -> u32;
+}
+
+struct Trained<'a> {
+    parts: &'a WordParts,
+    salted: &'a mut Salted,
+    labeller: &'a mut Labeller,
+}
+
+impl Scorer for Trained<'_> {
+    fn action_scores(&mut self, atoms: &ConfigurationAtoms) -> [f32; 4] {
+        self.parts.actions.templates().salt(atoms.as_slice(), self.salted);
+        self.parts.actions.four_scores(self.salted)
+    }
+
+    fn arc_label(&mut self, atoms: &ConfigurationAtoms, action: Action) -> u32 {
+        self.parts.actions.templates().salt(atoms.as_slice(), self.salted);
+        self.labeller.of_action(self.parts, self.salted, action)
+    }
+}
+
+impl Scorer for WordPupil {
+    fn action_scores(&mut self, atoms: &ConfigurationAtoms) -> [f32; 4] {
+        let mut scores = [0.0; 4];
+        self.actions.extract_windows(atoms.as_slice(), ACTIONS.len(), &mut self.features);
+        self.actions.class_scores(&self.features, &mut scores);
+        scores
+    }
+
+    fn arc_label(&mut self, atoms: &ConfigurationAtoms, action: Action) -> u32 {
+        self.label_action(atoms, action, None)
+    }
+}
+
+/// Turns a greedy model's margins into log-probabilities, which can be added along a path.
+fn normalise(scores: &mut [f32; 4], legal: impl Iterator<Item = Action>) {
+    const SHARPNESS: f32 = 3.0;
+    let total: f32 =
+        legal.map(|action| (SHARPNESS * scores[action as usize]).min(80.0).exp()).sum();
+    scores.iter_mut().for_each(|score| *score -= total.max(f32::MIN_POSITIVE).ln() / SHARPNESS);
+}
+
+/// A successor before it is built: its score, its hypothesis and its action, or none if finished.
+type Candidate = (f32, usize, Option<Action>, bool);
+
+#[derive(Default)]
+pub struct Beam {
+    store: Store,
+    hypotheses: Vec<Hypothesis>,
+    /// Indices into `hypotheses`, the best first.
+    beam: Vec<usize>,
+    candidates: Vec<Candidate>,
+    salted: Salted,
+    labeller: Labeller,
+    rival_links: Vec<Link>,
+}
+
+impl Beam {
+    fn start(&mut self) {
+        self.hypotheses.clear();
+        self.hypotheses.push(Hypothesis {
+            configuration: self.store.start(),
+            score: 0.0,
+            origin: None,
+            is_right: true,
+        });
+        self.beam.clear();
+        self.beam.push(0);
+    }
+
+    /// Takes one action in each hypothesis and keeps the best `width`. Given `gold`, it also keeps
+    /// the best right one, last if it would have fallen off. `false` when all had finished.
+    fn advance(
+        &mut self,
+        scorer: &mut impl Scorer,
+        words: &Words,
+        width: usize,
+        is_local: bool,
+        gold: Option<&[Link]>,
+    ) -> bool {
+        let Self { store, hypotheses, beam, candidates, .. } = self;
+        candidates.clear();
+        for &index in beam.iter() {
+            let Hypothesis { configuration, score, is_right, .. } = hypotheses[index];
+            if configuration.is_final(words) {
+                candidates.push((score, index, None, is_right));
+                continue;
+            }
+            let mut scores = scorer.action_scores(&store.atoms(words, &configuration));
+            if is_local {
+                normalise(&mut scores, store.legal(&configuration));
+            }
+            let right = gold
+                .filter(|_| is_right)
+                .map_or([false; 4], |gold| right_actions(store, &configuration, gold));
+            let candidate = |action: Action| {
+                (score + scores[action as usize], index, Some(action), right[action as usize])
+            };
+            candidates.extend(store.legal(&configuration).map(candidate));
+        }
+        if candidates.iter().all(|candidate| candidate.2.is_none()) {
+            return false;
+        }
+        candidates.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let fallen =
+            candidates.iter().position(|candidate| candidate.3).filter(|&rank| rank >= width);
+        beam.clear();
+        for &(score, index, action, is_right) in
+            candidates.iter().take(width).chain(fallen.map(|rank| &candidates[rank]))
+        {
+            let Some(action) = action else {
+                beam.push(index);
+                continue;
+            };
+            let before = hypotheses[index].configuration;
+            let label = if action.makes_arc() {
+                scorer.arc_label(&store.atoms(words, &before), action)
+            } else {
+                0
+            };
+            beam.push(hypotheses.len());
+            let configuration = store.apply(before, action, label);
+            hypotheses.push(Hypothesis {
+                configuration,
+                score,
+                origin: Some((index, action)),
+                is_right,
+            });
+        }
+        true
+    }
+
+    /// A link's score is how far the best hypothesis leads the best one that lacks the link.
+    fn write_links(&mut self, links: &mut [Link]) {
+        const UNRIVALLED: f32 = 2.0;
+        let best = self.hypotheses[self.beam[0]];
+        self.store.write_links(&best.configuration, links);
+        links
+            .iter_mut()
+            .filter(|link| link.head().is_some())
+            .for_each(|link| link.score = UNRIVALLED);
+        self.rival_links.resize(links.len(), Link::OPEN);
+        for rival in self.beam[1..].iter().map(|&index| self.hypotheses[index]) {
+            self.store.write_links(&rival.configuration, &mut self.rival_links);
+            for (link, _) in
+                links.iter_mut().zip(&self.rival_links).filter(|(a, b)| a.head() != b.head())
+            {
+                link.score = link.score.min(best.score - rival.score);
+            }
+        }
+    }
+
+    pub fn parse(&mut self, parts: &WordParts, words: &Words, width: usize, links: &mut [Link]) {
+        let (mut salted, mut labeller) =
+            (std::mem::take(&mut self.salted), std::mem::take(&mut self.labeller));
+        let mut scorer = Trained { parts, salted: &mut salted, labeller: &mut labeller };
+        self.start();
+        while self.advance(&mut scorer, words, width, parts.beam == 1, None) {}
+        self.write_links(links);
+        (self.salted, self.labeller) = (salted, labeller);
+    }
+
+    /// The steps that led to a hypothesis, last first: each a hypothesis and the action from it.
+    fn path(&self, index: usize) -> impl Iterator<Item = (usize, Action)> {
+        std::iter::successors(self.hypotheses[index].origin, |&(before, _)| {
+            self.hypotheses[before].origin
+        })
+    }
+
+    /// Parses one sentence into `links`, and updates where the best wrong hypothesis most
+    /// outscored the best right one.
+    pub fn learn(
+        &mut self,
+        pupil: &mut WordPupil,
+        words: &Words,
+        width: usize,
+        gold: &[Link],
+        links: &mut [Link],
+    ) {
+        self.start();
+        let (mut worst, mut finished) = (None::<(f32, usize, usize)>, 0);
+        while self.advance(pupil, words, width, false, Some(gold)) {
+            let best = |right: bool| {
+                self.beam.iter().copied().find(|&index| self.hypotheses[index].is_right == right)
+            };
+            finished = best(true).expect("a right hypothesis is always kept");
+            let Some(wrong) = best(false) else { continue };
+            let loss = 1.0 + self.hypotheses[wrong].score - self.hypotheses[finished].score;
+            if loss > worst.map_or(0.0, |worst| worst.0) {
+                worst = Some((loss, finished, wrong));
+            }
+        }
+        self.write_links(links);
+        if let Some((loss, right, wrong)) = worst {
+            let [mut right, mut wrong] =
+                [right, wrong].map(|index| self.path(index).collect::<Vec<_>>());
+            while right.last().is_some() && right.last() == wrong.last() {
+                right.pop();
+                wrong.pop();
+            }
+            let step = pupil.actions.step_for(loss, right.len().max(wrong.len()));
+            for (path, step) in [(right, step), (wrong, -step)] {
+                for (index, action) in path {
+                    let atoms = self.store.atoms(words, &self.hypotheses[index].configuration);
+                    pupil.actions.extract_windows(
+                        atoms.as_slice(),
+                        ACTIONS.len(),
+                        &mut pupil.features,
+                    );
+                    pupil.actions.raise(&pupil.features, action as usize, step);
+                }
+            }
+        }
+        pupil.actions.tick();
+        for (index, action) in self.path(finished) {
+            let at = &self.hypotheses[index].configuration;
+            pupil.label(&self.store, at, &self.store.atoms(words, at), action, gold);
+        }
+    }
+}

@@ -1,0 +1,117 @@
+//! Chooses labels: a quick one as each arc is made, and the final one in the finished tree.
+
+use super::WordPupil;
+use super::arc_eager::Action;
+use crate::feature::{ConfigurationAtoms, Forest, Salted, Words};
+use crate::learn::{Classifier, Features, Learner, best_class};
+use crate::model::{Attachment, Labels, WordParts};
+use crate::sentence::Link;
+
+fn attachment_of_action(action: Action) -> Attachment {
+    if action == Action::LeftArc { Attachment::Leftward } else { Attachment::Rightward }
+}
+
+/// Scores labels with a trained model.
+#[derive(Default)]
+pub struct Labeller {
+    starts: Vec<u32>,
+    sums: Vec<[i16; 16]>,
+}
+
+impl Labeller {
+    fn best(
+        &mut self,
+        classifier: &Classifier,
+        set: &Labels,
+        salted: &Salted,
+        attachment: Attachment,
+    ) -> u32 {
+        self.sums.resize(set.width() / 16, [0; 16]);
+        classifier.class_sums(salted, &mut self.starts, &mut self.sums);
+        // One maximum over score and number together needs no branch.
+        let sums = self.sums.as_flattened();
+        let ranked = set
+            .fitting(attachment)
+            .map(|label| i32::from(sums[label]) << 16 | i32::from(!(label as u16)));
+        ranked.max().map_or(0, |best| u32::from(!(best as u16)))
+    }
+
+    /// The label of the arc that `action` makes, from the configuration's salted atoms.
+    pub fn of_action(&mut self, parts: &WordParts, salted: &Salted, action: Action) -> u32 {
+        if !action.makes_arc() {
+            return 0;
+        }
+        self.best(&parts.action_labels, &parts.label_set, salted, attachment_of_action(action))
+    }
+
+    /// The label of a word's link in the tree that `forest` holds.
+    pub fn of_word(
+        &mut self,
+        parts: &WordParts,
+        words: &Words,
+        forest: &Forest,
+        word: usize,
+        salted: &mut Salted,
+    ) -> u32 {
+        let head = forest.head(word);
+        parts.labels.templates().salt(forest.atoms(words, word, head).as_slice(), salted);
+        self.best(&parts.labels, &parts.label_set, salted, Attachment::of(word, head))
+    }
+}
+
+/// Gives the learner's best label, and then learns the gold one if there is any.
+fn predict_and_learn(
+    learner: &mut Learner,
+    (set, attachment): (&Labels, Attachment),
+    atoms: &[u32],
+    gold: Option<u32>,
+    (features, scores): (&mut Features, &mut Vec<f32>),
+) -> u32 {
+    scores.resize(set.width(), 0.0);
+    learner.extract_windows(atoms, set.width(), features);
+    learner.class_scores(features, scores);
+    if let Some(gold) = gold.map(|label| label as usize)
+        && let Some(rival) =
+            best_class(set.fitting(attachment).filter(|&label| label != gold), scores)
+    {
+        learner.prefer_class(features, scores, gold, rival);
+    }
+    best_class(set.fitting(attachment), scores).unwrap_or(0) as u32
+}
+
+impl WordPupil {
+    /// The label that the arc gets. `gold` is its gold label, if the arc is right.
+    pub(super) fn label_action(
+        &mut self,
+        atoms: &ConfigurationAtoms,
+        action: Action,
+        gold: Option<u32>,
+    ) -> u32 {
+        let fitting = (&self.label_set, attachment_of_action(action));
+        predict_and_learn(
+            &mut self.action_labels,
+            fitting,
+            atoms.as_slice(),
+            gold,
+            (&mut self.other, &mut self.scores),
+        )
+    }
+
+    /// Learns the label of each gold link, in the tree that the parser made around it.
+    pub fn learn_labels(&mut self, words: &Words, forest: &Forest, gold: &[Link]) {
+        for (word, link) in gold.iter().enumerate() {
+            let (atoms, fitting) = (
+                forest.atoms(words, word, link.head()),
+                (&self.label_set, Attachment::of(word, link.head())),
+            );
+            let scratch = (&mut self.other, &mut self.scores);
+            predict_and_learn(
+                &mut self.labels,
+                fitting,
+                atoms.as_slice(),
+                Some(link.label()),
+                scratch,
+            );
+        }
+    }
+}

@@ -1,0 +1,103 @@
+//! Rewrites coordination that is headed by its conjunction into a chain from left to right, which
+//! a left-to-right parser finds easier: `A → and → B` in place of `A ← and → B`.
+
+use super::keep_until_fault;
+use crate::error::Result;
+use crate::sentence::{Batch, Head, Source, Stage, WordLink, depths, is_forest};
+
+#[derive(Clone, clap::Args)]
+#[command(next_help_heading = "Coordination")]
+pub struct Coordination {
+    /// Rewrite coordination that is headed by its conjunction into a chain from left to right
+    #[arg(long)]
+    coordination: bool,
+
+    /// The input's labels for a conjunct under its conjunction
+    #[arg(
+        long,
+        value_name = "LABELS",
+        value_delimiter = ',',
+        default_value = "lconj,rconj",
+        requires = "coordination"
+    )]
+    conjunct_labels: Vec<String>,
+
+    /// The new label of a conjunction
+    #[arg(long, value_name = "LABEL", default_value = "coord", requires = "coordination", value_parser = label)]
+    coord_label: String,
+
+    /// The new label of each conjunct after the first
+    #[arg(long, value_name = "LABEL", default_value = "conj", requires = "coordination", value_parser = label)]
+    conj_label: String,
+}
+
+fn label(text: &str) -> std::result::Result<String, &'static str> {
+    let is_label = !text.is_empty() && !text.contains(char::is_whitespace);
+    is_label.then(|| text.to_owned()).ok_or("a label is one word")
+}
+
+impl Coordination {
+    /// Does nothing unless it was asked for. The batch has its links.
+    pub fn apply(&self, batch: &mut Batch) -> Result<()> {
+        if !self.coordination {
+            return Ok(());
+        }
+        let outcome = keep_until_fault(batch, |sentence| match sentence.batch.source {
+            Source::Conll => (!is_forest(&sentence.word_links(|link| link.head()))).then(|| {
+                "this sentence's links form a cycle, or a head is not one of its words".into()
+            }),
+            _ => Some("--coordination is for CoNLL input".into()),
+        });
+        let (mut labels, mut links) = (Vec::new(), Vec::new());
+        for sentence in batch.sentences() {
+            let mut words = sentence.word_links(|link| link.head());
+            self.rewrite(&mut words);
+            links.extend(words.iter().map(|link| link.numbered(&mut labels)));
+        }
+        (batch.labels, batch.links, batch.stage) = (labels, links, Stage::Complete);
+        outcome
+    }
+
+    fn rewrite<'a>(&'a self, links: &mut [WordLink<'a>]) {
+        let mut is_conjunct: Vec<_> =
+            links.iter().map(|link| self.conjunct_labels.iter().any(|l| l == link.label)).collect();
+        // The last link of the chain that starts at each word. Inner coordinations go first, so
+        // that `A , B and C` becomes one chain.
+        let mut tails = Vec::from_iter(0..links.len());
+        let depths = depths(links).expect("the links are a forest");
+        let mut conjunctions: Vec<_> = (0..links.len())
+            .filter(|&word| is_conjunct[word])
+            .filter_map(|word| links[word].word())
+            .collect();
+        conjunctions.sort_by_key(|&word| (std::cmp::Reverse(depths[word]), word));
+        conjunctions.dedup();
+        for conjunction in conjunctions {
+            let children: Vec<_> =
+                (0..links.len()).filter(|&word| links[word].word() == Some(conjunction)).collect();
+            let mut chain: Vec<_> = children
+                .iter()
+                .copied()
+                .filter(|&word| is_conjunct[word])
+                .chain([conjunction])
+                .collect();
+            chain.sort_unstable();
+            let (first, last) = (chain[0], chain[chain.len() - 1]);
+            if first == conjunction {
+                continue;
+            }
+            // Shared modifiers go to the first conjunct; marks within the chain, to the link before.
+            for child in children.into_iter().filter(|&word| !is_conjunct[word]) {
+                let before = chain.iter().rfind(|&&member| member < child && child < last);
+                links[child].head = Head::Word(before.map_or(first, |&member| tails[member]));
+            }
+            (links[first], is_conjunct[first]) = (links[conjunction], is_conjunct[conjunction]);
+            for pair in chain.windows(2) {
+                let label =
+                    if pair[1] == conjunction { &self.coord_label } else { &self.conj_label };
+                (links[pair[1]], is_conjunct[pair[1]]) =
+                    (WordLink { head: Head::Word(tails[pair[0]]), label }, false);
+            }
+            tails[first] = tails[last];
+        }
+    }
+}

@@ -1,0 +1,206 @@
+//! Learns a word-level model from one sentence at a time.
+
+use super::example::take;
+use super::{Settings, Trainer};
+use crate::error::Result;
+use crate::feature::{BLANK, Decision, LexicalAtoms, Lexicographer, Templates, Words};
+use crate::format::given_word_links;
+use crate::learn::{Learner, Vocabulary};
+use crate::model::{Attachment, Labels, Parser, WordParts};
+use crate::parse::words::WordPupil;
+use crate::parse::words::attach::{Attacher, SURE_LEAD};
+use crate::parse::words::beam::Beam;
+use crate::parse::words::greedy::{Greedy, Rule};
+use crate::sentence::{Batch, Head, Link, Sentence, is_forest};
+use crate::stage::words::{atoms_of, ensure_atoms, open_units};
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+pub enum WordLearner {
+    /// The hinge loss, moving by the averaged weights
+    Hinge,
+    /// Goldberg and Nivre's averaged perceptron with exploration
+    Perceptron,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+pub enum WordTemplates {
+    /// The best of Zhang and Nivre's, and ours
+    Extended,
+    /// Zhang and Nivre's alone
+    ZhangNivre,
+}
+
+/// The settings that only CoNLL input takes.
+#[derive(Clone, Copy, Default, PartialEq, clap::Args)]
+#[command(next_help_heading = "For CoNLL input")]
+pub struct WordSettings {
+    /// How actions are learned [default: hinge]
+    #[arg(long, value_name = "NAME", conflicts_with = "beam")]
+    pub learner: Option<WordLearner>,
+
+    /// The features of an action [default: extended]
+    #[arg(long, value_name = "NAME", conflicts_with = "init")]
+    pub templates: Option<WordTemplates>,
+
+    /// Learn for a beam of this width, which the model then parses with [default: 1, greedy]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=256))]
+    pub beam: Option<u16>,
+}
+
+/// The size of each table, as a power of two.
+const ACTION_BITS: u32 = 21;
+const ACTION_LABEL_BITS: u32 = 17;
+const HEAD_BITS: u32 = 18;
+const LABEL_BITS: u32 = 18;
+
+/// Goldberg and Nivre's settings: from the second epoch on, follow nine mistakes in ten.
+const EXPLORATION: f32 = 0.9;
+
+pub struct WordTrainer {
+    pupil: WordPupil,
+    is_perceptron: bool,
+    width: u16,
+    needs_tags: bool,
+    vocabulary: Vocabulary,
+    lexicographer: Lexicographer,
+    atoms: Vec<LexicalAtoms>,
+    words: Words,
+    links: Vec<Link>,
+    greedy: Greedy,
+    beam: Beam,
+    attacher: Attacher,
+}
+
+impl WordTrainer {
+    pub fn new(start: Option<&WordParts>, settings: &Settings) -> Self {
+        let c = settings.aggressiveness;
+        let learners = match start {
+            Some(parts) => parts.classifiers().map(|classifier| Learner::resume(classifier, c)),
+            None => {
+                let actions = match settings.words.templates {
+                    Some(WordTemplates::ZhangNivre) => Templates::zhang_nivre(),
+                    _ => Decision::Action.default_templates(),
+                };
+                [
+                    Learner::new(actions, ACTION_BITS, c),
+                    Learner::new(Decision::ActionLabel.default_templates(), ACTION_LABEL_BITS, c),
+                    Learner::new(Decision::Head.default_templates(), HEAD_BITS, c),
+                    Learner::new(Decision::Label.default_templates(), LABEL_BITS, c),
+                ]
+            }
+        };
+        let (lexicographer, atoms, words, links, greedy, beam, attacher) = Default::default();
+        Self {
+            pupil: WordPupil::new(
+                learners,
+                start.map(|parts| parts.label_set.clone()).unwrap_or_default(),
+            ),
+            is_perceptron: settings.words.learner == Some(WordLearner::Perceptron),
+            width: settings.words.beam.or(start.map(|parts| parts.beam)).unwrap_or(1),
+            needs_tags: start.is_none_or(|parts| parts.needs_tags),
+            vocabulary: start.map(|parts| parts.vocabulary.clone()).unwrap_or_default(),
+            lexicographer,
+            atoms,
+            words,
+            links,
+            greedy,
+            beam,
+            attacher,
+        }
+    }
+}
+
+/// Now and then blanks some columns of a sentence, so that the model copes with input that lacks them.
+fn hide_columns(atoms: &mut [LexicalAtoms], rng: &mut fastrand::Rng) {
+    let lot = rng.u8(..20);
+    for word in atoms.iter_mut().filter(|_| lot < 3) {
+        (word.lemma, word.feats) = (word.form, *BLANK);
+        match lot {
+            0 if word.upos != *BLANK => word.xpos = *BLANK,
+            1 if word.xpos != *BLANK => word.upos = *BLANK,
+            _ => {}
+        }
+    }
+}
+
+impl Trainer for WordTrainer {
+    fn learns_words(&self) -> bool {
+        true
+    }
+
+    fn prepare(&mut self, batch: &mut Batch) -> Result<()> {
+        ensure_atoms(&mut self.lexicographer, batch)?;
+        open_units(batch);
+        Ok(())
+    }
+
+    fn record(
+        &mut self,
+        sentence: &Sentence<'_>,
+        record: &mut Vec<u32>,
+    ) -> Result<Option<&'static str>> {
+        let (gold, atoms) = (given_word_links(sentence), atoms_of(sentence));
+        if gold.iter().any(|link| link.head == Head::Unknown) {
+            return Ok(Some("with a word that has no head"));
+        } else if !is_forest(&gold) {
+            return Ok(Some("with a cycle, or a head outside the sentence"));
+        }
+        record.push(gold.len() as u32);
+        record.extend_from_slice(bytemuck::cast_slice(atoms));
+        let first_root = gold.iter().position(|link| link.head == Head::Root);
+        for (word, link) in gold.iter().enumerate() {
+            // CoNLL-X allows several roots. The parser makes one, so the others hang on the first.
+            let (head, name) = match link.word() {
+                None if Some(word) != first_root => (first_root, "dep"),
+                head => (head, link.label),
+            };
+            let label =
+                self.pupil.label_set.note(name, Attachment::of(word, head)).ok_or_else(|| {
+                    sentence.place().error(format!(
+                        "the corpus has more than {} labels; is DEPREL the eighth column?",
+                        Labels::MOST
+                    ))
+                })?;
+            let link = head.map_or(Link::root(label, 0.0), |head| Link::to_word(head, label, 0.0));
+            record.extend_from_slice(bytemuck::cast_slice(&[link]));
+        }
+        atoms.iter().for_each(|word| self.vocabulary.insert(word.form));
+        self.needs_tags &= atoms.iter().any(LexicalAtoms::has_tag);
+        Ok(None)
+    }
+
+    fn learn(&mut self, record: &[u32], epoch: u32, rng: &mut fastrand::Rng) {
+        let (length, rest) = (record[0], &mut &record[1..]);
+        take(rest, length).clone_into(&mut self.atoms);
+        let (gold, pupil) = (take::<Link>(rest, length), &mut self.pupil);
+        hide_columns(&mut self.atoms, rng);
+        self.words.load(&self.atoms);
+        self.links.resize(gold.len(), Link::OPEN);
+        if self.width > 1 {
+            self.beam.learn(pupil, &self.words, self.width.into(), gold, &mut self.links);
+        } else {
+            let exploration = if epoch > 1 { EXPLORATION } else { 0.0 };
+            let rule =
+                if self.is_perceptron { Rule::Perceptron { exploration } } else { Rule::Hinge };
+            pupil.learn_greedily(rule, &self.words, gold, &mut self.links, &mut self.greedy, rng);
+        }
+        self.attacher.learn(pupil, &self.words, gold, &self.links);
+        [&mut pupil.action_labels, &mut pupil.heads, &mut pupil.labels]
+            .into_iter()
+            .for_each(Learner::tick);
+    }
+
+    fn parser(&self) -> Parser {
+        Parser::Words(WordParts {
+            actions: self.pupil.actions.classifier(),
+            action_labels: self.pupil.action_labels.classifier(),
+            heads: self.pupil.heads.classifier(),
+            labels: self.pupil.labels.classifier(),
+            label_set: self.pupil.label_set.clone(),
+            sure_score: SURE_LEAD,
+            beam: self.width,
+            needs_tags: self.needs_tags,
+            vocabulary: self.vocabulary.clone(),
+        })
+    }
+}
