@@ -96,9 +96,8 @@ impl Learner {
         features.0.iter().for_each(|&index| self.add(index + class as u32, step));
     }
 
-    /// PA-I's step for a hinge loss between two vectors that differ in so many decisions.
-    pub fn step_for(&self, loss: f32, decisions: usize) -> f32 {
-        self.aggressiveness.min(loss / (2 * decisions) as f32)
+    pub fn largest_step(&self) -> f32 {
+        self.aggressiveness
     }
 
     /// Moves class `right` towards scoring 1 more than class `wrong`, unless it does already.
@@ -109,7 +108,7 @@ impl Learner {
         right: usize,
         wrong: usize,
     ) {
-        let step = self.step_for(1.0 - scores[right] + scores[wrong], 1);
+        let step = self.aggressiveness.min((1.0 - scores[right] + scores[wrong]) / 2.0);
         if step > 0.0 {
             self.raise(features, right, step);
             self.raise(features, wrong, -step);

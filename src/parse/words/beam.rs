@@ -215,14 +215,15 @@ impl Beam {
             }
         }
         self.write_links(links);
-        if let Some((loss, right, wrong)) = worst {
+        if let Some((_, right, wrong)) = worst {
             let [mut right, mut wrong] =
                 [right, wrong].map(|index| self.path(index).collect::<Vec<_>>());
             while right.last().is_some() && right.last() == wrong.last() {
                 right.pop();
                 wrong.pop();
             }
-            let step = pupil.actions.step_for(loss, right.len().max(wrong.len()));
+            // A perceptron's step: PA-I's is too timid for a whole path, and scores a point lower.
+            let step = pupil.actions.largest_step();
             for (path, step) in [(right, step), (wrong, -step)] {
                 for (index, action) in path {
                     let atoms = self.store.atoms(words, &self.hypotheses[index].configuration);

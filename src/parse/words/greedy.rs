@@ -147,7 +147,7 @@ impl WordPupil {
                     self.actions.prefer_class(&self.features, &scores, right, wrong)
                 }
                 (Rule::Perceptron { exploration }, _) if !is_right[action as usize] => {
-                    let step = self.actions.step_for(f32::INFINITY, 1);
+                    let step = self.actions.largest_step();
                     self.actions.raise(&self.features, right, step);
                     self.actions.raise(&self.features, action as usize, -step);
                     if rng.f32() >= exploration {
