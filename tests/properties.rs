@@ -33,7 +33,7 @@ fn any_number_of_jobs_gives_the_same_bytes() {
 #[test]
 fn mangled_text_is_parsed_or_refused_but_never_crashes() {
     let mut rng = Rng::with_seed(2);
-    for format in ["knp", "kyoto", "cabocha", "jsonl"] {
+    for format in ["knp", "kyoto", "cabocha", "jsonl", "conllu"] {
         let clean = bytes(&format!("dep-convert --to {format}"), [TRAPS, GOLD].concat());
         for _ in 0..40 {
             let mut input = clean.clone();

@@ -32,6 +32,7 @@ pub struct Parts {
     pub types: Classifier<LINK_TYPES>,
 }
 
+#[expect(clippy::large_enum_variant, reason = "a process holds one or two")]
 pub enum Parser {
     Bunsetsu(Parts),
     Words(WordParts),
