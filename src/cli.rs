@@ -94,9 +94,9 @@ pub enum To {
     Conllu,
     /// CoNLL-X: the same without comments
     Conllx,
-    /// One sentence a line, each bunsetsu with its head
+    /// One sentence a line, each bunsetsu or word with its head
     Text,
-    /// A staircase to look at
+    /// A drawing to look at
     Tree,
 }
 

@@ -1,8 +1,8 @@
 //! Dependency parsing as small Unix filters.
 //!
 //! The product is the binaries: `featurize | sr-parse | comp-parse` parses, `train-stream` learns,
-//! `dep-eval` scores and `dep-convert` changes formats. This library is what they share, and it
-//! has no public API.
+//! `align` makes training data, `dep-eval` scores and `dep-convert` changes formats. This library
+//! is what they share, and it has no public API.
 
 #![forbid(unsafe_code)]
 

@@ -4,7 +4,7 @@ use kakari::internal::{self, FilterArgs, ModelArgs, OutputFormat, Worker};
 /// Example: featurize < corpus.knp | sr-parse | comp-parse --to tree
 ///
 /// The comparing pass: gives each open link its best head, so that each sentence is one tree.
-/// Writes the input's own format, with bunsetsu, unless --to says otherwise.
+/// Writes the input's own format, with the trees, unless --to says otherwise.
 #[derive(Parser)]
 #[command(name = "comp-parse", version)]
 struct Args {
@@ -14,7 +14,7 @@ struct Args {
     #[command(flatten)]
     model: ModelArgs,
 
-    /// Keep the links that the input came with, and decide only those whose head is -1
+    /// Keep the links that the input came with, and decide only those whose head is -1 or _
     #[arg(long)]
     keep_links: bool,
 }

@@ -1,7 +1,5 @@
 //! JSON lines: what a stream holds, one sentence a line.
 
-use std::borrow::Cow;
-
 use serde::{Deserialize, Serialize};
 
 use super::read::read_text;
@@ -157,7 +155,7 @@ pub fn write(
     let source = if is_finished {
         let mut rewritten = Vec::new();
         write_sentence(&mut rewritten, sentence, own_format(sentence))?;
-        Cow::Owned(String::from_utf8_lossy(&rewritten).into_owned())
+        String::from_utf8_lossy(&rewritten).into_owned()
     } else {
         sentence.span().of(&batch.text).into()
     };
@@ -170,7 +168,7 @@ pub fn write(
         model: batch.model.map(|id| id.to_string()),
         rechunked: batch.rechunked && !is_finished,
         format: batch.source,
-        source: source.into_owned(),
+        source,
     };
     serde_json::to_writer(&mut *out, &line).map_err(|e| sentence.place().error(e.to_string()))?;
     out.push(b'\n');
