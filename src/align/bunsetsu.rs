@@ -81,9 +81,8 @@ impl BunsetsuCarrier {
 
         tree.links.clear();
         for (unit, &speaker) in speakers.iter().enumerate() {
-            let mut heads =
-                std::iter::successors(links[speaker].head(), |&head| links[head].head());
-            let head = heads.by_ref().map(|head| new_unit_of[head]).find(|&head| head != unit);
+            let heads = std::iter::successors(links[speaker].head(), |&head| links[head].head());
+            let head = heads.map(|head| new_unit_of[head]).find(|&head| head != unit);
             let is_root = head.is_none() && links[speaker].head().is_some();
             tree.links.push(if is_root {
                 Link::OPEN

@@ -105,13 +105,16 @@ impl Alignment {
 
     /// Writes the summary to standard error, after an error too.
     pub fn run(mut self) -> Result<()> {
-        let outcome =
-            std::iter::from_fn(|| self.step().map(|goes_on| goes_on.then_some(())).transpose())
-                .collect::<Result<()>>();
+        let outcome = self.align_all();
         self.sink.flush()?;
         let _ = std::io::stderr().write_all(format!("{}\n", self.sink.summary).as_bytes());
         outcome?;
         self.sink.output.finish()
+    }
+
+    fn align_all(&mut self) -> Result<()> {
+        while self.step()? {}
+        Ok(())
     }
 
     /// Deals with the sentences at the front. `false` when both sides have ended.

@@ -5,9 +5,12 @@ use super::bunsetsu::{BunsetsuCarrier, BunsetsuTree};
 use super::report::{Reason, Summary, is_many_to_many};
 use crate::error::Result;
 use crate::format::{
-    Format, bunsetsu_starts, own_format, read_text, word_links, write_conll, write_sentence,
+    Format, bunsetsu_starts, given_word_links, own_format, read_text, word_links, write_conll,
+    write_sentence,
 };
-use crate::sentence::{Batch, Group, Head, Link, Sentence, Source, Stage, TreeFault, Unit};
+use crate::sentence::{
+    Batch, Group, Head, Link, Sentence, Source, Stage, TreeFault, Unit, WordLink,
+};
 use crate::sentence::{carry_links, check_tree, is_forest};
 use crate::stage::Featurizer;
 use crate::stream::OutputFormat;
@@ -29,6 +32,11 @@ fn rule_tree<'a>(rule: &Sentence<'a>) -> (&'a [Unit], &'a [Link]) {
         Stage::Partial | Stage::Complete => (rule.units(), rule.links()),
         Stage::Read | Stage::Featurized => (rule.gold_units(), rule.gold_links()),
     }
+}
+
+/// The same of a CoNLL sentence's words.
+fn rule_words<'a>(rule: &Sentence<'a>) -> Vec<WordLink<'a>> {
+    if rule.batch.stage == Stage::Featurized { given_word_links(rule) } else { word_links(rule) }
 }
 
 /// Crossing links are carried as they are.
@@ -63,13 +71,13 @@ impl Transfer {
             OutputFormat::Sentences(format @ (Format::Conllu | Format::Conllx)) => Some(format),
             _ => None,
         };
-        let reason = if is_conll(tokens) || (is_conll(rule) && conll_output.is_some()) {
+        let is_of_words = is_conll(tokens) || (is_conll(rule) && conll_output.is_some());
+        let reason = if is_of_words {
             self.carry_words(rule, tokens, groups, conll_output.unwrap_or(Format::Conllu), out)?
         } else {
             self.carry_bunsetsu(rule, tokens, groups, summary, out)?
         };
-        let is_final = self.format == OutputFormat::Own
-            || (conll_output.is_some() && (is_conll(tokens) || is_conll(rule)));
+        let is_final = self.format == OutputFormat::Own || (is_of_words && conll_output.is_some());
         if reason.is_none() && !is_final {
             self.convert(tokens, start, out)?;
         }
@@ -102,12 +110,12 @@ impl Transfer {
         if self.many_to_many == ManyToMany::Skip && groups.iter().any(is_many_to_many) {
             return Ok(Some(Reason::ManyToMany));
         }
-        let (units, links) = rule_tree(rule);
-        let links = word_links(&if units.is_empty() || rule.batch.source == Source::Conll {
-            *rule
+        let links = if rule.batch.source == Source::Conll {
+            rule_words(rule)
         } else {
-            self.describe(rule, units, links)?
-        });
+            let (units, links) = rule_tree(rule);
+            word_links(&self.describe(rule, units, links)?)
+        };
         if links.iter().any(|link| link.head == Head::Unknown) || !is_forest(&links) {
             return Ok(Some(Reason::NotATree));
         }
@@ -128,7 +136,7 @@ impl Transfer {
             let starts = bunsetsu_starts(rule).ok_or_else(|| {
                 rule.place().error("this sentence has no BunsetuBILabel to make bunsetsu from; add --to conllu for a tree of words")
             })?;
-            let words = word_links(rule);
+            let words = rule_words(rule);
             if !is_forest(&words) {
                 return Ok(Some(Reason::NotATree));
             }

@@ -7,8 +7,7 @@ use std::rc::Rc;
 use super::spelling::Spelling;
 use crate::error::{Error, Result};
 use crate::format::restore_fields;
-use crate::sentence::{Batch, Sentence, Source, Stage};
-use crate::stage::words::adopt_given_links;
+use crate::sentence::{Batch, Sentence};
 use crate::stream::{Batches, Input};
 
 /// A sentence that keeps its batch alive.
@@ -45,13 +44,8 @@ impl Window {
     /// nothing is left before it.
     pub fn fill(&mut self, count: usize) -> Result<()> {
         while self.held.len() < count && !self.has_ended {
-            let with_fields = |mut batch: Batch| {
-                // Featurized words have open links; their own are in the text.
-                if batch.source == Source::Conll && batch.stage == Stage::Featurized {
-                    adopt_given_links(&mut batch);
-                }
-                restore_fields(&mut batch).map(|()| Rc::new(batch))
-            };
+            let with_fields =
+                |mut batch: Batch| restore_fields(&mut batch).map(|()| Rc::new(batch));
             match self.batches.next().map(|batch| batch.and_then(with_fields)).transpose() {
                 Ok(Some(batch)) => {
                     let held =

@@ -123,3 +123,17 @@ pub fn best_class<T: PartialOrd>(
 ) -> Option<usize> {
     classes.into_iter().reduce(|best, next| if scores[next] > scores[best] { next } else { best })
 }
+
+/// The first item that no other outscores, and how far it leads the next: infinitely, if it is alone.
+#[inline]
+pub fn best_with_lead<T>(mut scored: impl Iterator<Item = (T, f32)>) -> Option<(T, f32)> {
+    let ((mut best, mut first), mut second) = (scored.next()?, f32::NEG_INFINITY);
+    for (item, score) in scored {
+        if score > first {
+            (best, first, second) = (item, score, first);
+        } else {
+            second = second.max(score);
+        }
+    }
+    Some((best, first - second))
+}

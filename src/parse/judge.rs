@@ -1,7 +1,7 @@
 //! What both passes ask of the weights: a pair's score, and the type of a link once it is made.
 
 use crate::feature::{PairAtoms, Salted};
-use crate::learn::{Features, Learner};
+use crate::learn::{Features, Learner, best_class};
 use crate::model::{LINK_TYPES, Parts};
 use crate::sentence::LinkType;
 
@@ -43,19 +43,9 @@ impl Considered<'_> {
 
     #[inline]
     pub fn best_type(&self) -> LinkType {
-        best_type(LinkType::ALL, &self.parts.types.scores(self.salted))
+        let best = best_class(0..LINK_TYPES, &self.parts.types.scores(self.salted));
+        LinkType::ALL[best.expect("there are types")]
     }
-}
-
-/// The first of the `candidates` that no other outscores.
-fn best_type(
-    candidates: impl IntoIterator<Item = LinkType>,
-    scores: &[f32; LINK_TYPES],
-) -> LinkType {
-    let better = |best: LinkType, next: LinkType| {
-        if scores[next as usize] > scores[best as usize] { next } else { best }
-    };
-    candidates.into_iter().reduce(better).unwrap_or_default()
 }
 
 /// Learns what a [`Judge`] answers.
@@ -80,7 +70,8 @@ impl Pupil {
             self.types.extract(pair.as_slice(), class, features);
             scores[class] = self.types.score(features);
         }
-        let rival = best_type(LinkType::ALL.into_iter().filter(|&kind| kind != gold), &scores);
-        self.types.prefer(&self.by_type[gold as usize], &self.by_type[rival as usize]);
+        let rival = best_class((0..LINK_TYPES).filter(|&class| class != gold as usize), &scores)
+            .expect("there are other types");
+        self.types.prefer(&self.by_type[gold as usize], &self.by_type[rival]);
     }
 }

@@ -4,6 +4,7 @@
 use super::WordPupil;
 use super::labels::Labeller;
 use crate::feature::{Forest, NO_WORD, Salted, Words};
+use crate::learn::best_with_lead;
 use crate::model::WordParts;
 use crate::sentence::Link;
 
@@ -111,19 +112,15 @@ impl Attacher {
             if guess.is_some_and(|guess| !heads.contains(&guess)) || heads.is_empty() {
                 heads.push(guess.unwrap_or(root));
             }
-            let (mut best, mut first, mut second) =
-                (heads[0], f32::NEG_INFINITY, f32::NEG_INFINITY);
-            for &head in heads.iter().filter(|_| heads.len() > 1) {
+            let scored = heads.iter().map(|&head| {
                 // The first pass's lead counts for its guess.
                 let bonus = if Some(head) == guess { confidence } else { 0.0 };
-                let score = self.score(parts, words, word, Some(head)) + bonus;
-                (best, first, second) = if score > first {
-                    (head, score, first)
-                } else {
-                    (best, first, second.max(score))
-                };
-            }
-            let lead = if heads.len() > 1 { first - second } else { 1.0 };
+                (head, self.score(parts, words, word, Some(head)) + bonus)
+            });
+            let (best, lead) = match heads[..] {
+                [only] => (only, 1.0),
+                _ => best_with_lead(scored).expect("there is always a candidate"),
+            };
             self.candidates = heads;
             links[word] = Link::to_word(best, links[word].label(), lead);
             if Some(best) != guess {

@@ -5,22 +5,14 @@ use super::arc_eager::{ACTIONS, Action, Configuration, Store};
 use super::labels::Labeller;
 use super::oracle::right_actions;
 use crate::feature::{ConfigurationAtoms, Salted, Words};
-use crate::learn::best_class;
+use crate::learn::{best_class, best_with_lead};
 use crate::model::WordParts;
 use crate::sentence::Link;
 
 /// The best legal action, and how far it leads the next.
-pub fn choose(legal: impl Iterator<Item = Action>, scores: &[f32; 4]) -> (Action, f32) {
-    let (mut best, mut first, mut second) = (Action::Shift, f32::NEG_INFINITY, f32::NEG_INFINITY);
-    for action in legal {
-        let score = scores[action as usize];
-        if score > first {
-            (best, first, second) = (action, score, first);
-        } else {
-            second = second.max(score);
-        }
-    }
-    (best, first - second)
+fn choose(legal: impl Iterator<Item = Action>, scores: &[f32; 4]) -> (Action, f32) {
+    best_with_lead(legal.map(|action| (action, scores[action as usize])))
+        .expect("shift is always legal")
 }
 
 /// How sure the parser is of each word's link: the narrowest lead of any action that was taken
