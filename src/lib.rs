@@ -31,10 +31,12 @@ pub mod internal {
     pub use crate::error::{Error, Result};
     pub use crate::eval::evaluate;
     pub use crate::model::Model;
+    pub use crate::parse::combine::{Combination, Crossing};
+    pub use crate::parse::optimum::Search;
     pub use crate::sentence::Batch;
-    pub use crate::stage::{Coordination, Featurizer, Worker};
+    pub use crate::stage::{Coordination, Featurizer, Rules, Semantics, adopt_gold_cases};
     pub use crate::stream::{Input, Output, OutputFormat};
     #[cfg(feature = "tuning")]
     pub use crate::train::select;
-    pub use crate::train::{Settings, WordSettings, train};
+    pub use crate::train::{BunsetsuSettings, Settings, WordSettings, train};
 }

@@ -30,7 +30,7 @@ fn chain(words: &str) -> String {
 #[test]
 fn the_same_tokens_get_the_same_trees() {
     let tokens = text("dep-convert --to mecab", GOLD);
-    let lattice = text("dep-convert --to cabocha | grep -v '^#'", GOLD);
+    let lattice = text("dep-convert --cases --to cabocha | grep -v '^#'", GOLD);
     assert_eq!(aligned("", GOLD, &tokens), lattice);
     for to in ["stream", "jsonl"] {
         let script = format!("align --tokens tokens --to {to} | train-stream");

@@ -61,3 +61,15 @@ fn the_english_model_keeps_its_dev_accuracy() {
     let scores = &json_lines(outcome.text())[0];
     assert!(scores["uas"]["f"].as_f64() >= Some(89.3) && scores["las"]["f"].as_f64() >= Some(87.4));
 }
+
+#[test]
+#[ignore = "needs the corpora"]
+fn sem_parse_keeps_its_dev_accuracy_and_breaks_no_constraint() {
+    let folder = Folder::new().with("dev", corpus("dev"));
+    let parsed = folder.text("sem-parse --to jsonl dev", "");
+    json_lines(&parsed).iter().for_each(assert_well_formed);
+    let scores = &json_lines(&folder.text("dep-eval --json dev", parsed))[0];
+    assert!(
+        scores["arcs"]["f"].as_f64() >= Some(90.5) && scores["cases"]["f"].as_f64() >= Some(80.0)
+    );
+}

@@ -10,8 +10,8 @@ import sys
 from rhoknp import Sentence
 
 
-def check(path, flags):
-    script = f'gzip -dcf "$0" | featurize {flags} | sr-parse | comp-parse --to knp'
+def check(path, flags, parser):
+    script = f'gzip -dcf "$0" | featurize {flags} | sr-parse | {parser} --to knp'
     output = subprocess.check_output(["bash", "-o", "pipefail", "-c", script, path], text=True)
     blocks = output.split("\nEOS\n")[:-1]
     assert blocks
@@ -24,11 +24,30 @@ def check(path, flags):
             assert phrase.parent.index > phrase.index
             assert last.parent.phrase is phrase.parent and last.dep_type == phrase.dep_type
             assert all(base.parent.phrase is phrase for base in inner)
-    print(f"rhoknp read {len(blocks)} sentences of {path} {flags}")
+        if parser == "sem-parse":
+            check_cases(sentence)
+    print(f"rhoknp read {len(blocks)} sentences of {path} {flags} from {parser}")
+
+
+def check_cases(sentence):
+    """The arguments that rhoknp finds in the <rel> tags are those of the labels."""
+    expected = set()
+    for phrase in sentence.phrases:
+        if label := phrase.features.get("case"):
+            ends = (phrase.parent.index, phrase.index)
+            expected.add((label.removeprefix("rel:"), *(ends[::-1] if ":" in label else ends)))
+    found = {
+        (tag.type, base.phrase.index, sentence.base_phrases[tag.base_phrase_index].phrase.index)
+        for base in sentence.base_phrases
+        for tag in base.rel_tags
+        if tag.type in ["ガ", "ヲ", "ニ", "ト", "デ", "カラ", "ヨリ", "ヘ", "マデ", "ガ２"]
+    }
+    assert found == expected, sentence.to_knp()
 
 
 if __name__ == "__main__":
     logging.disable(logging.WARNING)  # rhoknp warns of each tag that names another sentence
     for path in sys.argv[1:]:
         for flags in ["", "--rechunk"]:
-            check(path, flags)
+            for parser in ["comp-parse", "sem-parse"]:
+                check(path, flags, parser)

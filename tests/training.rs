@@ -26,7 +26,7 @@ fn the_model_depends_on_the_trees_and_the_seed_alone() {
             "cat",
             "featurize --rechunk",
             "featurize --to jsonl",
-            "dep-convert --to cabocha | sr-parse -j3",
+            "dep-convert --cases --to cabocha | sr-parse -j3",
         ] {
             assert!(bytes(&format!("{feed} | train-stream {epochs}"), &corpus) == model, "{feed}");
         }

@@ -87,7 +87,10 @@ impl BunsetsuCarrier {
             tree.links.push(if is_root {
                 Link::OPEN
             } else {
+                // A label is about the link's own head, not one that it has been passed on to.
+                let has_own_head = head == links[speaker].head().map(|head| new_unit_of[head]);
                 Link::new(head, links[speaker].kind(), links[speaker].score)
+                    .with_case(links[speaker].case().filter(|_| has_own_head))
             });
         }
         tree.links.resize(tree.units.len(), Link::OPEN);

@@ -5,8 +5,8 @@ use super::bunsetsu::{BunsetsuCarrier, BunsetsuTree};
 use super::report::{Reason, Summary, is_many_to_many};
 use crate::error::Result;
 use crate::format::{
-    Format, bunsetsu_starts, given_word_links, own_format, read_text, word_links, write_conll,
-    write_sentence,
+    Format, bunsetsu_starts, given_word_links, labelled_gold_links, own_format, read_text,
+    word_links, write_conll, write_sentence,
 };
 use crate::sentence::{
     Batch, Group, Head, Link, Sentence, Source, Stage, TreeFault, Unit, WordLink,
@@ -27,10 +27,10 @@ pub struct Transfer {
 }
 
 /// The rule parser's bunsetsu and links: a stream's are its parse, if it has been parsed.
-fn rule_tree<'a>(rule: &Sentence<'a>) -> (&'a [Unit], &'a [Link]) {
+fn rule_tree<'a>(rule: &Sentence<'a>) -> (&'a [Unit], Vec<Link>) {
     match rule.batch.stage {
-        Stage::Partial | Stage::Complete => (rule.units(), rule.links()),
-        Stage::Read | Stage::Featurized => (rule.gold_units(), rule.gold_links()),
+        Stage::Partial | Stage::Complete => (rule.units(), rule.links().into()),
+        Stage::Read | Stage::Featurized => (rule.gold_units(), labelled_gold_links(rule)),
     }
 }
 
@@ -60,7 +60,11 @@ impl Transfer {
         out: &mut Vec<u8>,
     ) -> Result<Option<Reason>> {
         let is_conll = |sentence: &Sentence<'_>| sentence.batch.source == Source::Conll;
-        if !is_conll(rule) && rule_tree(rule).0.is_empty() && !rule.tokens().is_empty() {
+        if !is_conll(rule)
+            && rule.units().is_empty()
+            && rule.gold_units().is_empty()
+            && !rule.tokens().is_empty()
+        {
             return Err(rule.place().error(
                 "this sentence has no tree; the rule parser's output goes to standard input, \
                  and the tagger's to --tokens",
@@ -114,7 +118,7 @@ impl Transfer {
             rule_words(rule)
         } else {
             let (units, links) = rule_tree(rule);
-            word_links(&self.describe(rule, units, links)?)
+            word_links(&self.describe(rule, units, &links)?)
         };
         if links.iter().any(|link| link.head == Head::Unknown) || !is_forest(&links) {
             return Ok(Some(Reason::NotATree));
@@ -141,15 +145,15 @@ impl Transfer {
                 return Ok(Some(Reason::NotATree));
             }
             derived = BunsetsuTree::of_words(&words, &starts);
-            (&derived.units[..], &derived.links[..])
+            (&derived.units[..], derived.links)
         } else {
             rule_tree(rule)
         };
-        if !is_rightward_tree(links) {
+        if !is_rightward_tree(&links) {
             return Ok(Some(Reason::NotATree));
         }
         let mut carrier = std::mem::take(&mut self.carrier);
-        carrier.carry(units, links, groups);
+        carrier.carry(units, &links, groups);
         let count = if tokens.tokens().is_empty() { 0 } else { carrier.tree.units.len() };
         if count < units.len() {
             summary.merged.note(rule);

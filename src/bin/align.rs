@@ -48,6 +48,6 @@ fn main() -> std::process::ExitCode {
             return Err(Error::Usage("--show writes text, not a stream".into()));
         }
         let (output, tokens) = (Output::open(format)?, Input::new(vec![tokens], None));
-        Alignment::new(rule.open(), tokens, output, many, show, rejects.as_deref())?.run()
+        Alignment::new(rule.open()?, tokens, output, many, show, rejects.as_deref())?.run()
     })
 }

@@ -1,5 +1,5 @@
 use clap::Parser;
-use kakari::internal::{self, FilterArgs, ModelArgs, OutputFormat, Worker};
+use kakari::internal::{self, Combination, Crossing, FilterArgs, ModelArgs, OutputFormat};
 
 /// Example: featurize < corpus.knp | sr-parse | comp-parse --to tree
 ///
@@ -17,11 +17,31 @@ struct Args {
     /// Keep the links that the input came with, and decide only those whose head is -1 or _
     #[arg(long)]
     keep_links: bool,
+
+    /// Keep the earlier stage's links up to this distance, and take the rest from this stage's
+    /// model, which must be a relative one
+    #[arg(long, value_name = "DISTANCE", conflicts_with = "keep_links")]
+    combine: Option<usize>,
+
+    /// Whose link stays where --combine makes two cross
+    #[arg(long, value_name = "WHOSE", default_value = "relative", requires = "combine")]
+    crossing: Crossing,
+
+    /// Count the classifier's calls, and the links decided and deferred, on standard error
+    #[arg(long)]
+    stats: bool,
 }
 
 fn main() -> std::process::ExitCode {
-    internal::main(|Args { filter, model, keep_links }| {
-        let step = if keep_links { Worker::complete_keeping_links } else { Worker::complete };
-        filter.open(OutputFormat::Own, false)?.run_with_model("comp-parse", &model, step)
+    internal::main(|Args { filter, model, keep_links, combine, crossing, stats }| {
+        let filter = filter.open(OutputFormat::Own, false)?.showing_stats(stats);
+        filter.expecting_other_model(combine.is_some()).run_with_model(
+            &model,
+            move |worker, model, batch| match combine {
+                Some(distance) => worker.combine(model, batch, Combination { distance, crossing }),
+                None if keep_links => worker.complete_keeping_links(model, batch),
+                None => worker.complete(model, batch),
+            },
+        )
     })
 }

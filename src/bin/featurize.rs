@@ -26,7 +26,7 @@ struct Args {
 fn main() -> std::process::ExitCode {
     internal::main(|Args { filter, model, rechunk, explain }| {
         let filter = filter.open(OutputFormat::Stream, explain)?;
-        filter.run_with_model("featurize", &model, move |worker, model, batch| {
+        filter.run_with_model(&model, move |worker, model, batch| {
             worker.featurize(model, batch, rechunk)
         })
     })

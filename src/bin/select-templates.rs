@@ -32,7 +32,7 @@ fn main() -> std::process::ExitCode {
             "link" => Decision::Link,
             _ => Decision::Type,
         };
-        let chosen = select(input.open(), decision, size.into(), rounds, seed)?;
+        let chosen = select(input.open()?, decision, size.into(), rounds, seed)?;
         Output::open(OutputFormat::Own)?.write(chosen.as_bytes())
     })
 }

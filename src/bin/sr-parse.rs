@@ -18,14 +18,19 @@ struct Args {
     /// model's, which is 1 for the bundled one]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=256))]
     beam: Option<u16>,
+
+    /// Count the classifier's calls, and the links decided and deferred, on standard error
+    #[arg(long)]
+    stats: bool,
 }
 
 fn main() -> std::process::ExitCode {
-    internal::main(|Args { filter, model, beam }| {
-        filter.open(OutputFormat::Stream, false)?.run_with_model(
-            "sr-parse",
-            &model,
-            move |worker, model, batch| worker.shift_reduce(model, batch, beam),
-        )
+    internal::main(|Args { filter, model, beam, stats }| {
+        filter
+            .open(OutputFormat::Stream, false)?
+            .showing_stats(stats)
+            .run_with_model(&model, move |worker, model, batch| {
+                worker.shift_reduce(model, batch, beam)
+            })
     })
 }

@@ -3,7 +3,8 @@ use std::path::PathBuf;
 
 use clap::Parser;
 use kakari::internal::{
-    self, Error, Input, InputArgs, Model, Output, OutputFormat, Settings, WordSettings, train,
+    self, BunsetsuSettings, Error, Input, InputArgs, Model, Output, OutputFormat, Settings,
+    WordSettings, train,
 };
 
 /// Example: featurize < train.knp | train-stream --dev dev.knp > my.model
@@ -37,6 +38,9 @@ struct Args {
     aggressiveness: f32,
 
     #[command(flatten)]
+    bunsetsu: BunsetsuSettings,
+
+    #[command(flatten)]
     words: WordSettings,
 }
 
@@ -48,15 +52,18 @@ fn aggressiveness(text: &str) -> Result<f32, &'static str> {
 }
 
 fn main() -> std::process::ExitCode {
-    internal::main(|Args { input, epochs, seed, dev, init, aggressiveness, words }| {
+    internal::main(|Args { input, epochs, seed, dev, init, aggressiveness, bunsetsu, words }| {
         Output::refuse_terminal("a model", "add `> my.model`")?;
         if dev.as_ref().is_some_and(|dev| dev.as_os_str() == "-") && input.reads_stdin() {
             return Err(Error::Usage("the corpus and --dev cannot both be standard input".into()));
         }
         let init = init.as_deref().map(Model::open).transpose()?;
         let dev = dev.map(|path| Input::new(vec![path], None));
-        let model =
-            train(input.open(), dev, Settings { epochs, seed, aggressiveness, init, words })?;
+        let model = train(
+            input.open()?,
+            dev,
+            Settings { epochs, seed, aggressiveness, init, bunsetsu, words },
+        )?;
         Output::open(OutputFormat::Own)?.write(&model.to_bytes())
     })
 }

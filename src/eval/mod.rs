@@ -1,16 +1,20 @@
 //! Scores a system's trees against gold ones.
 
+mod cases;
 mod report;
 mod scores;
+mod significance;
 mod words;
 
+pub use report::Report;
 pub use scores::Scores;
 
 use crate::error::{Error, Result};
 use crate::format::restore_fields;
 use crate::sentence::{Batch, Sentence};
-use crate::stage::Featurizer;
+use crate::stage::{Featurizer, adopt_gold_cases};
 use crate::stream::{Batches, Input};
+use significance::Comparison;
 
 /// One side of the comparison, a sentence at a time.
 struct Side {
@@ -34,6 +38,7 @@ impl Side {
             (self.batch, self.next) = (batch?, 0);
             if self.wants_gold {
                 self.featurizer.adopt_gold(&mut self.batch)?;
+                adopt_gold_cases(&mut self.batch);
             } else {
                 self.featurizer.adopt_gold_if_unparsed(&mut self.batch)?;
             }
@@ -44,26 +49,43 @@ impl Side {
     }
 }
 
-/// Reads both inputs in step. They must hold the same sentences in the same order.
-pub fn evaluate(gold: Input, system: Input) -> Result<Scores> {
-    let (mut gold, mut system) = (Side::new(gold, true), Side::new(system, false));
-    let mut scores = Scores::default();
-    let unmatched = |sentence: Sentence<'_>, other: &str| {
-        sentence
-            .place()
-            .error(format!("{other} ends before this sentence; both must hold the same ones"))
+/// Scores a system's next sentence against the gold file's, or checks that both have ended.
+fn score_next(
+    scores: &mut Scores,
+    gold: Option<Sentence<'_>>,
+    system: &mut Side,
+    name: &str,
+) -> Result<()> {
+    let (sentence, ended) = match (gold, system.next()?) {
+        (Some(gold), Some(system)) => return scores.add(&gold, &system),
+        (None, None) => return Ok(()),
+        (Some(gold), None) => (gold, name),
+        (None, Some(system)) => (system, "the gold file"),
     };
+    Err(sentence
+        .place()
+        .error(format!("{ended} ends before this sentence; both must hold the same ones")))
+}
+
+/// Reads the inputs in step. They must hold the same sentences in the same order.
+pub fn evaluate(gold: Input, system: Input, other: Option<Input>) -> Result<Report> {
+    let (mut gold, mut system) = (Side::new(gold, true), Side::new(system, false));
+    let mut other = other.map(|other| (Side::new(other, false), Comparison::default()));
+    let mut scores = Scores::default();
     loop {
-        match (gold.next()?, system.next()?) {
-            (Some(gold), Some(system)) => scores.add(&gold, &system)?,
-            (Some(gold), None) => return Err(unmatched(gold, "the system's output")),
-            (None, Some(system)) => return Err(unmatched(system, "the gold file")),
-            (None, None) if scores.sentences + scores.words.sentences == 0 => {
-                return Err(Error::Unusable(
-                    "the gold file has no sentences to score against".into(),
-                ));
-            }
-            (None, None) => return Ok(scores),
+        let gold = gold.next()?;
+        score_next(&mut scores, gold, &mut system, "the system's output")?;
+        if let Some((other, comparison)) = &mut other {
+            score_next(&mut comparison.other, gold, other, "the --against file")?;
+            let other_hits = std::mem::take(&mut comparison.other.last_hits);
+            comparison.note(&std::mem::take(&mut scores.last_hits), &other_hits);
+        }
+        if gold.is_none() {
+            break;
         }
     }
+    if scores.sentences + scores.words.sentences == 0 {
+        return Err(Error::Unusable("the gold file has no sentences to score against".into()));
+    }
+    Ok(Report { scores, comparison: other.map(|other| other.1) })
 }

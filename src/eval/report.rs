@@ -3,9 +3,36 @@
 use std::fmt;
 
 use serde_json::{Map, Value, json};
+use unicode_width::UnicodeWidthStr;
 
+use super::cases::CaseScores;
 use super::scores::{DISTANCES, Scores, Tally, percent};
-use crate::sentence::LinkType;
+use super::significance::{Comparison, LEVEL};
+use crate::sentence::{Case, LinkType};
+
+pub struct Report {
+    pub scores: Scores,
+    pub(super) comparison: Option<Comparison>,
+}
+
+/// Rows of tallies under one heading: its key in JSON, and the word before each name in the table.
+struct Breakdown {
+    key: &'static str,
+    prefix: &'static str,
+    rows: Vec<(String, Tally)>,
+}
+
+impl Breakdown {
+    fn new(
+        key: &'static str,
+        prefix: &'static str,
+        names: impl IntoIterator<Item: ToString>,
+        tallies: &[Tally],
+    ) -> Self {
+        let rows = names.into_iter().map(|name| name.to_string()).zip(tallies.iter().copied());
+        Self { key, prefix, rows: rows.collect() }
+    }
+}
 
 /// A percentage with what it is made of.
 struct Ratio {
@@ -40,22 +67,33 @@ impl Scores {
         ratios.iter().map(|&(name, part, whole)| Ratio { name, part, whole }).collect()
     }
 
-    fn totals(&self) -> Vec<(String, Tally)> {
-        let words = &self.words;
-        let totals: &[_] = if self.is_of_words() {
-            &[("words", words.words), ("UAS", words.unlabelled), ("LAS", words.labelled)]
-        } else {
-            &[("chunks", self.chunks), ("arcs", self.arcs)]
-        };
-        totals.iter().map(|&(name, tally)| (name.to_owned(), tally)).collect()
-    }
-
-    fn distances(&self) -> impl Iterator<Item = (String, Tally)> {
-        DISTANCES.iter().map(|class| class.0.to_owned()).zip(self.by_distance)
-    }
-
-    fn types(&self) -> impl Iterator<Item = (String, Tally)> {
-        LinkType::ALL.iter().map(|kind| char::from(kind.letter()).to_string()).zip(self.by_type)
+    /// Each total, with its breakdowns.
+    fn totals(&self) -> Vec<(&'static str, Tally, Vec<Breakdown>)> {
+        let (words, cases) = (&self.words, &self.cases);
+        if self.is_of_words() {
+            let totals =
+                [("words", words.words), ("UAS", words.unlabelled), ("LAS", words.labelled)];
+            return totals.map(|(name, tally)| (name, tally, Vec::new())).into();
+        }
+        let types = LinkType::ALL.map(|kind| char::from(kind.letter()));
+        let of_arcs = vec![
+            Breakdown::new(
+                "by_distance",
+                "distance ",
+                DISTANCES.map(|class| class.0),
+                &self.by_distance,
+            ),
+            Breakdown::new("by_type", "type ", types, &self.by_type),
+        ];
+        let mut totals = vec![("chunks", self.chunks, Vec::new()), ("arcs", self.arcs, of_arcs)];
+        if cases.are_comparable() {
+            let of_cases = vec![
+                Breakdown::new("by_case_group", "", CaseScores::GROUPS, &cases.by_group),
+                Breakdown::new("by_case", "case ", Case::NAMES, &cases.by_case),
+            ];
+            totals.push(("cases", cases.all, of_cases));
+        }
+        totals
     }
 
     pub fn to_json(&self) -> Value {
@@ -66,12 +104,11 @@ impl Scores {
         }
         let entry = |(name, counts)| (name, tally(counts));
         let mut report = json!({"sentences": self.sentences + self.words.sentences});
-        for (name, counts) in self.totals() {
+        for (name, counts, breakdowns) in self.totals() {
             report[name.to_lowercase()] = tally(counts);
-        }
-        if !self.is_of_words() {
-            report["by_distance"] = self.distances().map(entry).collect::<Map<_, _>>().into();
-            report["by_type"] = self.types().map(entry).collect::<Map<_, _>>().into();
+            for Breakdown { key, rows, .. } in breakdowns {
+                report[key] = rows.into_iter().map(entry).collect::<Map<_, _>>().into();
+            }
         }
         for Ratio { name, part, whole } in self.ratios() {
             report[name.replace(' ', "_")] = percent(part, whole).into();
@@ -90,22 +127,66 @@ impl fmt::Display for Scores {
             "\n{:<20}{:>7}{:>11}{:>8}{:>9}{:>9}",
             "", "F", "precision", "recall", "gold", "system"
         )?;
-        let mut rows = self.totals();
-        if !self.is_of_words() {
-            rows.extend(
-                self.distances().map(|(name, tally)| (format!("  distance {name}"), tally)),
-            );
-            rows.extend(self.types().map(|(name, tally)| (format!("  type {name}"), tally)));
+        let mut rows = Vec::new();
+        for (name, tally, breakdowns) in self.totals() {
+            rows.push((name.to_owned(), tally));
+            for Breakdown { prefix, rows: parts, .. } in breakdowns {
+                rows.extend(
+                    parts.into_iter().map(|(name, tally)| (format!("  {prefix}{name}"), tally)),
+                );
+            }
         }
         for (name, tally) in rows {
             let (precision, recall, Tally { gold, system, .. }) =
                 (tally.precision(), tally.recall(), tally);
             writeln!(
                 f,
-                "{name:<20}{:>7.2}{precision:>11.2}{recall:>8.2}{gold:>9}{system:>9}",
-                tally.f()
+                "{name}{:>width$.2}{precision:>11.2}{recall:>8.2}{gold:>9}{system:>9}",
+                tally.f(),
+                width = 27_usize.saturating_sub(name.width())
             )?;
         }
         Ok(())
+    }
+}
+
+impl Report {
+    pub fn to_json(&self) -> Value {
+        let mut report = self.scores.to_json();
+        if let Some(comparison) = &self.comparison {
+            let permutation_p = comparison.permutation_p_value();
+            let mut against = json!({"other": comparison.other.to_json(), "permutation_p": permutation_p, "significant": permutation_p < LEVEL});
+            for (name, test) in [("arcs", comparison.arcs), ("sentences", comparison.sentences)] {
+                against[name] = json!({"only_system": test.only_system, "only_other": test.only_other, "p": test.p_value()});
+            }
+            report["against"] = against;
+        }
+        report
+    }
+}
+
+impl fmt::Display for Report {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.scores.fmt(f)?;
+        let Some(comparison) = &self.comparison else { return Ok(()) };
+        writeln!(f, "\n{:<20}{:>7}{:>11}{:>12}", "right only in", "system", "other", "binomial p")?;
+        for (name, test) in [("arcs", comparison.arcs), ("sentences", comparison.sentences)] {
+            writeln!(
+                f,
+                "{name:<20}{:>7}{:>11}{:>12.4}",
+                test.only_system,
+                test.only_other,
+                test.p_value()
+            )?;
+        }
+        let p = comparison.permutation_p_value();
+        let verdict = match () {
+            () if p >= LEVEL => "the two do not differ significantly",
+            () if comparison.arcs.only_system > comparison.arcs.only_other => {
+                "the system is significantly better"
+            }
+            () => "the other is significantly better",
+        };
+        writeln!(f, "{verdict}: p = {p:.4}, by permuting sentences")
     }
 }

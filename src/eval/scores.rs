@@ -1,6 +1,7 @@
 //! Counts what is right. A bunsetsu is its span of characters, white space aside, so the two
 //! sides may be tokenised and chunked differently. An arc is right when both its spans are.
 
+use super::cases::{CaseScores, Labelled};
 use super::words::{WordScores, WordTree};
 use crate::error::{Result, excerpt};
 use crate::feature::normalize;
@@ -47,6 +48,9 @@ pub struct Scores {
     pub by_distance: [Tally; DISTANCES.len()],
     /// An arc is right here only with its type.
     pub by_type: [Tally; LinkType::ALL.len()],
+    pub cases: CaseScores,
+    /// For each gold arc of the last sentence, whether the system has it.
+    pub last_hits: Vec<bool>,
     /// For CoNLL, in place of all the above.
     pub words: WordScores,
 }
@@ -57,6 +61,9 @@ struct Arc {
     spans: (CharSpan, CharSpan),
     distance_class: usize,
     kind: LinkType,
+    case: Option<Labelled>,
+    /// Its place among its sentence's arcs.
+    index: usize,
 }
 
 /// A sentence as the scorer sees it.
@@ -70,13 +77,14 @@ struct Tree {
 impl Tree {
     fn new(sentence: &Sentence<'_>) -> Self {
         let (mut text, mut folded) = (String::new(), String::new());
-        let (mut offsets, mut length) = (vec![0], 0);
+        let (mut offsets, mut bytes, mut length) = (vec![0], vec![0], 0);
         for surface in surfaces(sentence) {
             normalize(&surface, &mut folded);
             let before = text.len();
             text.extend(folded.chars().filter(|c| !c.is_whitespace()));
             length += text[before..].chars().count();
             offsets.push(length);
+            bytes.push(text.len());
         }
         let span_of = |unit| {
             let tokens = sentence.tokens_of(unit);
@@ -87,10 +95,27 @@ impl Tree {
             let head = link.head()?;
             let distance_class =
                 DISTANCES.iter().rposition(|class| unit.abs_diff(head) >= class.1)?;
-            Some(Arc { spans: (spans[unit], *spans.get(head)?), distance_class, kind: link.kind() })
+            let is_hidden = || {
+                text[..bytes[sentence.tokens_of(unit).end]]
+                    .trim_end_matches(|c: char| !c.is_alphanumeric())
+                    .ends_with(['は', 'も'])
+            };
+            let case = link.case().map(|label| Labelled { label, is_hidden: is_hidden() });
+            Some(Arc {
+                spans: (spans[unit], *spans.get(head)?),
+                distance_class,
+                kind: link.kind(),
+                case,
+                index: 0,
+            })
         };
         let dependents = sentence.links().iter().take(spans.len().saturating_sub(1));
-        let arcs = dependents.enumerate().filter_map(arc).collect();
+        let arcs = dependents
+            .enumerate()
+            .filter_map(arc)
+            .enumerate()
+            .map(|(index, arc)| Arc { index, ..arc })
+            .collect();
         Self { text, spans, arcs }
     }
 }
@@ -124,7 +149,7 @@ impl Scores {
                 .error("bunsetsu and CoNLL words cannot be compared; convert with --to conllu"));
         } else if is_conll(gold) {
             let (gold, system) = (WordTree::new(gold), WordTree::new(system));
-            self.words.count(&gold, &system);
+            self.last_hits = self.words.count(&gold, &system);
             gold.text == system.text
         } else {
             let (gold, system) = (Tree::new(gold), Tree::new(system));
@@ -151,14 +176,23 @@ impl Scores {
         for arc in &gold.arcs {
             self.by_distance[arc.distance_class].gold += 1;
             self.by_type[arc.kind as usize].gold += 1;
+            arc.case.inspect(|&case| self.cases.count(case, |tally| &mut tally.gold));
         }
         let mut right_arcs = 0;
+        self.last_hits = vec![false; gold.arcs.len()];
         for arc in &system.arcs {
             self.by_distance[arc.distance_class].system += 1;
             self.by_type[arc.kind as usize].system += 1;
+            arc.case.inspect(|&case| self.cases.count(case, |tally| &mut tally.system));
         }
         for (gold, system) in matches(&gold.arcs, &system.arcs, |arc| arc.spans) {
             right_arcs += 1;
+            self.last_hits[gold.index] = true;
+            if let Some(case) =
+                gold.case.filter(|case| system.case.is_some_and(|other| other.label == case.label))
+            {
+                self.cases.count(case, |tally| &mut tally.right);
+            }
             // Other bunsetsu between the two can put a right arc in another class than gold's.
             self.by_distance[system.distance_class].system -= 1;
             self.by_distance[gold.distance_class].system += 1;

@@ -118,12 +118,14 @@ fn match_words(gold: &[Word], system: &[Word]) -> Vec<Option<usize>> {
 }
 
 impl WordScores {
-    pub fn count(&mut self, gold: &WordTree<'_>, system: &WordTree<'_>) {
+    /// Gives for each gold word whether the system has its head.
+    pub fn count(&mut self, gold: &WordTree<'_>, system: &WordTree<'_>) -> Vec<bool> {
+        let mut hits = vec![false; gold.words.len()];
         let gold_of = match_words(&gold.words, &system.words);
         let (mut matched, mut unlabelled, mut labelled) = (0, 0, 0);
         for (link, word) in system.links.iter().zip(&gold_of) {
             self.decided += u64::from(link.head != Head::Unknown);
-            let Some(gold) = word.map(|word| gold.links[word]) else { continue };
+            let Some((word, gold)) = word.map(|word| (word, gold.links[word])) else { continue };
             let is_attached = match link.head {
                 Head::Word(head) => {
                     gold_of.get(head).copied().flatten().map(Head::Word) == Some(gold.head)
@@ -132,6 +134,7 @@ impl WordScores {
                 Head::Unknown => false,
             };
             matched += 1;
+            hits[word] = is_attached;
             unlabelled += u64::from(is_attached);
             labelled += u64::from(
                 is_attached && link.label.split(':').next() == gold.label.split(':').next(),
@@ -149,5 +152,6 @@ impl WordScores {
         self.sentences += 1;
         self.right_sentences +=
             u64::from([gold.words.len(), system.words.len()] == [unlabelled as usize; 2]);
+        hits
     }
 }

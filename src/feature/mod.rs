@@ -20,6 +20,7 @@ mod bunsetsu;
 mod configuration;
 mod conll;
 mod hash;
+mod lists;
 mod pair;
 mod subtree;
 mod template;
@@ -31,7 +32,7 @@ pub use bunsetsu::{UnitAtoms, describe};
 pub use configuration::ConfigurationAtoms;
 pub use conll::{BLANK, LexicalAtoms, Lexicographer, Shape, Words};
 pub use hash::normalize;
-pub use pair::{PairAtoms, Pairs};
+pub use pair::{Dynamic, Family, PairAtoms, Pairs};
 pub use subtree::{NO_WORD, Subtree};
 pub use template::{Inventory, Salted, Templates};
 pub use word::{Word, WordAtoms, WordMaker};
@@ -48,6 +49,8 @@ pub enum Decision {
     Link,
     /// Which type a link has.
     Type,
+    /// Which case a link fills.
+    Case,
     /// The next arc-eager action.
     Action,
     /// The label of the arc that an action makes.
@@ -62,7 +65,7 @@ impl Decision {
     pub fn inventory(self) -> Inventory {
         match self {
             Self::Chunk => boundary::inventory(),
-            Self::Link | Self::Type => pair::inventory(),
+            Self::Link | Self::Type | Self::Case => pair::inventory(),
             Self::Action | Self::ActionLabel => configuration::inventory(),
             Self::Head | Self::Label => arc::inventory(),
         }
@@ -74,19 +77,12 @@ impl Decision {
             Self::Chunk => include_str!("templates/chunk.txt"),
             Self::Link => include_str!("templates/link.txt"),
             Self::Type => include_str!("templates/type.txt"),
+            Self::Case => include_str!("templates/case.txt"),
             Self::Action => include_str!("templates/action.txt"),
             Self::ActionLabel => include_str!("templates/action-label.txt"),
             Self::Head => include_str!("templates/head.txt"),
             Self::Label => include_str!("templates/label.txt"),
         };
         Templates::parse(list, &self.inventory()).expect("the built-in templates are valid")
-    }
-}
-
-impl Templates {
-    /// The baseline that the default templates for actions extend.
-    pub fn zhang_nivre() -> Self {
-        let list = include_str!("templates/action-zhang-nivre.txt");
-        Self::parse(list, &Decision::Action.inventory()).expect("the built-in templates are valid")
     }
 }

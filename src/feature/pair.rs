@@ -63,6 +63,32 @@ atom_struct! {
         /// The unit to the left of the dependent's subtree, which still awaits a head.
         waiting_signature,
         waiting_likeness,
+        /// The head's own head, which only a parser that works from the right can know.
+        grandparent_tag,
+        grandparent_signature,
+    }
+}
+
+/// The three kinds of dynamic feature of Kudo and Matsumoto (2002).
+#[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
+#[value(rename_all = "UPPER")]
+pub enum Dynamic {
+    /// The bunsetsu that depend on the head
+    A,
+    /// Those that depend on the dependent
+    B,
+    /// The one that the head depends on
+    C,
+}
+
+impl Dynamic {
+    pub fn includes(self, atom: &str) -> bool {
+        let prefixes: &[_] = match self {
+            Self::A => &["sibling_", "case_taken", "children_"],
+            Self::B => &["child_", "waiting_", "children_"],
+            Self::C => &["grandparent_"],
+        };
+        prefixes.iter().any(|prefix| atom.starts_with(prefix))
     }
 }
 
@@ -106,10 +132,31 @@ struct Node {
     next_predicate: usize,
     next_pause: usize,
     twin: Option<usize>,
-    leftmost_child: Option<usize>,
-    subtree_start: usize,
+    family: Family,
+}
+
+/// What the links decided so far say of one unit.
+#[derive(Clone, Copy, Default)]
+pub struct Family {
+    head: Option<u32>,
+    leftmost_child: Option<u32>,
+    subtree_start: u32,
     child_count: u32,
     child_cases: u32,
+}
+
+impl Family {
+    pub fn alone(unit: usize) -> Self {
+        Self { subtree_start: unit as u32, ..Self::default() }
+    }
+
+    pub fn under(self, head: usize) -> Self {
+        Self { head: Some(head as u32), ..self }
+    }
+
+    pub fn head(&self) -> Option<usize> {
+        self.head.map(|head| head as usize)
+    }
 }
 
 /// A sentence ready to be asked about its pairs. Its buffer serves sentence after sentence.
@@ -137,7 +184,7 @@ impl Pairs {
                 i32::from(has(Marks::OPENS_BRACKET)) - i32::from(has(Marks::CLOSES_BRACKET));
             (node.atoms, node.from_here) = (*unit, counts);
             (node.next_predicate, node.next_pause) = (next_predicate, next_pause);
-            node.subtree_start = index;
+            node.family = Family::alone(index);
             if has(Marks::PREDICATE) {
                 next_predicate = index;
             }
@@ -151,28 +198,47 @@ impl Pairs {
     }
 
     /// Notes a link, unless it is open, for the history of later pairs.
+    #[inline]
     pub fn attach(&mut self, dependent: usize, link: Link) {
         let Some(head) = link.head() else { return };
-        let Node { subtree_start, atoms: UnitAtoms { marks, .. }, .. } = self.nodes[dependent];
-        let head = &mut self.nodes[head];
-        head.leftmost_child =
-            Some(head.leftmost_child.map_or(dependent, |child| child.min(dependent)));
-        head.subtree_start = head.subtree_start.min(subtree_start);
-        head.child_count += 1;
-        head.child_cases |= marks & Marks::CASES;
+        self.nodes[dependent].family.head = Some(head as u32);
+        self.nodes[head].family = self.with_child(self.nodes[head].family, dependent);
     }
 
-    fn unit(&self, index: Option<usize>) -> &UnitAtoms {
-        &self.nodes[index.unwrap_or(self.len)].atoms
+    pub fn attach_all(&mut self, links: &[Link]) {
+        links.iter().enumerate().for_each(|(dependent, &link)| self.attach(dependent, link));
+    }
+
+    /// A head's family once `child`, with the subtree that it has now, has joined it.
+    #[inline]
+    pub fn with_child(&self, family: Family, child: usize) -> Family {
+        let (node, child) = (&self.nodes[child], child as u32);
+        Family {
+            head: family.head,
+            leftmost_child: Some(family.leftmost_child.map_or(child, |other| other.min(child))),
+            subtree_start: family.subtree_start.min(node.family.subtree_start),
+            child_count: family.child_count + 1,
+            child_cases: family.child_cases | node.atoms.marks & Marks::CASES,
+        }
+    }
+
+    fn unit(&self, index: Option<u32>) -> &UnitAtoms {
+        &self.nodes[index.map_or(self.len, |index| index as usize)].atoms
     }
 
     #[inline]
     pub fn atoms(&self, dependent: usize, head: usize) -> PairAtoms {
+        self.atoms_given(dependent, head, &self.nodes[head].family)
+    }
+
+    /// The atoms if the head's family were `family`, whatever has been attached to it.
+    #[inline]
+    pub fn atoms_given(&self, dependent: usize, head: usize, family: &Family) -> PairAtoms {
         PairAtoms {
             dependent: self.nodes[dependent].atoms,
             head: self.nodes[head].atoms,
             context: self.context(dependent, head),
-            history: self.history(dependent, head),
+            history: self.history(dependent, head, family),
         }
     }
 
@@ -180,7 +246,8 @@ impl Pairs {
     fn context(&self, i: usize, j: usize) -> Context {
         let (dep, head) = (&self.nodes[i], &self.nodes[j]);
         let (dep_next, head_next) = (&self.nodes[i + 1], &self.nodes[j + 1]);
-        let (dep_previous, head_previous) = (self.unit(i.checked_sub(1)), &self.nodes[j - 1].atoms);
+        let (dep_previous, head_previous) =
+            (self.unit((i as u32).checked_sub(1)), &self.nodes[j - 1].atoms);
         let head_next2 = &self.nodes[j + 2].atoms;
         let next_predicate = &self.nodes[head.next_predicate].atoms;
         let next_pause = &self.nodes[head.next_pause].atoms;
@@ -221,23 +288,26 @@ impl Pairs {
     }
 
     #[inline]
-    fn history(&self, i: usize, j: usize) -> History {
-        let (dep, head) = (&self.nodes[i], &self.nodes[j]);
+    fn history(&self, i: usize, j: usize, head: &Family) -> History {
+        let dep = &self.nodes[i].family;
         let (child, sibling) = (self.unit(dep.leftmost_child), self.unit(head.leftmost_child));
-        let waiting = self.unit(dep.subtree_start.checked_sub(1));
+        let (waiting, grandparent) =
+            (self.unit(dep.subtree_start.checked_sub(1)), self.unit(head.head));
         History {
             sibling_signature: sibling.signature,
             sibling_lemma: sibling.lemma,
             sibling_count: head.child_count.min(3),
             sibling_cases: head.child_cases,
-            case_taken: u32::from(head.child_cases & dep.atoms.marks != 0),
+            case_taken: u32::from(head.child_cases & self.nodes[i].atoms.marks != 0),
             child_signature: child.signature,
             child_cases: dep.child_cases,
             children_parallelism: u32::from(child.signature == sibling.signature)
                 | u32::from(dep.child_cases & head.child_cases != 0) << 1
                 | u32::from(dep.child_count == 0) << 2,
             waiting_signature: waiting.signature,
-            waiting_likeness: likeness(waiting, &head.atoms),
+            waiting_likeness: likeness(waiting, &self.nodes[j].atoms),
+            grandparent_tag: grandparent.tag,
+            grandparent_signature: grandparent.signature,
         }
     }
 }

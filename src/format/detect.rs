@@ -106,7 +106,7 @@ pub fn explain_bad_line(source: Source, line: &str) -> String {
     if line.starts_with("* ") || line.starts_with("+ ") {
         return format!(
             "{quoted} is neither a token nor a phrase line such as `* 2D` or `* 0 2D`; \
-             a head is a number or -1, and a type is D, P, I or A"
+             a head is a number or -1, a type is D, P, I or A, and a label is like `<case:ガ>`"
         );
     }
     if !line.contains('\t') && line.split(' ').count() < 4 {

@@ -2,7 +2,7 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::markup::{push_line, push_link, push_number};
+use super::markup::{doubt, push_line, push_link, push_number};
 use super::token::{plain_text, unit_texts};
 use crate::sentence::Sentence;
 
@@ -20,9 +20,11 @@ pub fn write_text(out: &mut Vec<u8>, sentence: &Sentence<'_>) {
         if link.head().is_some() {
             out.extend_from_slice("→".as_bytes());
             push_link(out, link.head(), link.kind());
+            out.extend(link.case().iter().flat_map(|label| format!(":{label}").into_bytes()));
         } else if !is_last {
             out.extend_from_slice("→?".as_bytes());
         }
+        out.extend(doubt(*link).iter().flat_map(|doubt| format!(" ({doubt})").into_bytes()));
         out.push(if is_last { b'\n' } else { b' ' });
     }
 }
@@ -50,7 +52,15 @@ pub fn write_tree(out: &mut Vec<u8>, sentence: &Sentence<'_>) {
         if let Some(head) = head {
             is_awaited[head] = true;
         }
-        push_line(out, line.trim_end_matches(' '));
+        // Labels stand in a column of their own, to the right of the last bunsetsu.
+        match link
+            .case()
+            .map(|label| label.to_string())
+            .or(doubt(*link).map(|doubt| format!("({doubt})")))
+        {
+            Some(note) => push_line(out, &format!("{line}  {note}")),
+            None => push_line(out, line.trim_end_matches(' ')),
+        }
     }
     out.extend_from_slice(b"EOS\n");
 }

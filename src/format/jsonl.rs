@@ -5,9 +5,10 @@ use serde::{Deserialize, Serialize};
 use super::read::read_text;
 use super::token::{Token, plain_text, surfaces, unit_texts};
 use super::{own_format, write_sentence};
-use crate::error::{Error, Place, Result};
+use crate::error::{Error, Place, Result, excerpt};
 use crate::sentence::{
-    Batch, Fields, Link, LinkType, ModelId, Sentence, Source, Stage, Unit, label_number,
+    Batch, CaseLabel, Fields, Link, LinkType, ModelId, Proof, Sentence, Source, Stage, Unit,
+    label_number,
 };
 
 const VERSION: u32 = 1;
@@ -25,6 +26,9 @@ struct Line<T> {
     model: Option<String>,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     rechunked: bool,
+    /// How `sem-parse` ended.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    search: Option<String>,
     format: Source,
     source: String,
 }
@@ -43,7 +47,7 @@ struct JsonUnit {
     head_word: u32,
     function_word: u32,
     head: Option<u32>,
-    /// A bunsetsu's link has a type, and a word's a label.
+    /// A bunsetsu's link has a type, and perhaps a case label. A word's has a label.
     #[serde(rename = "type", default, skip_serializing_if = "Option::is_none")]
     kind: Option<LinkType>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -60,22 +64,27 @@ struct JsonUnit {
 }
 
 impl JsonUnit {
-    fn link(&self, batch: &mut Batch) -> Link {
+    fn link(&self, batch: &mut Batch) -> std::result::Result<Link, String> {
         let (head, score) = (self.head.map(|head| head as usize), self.score);
         if batch.source != Source::Conll {
-            return Link::new(head, self.kind.unwrap_or_default(), score);
+            let case = |name| {
+                CaseLabel::named(name)
+                    .ok_or_else(|| format!("{} is not a case label", excerpt(name)))
+            };
+            let case = self.label.as_deref().map(case).transpose()?;
+            return Ok(Link::new(head, self.kind.unwrap_or_default(), score).with_case(case));
         }
         let label = self
             .label
             .as_deref()
             .filter(|label| !label.is_empty() && !label.contains(char::is_control));
         let label = label_number(&mut batch.labels, label.unwrap_or("_"));
-        match (head, self.guess) {
+        Ok(match (head, self.guess) {
             (Some(head), _) => Link::to_word(head, label, score),
             _ if self.root => Link::root(label, score),
             (None, Some(guess)) => Link::to_word(guess as usize, label, score).as_guess(),
             (None, None) => Link::OPEN,
-        }
+        })
     }
 }
 
@@ -129,11 +138,11 @@ fn json_units(sentence: &Sentence<'_>, names: Option<&'static [&'static str]>) -
             function_word: unit.start + unit.function_word,
             head: link.head().map(|head| head as u32),
             kind: (batch.source != Source::Conll).then(|| link.kind()),
-            label: batch
-                .labels
-                .get(link.label() as usize)
-                .filter(|_| link.is_root() || link.head_or_guess().is_some())
-                .cloned(),
+            label: match batch.source {
+                Source::Conll if !link.is_root() && link.head_or_guess().is_none() => None,
+                Source::Conll => batch.labels.get(link.label() as usize).cloned(),
+                _ => link.case().map(|label| label.to_string()),
+            },
             root: link.is_root(),
             guess: link.head_or_guess().filter(|_| link.is_open()).map(|head| head as u32),
             score: link.score,
@@ -167,6 +176,12 @@ pub fn write(
         stage: batch.stage,
         model: batch.model.map(|id| id.to_string()),
         rechunked: batch.rechunked && !is_finished,
+        search: sentence
+            .links()
+            .last()
+            .filter(|_| batch.source != Source::Conll)
+            .and_then(|root| root.proof())
+            .map(|proof| proof.name().into()),
         format: batch.source,
         source,
     };
@@ -217,9 +232,13 @@ fn parse(bytes: &[u8]) -> std::result::Result<Line<SurfaceOnly>, String> {
         return Err(format!("this line has version {version}, not {VERSION}; upgrade kakari"));
     }
     parsed.map_err(|error| {
-        let cause = error.to_string().replace(" at line 1 column", " at column");
-        format!("not a sentence as `--to jsonl` writes it: {cause}")
+        format!("not a sentence as `--to jsonl` writes it: {}", json_fault(&error))
     })
+}
+
+/// The cause without its line number, which is always 1.
+pub fn json_fault(error: &serde_json::Error) -> String {
+    error.to_string().replace(" at line 1 column", " at column")
 }
 
 fn append(
@@ -243,8 +262,15 @@ fn append(
             head_word: unit.head_word.saturating_sub(unit.start),
             function_word: unit.function_word.saturating_sub(unit.start),
         });
-        let link = unit.link(batch);
+        let link = unit.link(batch)?;
         batch.links.push(link);
+    }
+    if let Some(name) =
+        line.search.as_deref().filter(|_| !line.units.is_empty() && batch.source != Source::Conll)
+    {
+        let proof = Proof::named(name).ok_or("`search` is not optimal, unproven or infeasible")?;
+        let root = batch.links.len() - 1;
+        batch.links[root] = batch.links[root].with_proof(Some(proof));
     }
     batch.extents[index].units_end = batch.units.len() as u32;
     batch.extents[index].line = number;

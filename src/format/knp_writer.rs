@@ -1,14 +1,19 @@
 //! Writes KNP format, with basic phrases whose links agree with the bunsetsu's.
 
+use std::borrow::Cow;
+
 use super::knp::{alternative, alternative_tag, push_token};
-use super::markup::{lines, phrase_line, push_line, push_link};
-use super::{Format, write_comments, write_token};
+use super::markup::{
+    lines, link_tag, phrase_line, push_line, push_link, sentence_id, without_link_tags,
+};
+use super::token::surfaces;
+use super::{Format, rel, write_comments, write_token};
 use crate::sentence::{LinkType, Sentence};
 
 /// A basic phrase: its first token, and the tags of its line.
 struct Phrase<'a> {
     start: usize,
-    tags: &'a str,
+    tags: Cow<'a, str>,
 }
 
 /// The tags of the input's `*` or `+` line before a token, if there is such a line.
@@ -41,6 +46,38 @@ fn write_token_with_alternatives(out: &mut Vec<u8>, sentence: &Sentence<'_>, tok
     out.push(b'\n');
 }
 
+/// Puts each label in a `<rel>` tag of its predicate. The input's own tags for cases give way if
+/// the labels have been decided anew, and otherwise stand as they are.
+fn write_cases(sentence: &Sentence<'_>, phrases: &mut [Phrase<'_>], last_phrase_of: &[usize]) {
+    let links = sentence.links();
+    if links.last().is_some_and(|root| root.proof().is_some()) {
+        phrases
+            .iter_mut()
+            .for_each(|phrase| phrase.tags = rel::without_case_tags(&phrase.tags).into());
+    }
+    if links.iter().all(|link| link.case().is_none())
+        || phrases.iter().any(|phrase| rel::has_case_tags(&phrase.tags))
+    {
+        return;
+    }
+    let (surfaces, id) =
+        (Vec::from_iter(surfaces(sentence)), sentence_id(sentence).unwrap_or_default());
+    for (unit, link) in links.iter().enumerate() {
+        let Some((label, head)) = link.case().zip(link.head().filter(|&head| head < links.len()))
+        else {
+            continue;
+        };
+        let (predicate, argument) = label.predicate_and_argument(unit, head);
+        let tag = rel::tag(
+            label.case,
+            &surfaces[sentence.head_word(argument)],
+            id,
+            last_phrase_of[argument],
+        );
+        phrases[last_phrase_of[predicate]].tags.to_mut().push_str(&tag);
+    }
+}
+
 /// Within a bunsetsu each basic phrase depends on the next; the last takes the bunsetsu's link,
 /// to the last basic phrase of its head.
 pub fn write_knp(out: &mut Vec<u8>, sentence: &Sentence<'_>) {
@@ -50,17 +87,20 @@ pub fn write_knp(out: &mut Vec<u8>, sentence: &Sentence<'_>) {
         let tokens = sentence.tokens_of(unit);
         for start in tokens.clone() {
             let tags = tags_before(sentence, start, '+').or((start == tokens.start).then_some(""));
-            phrases.extend(tags.map(|tags| Phrase { start, tags }));
+            phrases.extend(tags.map(|tags| Phrase { start, tags: tags.into() }));
         }
         last_phrase_of.push(phrases.len() - 1);
     }
+
+    write_cases(sentence, &mut phrases, &last_phrase_of);
 
     write_comments(out, sentence);
     let mut phrases = phrases.iter().enumerate().peekable();
     for (unit, link) in sentence.links().iter().enumerate() {
         let tokens = sentence.tokens_of(unit);
-        let tags = tags_before(sentence, tokens.start, '*').unwrap_or("");
-        push_phrase_line(out, b'*', link.head(), link.kind(), tags);
+        let tags = without_link_tags(tags_before(sentence, tokens.start, '*').unwrap_or(""))
+            + &link_tag(*link).unwrap_or_default();
+        push_phrase_line(out, b'*', link.head(), link.kind(), &tags);
         for token in tokens {
             if let Some((index, phrase)) = phrases.next_if(|(_, phrase)| phrase.start == token) {
                 let (head, kind) = if index == last_phrase_of[unit] {
@@ -68,7 +108,7 @@ pub fn write_knp(out: &mut Vec<u8>, sentence: &Sentence<'_>) {
                 } else {
                     (Some(index + 1), LinkType::Dependency)
                 };
-                push_phrase_line(out, b'+', head, kind, phrase.tags);
+                push_phrase_line(out, b'+', head, kind, &phrase.tags);
             }
             write_token_with_alternatives(out, sentence, token);
         }

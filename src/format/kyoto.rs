@@ -1,7 +1,7 @@
 //! Kyoto Text Corpus 4.0: numbered bunsetsu lines, and tokens of seven fields.
 
 use super::knp::{push_escaped, spaced_fields};
-use super::markup::push_numbered_bunsetsu;
+use super::markup::{push_link_tag_and_newline, push_numbered_bunsetsu};
 use super::token::{Token, lemma_or_surface};
 use super::{Format, juman_grammar, write_bunsetsu};
 use crate::sentence::{Fields, Sentence, Span};
@@ -35,6 +35,6 @@ fn push_token(out: &mut Vec<u8>, token: &Token<'_>) {
 pub fn write(out: &mut Vec<u8>, sentence: &Sentence<'_>) {
     write_bunsetsu(out, sentence, Format::Kyoto, push_token, |out, index| {
         push_numbered_bunsetsu(out, index, sentence.links()[index]);
-        out.push(b'\n');
+        push_link_tag_and_newline(out, sentence.links()[index]);
     });
 }

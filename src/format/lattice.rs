@@ -1,6 +1,6 @@
 //! Writes CaboCha's lattice, and MeCab's output, which is a lattice without bunsetsu lines.
 
-use super::markup::{push_number, push_numbered_bunsetsu};
+use super::markup::{push_link_tag_and_newline, push_number, push_numbered_bunsetsu};
 use super::mecab::push_token;
 use super::{Format, write_bunsetsu, write_token};
 use crate::sentence::Sentence;
@@ -13,8 +13,8 @@ fn push_score(out: &mut Vec<u8>, score: f32) {
     }
     push_number(out, (millionths / 1_000_000) as usize);
     let mut fraction = (millionths % 1_000_000) as u32;
-    let mut decimals = *b".000000\n";
-    for digit in decimals[1..7].iter_mut().rev() {
+    let mut decimals = *b".000000";
+    for digit in decimals[1..].iter_mut().rev() {
         *digit += (fraction % 10) as u8;
         fraction /= 10;
     }
@@ -31,6 +31,7 @@ pub fn write_lattice(out: &mut Vec<u8>, sentence: &Sentence<'_>) {
         push_number(out, units[index].function_word as usize);
         out.push(b' ');
         push_score(out, links[index].score);
+        push_link_tag_and_newline(out, links[index]);
     });
 }
 
@@ -49,12 +50,12 @@ mod tests {
     #[test]
     fn scores_have_six_decimals() {
         for (score, expected) in [
-            (0.0, "0.000000\n"),
-            (1.062087, "1.062087\n"),
-            (-0.25, "-0.250000\n"),
-            (-1e-9, "0.000000\n"),
-            (12.5, "12.500000\n"),
-            (0.999_999_9, "1.000000\n"),
+            (0.0, "0.000000"),
+            (1.062087, "1.062087"),
+            (-0.25, "-0.250000"),
+            (-1e-9, "0.000000"),
+            (12.5, "12.500000"),
+            (0.999_999_9, "1.000000"),
         ] {
             let mut out = Vec::new();
             push_score(&mut out, score);

@@ -1,8 +1,11 @@
 //! The lines that are not tokens. A word can be `*`, `+` or `#`, so the whole line decides.
 
-use crate::sentence::{Link, LinkType};
+use crate::sentence::{CaseLabel, Link, LinkType, Proof, Sentence};
 
 pub const END_OF_SENTENCE: &str = "EOS";
+/// Our own tags on a bunsetsu line: its link's label, and how the search ended.
+const CASE_TAG: &str = "<case:";
+const SEARCH_TAG: &str = "<search:";
 
 /// A bunsetsu line (`*`) or a basic-phrase line (`+`).
 #[derive(Debug, PartialEq)]
@@ -52,11 +55,61 @@ pub fn phrase_line(line: &str, mark: char) -> Option<PhraseLine<'_>> {
     let index = number(word);
     let (word, rest) = if index.is_some() { first_word(rest) } else { (word, rest) };
     let mut link = link(word)?;
-    if rest.is_empty() || rest.starts_with('<') {
-        return Some(PhraseLine { index, link, tags: rest });
+    let (rest, tags) = rest.split_at(rest.find('<').unwrap_or(rest.len()));
+    if !rest.is_empty() {
+        link.score = lattice_score(rest)?;
     }
-    link.score = lattice_score(rest)?;
-    Some(PhraseLine { index, link, tags: "" })
+    if mark == '*' && !tags.is_empty() {
+        if let Some(name) = tag_value(tags, CASE_TAG) {
+            link = link.with_case(Some(CaseLabel::named(name)?));
+        }
+        if let Some(name) = tag_value(tags, SEARCH_TAG) {
+            link = link.with_proof(Some(Proof::named(name)?));
+        }
+    }
+    Some(PhraseLine { index, link, tags })
+}
+
+fn tag_value<'a>(tags: &'a str, opening: &str) -> Option<&'a str> {
+    Some(tags.split_once(opening)?.1.split_once('>')?.0)
+}
+
+pub fn without_link_tags(tags: &str) -> String {
+    [CASE_TAG, SEARCH_TAG].into_iter().fold(tags.into(), |kept: String, opening| {
+        match tag_value(tags, opening) {
+            Some(value) => kept.replace(&format!("{opening}{value}>"), ""),
+            None => kept,
+        }
+    })
+}
+
+/// A proof that needs telling: an optimal tree bears no mark.
+pub fn doubt(link: Link) -> Option<&'static str> {
+    link.proof().filter(|&proof| proof != Proof::Optimal).map(Proof::name)
+}
+
+/// The tag for a link's label, or for a doubt about its sentence.
+#[inline]
+pub fn link_tag(link: Link) -> Option<String> {
+    let label = link.case().map(|label| format!("{CASE_TAG}{label}>"));
+    label.or_else(|| doubt(link).map(|doubt| format!("{SEARCH_TAG}{doubt}>")))
+}
+
+/// Ends a bunsetsu line.
+#[inline]
+pub fn push_link_tag_and_newline(out: &mut Vec<u8>, link: Link) {
+    if let Some(tag) = link_tag(link) {
+        out.push(b' ');
+        out.extend_from_slice(tag.as_bytes());
+    }
+    out.push(b'\n');
+}
+
+/// What follows `# S-ID:` above the sentence.
+pub fn sentence_id<'a>(sentence: &Sentence<'a>) -> Option<&'a str> {
+    let id =
+        |line: &'a str| line.strip_prefix("# S-ID:")?.split([' ', ';']).find(|id| !id.is_empty());
+    lines(sentence.gap_before(0)).find_map(id)
 }
 
 /// The lines of `text` that are not blank, without the white space at their ends.

@@ -13,6 +13,7 @@ mod lattice;
 mod markup;
 mod mecab;
 mod read;
+mod rel;
 mod split;
 mod token;
 mod universal;
@@ -21,12 +22,12 @@ pub use conll::{bunsetsu_starts, given_word_links, multiword_tokens, write_conll
 pub use detect::{Detection, detect, has_foreign_tags, starts_as_conll};
 pub use markup::END_OF_SENTENCE;
 pub use read::{read_text, restore_fields};
-pub use token::{plain_text, surfaces};
+pub use rel::labelled_gold_links;
+pub use token::{Token, plain_text, surfaces};
 pub use universal::word_links;
 
 use crate::error::Result;
 use crate::sentence::{Fields, Sentence, Source, Span, Stage};
-use token::Token;
 
 /// The names of the atoms of a bunsetsu and of a word.
 #[derive(Clone, Copy, Debug, PartialEq)]

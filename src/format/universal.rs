@@ -1,9 +1,11 @@
 //! A tree of bunsetsu as a tree of words, with universal tags and labels chosen by rule.
 
 use super::conll::{self, push_row};
-use super::markup::push_line;
+use super::markup::{doubt, push_line, sentence_id};
 use super::token::Token;
-use crate::sentence::{Group, Head, Link, Role, Sentence, Source, WordLink, carry_links};
+use crate::sentence::{
+    CaseLabel, Group, Head, Link, Role, Sentence, Source, WordLink, carry_links,
+};
 
 struct Word<'a> {
     token: Token<'a>,
@@ -73,7 +75,7 @@ impl Word<'_> {
 }
 
 /// The label of the link from one bunsetsu to another.
-fn outer_label(dependent: &[Word<'_>], head: &[Word<'_>]) -> &'static str {
+fn outer_label(dependent: &[Word<'_>], head: &[Word<'_>], case: Option<CaseLabel>) -> &'static str {
     let is_predicate = |words: &[Word<'_>]| words.iter().any(|word| word.role.is_predicate());
     let Some(last) = dependent.iter().rfind(|word| !word.role.is_punctuation()) else {
         return "punct";
@@ -82,6 +84,15 @@ fn outer_label(dependent: &[Word<'_>], head: &[Word<'_>]) -> &'static str {
     let modifies_noun =
         !head.iter().any(|word| word.role.is_predicate() && word.role != Role::Copula);
     let is_clause = is_predicate(dependent);
+    match case.map(|label| (label.is_relative, label.case.name())) {
+        Some((true, _)) if is_clause => return "acl",
+        Some((false, _)) if is_clause || (particle == "の" && modifies_noun) => {}
+        Some((false, "ガ")) => return "nsubj",
+        Some((false, "ガ２")) => return "nsubj:outer",
+        Some((false, "ヲ")) => return "obj",
+        Some((false, _)) => return "obl",
+        _ => {}
+    }
     match (last.role, particle) {
         (Role::Adnominal, _) => "det",
         (Role::Conjunction, _) => "cc",
@@ -109,18 +120,18 @@ pub fn word_links<'a>(sentence: &Sentence<'a>) -> Vec<WordLink<'a>> {
         };
     }
     let (words, units) = (words(sentence), sentence.units());
-    let head_word = |unit: usize| {
-        let tokens = sentence.tokens_of(unit);
-        (tokens.start + units[unit].head_word as usize).min(tokens.end - 1)
-    };
     let mut links = Vec::with_capacity(words.len());
     for (unit, link) in sentence.links().iter().enumerate() {
-        let (tokens, head) = (sentence.tokens_of(unit), head_word(unit));
+        let (tokens, head) = (sentence.tokens_of(unit), sentence.head_word(unit));
         let outward = match link.head() {
             None if unit + 1 == units.len() => WordLink { head: Head::Root, label: "root" },
             Some(parent) if unit < parent && parent < units.len() => WordLink {
-                head: Head::Word(head_word(parent)),
-                label: outer_label(&words[tokens.clone()], &words[sentence.tokens_of(parent)]),
+                head: Head::Word(sentence.head_word(parent)),
+                label: outer_label(
+                    &words[tokens.clone()],
+                    &words[sentence.tokens_of(parent)],
+                    link.case(),
+                ),
             },
             _ => WordLink { head: Head::Unknown, label: "_" },
         };
@@ -140,8 +151,7 @@ pub fn word_links<'a>(sentence: &Sentence<'a>) -> Vec<WordLink<'a>> {
 
 fn write_comments(out: &mut Vec<u8>, sentence: &Sentence<'_>, words: &[Word<'_>]) {
     let comments = || sentence.gap_before(0).lines().filter(|line| line.starts_with('#'));
-    let id = comments()
-        .find_map(|line| line.strip_prefix("# S-ID:")?.split([' ', ';']).find(|id| !id.is_empty()));
+    let id = sentence_id(sentence);
     push_line(
         out,
         &format!("# sent_id = {}", id.map_or(sentence.line().to_string(), str::to_owned)),
@@ -149,6 +159,9 @@ fn write_comments(out: &mut Vec<u8>, sentence: &Sentence<'_>, words: &[Word<'_>]
     let text: String = words.iter().map(|word| &*word.token.surface).collect();
     push_line(out, &format!("# text = {}", text.trim().replace('\r', " ")));
     comments().for_each(|comment| push_line(out, comment));
+    if let Some(doubt) = sentence.links().last().copied().and_then(doubt) {
+        push_line(out, &format!("# search = {doubt}"));
+    }
 }
 
 /// Writes Japanese tokens as CoNLL rows. White space cannot be a word there, so it is left to the
@@ -178,7 +191,15 @@ pub fn write(out: &mut Vec<u8>, sentence: &Sentence<'_>, links: &[WordLink<'_>],
             || words
                 .get(index + 1)
                 .is_some_and(|next| next.token.surface.starts_with(char::is_whitespace));
-        let items = [(!units.is_empty()).then_some(label), (!is_spaced).then_some("SpaceAfter=No")];
+        let case = unit.checked_sub(1).filter(|&unit| sentence.head_word(unit) == index);
+        let case = case
+            .and_then(|unit| sentence.links()[unit].case())
+            .map(|label| format!("CaseLabel={label}"));
+        let items = [
+            (!units.is_empty()).then_some(label),
+            case.as_deref(),
+            (!is_spaced).then_some("SpaceAfter=No"),
+        ];
         let misc = items.into_iter().flatten().filter(|_| is_conllu).collect::<Vec<_>>().join("|");
         let xpos = [token.pos, &token.subpos].join("-");
         let upos = match (words[index].upos(), link.label) {

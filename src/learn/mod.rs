@@ -10,4 +10,4 @@ pub use classifier::Classifier;
 pub use learner::{Features, Learner};
 pub use screen::{Screen, ScreenCounts};
 pub use vocabulary::Vocabulary;
-pub use window::{MOST_TEMPLATES, best_class, best_with_lead};
+pub use window::{ClassSums, best_class, best_with_lead};

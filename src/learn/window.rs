@@ -8,31 +8,50 @@ use super::learner::{Features, Learner};
 use crate::feature::Salted;
 
 /// With more templates than this, a sum of weights would not fit in 16 bits.
-pub const MOST_TEMPLATES: usize = 256;
+const MOST_TEMPLATES: usize = 256;
+/// How many classes vector instructions add at once.
+const BLOCK: usize = 16;
 
 /// Where a window of `classes` weights starts, kept within a table of `length`.
 #[inline]
 fn start(index: usize, classes: usize, length: usize) -> usize {
-    index.min(length - classes)
+    index.min(length - classes.next_multiple_of(BLOCK))
 }
 
-impl Classifier {
-    /// Fills `sums` with the scores of 16 classes each, in units of [`Classifier::scale`].
+/// Scratch space for the scores of many classes.
+#[derive(Default)]
+pub struct ClassSums {
+    starts: Vec<u32>,
+    sums: Vec<[i16; BLOCK]>,
+}
+
+impl ClassSums {
+    /// The scores of at least `classes` classes, in units of [`Classifier::scale`].
     #[inline]
-    pub fn class_sums(&self, salted: &Salted, starts: &mut Vec<u32>, sums: &mut [[i16; 16]]) {
-        let (weights, classes) = (self.weights(), 16 * sums.len());
+    pub fn of(&mut self, classifier: &Classifier, salted: &Salted, classes: usize) -> &[i16] {
+        let (Self { starts, sums }, weights) = (self, classifier.weights());
         starts.clear();
-        self.templates().fold(salted, (), |(), hash| {
-            starts.push(start(self.row(hash), classes, weights.len()) as u32)
+        classifier.templates().fold(salted, (), |(), hash| {
+            starts.push(start(classifier.row(hash), classes, weights.len()) as u32)
         });
+        sums.resize(classes.div_ceil(BLOCK), [0; BLOCK]);
         for (block, sums) in sums.iter_mut().enumerate() {
             let add = |sums: i16x16, &start: &u32| {
                 let window =
-                    weights[start as usize + 16 * block..].first_chunk::<16>().unwrap_or(&[0; 16]);
+                    weights[start as usize + BLOCK * block..].first_chunk().unwrap_or(&[0; BLOCK]);
                 sums + i16x16::from_i8x16(bytemuck::cast(*window))
             };
             *sums = starts.iter().fold(i16x16::ZERO, add).to_array();
         }
+        sums.as_flattened()
+    }
+}
+
+impl Classifier {
+    /// Whether it can score that many classes.
+    pub fn has_room_for(&self, classes: usize) -> bool {
+        self.weights().len() >= classes.next_multiple_of(BLOCK)
+            && self.templates().count() <= MOST_TEMPLATES
     }
 
     /// The scores of four classes. Each weight is made unsigned and given 16 bits of one sum.

@@ -1,6 +1,8 @@
 //! A trained model: everything that the pipeline decides with.
 
+mod body;
 mod choice;
+
 mod file;
 mod words;
 
@@ -19,9 +21,24 @@ use crate::sentence::{LinkType, ModelId, TagSet};
 
 pub const LINK_TYPES: usize = LinkType::ALL.len();
 
+/// How bunsetsu are linked. Models store the position: add at the end.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, clap::ValueEnum)]
+pub enum Algorithm {
+    /// Shift-reduce for the sure links, then comparison for the rest
+    #[default]
+    Bilateral,
+    /// Shift-reduce alone
+    Sassano,
+    /// Comparison alone
+    Relative,
+    /// Cascaded chunking
+    Cascade,
+}
+
 /// The parts of a model that parses bunsetsu.
 #[derive(Clone)]
-pub struct Parts {
+pub struct BunsetsuParts {
+    pub algorithm: Algorithm,
     pub sure_gaps: Screen,
     /// For the gaps between words that `sure_gaps` leaves.
     pub chunks: Classifier,
@@ -30,11 +47,13 @@ pub struct Parts {
     /// The score above which the first pass makes a link.
     pub sure_score: f32,
     pub types: Classifier<LINK_TYPES>,
+    /// Absent unless the corpus had case labels.
+    pub cases: Option<Classifier>,
 }
 
 #[expect(clippy::large_enum_variant, reason = "a process holds one or two")]
 pub enum Parser {
-    Bunsetsu(Parts),
+    Bunsetsu(BunsetsuParts),
     Words(WordParts),
 }
 

@@ -73,11 +73,6 @@ impl Labels {
             && self.by_attachment.iter().flatten().all(is_named)
     }
 
-    /// The number of labels, rounded up to what vector instructions add at once.
-    pub fn width(&self) -> usize {
-        self.names.len().next_multiple_of(16)
-    }
-
     /// The labels seen with an attachment. Where the corpus never pointed one way, the other's.
     pub fn fitting(&self, attachment: Attachment) -> impl Iterator<Item = usize> {
         let [_, leftward, rightward] = &self.by_attachment;

@@ -2,7 +2,7 @@
 
 use crate::feature::{Boundaries, Salted};
 use crate::learn::{Features, Learner, ScreenCounts};
-use crate::model::Parts;
+use crate::model::BunsetsuParts;
 use crate::sentence::Unit;
 
 /// Scratch space for finding units.
@@ -16,7 +16,7 @@ pub struct Chunker {
 impl Chunker {
     /// Appends the units of a sentence that has at least one word. Lists are filled without
     /// branching on the answers, which no processor can predict.
-    pub fn find_units(&mut self, parts: &Parts, words: &Boundaries, units: &mut Vec<Unit>) {
+    pub fn find_units(&mut self, parts: &BunsetsuParts, words: &Boundaries, units: &mut Vec<Unit>) {
         let word_count = words.gaps().end;
         self.starts_unit.clear();
         self.starts_unit.resize(word_count, true);

@@ -2,18 +2,24 @@
 
 use crate::feature::{PairAtoms, Salted};
 use crate::learn::{Features, Learner, best_class};
-use crate::model::{LINK_TYPES, Parts};
-use crate::sentence::LinkType;
+use crate::model::{Algorithm, BunsetsuParts, LINK_TYPES};
+use crate::sentence::{Link, LinkType};
 
 /// Answers with a trained model.
 pub struct Judge<'a> {
-    parts: &'a Parts,
+    parts: &'a BunsetsuParts,
     salted: Salted,
+    /// How many pairs have been scored.
+    pub calls: u64,
 }
 
 impl<'a> Judge<'a> {
-    pub fn new(parts: &'a Parts) -> Self {
-        Self { parts, salted: Salted::default() }
+    pub fn new(parts: &'a BunsetsuParts) -> Self {
+        Self { parts, salted: Salted::default(), calls: 0 }
+    }
+
+    pub fn algorithm(&self) -> Algorithm {
+        self.parts.algorithm
     }
 
     /// The score above which the first pass makes a link.
@@ -25,19 +31,21 @@ impl<'a> Judge<'a> {
     pub fn consider(&mut self, pair: &PairAtoms) -> Considered<'_> {
         // Links and types draw on the same atoms, so one salting serves both.
         self.parts.links.templates().salt(pair.as_slice(), &mut self.salted);
-        Considered { parts: self.parts, salted: &self.salted }
+        Considered { parts: self.parts, salted: &self.salted, calls: &mut self.calls }
     }
 }
 
 /// A pair that is ready to be scored.
 pub struct Considered<'a> {
-    parts: &'a Parts,
+    parts: &'a BunsetsuParts,
     salted: &'a Salted,
+    calls: &'a mut u64,
 }
 
 impl Considered<'_> {
     #[inline]
-    pub fn score(&self) -> f32 {
+    pub fn score(&mut self) -> f32 {
+        *self.calls += 1;
         self.parts.links.score(self.salted)
     }
 
@@ -45,6 +53,11 @@ impl Considered<'_> {
     pub fn best_type(&self) -> LinkType {
         let best = best_class(0..LINK_TYPES, &self.parts.types.scores(self.salted));
         LinkType::ALL[best.expect("there are types")]
+    }
+
+    #[inline]
+    pub fn link(&self, head: usize, score: f32) -> Link {
+        Link::new(Some(head), self.best_type(), score)
     }
 }
 

@@ -1,7 +1,7 @@
 //! The deterministic pass of bilateral parsing (Yamamoto and Masuyama 2011, figures 7 and 4).
 //! As in the paper, `i` is a dependent on the stack and `j` the head in view.
 
-use super::{Judge, Pupil};
+use super::{Judge, ONLY_CHOICE_SCORE, Pupil};
 use crate::feature::Pairs;
 use crate::sentence::Link;
 
@@ -10,13 +10,11 @@ pub const SURE_SCORE: f32 = 0.2;
 /// In training, a true link is left to the comparing pass until it has PA-I's whole margin.
 /// The paper has 0, but training sentences soon all pass that, and the comparing pass starves.
 const LEARNED_SCORE: f32 = 1.0;
-/// The last unit but one has only one possible head, so the weights are not asked about it.
-const ONLY_CHOICE_SCORE: f32 = 1.0;
 
 /// The units that await a head.
 #[derive(Default)]
 pub struct Stack {
-    units: Vec<usize>,
+    pub(super) units: Vec<usize>,
     /// The heads of those among them whose link the user has fixed.
     fixed_heads: Vec<usize>,
 }
@@ -36,14 +34,14 @@ pub fn decide(judge: &mut Judge<'_>, pairs: &mut Pairs, links: &mut [Link], stac
             if fixed.is_some_and(|head| head != j) {
                 break;
             }
-            let pair = judge.consider(&pairs.atoms(i, j));
+            let mut pair = judge.consider(&pairs.atoms(i, j));
             let is_only_choice = i + 2 == links.len();
             let score = if is_only_choice { ONLY_CHOICE_SCORE } else { pair.score() };
             if fixed.is_some() {
                 links[i].score = score;
                 fixed_heads.pop();
             } else if is_only_choice || score > sure_score {
-                links[i] = Link::new(Some(j), pair.best_type(), score);
+                links[i] = pair.link(j, score);
             } else if fixed_heads.last() != Some(&j) {
                 break;
             }

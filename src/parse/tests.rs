@@ -2,11 +2,13 @@
 
 use proptest::prelude::*;
 
+use super::combine::{Combination, Crossing};
+use super::neighbours::Estimator;
 use super::shift_reduce::{self, Stack};
-use super::{Judge, Pupil, compare};
+use super::{Judge, Pupil, cascade, compare, first_pass, sassano};
 use crate::feature::{Decision, Pairs, Templates, UnitAtoms};
 use crate::learn::{Classifier, Learner, ScreenCounts};
-use crate::model::Parts;
+use crate::model::{Algorithm, BunsetsuParts};
 use crate::sentence::{Link, LinkType, check_partial_tree, check_tree};
 use crate::testing::{assert_near, seeded};
 
@@ -87,6 +89,38 @@ fn a_true_link_below_zero_is_moved_only_by_the_second_pass() {
     lesson.assert_scores(&[((0, 1), 0.25), ((0, 2), -0.875), ((0, 3), 0.125)]);
 }
 
+/// Answers from a tree, and notes the questions.
+struct Questions(&'static [usize], Vec<(usize, usize)>);
+
+impl Estimator for Questions {
+    fn estimate(&mut self, i: usize, j: usize) -> bool {
+        self.1.push((i, j));
+        self.0[i] == j
+    }
+}
+
+#[test]
+fn sassano_and_the_cascade_ask_in_their_papers_order() {
+    let heads = &[5, 2, 3, 5, 5];
+    let mut questions = Questions(heads, Vec::new());
+    sassano::parse(6, &mut questions, &mut Vec::new());
+    assert_eq!(
+        questions.1,
+        [(0, 1), (1, 2), (0, 2), (2, 3), (0, 3), (3, 4), (4, 5), (3, 5), (0, 5)]
+    );
+
+    // The first round tags O D D O D, and deletes 1 and 4. A unit tagged D is not asked about again.
+    let mut questions = Questions(heads, Vec::new());
+    cascade::parse(6, &mut questions);
+    assert_eq!(
+        questions.1,
+        [(0, 1), (1, 2), (2, 3), (3, 4), (4, 5), (0, 2), (3, 5), (0, 3), (0, 5)]
+    );
+}
+
+const ALGORITHMS: [Algorithm; 4] =
+    [Algorithm::Bilateral, Algorithm::Sassano, Algorithm::Relative, Algorithm::Cascade];
+
 fn random_classifier<const N: usize>(
     decision: Decision,
     rng: &mut fastrand::Rng,
@@ -102,7 +136,7 @@ fn random_classifier<const N: usize>(
 }
 
 proptest! {
-    #![proptest_config(seeded(400))]
+    #![proptest_config(seeded(1200))]
 
     #[test]
     fn any_weights_give_one_tree_around_any_fixed_links(
@@ -112,7 +146,9 @@ proptest! {
         attempts_to_fix in 0..20,
     ) {
         let mut rng = fastrand::Rng::with_seed(seed);
-        let parts = Parts {
+        let parts = BunsetsuParts {
+            algorithm: rng.choice(ALGORITHMS).unwrap(),
+            cases: None,
             sure_gaps: ScreenCounts::default().screen(),
             chunks: random_classifier(Decision::Chunk, &mut rng, bias),
             links: random_classifier(Decision::Link, &mut rng, bias),
@@ -131,7 +167,17 @@ proptest! {
 
         let (mut judge, mut pairs, mut links) = (Judge::new(&parts), Pairs::default(), fixed.clone());
         pairs.load(bytemuck::try_cast_slice(&atoms).unwrap_or_default());
-        shift_reduce::decide(&mut judge, &mut pairs, &mut links, &mut Stack::default());
+        first_pass(&mut judge, &mut pairs, &mut links, &mut Stack::default());
+        if matches!(parts.algorithm, Algorithm::Sassano | Algorithm::Cascade) {
+            prop_assert_eq!(check_tree(&links), Ok(()));
+        }
+        for crossing in [Crossing::First, Crossing::Relative] {
+            let (mut combined, distance) = (links.clone(), rng.usize(..5));
+            Combination { distance, crossing }.apply(&mut judge, &mut Pairs::default(), bytemuck::try_cast_slice(&atoms).unwrap_or_default(), &mut combined);
+            prop_assert_eq!(check_tree(&combined), Ok(()));
+            let is_short = |&unit: &usize| links[unit].head().is_some_and(|head| head - unit <= distance);
+            prop_assert!(crossing == Crossing::Relative || (0..length).filter(is_short).all(|unit| combined[unit] == links[unit]));
+        }
         prop_assert_eq!(check_partial_tree(&links), Ok(()));
         compare::complete(&mut judge, &mut pairs, &mut links);
         prop_assert_eq!(check_tree(&links), Ok(()));

@@ -236,6 +236,12 @@ impl<'a> Sentence<'a> {
         tokens_of(self.units(), unit, self.tokens().len())
     }
 
+    /// The token that heads one of its units.
+    pub fn head_word(&self, unit: usize) -> usize {
+        let tokens = self.tokens_of(unit);
+        (tokens.start + self.units()[unit].head_word as usize).min(tokens.end - 1)
+    }
+
     /// The text between a token's line and the line before it that is a token, or the start of
     /// the sentence. One past the last token, it is the text up to the end of the sentence.
     pub fn gap_before(&self, token: usize) -> &'a str {

@@ -3,6 +3,8 @@
 use bytemuck::{Pod, Zeroable};
 use serde::{Deserialize, Serialize};
 
+use super::{CaseLabel, Proof};
+
 /// The link types of the Kyoto corpora.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub enum LinkType {
@@ -35,7 +37,7 @@ impl LinkType {
 #[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
 pub struct Link {
     head: u32,
-    /// A bunsetsu's type, or a word's label and flags.
+    /// A bunsetsu's type and case, a byte each, then the root's proof; or a word's label and flags.
     kind: u32,
     pub score: f32,
 }
@@ -92,7 +94,34 @@ impl Link {
     }
 
     pub fn kind(self) -> LinkType {
-        LinkType::ALL.get(self.kind as usize).copied().unwrap_or_default()
+        LinkType::ALL.get(self.byte(0)).copied().unwrap_or_default()
+    }
+
+    pub fn case(self) -> Option<CaseLabel> {
+        CaseLabel::from_class(self.byte(1))
+    }
+
+    pub fn with_case(self, case: Option<CaseLabel>) -> Self {
+        self.with_byte(1, case.map_or(0, CaseLabel::class))
+    }
+
+    /// The link of a sentence's last bunsetsu tells how the search for its tree ended, if any did.
+    pub fn proof(self) -> Option<Proof> {
+        Proof::ALL.get(self.byte(2).checked_sub(1)?).copied()
+    }
+
+    pub fn with_proof(self, proof: Option<Proof>) -> Self {
+        self.with_byte(2, proof.map_or(0, |proof| proof as usize + 1))
+    }
+
+    fn byte(self, index: usize) -> usize {
+        self.kind.to_le_bytes()[index].into()
+    }
+
+    fn with_byte(self, index: usize, value: usize) -> Self {
+        let mut bytes = self.kind.to_le_bytes();
+        bytes[index] = value as u8;
+        Self { kind: u32::from_le_bytes(bytes), ..self }
     }
 }
 

@@ -1,6 +1,7 @@
 //! The data model that everything shares: batches of sentences in flat arrays.
 
 mod batch;
+mod case;
 mod link;
 mod tagset;
 mod words;
@@ -11,6 +12,7 @@ use bytemuck::{Pod, Zeroable};
 use serde::{Deserialize, Serialize};
 
 pub use batch::{Batch, Sentence};
+pub use case::{Case, CaseLabel, Proof};
 pub use link::{Link, LinkType, TreeFault, check_partial_tree, check_tree};
 pub use tagset::{Role, TagSet, levels};
 pub use words::{Group, Head, WordLink, carry_links, depths, is_forest, label_number};

@@ -1,18 +1,20 @@
-//! Runs the two passes of bilateral parsing over a batch.
+//! Runs the two passes over a batch of bunsetsu.
 
 use super::{Featurizer, keep_until_fault};
 use crate::error::Result;
 use crate::feature::{Pairs, UnitAtoms};
-use crate::model::Parts;
-use crate::parse::shift_reduce::{self, Stack};
-use crate::parse::{Judge, compare};
-use crate::sentence::{Batch, Sentence, Stage, check_partial_tree};
+use crate::model::BunsetsuParts;
+use crate::parse::combine::Combination;
+use crate::parse::shift_reduce::Stack;
+use crate::parse::{self, Judge, compare};
+use crate::sentence::{Batch, Link, Sentence, Stage, check_partial_tree};
 
 #[derive(Default)]
 pub struct BunsetsuWorker {
     pub featurizer: Featurizer,
     pairs: Pairs,
     stack: Stack,
+    calls: u64,
 }
 
 fn unusable_links(sentence: &Sentence<'_>) -> Option<String> {
@@ -29,21 +31,22 @@ fn lost_bunsetsu(sentence: &Sentence<'_>) -> Option<String> {
 }
 
 impl BunsetsuWorker {
-    pub fn shift_reduce(&mut self, parts: &Parts, batch: &mut Batch) -> Result<()> {
-        self.featurizer.featurize(parts, batch, false)?;
-        self.first_pass(parts, batch);
-        Ok(())
+    pub fn take_calls(&mut self) -> u64 {
+        std::mem::take(&mut self.calls)
     }
 
-    pub fn complete(&mut self, parts: &Parts, batch: &mut Batch) -> Result<()> {
+    pub fn complete(&mut self, parts: &BunsetsuParts, batch: &mut Batch) -> Result<()> {
         self.featurizer.restore_atoms(batch)?;
         let outcome = keep_until_fault(batch, unusable_links);
         self.second_pass(parts, batch);
         outcome
     }
 
-    pub fn complete_keeping_links(&mut self, parts: &Parts, batch: &mut Batch) -> Result<()> {
-        self.featurizer.featurize(parts, batch, false)?;
+    pub fn complete_keeping_links(
+        &mut self,
+        parts: &BunsetsuParts,
+        batch: &mut Batch,
+    ) -> Result<()> {
         let same_units = keep_until_fault(batch, lost_bunsetsu);
         for index in 0..batch.len() {
             let sentence = batch.sentence(index);
@@ -56,37 +59,55 @@ impl BunsetsuWorker {
         outcome
     }
 
-    fn first_pass(&mut self, parts: &Parts, batch: &mut Batch) {
+    pub fn combine(
+        &mut self,
+        parts: &BunsetsuParts,
+        batch: &mut Batch,
+        combination: Combination,
+    ) -> Result<()> {
+        self.featurizer.restore_atoms(batch)?;
+        let outcome = keep_until_fault(batch, unusable_links);
+        self.each_sentence(parts, batch, |worker, judge, units, links| {
+            combination.apply(judge, &mut worker.pairs, units, links);
+        });
+        batch.stage = Stage::Complete;
+        outcome
+    }
+
+    /// Runs `parse` on the atoms and links of each sentence that has a link to decide.
+    fn each_sentence(
+        &mut self,
+        parts: &BunsetsuParts,
+        batch: &mut Batch,
+        mut parse: impl FnMut(&mut Self, &mut Judge<'_>, &[UnitAtoms], &mut [Link]),
+    ) {
         let mut judge = Judge::new(parts);
         for index in 0..batch.len() {
             let units = batch.sentence(index).unit_range();
             if units.len() > 1 {
-                self.pairs.load(&bytemuck::cast_slice::<_, UnitAtoms>(&batch.atoms)[units.clone()]);
-                shift_reduce::decide(
-                    &mut judge,
-                    &mut self.pairs,
-                    &mut batch.links[units],
-                    &mut self.stack,
-                );
+                let atoms = &bytemuck::cast_slice(&batch.atoms)[units.clone()];
+                parse(self, &mut judge, atoms, &mut batch.links[units]);
             }
         }
+        self.calls += judge.calls;
+    }
+
+    pub fn first_pass(&mut self, parts: &BunsetsuParts, batch: &mut Batch) {
+        self.each_sentence(parts, batch, |worker, judge, units, links| {
+            worker.pairs.load(units);
+            parse::first_pass(judge, &mut worker.pairs, links, &mut worker.stack);
+        });
         batch.stage = Stage::Partial;
     }
 
-    fn second_pass(&mut self, parts: &Parts, batch: &mut Batch) {
-        let mut judge = Judge::new(parts);
-        for index in 0..batch.len() {
-            let units = batch.sentence(index).unit_range();
-            let links = &mut batch.links[units.clone()];
-            if links.iter().rev().skip(1).all(|link| link.head().is_some()) {
-                continue;
+    fn second_pass(&mut self, parts: &BunsetsuParts, batch: &mut Batch) {
+        self.each_sentence(parts, batch, |worker, judge, units, links| {
+            if links.iter().rev().skip(1).any(|link| link.head().is_none()) {
+                worker.pairs.load(units);
+                worker.pairs.attach_all(links);
+                compare::complete(judge, &mut worker.pairs, links);
             }
-            self.pairs.load(&bytemuck::cast_slice::<_, UnitAtoms>(&batch.atoms)[units]);
-            for (dependent, link) in links.iter().enumerate() {
-                self.pairs.attach(dependent, *link);
-            }
-            compare::complete(&mut judge, &mut self.pairs, links);
-        }
+        });
         batch.stage = Stage::Complete;
     }
 }

@@ -3,8 +3,8 @@
 use super::words::adopt_given_links;
 use crate::error::Result;
 use crate::feature::{Boundaries, UnitAtoms, Word, WordMaker, describe};
-use crate::format::restore_fields;
-use crate::model::Parts;
+use crate::format::{labelled_gold_links, restore_fields};
+use crate::model::BunsetsuParts;
 use crate::parse::chunk::Chunker;
 use crate::sentence::{Batch, Link, Sentence, Source, Stage, Unit, tokens_of};
 
@@ -29,7 +29,7 @@ impl Featurizer {
     fn describe_units(
         &mut self,
         batch: &mut Batch,
-        model: Option<&Parts>,
+        model: Option<&BunsetsuParts>,
         given: for<'a> fn(&Sentence<'a>) -> &'a [Unit],
     ) -> Result<bool> {
         restore_fields(batch)?;
@@ -93,6 +93,17 @@ impl Featurizer {
     }
 }
 
+/// Gives the input's own links the labels of its `<rel>` tags, where they are the batch's links.
+pub fn adopt_gold_cases(batch: &mut Batch) {
+    if batch.source != Source::Conll
+        && batch.stage == Stage::Read
+        && batch.links == batch.gold_links
+    {
+        batch.links =
+            batch.sentences().flat_map(|sentence| labelled_gold_links(&sentence)).collect();
+    }
+}
+
 /// Whether the batch holds this feature set's atoms for all its units.
 pub fn has_atoms(batch: &Batch) -> bool {
     batch.atoms.len() == batch.units.len() * UnitAtoms::NAMES.len()
@@ -101,7 +112,12 @@ pub fn has_atoms(batch: &Batch) -> bool {
 impl Featurizer {
     /// Leaves every sentence with units, atoms and open links, and says whether the chunker was
     /// used. The input's own bunsetsu are kept unless `rechunk` is set; so are an earlier stage's.
-    pub fn featurize(&mut self, parts: &Parts, batch: &mut Batch, rechunk: bool) -> Result<bool> {
+    pub fn featurize(
+        &mut self,
+        parts: &BunsetsuParts,
+        batch: &mut Batch,
+        rechunk: bool,
+    ) -> Result<bool> {
         let mut has_chunked = false;
         if rechunk || batch.stage == Stage::Read {
             let given: for<'a> fn(&Sentence<'a>) -> &'a [Unit] =

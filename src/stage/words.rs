@@ -90,6 +90,12 @@ fn unusable(links: &[WordLink<'_>]) -> Option<String> {
 }
 
 impl WordWorker {
+    pub fn take_calls(&mut self) -> u64 {
+        [&mut self.greedy.calls, &mut self.beam.calls, &mut self.attacher.calls]
+            .map(std::mem::take)
+            .iter()
+            .sum()
+    }
     pub fn featurize(&mut self, batch: &mut Batch) -> Result<()> {
         ensure_atoms(&mut self.lexicographer, batch)?;
         open_units(batch);
@@ -120,7 +126,6 @@ impl WordWorker {
         width: Option<u16>,
         batch: &mut Batch,
     ) -> Result<()> {
-        self.featurize(batch)?;
         let outcome = if parts.needs_tags { keep_until_fault(batch, lacks_tags) } else { Ok(()) };
         let width = usize::from(width.unwrap_or(parts.beam));
         self.each_sentence(batch, |worker, links, _| {

@@ -27,6 +27,12 @@ impl Block<'_> {
         Block { bytes: self.bytes.into_owned().into(), ..self }
     }
 
+    /// The lines that are not blank, with their numbers.
+    pub fn lines(&self) -> impl Iterator<Item = (&[u8], u64)> {
+        let lines = self.bytes.split(|&byte| byte == b'\n').zip(self.first_line..);
+        lines.filter(|(line, _)| !line.trim_ascii().is_empty())
+    }
+
     /// Hands the block's sentences to `visit` in batches. Those before a bad one are still handed on.
     pub fn for_each_batch(
         &self,
@@ -48,17 +54,14 @@ impl Block<'_> {
             }
             Content::JsonLines => {
                 batch.reset(&self.origin, Source::default());
-                let lines = self.bytes.split(|&byte| byte == b'\n').zip(self.first_line..);
-                lines.filter(|(line, _)| !line.trim_ascii().is_empty()).try_for_each(
-                    |(line, number)| {
-                        while !jsonl::read_line(batch, line, number)? {
-                            let visited = visit(batch);
-                            batch.reset(&self.origin, Source::default());
-                            visited?;
-                        }
-                        Ok(())
-                    },
-                )
+                self.lines().try_for_each(|(line, number)| {
+                    while !jsonl::read_line(batch, line, number)? {
+                        let visited = visit(batch);
+                        batch.reset(&self.origin, Source::default());
+                        visited?;
+                    }
+                    Ok(())
+                })
             }
         };
         if !batch.is_empty() {

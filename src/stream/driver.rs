@@ -6,35 +6,23 @@ use std::thread;
 use crossbeam_channel::{Receiver, Sender, bounded};
 
 use super::block::Block;
-use super::{Input, Output, OutputFormat};
+use super::{Input, Output};
 use crate::error::{Error, Result};
 use crate::sentence::Batch;
 
 /// Blocks that may wait before and after each worker. This is what bounds memory.
 const QUEUE: usize = 2;
 
-/// One worker: its step, and the batch that it refills.
-struct Lane<F> {
-    step: F,
-    batch: Batch,
-    format: OutputFormat,
-}
+/// Appends a block's output, up to its first bad sentence.
+pub trait Lane: FnMut(&Block<'_>, &mut Vec<u8>) -> Result<()> + Send + 'static {}
 
-impl<F: FnMut(&mut Batch) -> Result<()>> Lane<F> {
-    /// Appends the block's output, up to its first bad sentence.
-    fn process(&mut self, block: &Block<'_>, out: &mut Vec<u8>) -> Result<()> {
-        block.for_each_batch(&mut self.batch, |batch| {
-            let stepped = (self.step)(batch);
-            self.format.render(batch, out).and(stepped)
-        })
-    }
-}
+impl<F: FnMut(&Block<'_>, &mut Vec<u8>) -> Result<()> + Send + 'static> Lane for F {}
 
 /// Passes each batch of `input` through a step and writes it, in order. A step that fails must
 /// leave in the batch just the sentences that it finished.
 pub fn run<F>(
-    mut input: Input,
-    mut output: Output,
+    input: Input,
+    output: Output,
     jobs: NonZeroUsize,
     new_step: impl Fn() -> F,
 ) -> Result<()>
@@ -42,13 +30,29 @@ where
     F: FnMut(&mut Batch) -> Result<()> + Send + 'static,
 {
     let format = output.format;
-    let new_lane = || Lane { step: new_step(), batch: Batch::default(), format };
+    run_on_blocks(input, output, jobs, || {
+        let (mut step, mut batch) = (new_step(), Batch::default());
+        move |block: &Block<'_>, out: &mut Vec<u8>| {
+            block.for_each_batch(&mut batch, |batch| {
+                let stepped = step(batch);
+                format.render(batch, out).and(stepped)
+            })
+        }
+    })
+}
+
+pub fn run_on_blocks<L: Lane>(
+    mut input: Input,
+    mut output: Output,
+    jobs: NonZeroUsize,
+    new_lane: impl Fn() -> L,
+) -> Result<()> {
     if jobs.get() == 1 {
         // With one worker, threads would add only copies and switches.
         let (mut lane, mut out) = (new_lane(), Vec::new());
         while let Some(block) = input.next_block()? {
             out.clear();
-            let outcome = lane.process(&block, &mut out);
+            let outcome = lane(&block, &mut out);
             output.write(&out).and(outcome)?;
         }
     } else {
@@ -61,14 +65,11 @@ type Job = Result<Block<'static>>;
 type Done = (Vec<u8>, Result<()>);
 
 /// Blocks are dealt to the lanes in turn and collected in the same turn, which keeps their order.
-fn run_in_parallel<F>(
+fn run_in_parallel(
     input: Input,
     output: &mut Output,
-    lanes: impl Iterator<Item = Lane<F>>,
-) -> Result<()>
-where
-    F: FnMut(&mut Batch) -> Result<()> + Send + 'static,
-{
+    lanes: impl Iterator<Item = impl Lane>,
+) -> Result<()> {
     let (mut inboxes, mut outboxes, mut workers) = (Vec::new(), Vec::new(), Vec::new());
     for lane in lanes {
         let ((inbox, jobs), (done, outbox)) = (bounded(QUEUE), bounded(QUEUE));
@@ -102,15 +103,11 @@ fn deal(mut input: Input, inboxes: &[Sender<Job>]) {
     }
 }
 
-fn work<F: FnMut(&mut Batch) -> Result<()>>(
-    mut lane: Lane<F>,
-    jobs: &Receiver<Job>,
-    done: &Sender<Done>,
-) {
+fn work(mut lane: impl Lane, jobs: &Receiver<Job>, done: &Sender<Done>) {
     let mut last_size = 0;
     for job in jobs {
         let mut out = Vec::with_capacity(last_size + last_size / 8);
-        let outcome = job.and_then(|block| lane.process(&block, &mut out));
+        let outcome = job.and_then(|block| lane(&block, &mut out));
         last_size = out.len();
         if done.send((out, outcome)).is_err() {
             return;

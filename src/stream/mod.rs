@@ -7,7 +7,7 @@ mod frame;
 mod input;
 mod output;
 
-pub use block::Batches;
-pub use driver::run;
+pub use block::{Batches, Block};
+pub use driver::{run, run_on_blocks};
 pub use input::{Input, InputFormat};
 pub use output::{Output, OutputFormat};

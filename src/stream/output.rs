@@ -5,7 +5,7 @@ use std::io::{self, IsTerminal, Write};
 use super::frame;
 use crate::error::{Error, Result};
 use crate::format::{Format, own_format, restore_fields, write_sentence};
-use crate::sentence::Batch;
+use crate::sentence::{Batch, Source};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum OutputFormat {
@@ -27,7 +27,10 @@ impl OutputFormat {
             Self::Own => None,
             Self::Sentences(format) => Some(format),
         };
-        if format.is_some_and(|format| !format.copies_tokens_of(batch.source)) {
+        // A `<rel>` tag quotes its target.
+        let names_targets =
+            || batch.source == Source::Knp && batch.links.iter().any(|link| link.case().is_some());
+        if format.is_some_and(|format| !format.copies_tokens_of(batch.source)) || names_targets() {
             restore_fields(batch)?;
         }
         let mut sentences = batch.sentences();

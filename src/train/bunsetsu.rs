@@ -1,27 +1,79 @@
-//! Learns chunks, links and types from one sentence at a time (figure 3 of the bilateral paper).
+//! Learns chunks, links, types and cases from one sentence at a time.
 
 use super::Trainer;
 use super::example::Example;
 use crate::error::Result;
-use crate::feature::{Boundaries, Decision, Pairs};
-use crate::format::restore_fields;
+use crate::feature::{Boundaries, Decision, Dynamic, Pairs, Templates};
+use crate::format::{labelled_gold_links, restore_fields};
 use crate::learn::{Features, Learner, ScreenCounts};
-use crate::model::{Parser, Parts};
+use crate::model::{Algorithm, BunsetsuParts, Parser};
 use crate::parse::shift_reduce::{self, Stack};
-use crate::parse::{Pupil, chunk, compare};
+use crate::parse::{self, Pupil, cases, chunk};
 use crate::sentence::{Batch, Link, Sentence, TreeFault, check_tree};
 use crate::stage::{Featurizer, has_atoms};
 
 /// The size of each table, as a power of two.
 const CHUNK_ROW_BITS: u32 = 18;
 const LINK_ROW_BITS: u32 = 20;
+const ALL_PAIRS_ROW_BITS: u32 = 24;
 const TYPE_ROW_BITS: u32 = 15;
+const CASE_BITS: u32 = 18;
+/// Labels are noisier than links, and are learned better in smaller steps.
+const CASE_STEP: f32 = 0.3;
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+pub enum Conjunctions {
+    /// A short list, chosen for speed
+    Selected,
+    /// Every pair of atoms as well: more accurate, and far slower
+    All,
+}
+
+/// The settings that only bunsetsu take.
+#[derive(Clone, Default, PartialEq, clap::Args)]
+#[command(next_help_heading = "For Japanese bunsetsu")]
+pub struct BunsetsuSettings {
+    /// How links are decided; the model records it [default: bilateral]
+    #[arg(long, value_name = "NAME", conflicts_with = "init")]
+    algorithm: Option<Algorithm>,
+
+    /// Switch these kinds of dynamic feature off
+    #[arg(
+        long,
+        value_name = "KINDS",
+        value_delimiter = ',',
+        ignore_case = true,
+        conflicts_with = "init"
+    )]
+    no_dynamic: Vec<Dynamic>,
+
+    /// The features of a link [default: selected]
+    #[arg(long, value_name = "WHICH", conflicts_with = "init")]
+    conjunctions: Option<Conjunctions>,
+}
+
+impl BunsetsuSettings {
+    fn link_learner(&self, aggressiveness: f32) -> Learner {
+        let knows_grandparent =
+            matches!(self.algorithm, Some(Algorithm::Relative | Algorithm::Cascade));
+        let has_all_pairs = self.conjunctions == Some(Conjunctions::All);
+        let templates = Templates::for_links(knows_grandparent, has_all_pairs, &self.no_dynamic);
+        Learner::new(
+            templates,
+            if has_all_pairs { ALL_PAIRS_ROW_BITS } else { LINK_ROW_BITS },
+            aggressiveness,
+        )
+    }
+}
 
 pub struct BunsetsuTrainer {
+    algorithm: Algorithm,
     featurizer: Featurizer,
     sure_gaps: ScreenCounts,
     chunks: Learner,
     pupil: Pupil,
+    cases: Learner,
+    knows_cases: bool,
     words: Boundaries,
     features: Features,
     pairs: Pairs,
@@ -30,7 +82,11 @@ pub struct BunsetsuTrainer {
 }
 
 impl BunsetsuTrainer {
-    pub fn new(start: Option<&Parts>, aggressiveness: f32) -> Self {
+    pub fn new(
+        start: Option<&BunsetsuParts>,
+        settings: &BunsetsuSettings,
+        aggressiveness: f32,
+    ) -> Self {
         let c = aggressiveness;
         let (sure_gaps, chunks, links, types) = match start {
             Some(parts) => (
@@ -42,14 +98,25 @@ impl BunsetsuTrainer {
             None => (
                 ScreenCounts::default(),
                 Learner::new(Decision::Chunk.default_templates(), CHUNK_ROW_BITS, c),
-                Learner::new(Decision::Link.default_templates(), LINK_ROW_BITS, c),
-                Learner::new(Decision::Type.default_templates(), TYPE_ROW_BITS, c),
+                settings.link_learner(c),
+                Learner::new(Templates::for_types(&settings.no_dynamic), TYPE_ROW_BITS, c),
             ),
         };
+        let known_cases = start.and_then(|parts| parts.cases.as_ref());
+        let cases = known_cases.map_or_else(
+            || Learner::new(Decision::Case.default_templates(), CASE_BITS, CASE_STEP * c),
+            |cases| Learner::resume(cases, CASE_STEP * c),
+        );
         let pupil = Pupil::new(links, types);
         let (words, features, pairs, stack, links) = Default::default();
         Self {
+            algorithm: start
+                .map(|parts| parts.algorithm)
+                .or(settings.algorithm)
+                .unwrap_or_default(),
             featurizer: Featurizer::default(),
+            cases,
+            knows_cases: known_cases.is_some(),
             sure_gaps,
             chunks,
             pupil,
@@ -79,7 +146,7 @@ impl Trainer for BunsetsuTrainer {
         sentence: &Sentence<'_>,
         record: &mut Vec<u32>,
     ) -> Result<Option<&'static str>> {
-        let (units, links) = (sentence.gold_units(), sentence.gold_links());
+        let (units, links) = (sentence.gold_units(), &labelled_gold_links(sentence));
         match check_tree(links) {
             Ok(()) if links.is_empty() => return Ok(Some("with no bunsetsu")),
             Ok(()) => {}
@@ -106,8 +173,20 @@ impl Trainer for BunsetsuTrainer {
         self.pairs.load(example.atoms);
         self.links.clear();
         self.links.resize(gold.len(), Link::OPEN);
-        shift_reduce::learn(pupil, &mut self.pairs, gold, &mut self.links, &mut self.stack);
-        compare::learn(pupil, &mut self.pairs, gold, &mut self.links);
+        parse::learn(
+            self.algorithm,
+            pupil,
+            &mut self.pairs,
+            gold,
+            &mut self.links,
+            &mut self.stack,
+        );
+        // A sentence without any label may never have been given them.
+        if gold.iter().any(|link| link.case().is_some()) {
+            self.pairs.load(example.atoms);
+            cases::learn(&mut self.cases, &mut self.pairs, gold, &mut self.features);
+            self.knows_cases = true;
+        }
 
         self.chunks.tick();
         pupil.links.tick();
@@ -115,12 +194,14 @@ impl Trainer for BunsetsuTrainer {
     }
 
     fn parser(&self) -> Parser {
-        Parser::Bunsetsu(Parts {
+        Parser::Bunsetsu(BunsetsuParts {
+            algorithm: self.algorithm,
             sure_gaps: self.sure_gaps.screen(),
             chunks: self.chunks.classifier(),
             links: self.pupil.links.classifier(),
             sure_score: shift_reduce::SURE_SCORE,
             types: self.pupil.types.classifier(),
+            cases: self.knows_cases.then(|| self.cases.classifier()),
         })
     }
 }

@@ -19,6 +19,7 @@ use crate::model::{Model, ModelChoice, Parser, TrainingRun};
 use crate::sentence::{Batch, Sentence, Source};
 use crate::stage::{Featurizer, Worker};
 use crate::stream::{Batches, Input};
+pub use bunsetsu::BunsetsuSettings;
 use bunsetsu::BunsetsuTrainer;
 use progress::Progress;
 use sieve::Sieve;
@@ -48,6 +49,7 @@ pub struct Settings {
     pub aggressiveness: f32,
     /// A model to go on from.
     pub init: Option<Model>,
+    pub bunsetsu: BunsetsuSettings,
     pub words: WordSettings,
 }
 
@@ -62,15 +64,22 @@ fn spool_error(source: std::io::Error) -> Error {
 fn trainer_for(first: Option<&Batch>, settings: &Settings) -> Result<Box<dyn Trainer>> {
     let c = settings.aggressiveness;
     let trainer: Box<dyn Trainer> = match settings.init.as_ref().map(|model| &model.parser) {
-        Some(Parser::Bunsetsu(parts)) => Box::new(BunsetsuTrainer::new(Some(parts), c)),
+        Some(Parser::Bunsetsu(parts)) => {
+            Box::new(BunsetsuTrainer::new(Some(parts), &settings.bunsetsu, c))
+        }
         Some(Parser::Words(parts)) => Box::new(WordTrainer::new(Some(parts), settings)),
         None if first.is_some_and(|batch| batch.source == Source::Conll) => {
             Box::new(WordTrainer::new(None, settings))
         }
-        None => Box::new(BunsetsuTrainer::new(None, c)),
+        None => Box::new(BunsetsuTrainer::new(None, &settings.bunsetsu, c)),
     };
     if first.is_some() && !trainer.learns_words() && settings.words != WordSettings::default() {
         return Err(Error::Usage("--learner, --templates and --beam are for CoNLL input".into()));
+    }
+    if trainer.learns_words() && settings.bunsetsu != BunsetsuSettings::default() {
+        return Err(Error::Usage(
+            "--algorithm, --no-dynamic and --conjunctions are for Japanese bunsetsu".into(),
+        ));
     }
     Ok(trainer)
 }

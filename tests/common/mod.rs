@@ -110,3 +110,23 @@ pub fn conll(words: &str) -> String {
     };
     words.split(' ').enumerate().map(row).collect::<String>() + "\n"
 }
+
+/// Checks a JSON line of `sem-parse`'s: one tree, no crossing, and no case filled twice.
+#[track_caller]
+pub fn assert_well_formed(line: &serde_json::Value) {
+    let units = line["units"].as_array().unwrap();
+    let heads: Vec<_> = units[..units.len() - 1]
+        .iter()
+        .map(|unit| unit["head"].as_u64().unwrap() as usize)
+        .collect();
+    let mut slots = std::collections::HashSet::new();
+    for (unit, &head) in heads.iter().enumerate() {
+        assert!(unit < head && heads[unit..head].iter().all(|&inner| inner <= head), "{line}");
+        if let Some(label) = units[unit]["label"].as_str() {
+            assert!(
+                slots.insert(label.strip_prefix("rel:").map_or((head, label), |case| (unit, case))),
+                "{line}"
+            );
+        }
+    }
+}

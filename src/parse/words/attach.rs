@@ -60,6 +60,8 @@ fn candidates(forest: &Forest, length: usize, word: usize, found: &mut Vec<usize
 /// Scratch space for the pass.
 #[derive(Default)]
 pub struct Attacher {
+    /// How often the weights have been asked.
+    pub calls: u64,
     forest: Forest,
     candidates: Vec<usize>,
     open: Vec<usize>,
@@ -73,6 +75,7 @@ impl Attacher {
             .heads
             .templates()
             .salt(self.forest.atoms(words, word, head).as_slice(), &mut self.salted);
+        self.calls += 1;
         parts.heads.score(&self.salted)
     }
 

@@ -69,6 +69,8 @@ type Candidate = (f32, usize, Option<Action>, bool);
 
 #[derive(Default)]
 pub struct Beam {
+    /// How often the weights have been asked.
+    pub calls: u64,
     store: Store,
     hypotheses: Vec<Hypothesis>,
     /// Indices into `hypotheses`, the best first.
@@ -102,7 +104,7 @@ impl Beam {
         is_local: bool,
         gold: Option<&[Link]>,
     ) -> bool {
-        let Self { store, hypotheses, beam, candidates, .. } = self;
+        let Self { calls, store, hypotheses, beam, candidates, .. } = self;
         candidates.clear();
         for &index in beam.iter() {
             let Hypothesis { configuration, score, is_right, .. } = hypotheses[index];
@@ -110,6 +112,7 @@ impl Beam {
                 candidates.push((score, index, None, is_right));
                 continue;
             }
+            *calls += 1;
             let mut scores = scorer.action_scores(&store.atoms(words, &configuration));
             if is_local {
                 normalise(&mut scores, store.legal(&configuration));

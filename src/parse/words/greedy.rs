@@ -45,6 +45,8 @@ impl Confidence {
 /// Scratch space for parsing.
 #[derive(Default)]
 pub struct Greedy {
+    /// How often the weights have been asked.
+    pub calls: u64,
     pub store: Store,
     pub confidence: Confidence,
     salted: Salted,
@@ -54,7 +56,7 @@ pub struct Greedy {
 impl Greedy {
     /// Attaches the words that it can. The action is chosen first, and a label only for an arc.
     pub fn parse(&mut self, parts: &WordParts, words: &Words, links: &mut [Link]) {
-        let Self { store, confidence, salted, labeller } = self;
+        let Self { calls, store, confidence, salted, labeller } = self;
         let mut configuration = store.start();
         confidence.start(words.len());
         while !configuration.is_final(words) {
@@ -64,6 +66,7 @@ impl Greedy {
                     .actions
                     .templates()
                     .salt(store.atoms(words, &configuration).as_slice(), salted);
+                *calls += 1;
                 let lead;
                 (action, lead) =
                     choose(store.legal(&configuration), &parts.actions.four_scores(salted));

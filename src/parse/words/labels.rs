@@ -3,7 +3,7 @@
 use super::WordPupil;
 use super::arc_eager::Action;
 use crate::feature::{ConfigurationAtoms, Forest, Salted, Words};
-use crate::learn::{Classifier, Features, Learner, best_class};
+use crate::learn::{ClassSums, Classifier, Features, Learner, best_class};
 use crate::model::{Attachment, Labels, WordParts};
 use crate::sentence::Link;
 
@@ -14,8 +14,7 @@ fn attachment_of_action(action: Action) -> Attachment {
 /// Scores labels with a trained model.
 #[derive(Default)]
 pub struct Labeller {
-    starts: Vec<u32>,
-    sums: Vec<[i16; 16]>,
+    sums: ClassSums,
 }
 
 impl Labeller {
@@ -26,10 +25,8 @@ impl Labeller {
         salted: &Salted,
         attachment: Attachment,
     ) -> u32 {
-        self.sums.resize(set.width() / 16, [0; 16]);
-        classifier.class_sums(salted, &mut self.starts, &mut self.sums);
+        let sums = self.sums.of(classifier, salted, set.names().len());
         // One maximum over score and number together needs no branch.
-        let sums = self.sums.as_flattened();
         let ranked = set
             .fitting(attachment)
             .map(|label| i32::from(sums[label]) << 16 | i32::from(!(label as u16)));
@@ -67,8 +64,8 @@ fn predict_and_learn(
     gold: Option<u32>,
     (features, scores): (&mut Features, &mut Vec<f32>),
 ) -> u32 {
-    scores.resize(set.width(), 0.0);
-    learner.extract_windows(atoms, set.width(), features);
+    scores.resize(set.names().len(), 0.0);
+    learner.extract_windows(atoms, set.names().len(), features);
     learner.class_scores(features, scores);
     if let Some(gold) = gold.map(|label| label as usize)
         && let Some(rival) =

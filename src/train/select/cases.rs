@@ -23,7 +23,8 @@ impl Cases {
     pub fn read(input: Input, decision: Decision) -> Result<Self> {
         let mut cases = Self { width: decision.inventory().names.len(), ..Self::default() };
         let mut sentences = 0;
-        let (mut sieve, mut trainer) = (Sieve::default(), BunsetsuTrainer::new(None, 1.0));
+        let (mut sieve, mut trainer) =
+            (Sieve::default(), BunsetsuTrainer::new(None, &Default::default(), 1.0));
         for batch in Batches::new(input) {
             sieve.sift(&mut batch?, &mut trainer, |_, record| {
                 match decision {

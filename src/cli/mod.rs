@@ -1,38 +1,47 @@
 //! What the binaries share: the flags that mean the same in each, and the way out.
 
+mod filter;
+
+use std::fmt::Display;
 use std::io::Write;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::process::ExitCode;
-use std::sync::{Arc, Once};
+use std::sync::OnceLock;
 
 use clap::{Args, Parser, ValueEnum};
 
 use crate::error::{Error, Result};
 use crate::feature::{LexicalAtoms, UnitAtoms};
 use crate::format::{AtomNames, Format};
-use crate::model::{self, Model, ModelChoice};
-use crate::sentence::{Batch, Source, Stage};
-use crate::stage::{Worker, words::seems_foreign};
-use crate::stream::{self, Input, InputFormat, Output, OutputFormat};
+use crate::parse::optimum::Search;
+use crate::sentence::Source;
+use crate::stream::{Input, InputFormat, Output, OutputFormat};
+use filter::Filter;
+
+/// Makes the running binary's description, which only a message needs.
+static COMMAND: OnceLock<fn() -> clap::Command> = OnceLock::new();
 
 /// Parses the arguments, runs `job`, and turns its outcome into a message and an exit status.
 pub fn main<A: Parser>(job: impl FnOnce(A) -> Result<()>) -> ExitCode {
+    COMMAND.get_or_init(|| A::command);
     match job(A::parse()) {
         Ok(()) | Err(Error::ClosedPipe) => ExitCode::SUCCESS,
         Err(error) => {
-            say(A::command().get_name(), &error.to_string());
+            say(&error);
             ExitCode::from(if matches!(error, Error::Usage(_)) { 2 } else { 1 })
         }
     }
 }
 
 /// One write, so that the messages of several stages do not mingle.
-fn say(program: &str, message: &str) {
+fn say(message: impl Display) {
+    let command = COMMAND.get().map(|describe| describe());
+    let program = command.as_ref().map_or("kakari", clap::Command::get_name);
     let _ = std::io::stderr().write_all(format!("{program}: {message}\n").as_bytes());
 }
 
-#[derive(Clone, Copy, ValueEnum)]
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum From {
     Knp,
     Juman,
@@ -43,6 +52,8 @@ enum From {
     Conllx,
     Jsonl,
     Stream,
+    /// Ready graphs as JSON lines, for sem-parse alone
+    Graph,
 }
 
 #[derive(Args)]
@@ -57,16 +68,19 @@ pub struct InputArgs {
 }
 
 impl InputArgs {
-    pub fn open(self) -> Input {
+    pub fn open(self) -> Result<Input> {
+        if self.from == Some(From::Graph) {
+            return Err(Error::Usage("only sem-parse takes --from graph".into()));
+        }
         let format = self.from.map(|from| match from {
             From::Knp | From::Juman => InputFormat::Text(&[Source::Knp]),
             From::Kyoto => InputFormat::Text(&[Source::Kyoto]),
             From::Cabocha | From::Mecab => InputFormat::Text(&Source::LATTICES),
             From::Conllu | From::Conllx => InputFormat::Text(&[Source::Conll]),
-            From::Jsonl => InputFormat::JsonLines,
+            From::Jsonl | From::Graph => InputFormat::JsonLines,
             From::Stream => InputFormat::Stream,
         });
-        Input::new(self.files, format)
+        Ok(Input::new(self.files, format))
     }
 
     pub fn reads_stdin(&self) -> bool {
@@ -133,13 +147,6 @@ pub struct FilterArgs {
     jobs: Option<u16>,
 }
 
-/// A filter whose output is open.
-pub struct Filter {
-    input: Input,
-    output: Output,
-    jobs: NonZeroUsize,
-}
-
 impl FilterArgs {
     /// `explain` names the atoms in JSON lines, which then are the default output.
     pub fn open(self, default: OutputFormat, explain: bool) -> Result<Filter> {
@@ -161,9 +168,23 @@ impl FilterArgs {
         let jobs = NonZeroUsize::new(self.jobs.map_or_else(default_jobs, usize::from));
         Ok(Filter {
             output: Output::open(format)?,
-            input: self.input.open(),
+            input: self.input.open()?,
             jobs: jobs.unwrap_or(NonZeroUsize::MIN),
+            shows_stats: false,
+            expects_other_model: false,
         })
+    }
+
+    pub fn reads_graphs(&self) -> bool {
+        self.input.from == Some(From::Graph)
+    }
+
+    pub fn run_on_graphs(mut self, search: Search, shows_stats: bool) -> Result<()> {
+        if !matches!(self.to, None | Some(To::Jsonl)) {
+            return Err(Error::Usage("--from graph goes only with --to jsonl".into()));
+        }
+        self.input.from = Some(From::Jsonl);
+        self.open(OutputFormat::Own, false)?.showing_stats(shows_stats).run_on_graphs(search)
     }
 }
 
@@ -178,59 +199,5 @@ impl ModelArgs {
     /// An empty `KAKARI_MODEL` counts as unset.
     fn path(&self) -> Option<PathBuf> {
         self.model.as_ref().filter(|path| !path.is_empty()).map(PathBuf::from)
-    }
-}
-
-impl Filter {
-    /// Runs a step that needs no model.
-    pub fn run<F>(self, new_step: impl Fn() -> F) -> Result<()>
-    where
-        F: FnMut(&mut Batch) -> Result<()> + Send + 'static,
-    {
-        stream::run(self.input, self.output, self.jobs, new_step)
-    }
-
-    /// Runs a step with the model that the user chose. Warns if an earlier stage had another, or
-    /// if the English model was chosen for them and the words are not English.
-    pub fn run_with_model(
-        self,
-        program: &'static str,
-        choice: &ModelArgs,
-        step: impl Fn(&mut Worker, &Model, &mut Batch) -> Result<()> + Copy + Send + 'static,
-    ) -> Result<()> {
-        static OTHER_MODEL: Once = Once::new();
-        static OTHER_LANGUAGE: Once = Once::new();
-        let path = choice.path();
-        let (choice, is_named) = (Arc::new(ModelChoice::new(path.as_deref())?), path.is_some());
-        self.run(|| {
-            let (choice, mut worker) = (choice.clone(), Worker::default());
-            move |batch: &mut Batch| {
-                let model = choice.for_batch(batch).inspect_err(|_| batch.truncate(0))?;
-                let (id, was_parsed) = (model.id, batch.stage >= Stage::Partial);
-                if let Some(earlier) = batch.model.filter(|&earlier| earlier != id) {
-                    let warning = format!(
-                        "warning: an earlier stage ran with a different model ({earlier}) from \
-                         this one ({id}); give every stage the same -m, or set KAKARI_MODEL"
-                    );
-                    OTHER_MODEL.call_once(|| say(program, &warning));
-                }
-                let outcome = step(&mut worker, &model, batch);
-                if is_named {
-                    batch.model = Some(id);
-                } else if let model::Parser::Words(parts) = &model.parser
-                    && !was_parsed
-                    && batch.stage >= Stage::Partial
-                    && seems_foreign(parts, batch)
-                {
-                    let warning = format!(
-                        "warning: {}: this does not look like English, but the bundled English \
-                         model is parsing it; make one for its language with train-stream, and give it with -m",
-                        batch.sentence(0).place()
-                    );
-                    OTHER_LANGUAGE.call_once(|| say(program, &warning));
-                }
-                outcome
-            }
-        })
     }
 }

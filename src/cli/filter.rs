@@ -1,0 +1,134 @@
+//! Runs a stage that reads sentences and writes them.
+
+use std::num::NonZeroUsize;
+use std::sync::{Arc, Mutex, Once, PoisonError};
+
+use super::{ModelArgs, say};
+use crate::error::{Place, Result};
+use crate::model::{Model, ModelChoice, Parser};
+use crate::parse::optimum::Search;
+use crate::sentence::{Batch, Stage};
+use crate::stage::{Stats, Worker, ready_graph, words::seems_foreign};
+use crate::stream::{self, Block, Input, Output};
+
+/// A filter whose output is open.
+pub struct Filter {
+    pub(super) input: Input,
+    pub(super) output: Output,
+    pub(super) jobs: NonZeroUsize,
+    pub(super) shows_stats: bool,
+    pub(super) expects_other_model: bool,
+}
+
+/// The counts of all the workers.
+#[derive(Clone, Default)]
+struct Totals(Arc<Mutex<Stats>>);
+
+impl Totals {
+    fn take_from(&self, stats: &mut Stats) {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).add(std::mem::take(stats));
+    }
+
+    fn report(&self, shows_stats: bool) {
+        let stats = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        if shows_stats { Some(stats.to_string()) } else { stats.warning() }
+            .into_iter()
+            .for_each(say);
+    }
+}
+
+impl Filter {
+    pub fn showing_stats(self, shows_stats: bool) -> Self {
+        Self { shows_stats, ..self }
+    }
+
+    pub fn expecting_other_model(self, expects_other_model: bool) -> Self {
+        Self { expects_other_model, ..self }
+    }
+
+    /// Runs a step that needs no model.
+    pub fn run<F>(self, new_step: impl Fn() -> F) -> Result<()>
+    where
+        F: FnMut(&mut Batch) -> Result<()> + Send + 'static,
+    {
+        stream::run(self.input, self.output, self.jobs, new_step)
+    }
+
+    pub(super) fn run_on_graphs(self, search: Search) -> Result<()> {
+        let totals = Totals::default();
+        let outcome = stream::run_on_blocks(self.input, self.output, self.jobs, || {
+            let (totals, mut stats) = (totals.clone(), Stats::default());
+            move |block: &Block<'_>, out: &mut Vec<u8>| {
+                let outcome = block.lines().try_for_each(|(line, number)| {
+                    ready_graph::solve(search, line, out, &mut stats)
+                        .map_err(|cause| Place::line(&block.origin, number).error(cause))
+                });
+                totals.take_from(&mut stats);
+                outcome
+            }
+        });
+        totals.report(self.shows_stats);
+        outcome
+    }
+
+    /// Runs a step with the model that the user chose. Warns if an earlier stage had another, or
+    /// if the English model was chosen for them and the words are not English.
+    pub fn run_with_model(
+        self,
+        choice: &ModelArgs,
+        step: impl Fn(&mut Worker, &Model, &mut Batch) -> Result<()> + Clone + Send + 'static,
+    ) -> Result<()> {
+        let Self { shows_stats, expects_other_model, .. } = self;
+        let (path, totals) = (choice.path(), Totals::default());
+        let (choice, is_named) = (Arc::new(ModelChoice::new(path.as_deref())?), path.is_some());
+        let outcome = self.run(|| {
+            let (choice, step, totals) = (choice.clone(), step.clone(), totals.clone());
+            let mut worker = Worker::counting(shows_stats);
+            move |batch: &mut Batch| {
+                let model = choice.for_batch(batch).inspect_err(|_| batch.truncate(0))?;
+                if !expects_other_model {
+                    warn_of_other_model(&model, batch);
+                }
+                let was_parsed = batch.stage >= Stage::Partial;
+                let outcome = step(&mut worker, &model, batch);
+                if is_named {
+                    batch.model = Some(model.id);
+                } else if !was_parsed && batch.stage >= Stage::Partial {
+                    warn_of_other_language(&model, batch);
+                }
+                worker.stats.sentences += batch.len() as u64;
+                totals.take_from(&mut worker.stats);
+                outcome
+            }
+        });
+        totals.report(shows_stats);
+        outcome
+    }
+}
+
+fn warn_of_other_model(Model { id, .. }: &Model, batch: &Batch) {
+    static SAID: Once = Once::new();
+    if let Some(earlier) = batch.model.filter(|earlier| earlier != id) {
+        SAID.call_once(|| {
+            say(format_args!(
+                "warning: an earlier stage ran with a different model ({earlier}) from this one \
+                 ({id}); give every stage the same -m, or set KAKARI_MODEL"
+            ))
+        });
+    }
+}
+
+fn warn_of_other_language(model: &Model, batch: &Batch) {
+    static SAID: Once = Once::new();
+    if let Parser::Words(parts) = &model.parser
+        && seems_foreign(parts, batch)
+    {
+        SAID.call_once(|| {
+            say(format_args!(
+                "warning: {}: this does not look like English, but the bundled English model is \
+                 parsing it; make one for its language with train-stream, and give it with -m",
+                batch.sentence(0).place()
+            ))
+        });
+    }
+}

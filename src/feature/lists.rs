@@ -1,0 +1,80 @@
+//! The lists of templates that the trainer's flags make from the built-in ones.
+
+use std::collections::HashSet;
+
+use super::{Decision, Dynamic, Inventory, Templates};
+
+/// With all pairs, every atom also makes a triple with each of these.
+const TRIPLE_STEMS: [&str; 8] = [
+    "dep.signature head.signature",
+    "dep.signature head.kind",
+    "dep.signature head.tag",
+    "dep.signature distance",
+    "dep.signature likeness",
+    "dep.particles head.lemma",
+    "dep.particles head.stem",
+    "dep.particles head.ending",
+];
+/// Thousands of pairs would drown the better templates, so those are repeated.
+const SELECTED_REPEATS: usize = 5;
+const TRIPLE_REPEATS: usize = 2;
+
+/// The templates less the atoms of the kinds `without`, each once, a line each.
+fn distinct(templates: impl IntoIterator<Item: AsRef<str>>, without: &[Dynamic]) -> String {
+    let (mut seen, mut list) = (HashSet::new(), String::new());
+    for template in templates {
+        let mut atoms: Vec<_> = template.as_ref().split(' ').collect();
+        atoms.retain(|atom| !without.iter().any(|kind| kind.includes(atom)));
+        let line = atoms.join(" ") + "\n";
+        if seen.insert(line.clone()) {
+            list += &line;
+        }
+    }
+    list
+}
+
+fn built_in(list: &str, inventory: &Inventory) -> Templates {
+    Templates::parse(list, inventory).expect("the built-in templates are valid")
+}
+
+impl Templates {
+    /// `all_pairs` adds every pair of atoms, which is the kernel of degree 2 written out.
+    pub fn for_links(knows_grandparent: bool, all_pairs: bool, without: &[Dynamic]) -> Self {
+        let inventory = Decision::Link.inventory();
+        let mut selected = Decision::Link.default_templates().list() + "\n";
+        let mut without = without.to_vec();
+        if knows_grandparent {
+            selected += include_str!("templates/link-grandparent.txt");
+        } else {
+            without.push(Dynamic::C);
+        }
+        let selected = distinct(selected.lines(), &without);
+        if !all_pairs {
+            return built_in(&selected, &inventory);
+        }
+        let mut atoms = inventory.names.clone();
+        atoms.retain(|atom| !without.iter().any(|kind| kind.includes(atom)));
+        let pairs_from = |first: usize| {
+            let pairs =
+                atoms[first + 1..].iter().map(|second| format!("{} {second}\n", atoms[first]));
+            format!("{}\n", atoms[first]) + &pairs.collect::<String>()
+        };
+        let pairs: String = (0..atoms.len()).map(pairs_from).collect();
+        let triples = TRIPLE_STEMS.iter().flat_map(|stem| {
+            let others = atoms.iter().filter(|&atom| !stem.split(' ').any(|own| own == atom));
+            others.map(move |atom| format!("{stem} {atom}\n"))
+        });
+        let triples = triples.collect::<String>().repeat(TRIPLE_REPEATS);
+        built_in(&(selected.repeat(SELECTED_REPEATS) + &pairs + &triples), &inventory)
+    }
+
+    pub fn for_types(without: &[Dynamic]) -> Self {
+        let list = distinct(Decision::Type.default_templates().list().lines(), without);
+        built_in(&list, &Decision::Type.inventory())
+    }
+
+    /// The baseline that the default templates for actions extend.
+    pub fn zhang_nivre() -> Self {
+        built_in(include_str!("templates/action-zhang-nivre.txt"), &Decision::Action.inventory())
+    }
+}

@@ -1,0 +1,190 @@
+//! The body of a model file: a list of parts, in bincode.
+
+use std::borrow::Cow;
+
+use serde::{Deserialize, Serialize};
+use serde_bytes::Bytes;
+
+use super::file::MOST_BYTES;
+use super::{Algorithm, BunsetsuParts, Labels, Model, Parser, TrainingRun, WordParts};
+use crate::feature::{Decision, FEATURE_SET, Templates};
+use crate::learn::{Classifier, Screen, Vocabulary};
+use crate::sentence::{CaseLabel, ModelId, TagSet};
+
+pub const DAMAGED: &str = "the model is damaged; copy or train it again";
+
+/// How weights outlive the bytes that they were read from.
+pub type Keep<'a> = fn(&'a [u8]) -> Cow<'static, [u8]>;
+
+#[derive(Serialize, Deserialize)]
+struct Body<'a> {
+    feature_set: u32,
+    tag_sets: Vec<TagSet>,
+    runs: Vec<TrainingRun>,
+    #[serde(borrow)]
+    parts: Vec<Part<'a>>,
+}
+
+/// Files store the position: add at the end, and never change a variant.
+#[derive(Serialize, Deserialize)]
+enum Part<'a> {
+    Bunsetsu {
+        algorithm: Algorithm,
+        sure_score: f32,
+        #[serde(borrow)]
+        sure_gaps: &'a Bytes,
+        chunks: Table<'a>,
+        links: Table<'a>,
+        types: Table<'a>,
+        cases: Option<Table<'a>>,
+    },
+    Words {
+        label_set: Labels,
+        sure_score: f32,
+        beam: u16,
+        needs_tags: bool,
+        vocabulary: &'a Bytes,
+        actions: Table<'a>,
+        action_labels: Table<'a>,
+        heads: Table<'a>,
+        labels: Table<'a>,
+    },
+}
+
+#[derive(Serialize, Deserialize)]
+struct Table<'a> {
+    templates: String,
+    scale: f32,
+    #[serde(borrow)]
+    weights: &'a Bytes,
+}
+
+impl<'a> Table<'a> {
+    fn of<const N: usize>(classifier: &'a Classifier<N>) -> Self {
+        let weights = Bytes::new(classifier.weights());
+        Self { templates: classifier.templates().list(), scale: classifier.scale(), weights }
+    }
+
+    fn open<const N: usize>(
+        self,
+        decision: Decision,
+        keep: Keep<'a>,
+    ) -> Result<Classifier<N>, String> {
+        let templates =
+            Templates::parse(&self.templates, &decision.inventory()).map_err(|cause| {
+                format!("the model's templates cannot be used: {cause}; upgrade kakari")
+            })?;
+        Ok(Classifier::new(templates, keep(self.weights), self.scale).ok_or(DAMAGED)?)
+    }
+
+    /// Opens a table in which each feature has a window of up to `classes` weights.
+    fn open_windows(
+        self,
+        decision: Decision,
+        classes: usize,
+        keep: Keep<'a>,
+    ) -> Result<Classifier, String> {
+        Ok(Some(self.open(decision, keep)?)
+            .filter(|table| table.has_room_for(classes))
+            .ok_or(DAMAGED)?)
+    }
+}
+
+fn config() -> impl bincode::config::Config {
+    bincode::config::standard().with_limit::<MOST_BYTES>()
+}
+
+fn part_of(parser: &Parser) -> Part<'_> {
+    match parser {
+        Parser::Bunsetsu(parts) => Part::Bunsetsu {
+            algorithm: parts.algorithm,
+            sure_score: parts.sure_score,
+            sure_gaps: Bytes::new(parts.sure_gaps.cells()),
+            chunks: Table::of(&parts.chunks),
+            links: Table::of(&parts.links),
+            types: Table::of(&parts.types),
+            cases: parts.cases.as_ref().map(Table::of),
+        },
+        Parser::Words(parts) => Part::Words {
+            label_set: parts.label_set.clone(),
+            sure_score: parts.sure_score,
+            beam: parts.beam,
+            needs_tags: parts.needs_tags,
+            vocabulary: Bytes::new(parts.vocabulary.bits()),
+            actions: Table::of(&parts.actions),
+            action_labels: Table::of(&parts.action_labels),
+            heads: Table::of(&parts.heads),
+            labels: Table::of(&parts.labels),
+        },
+    }
+}
+
+pub fn encode(model: &Model) -> Vec<u8> {
+    let (tag_sets, runs) = (model.tag_sets.clone(), model.runs.clone());
+    let body =
+        Body { feature_set: FEATURE_SET, tag_sets, runs, parts: vec![part_of(&model.parser)] };
+    bincode::serde::encode_to_vec(body, config()).expect("memory takes any model")
+}
+
+fn open<'a>(part: Part<'a>, keep: Keep<'a>) -> Result<Parser, String> {
+    Ok(match part {
+        Part::Bunsetsu { algorithm, sure_score, sure_gaps, chunks, links, types, cases } => {
+            let open_cases =
+                |cases: Table<'a>| cases.open_windows(Decision::Case, CaseLabel::CLASSES, keep);
+            Parser::Bunsetsu(BunsetsuParts {
+                algorithm,
+                sure_score,
+                sure_gaps: Screen::new(keep(sure_gaps)).ok_or(DAMAGED)?,
+                chunks: chunks.open(Decision::Chunk, keep)?,
+                links: links.open(Decision::Link, keep)?,
+                types: types.open(Decision::Type, keep)?,
+                cases: cases.map(open_cases).transpose()?,
+            })
+        }
+        Part::Words {
+            label_set,
+            sure_score,
+            beam,
+            needs_tags,
+            vocabulary,
+            actions,
+            action_labels,
+            heads,
+            labels,
+        } => {
+            if !label_set.is_sound() || beam == 0 {
+                return Err(DAMAGED.into());
+            }
+            let open =
+                |table: Table<'a>, decision| table.open_windows(decision, Labels::MOST, keep);
+            Parser::Words(WordParts {
+                actions: open(actions, Decision::Action)?,
+                action_labels: open(action_labels, Decision::ActionLabel)?,
+                heads: open(heads, Decision::Head)?,
+                labels: open(labels, Decision::Label)?,
+                vocabulary: Vocabulary::new(keep(vocabulary)).ok_or(DAMAGED)?,
+                label_set,
+                sure_score,
+                beam,
+                needs_tags,
+            })
+        }
+    })
+}
+
+pub fn decode<'a>(bytes: &'a [u8], id: ModelId, keep: Keep<'a>) -> Result<Model, String> {
+    // The checksum held, so what cannot be read here is what a later kakari added.
+    let (body, _): (Body<'a>, _) = bincode::serde::borrow_decode_from_slice(bytes, config())
+        .map_err(|_| "the model has a part that this version does not know; upgrade kakari")?;
+    let Body { feature_set, tag_sets, runs, mut parts } = body;
+    if feature_set != FEATURE_SET {
+        return Err(format!(
+            "the model has feature set {feature_set}, not {FEATURE_SET}; upgrade kakari"
+        ));
+    }
+    let parser = open(parts.pop().ok_or(DAMAGED)?, keep)?;
+    if tag_sets.iter().any(|&tags| (tags == TagSet::Conll) != matches!(parser, Parser::Words(_))) {
+        return Err(DAMAGED.into());
+    }
+    Ok(Model { id, tag_sets, runs, parser })
+}

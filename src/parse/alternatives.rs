@@ -1,0 +1,74 @@
+//! How likely each head of a unit is, given the links to its right.
+
+use super::Judge;
+use crate::feature::{Family, Pairs};
+use crate::model::Algorithm;
+use crate::sentence::Link;
+
+/// Turns a margin into log-odds. Fitted to held-out sentences.
+const SHARPNESS: f32 = 2.5;
+/// Once all farther heads together are this unlikely, they are not scored.
+const NEGLIGIBLE: f32 = -12.0;
+
+pub struct Alternative {
+    pub link: Link,
+    pub log_probability: f32,
+}
+
+fn log_sigmoid(x: f32) -> f32 {
+    x.min(0.0) - (-x.abs()).exp().ln_1p()
+}
+
+/// Gives each dependent its children in `tree`, unless the model's own pass works from the right.
+pub fn show_children(judge: &Judge<'_>, pairs: &mut Pairs, tree: &[Link]) {
+    if judge.algorithm() != Algorithm::Relative {
+        pairs.attach_all(tree);
+    }
+}
+
+/// The heads that cross no link to the right of `i`, nearest first. `families` holds those links.
+pub fn chain(families: &[Family], i: usize) -> impl Iterator<Item = usize> {
+    std::iter::successors(Some(i + 1), |&j| families[j].head())
+}
+
+/// Adds the link from `i` to `head` to `families`.
+pub fn grow(pairs: &Pairs, families: &mut [Family], i: usize, head: usize) {
+    families[i] = families[i].under(head);
+    families[head] = pairs.with_child(families[head], i);
+}
+
+/// Refills `found` with the heads of [`chain`], less the far ones that have no chance.
+pub fn weigh(
+    judge: &mut Judge<'_>,
+    pairs: &Pairs,
+    families: &[Family],
+    i: usize,
+    found: &mut Vec<Alternative>,
+) {
+    let algorithm = judge.algorithm();
+    let mut passed_over = 0.0;
+    found.clear();
+    for j in chain(families, i) {
+        let mut pair = judge.consider(&pairs.atoms_given(i, j, &families[j]));
+        let is_last = j + 1 == families.len();
+        let is_forced = i + 2 == families.len()
+            || (is_last && matches!(algorithm, Algorithm::Sassano | Algorithm::Cascade));
+        let score = if is_forced { super::ONLY_CHOICE_SCORE } else { pair.score() };
+        // A deterministic pass reaches a head only by refusing each nearer one, and its weights say
+        // nothing of heads that it would never reach.
+        let log_probability = match algorithm {
+            Algorithm::Relative => SHARPNESS * score,
+            _ if is_forced => passed_over,
+            _ => passed_over + log_sigmoid(SHARPNESS * score),
+        };
+        found.push(Alternative { link: pair.link(j, score), log_probability });
+        passed_over += log_sigmoid(-SHARPNESS * score);
+        if algorithm != Algorithm::Relative && passed_over < NEGLIGIBLE {
+            break;
+        }
+    }
+    let best = found.iter().map(|head| head.log_probability).fold(f32::MIN, f32::max);
+    let total =
+        best + found.iter().map(|head| (head.log_probability - best).exp()).sum::<f32>().ln();
+    found.iter_mut().for_each(|head| head.log_probability -= total);
+}

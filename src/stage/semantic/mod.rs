@@ -1,0 +1,82 @@
+//! `sem-parse` as it acts on a batch: a graph for each parsed sentence, and the best tree in it.
+
+mod builder;
+pub mod ready_graph;
+mod rules;
+
+use std::sync::Arc;
+
+pub use rules::Rules;
+
+use super::Stats;
+use crate::error::Result;
+use crate::feature::{Pairs, UnitAtoms};
+use crate::format::restore_fields;
+use crate::model::BunsetsuParts;
+use crate::parse::Judge;
+use crate::parse::optimum::Search;
+use crate::sentence::{Batch, Link, Proof};
+use builder::{Graph, Sources};
+use rules::Phrase;
+
+#[derive(Clone)]
+pub struct Semantics {
+    pub search: Search,
+    pub rules: Option<Arc<Rules>>,
+    pub keeps_links: bool,
+}
+
+#[derive(Default)]
+pub struct SemanticWorker {
+    pairs: Pairs,
+    graph: Graph,
+}
+
+impl SemanticWorker {
+    /// The batch has the ordinary parse.
+    pub fn label(
+        &mut self,
+        parts: &BunsetsuParts,
+        settings: &Semantics,
+        batch: &mut Batch,
+        stats: &mut Stats,
+    ) -> Result<()> {
+        let (Self { pairs, graph }, Some(cases)) = (self, &parts.cases) else { return Ok(()) };
+        if settings.rules.is_some() {
+            restore_fields(batch)?;
+        }
+        let mut judge = Judge::new(parts);
+        for index in 0..batch.len() {
+            let sentence = batch.sentence(index);
+            let (units, tree) = (sentence.unit_range(), sentence.links());
+            if units.is_empty() {
+                continue;
+            }
+            pairs.load(&bytemuck::cast_slice::<_, UnitAtoms>(&batch.atoms)[units.clone()]);
+            let phrases = || (0..tree.len()).map(|unit| Phrase::of(&sentence, unit)).collect();
+            let rules = settings.rules.as_deref().map(|rules| (rules, phrases()));
+            let fixed = if settings.keeps_links { sentence.gold_links() } else { &[] };
+            graph.build(Sources { judge: &mut judge, cases, pairs, tree, fixed, rules });
+            let mut solution = settings.search.solve(tree.len(), &graph.arcs);
+            if solution.proof == Proof::Infeasible && graph.unprune() {
+                solution = settings.search.solve(tree.len(), &graph.arcs);
+            }
+            stats.note_search(solution.proof, solution.subproblems);
+
+            let links = &mut batch.links[units];
+            match solution.tree {
+                Some((arcs, _)) => {
+                    links.iter_mut().zip(arcs).for_each(|(link, arc)| *link = graph.links[arc])
+                }
+                // Without rules the ordinary parse is feasible, and so the best tree so far.
+                None if settings.rules.is_none() => {
+                    links.iter_mut().for_each(|link| *link = link.with_case(None))
+                }
+                None => links.fill(Link::OPEN),
+            }
+            links[links.len() - 1] = Link::OPEN.with_proof(Some(solution.proof));
+        }
+        stats.calls += judge.calls;
+        Ok(())
+    }
+}

@@ -1,0 +1,209 @@
+//! A user's own knowledge for `sem-parse`: case frames, weights and forbidden arcs.
+
+use std::ops::RangeInclusive;
+use std::path::Path;
+
+use crate::error::{Error, Place, Result, excerpt};
+use crate::feature::normalize;
+use crate::format::Token;
+use crate::sentence::{Case, CaseLabel, Role, Sentence, levels};
+
+/// A bunsetsu as rules see it.
+#[derive(Default)]
+pub struct Phrase {
+    /// The surface and lemma of its head word and of each content word; 勉強する too for 勉強.
+    words: Vec<String>,
+    /// Its head word's POS and sub-POS.
+    tags: Vec<String>,
+    /// Those at its end, each alone and all joined.
+    particles: Vec<String>,
+}
+
+fn folded(word: &str) -> String {
+    // Features fold every digit to 0, which rules must not.
+    let mut folded = String::new();
+    if word.contains(char::is_numeric) {
+        folded += word
+    } else {
+        normalize(word, &mut folded)
+    }
+    folded
+}
+
+impl Phrase {
+    pub fn of(sentence: &Sentence<'_>, unit: usize) -> Self {
+        let (mut phrase, tag_set) = (Self::default(), sentence.batch.source.tag_set());
+        let mut previous = String::new();
+        for (offset, fields) in sentence.fields()[sentence.tokens_of(unit)].iter().enumerate() {
+            let token = Token::new(sentence.batch, fields);
+            let role = tag_set.role(token.pos, &token.subpos, token.conjugation_type);
+            let is_head = offset == sentence.units()[unit].head_word as usize;
+            if is_head {
+                phrase
+                    .tags
+                    .extend([token.pos].into_iter().chain(levels(&token.subpos)).map(String::from));
+            }
+            if is_head || role.is_content() {
+                // UniDic tells homographs apart after a hyphen, and spells する in kanji.
+                let lemma =
+                    token.lemma.split('-').find(|part| !part.is_empty()).unwrap_or(&token.lemma);
+                phrase.words.extend([folded(&token.surface), folded(lemma)]);
+                if matches!(lemma, "する" | "為る") {
+                    phrase.words.extend(["する".into(), previous + "する"]);
+                }
+            }
+            if role == Role::Particle {
+                phrase.particles.push(folded(&token.surface));
+            } else if !role.is_punctuation() {
+                phrase.particles.clear();
+            }
+            previous = folded(&token.surface);
+        }
+        phrase.particles.push(phrase.particles.concat());
+        phrase
+    }
+}
+
+/// An arc as rules see it.
+pub struct Candidate<'a> {
+    pub dependent: &'a Phrase,
+    pub head: &'a Phrase,
+    pub distance: usize,
+    pub label: Option<CaseLabel>,
+}
+
+type Field = for<'a> fn(&Candidate<'a>) -> &'a [String];
+
+enum Condition {
+    Text(Field, Vec<String>),
+    Label(Vec<Option<CaseLabel>>),
+    Distance(RangeInclusive<usize>),
+}
+
+impl Condition {
+    fn parse(word: &str) -> std::result::Result<Self, String> {
+        let (key, value) = word.split_once('=').unwrap_or((word, ""));
+        let values = || value.split('|');
+        let field: Field = match key {
+            _ if values().any(str::is_empty) => {
+                return Err(format!("{} is not KEY=VALUE", excerpt(word)));
+            }
+            "dependent" => |arc| &arc.dependent.words,
+            "head" => |arc| &arc.head.words,
+            "dependent-pos" => |arc| &arc.dependent.tags,
+            "head-pos" => |arc| &arc.head.tags,
+            "particle" => |arc| &arc.dependent.particles,
+            "case" => {
+                let label = |name| match name {
+                    "none" => Ok(None),
+                    _ => CaseLabel::named(name).map(Some).ok_or_else(|| unknown_case(name)),
+                };
+                return values().map(label).collect::<std::result::Result<_, _>>().map(Self::Label);
+            }
+            "distance" => {
+                let (least, most) = value.split_once('-').unwrap_or((value, value));
+                let most = if most.is_empty() { Ok(usize::MAX) } else { most.parse() };
+                return match (least.parse(), most) {
+                    (Ok(least), Ok(most)) if least <= most => Ok(Self::Distance(least..=most)),
+                    _ => Err(format!("the distance {} is not like 3, 2-5 or 6-", excerpt(value))),
+                };
+            }
+            _ => {
+                return Err(format!(
+                    "no condition is named {}; there are dependent, head, dependent-pos, head-pos, \
+                     particle, case and distance",
+                    excerpt(key)
+                ));
+            }
+        };
+        Ok(Self::Text(field, values().map(folded).collect()))
+    }
+
+    fn holds(&self, arc: &Candidate<'_>) -> bool {
+        match self {
+            Self::Text(field, values) => field(arc).iter().any(|text| values.contains(text)),
+            Self::Label(labels) => labels.contains(&arc.label),
+            Self::Distance(range) => range.contains(&arc.distance),
+        }
+    }
+}
+
+fn unknown_case(name: &str) -> String {
+    format!("no case is named {}; there are {}", excerpt(name), Case::NAMES.join(" "))
+}
+
+#[derive(Default)]
+pub struct Rules {
+    /// The cases that a predicate may have.
+    frames: std::collections::HashMap<String, Vec<Case>>,
+    /// What is added to the arcs that meet all the conditions; minus infinity forbids them.
+    weights: Vec<(f64, Vec<Condition>)>,
+}
+
+impl Rules {
+    pub fn open(path: &Path) -> Result<Self> {
+        let (name, mut rules) = (path.display().to_string().into(), Self::default());
+        let bytes =
+            std::fs::read(path).map_err(Error::io(format!("cannot read the rules {name}")))?;
+        let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&bytes);
+        for (line, number) in bytes.split(|&byte| byte == b'\n').zip(1..) {
+            let line = str::from_utf8(line).map_err(|_| "this line is not UTF-8".into());
+            line.and_then(|line| rules.add(line))
+                .map_err(|cause| Place::line(&name, number).error(cause))?;
+        }
+        Ok(rules)
+    }
+
+    fn add(&mut self, line: &str) -> std::result::Result<(), String> {
+        let words: Vec<_> =
+            line.split_whitespace().take_while(|word| !word.starts_with('#')).collect();
+        let (weight, conditions) = match &words[..] {
+            [] => return Ok(()),
+            ["frame", predicate, cases @ ..] => {
+                let frame = self.frames.entry(folded(predicate)).or_default();
+                for name in cases {
+                    frame.push(Case::named(name).ok_or_else(|| unknown_case(name))?);
+                }
+                return Ok(());
+            }
+            ["forbid", conditions @ ..] if !conditions.is_empty() => {
+                (f64::NEG_INFINITY, conditions)
+            }
+            ["weight", weight, conditions @ ..] if !conditions.is_empty() => {
+                let number = weight.parse().ok().filter(|number: &f64| number.abs() <= 1e6);
+                let cause = || {
+                    format!(
+                        "the weight {} is not a number from -1000000 to 1000000",
+                        excerpt(weight)
+                    )
+                };
+                (number.ok_or_else(cause)?, conditions)
+            }
+            _ => {
+                return Err(format!(
+                    "{} is not a rule; write `frame PREDICATE CASE…`, `weight NUMBER CONDITION…` or \
+                     `forbid CONDITION…`",
+                    excerpt(line.trim())
+                ));
+            }
+        };
+        let conditions = conditions.iter().map(|word| Condition::parse(word));
+        self.weights.push((weight, conditions.collect::<std::result::Result<_, _>>()?));
+        Ok(())
+    }
+
+    /// What the rules add to an arc's weight: minus infinity if they forbid it.
+    pub fn weight(&self, arc: &Candidate<'_>) -> f64 {
+        if let Some(CaseLabel { case, is_relative }) = arc.label {
+            let predicate = if is_relative { arc.dependent } else { arc.head };
+            // The last word has the longest form, so 勉強する goes before する.
+            let frame = predicate.words.iter().rev().find_map(|word| self.frames.get(word));
+            if frame.is_some_and(|frame| !frame.contains(&case)) {
+                return f64::NEG_INFINITY;
+            }
+        }
+        let applies =
+            |(_, conditions): &&(f64, Vec<Condition>)| conditions.iter().all(|c| c.holds(arc));
+        self.weights.iter().filter(applies).map(|rule| rule.0).sum()
+    }
+}
