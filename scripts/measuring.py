@@ -79,6 +79,15 @@ def scores(parse: str, gold: str) -> dict[str, Any]:
     return report
 
 
+def install(package: str) -> str:
+    """Gets a peer from PyPI, once. Gives the start of a command that can import it."""
+    folder = WORK / package
+    if not folder.exists():
+        pip = [sys.executable, "-m", "pip", "install", "--quiet", "--target", str(folder)]
+        subprocess.run([*pip, package], check=True)
+    return f"env PYTHONPATH={package}"
+
+
 def start(cli: argparse.ArgumentParser) -> argparse.Namespace:
     """Adds the shared arguments, builds the binaries and unpacks the corpora."""
     cli.add_argument("corpora", nargs="?", type=Path, default=ROOT / "corpora")

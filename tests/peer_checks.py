@@ -4,11 +4,14 @@ Usage: peer_checks.py GOLD.conllu[.gz]   with the binaries, udeval and udvalidat
 """
 
 import json
+import random
 import re
 import subprocess
 import sys
 import tempfile
 from pathlib import Path
+
+import conlleval
 
 ADAPTER = Path(__file__).resolve().parent.parent / "scripts" / "link-grammar-trees"
 # The same text in other tokens: contractions left whole, and hyphenated words split.
@@ -30,12 +33,31 @@ def retokenised(conllu):
 def check_scores(gold, system):
     ours = json.loads(shell('dep-eval --json "$1" "$2"', gold, system))
     theirs = shell('udeval -v "$1" "$2"', gold, system)
-    for name in ["Words", "UAS", "LAS"]:
+    for name in ["Words", "UPOS", "XPOS", "UAS", "LAS"]:
         row = next(line for line in theirs.splitlines() if line.split()[0] == name)
         expected = [cell.strip() for cell in row.split("|")[1:4]]
         found = [f"{ours[name.lower()][key]:.2f}" for key in ["precision", "recall", "f"]]
         assert found == expected, (name, found, expected)
     print(f"dep-eval and udeval agree on LAS {found[2]}")
+
+
+def check_chunk_scores(folder):
+    """On random tags, which break every rule of well-formed chunks."""
+    generator = random.Random(1)
+    tags = ["O", "B-NP", "I-NP", "I-NP", "B-VP", "I-VP"]
+    pairs = [[generator.choices(tags, k=2) for _ in range(9)] for _ in range(500)]
+    for side, name in enumerate(["gold.chunks", "system.chunks"]):
+        blocks = ("".join(f"w NN {pair[side]}\n" for pair in rows) + "\n" for rows in pairs)
+        Path(folder, name).write_text("".join(blocks))
+    ours = json.loads(shell('cd "$1" && dep-eval --json gold.chunks system.chunks', folder))
+    lines = [line for rows in pairs for line in [*(f"w NN {a} {b}" for a, b in rows), ""]]
+    theirs = conlleval.evaluate(lines)
+    tallies = [(ours["chunks"], theirs["overall"]["chunks"])]
+    tallies += [(ours["by_type"][kind], theirs["slots"]["chunks"][kind]) for kind in ["NP", "VP"]]
+    for found, expected in tallies:
+        counts = [expected["stats"][key] for key in ["correct", "gold", "pred"]]
+        assert [found[key] for key in ["right", "gold", "system"]] == counts, (found, expected)
+    print("dep-eval and conlleval agree")
 
 
 def check_adapter():
@@ -55,4 +77,9 @@ if __name__ == "__main__":
         check_scores(gold, system)
         system.write_text(shell("comp-parse", text="".join(retokenised(gold.read_text()))))
         check_scores(gold, system)
+        plain = "sed -n 's/^# text = //p' \"$1\" | seq-tag | comp-parse"
+        system.write_text(shell(plain, gold))
+        shell('udvalidate --lang en --level 2 "$1"', system)
+        check_scores(gold, system)
+        check_chunk_scores(folder)
     check_adapter()

@@ -60,6 +60,13 @@ impl Transfer {
         out: &mut Vec<u8>,
     ) -> Result<Option<Reason>> {
         let is_conll = |sentence: &Sentence<'_>| sentence.batch.source == Source::Conll;
+        if let Some(side) =
+            [rule, tokens].into_iter().find(|side| side.batch.source == Source::Columns)
+        {
+            return Err(side.place().error(
+                "align does not take CoNLL-2000 columns; `dep-convert --to conllu` converts them",
+            ));
+        }
         if !is_conll(rule)
             && rule.units().is_empty()
             && rule.gold_units().is_empty()

@@ -1,5 +1,5 @@
 use clap::Parser;
-use kakari::internal::{self, Combination, Crossing, FilterArgs, ModelArgs, OutputFormat};
+use kakari::internal::{self, Combination, Crossing, FilterArgs, ListArgs, ModelArgs};
 
 /// Example: featurize < corpus.knp | sr-parse | comp-parse --to tree
 ///
@@ -14,13 +14,16 @@ struct Args {
     #[command(flatten)]
     model: ModelArgs,
 
+    #[command(flatten)]
+    list: ListArgs,
+
     /// Keep the links that the input came with, and decide only those whose head is -1 or _
-    #[arg(long)]
+    #[arg(long, conflicts_with = "nbest")]
     keep_links: bool,
 
     /// Keep the earlier stage's links up to this distance, and take the rest from this stage's
     /// model, which must be a relative one
-    #[arg(long, value_name = "DISTANCE", conflicts_with = "keep_links")]
+    #[arg(long, value_name = "DISTANCE", conflicts_with_all = ["keep_links", "nbest"])]
     combine: Option<usize>,
 
     /// Whose link stays where --combine makes two cross
@@ -33,15 +36,14 @@ struct Args {
 }
 
 fn main() -> std::process::ExitCode {
-    internal::main(|Args { filter, model, keep_links, combine, crossing, stats }| {
-        let filter = filter.open(OutputFormat::Own, false)?.showing_stats(stats);
-        filter.expecting_other_model(combine.is_some()).run_with_model(
-            &model,
-            move |worker, model, batch| match combine {
-                Some(distance) => worker.combine(model, batch, Combination { distance, crossing }),
-                None if keep_links => worker.complete_keeping_links(model, batch),
-                None => worker.complete(model, batch),
-            },
-        )
+    internal::main(|Args { filter, model, list, keep_links, combine, crossing, stats }| {
+        let filter =
+            filter.open_for_lists(list)?.showing_stats(stats).standing_apart(combine.is_some());
+        filter.run_with_model(&model, move |worker, model, batch| match (combine, list.length()) {
+            (Some(distance), _) => worker.combine(model, batch, Combination { distance, crossing }),
+            (_, Some(count)) => worker.list(model, batch, count),
+            _ if keep_links => worker.complete_keeping_links(model, batch),
+            _ => worker.complete(model, batch),
+        })
     })
 }

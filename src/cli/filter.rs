@@ -17,7 +17,7 @@ pub struct Filter {
     pub(super) output: Output,
     pub(super) jobs: NonZeroUsize,
     pub(super) shows_stats: bool,
-    pub(super) expects_other_model: bool,
+    pub(super) stands_apart: bool,
 }
 
 /// The counts of all the workers.
@@ -42,8 +42,14 @@ impl Filter {
         Self { shows_stats, ..self }
     }
 
-    pub fn expecting_other_model(self, expects_other_model: bool) -> Self {
-        Self { expects_other_model, ..self }
+    /// For a stage whose model need not be that of the others.
+    pub fn standing_apart(self, stands_apart: bool) -> Self {
+        Self { stands_apart, ..self }
+    }
+
+    pub fn taking_plain_text(mut self) -> Self {
+        self.input.takes_plain_text = true;
+        self
     }
 
     /// Runs a step that needs no model.
@@ -78,7 +84,7 @@ impl Filter {
         choice: &ModelArgs,
         step: impl Fn(&mut Worker, &Model, &mut Batch) -> Result<()> + Clone + Send + 'static,
     ) -> Result<()> {
-        let Self { shows_stats, expects_other_model, .. } = self;
+        let Self { shows_stats, stands_apart, .. } = self;
         let (path, totals) = (choice.path(), Totals::default());
         let (choice, is_named) = (Arc::new(ModelChoice::new(path.as_deref())?), path.is_some());
         let outcome = self.run(|| {
@@ -86,14 +92,14 @@ impl Filter {
             let mut worker = Worker::counting(shows_stats);
             move |batch: &mut Batch| {
                 let model = choice.for_batch(batch).inspect_err(|_| batch.truncate(0))?;
-                if !expects_other_model {
+                if !stands_apart {
                     warn_of_other_model(&model, batch);
                 }
                 let was_parsed = batch.stage >= Stage::Partial;
                 let outcome = step(&mut worker, &model, batch);
-                if is_named {
+                if is_named && !stands_apart {
                     batch.model = Some(model.id);
-                } else if !was_parsed && batch.stage >= Stage::Partial {
+                } else if !is_named && !was_parsed && batch.stage >= Stage::Partial {
                     warn_of_other_language(&model, batch);
                 }
                 worker.stats.sentences += batch.len() as u64;
@@ -120,7 +126,7 @@ fn warn_of_other_model(Model { id, .. }: &Model, batch: &Batch) {
 
 fn warn_of_other_language(model: &Model, batch: &Batch) {
     static SAID: Once = Once::new();
-    if let Parser::Words(parts) = &model.parser
+    if let Some(Parser::Words(parts)) = &model.parser
         && seems_foreign(parts, batch)
     {
         SAID.call_once(|| {

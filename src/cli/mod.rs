@@ -3,7 +3,7 @@
 mod filter;
 
 use std::fmt::Display;
-use std::io::Write;
+use std::io::{IsTerminal, Write};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -50,6 +50,9 @@ enum From {
     Mecab,
     Conllu,
     Conllx,
+    Conll2000,
+    /// Plain English, one sentence a line
+    Text,
     Jsonl,
     Stream,
     /// Ready graphs as JSON lines, for sem-parse alone
@@ -77,6 +80,8 @@ impl InputArgs {
             From::Kyoto => InputFormat::Text(&[Source::Kyoto]),
             From::Cabocha | From::Mecab => InputFormat::Text(&Source::LATTICES),
             From::Conllu | From::Conllx => InputFormat::Text(&[Source::Conll]),
+            From::Conll2000 => InputFormat::Text(&[Source::Columns]),
+            From::Text => InputFormat::Plain,
             From::Jsonl | From::Graph => InputFormat::JsonLines,
             From::Stream => InputFormat::Stream,
         });
@@ -108,6 +113,8 @@ pub enum To {
     Conllu,
     /// CoNLL-X: the same without comments
     Conllx,
+    /// CoNLL-2000: words with their POS and chunk tags
+    Conll2000,
     /// One sentence a line, each bunsetsu or word with its head
     Text,
     /// A drawing to look at
@@ -126,6 +133,7 @@ impl To {
             Self::Mecab => Format::Mecab,
             Self::Conllu => Format::Conllu,
             Self::Conllx => Format::Conllx,
+            Self::Conll2000 => Format::Columns,
             Self::Text => Format::Text,
             Self::Tree => Format::Tree,
         })
@@ -171,8 +179,25 @@ impl FilterArgs {
             input: self.input.open()?,
             jobs: jobs.unwrap_or(NonZeroUsize::MIN),
             shows_stats: false,
-            expects_other_model: false,
+            stands_apart: false,
         })
+    }
+
+    /// The default output is the input's format, or for lists, a stream; on a terminal, JSON lines.
+    pub fn open_for_lists(self, list: ListArgs) -> Result<Filter> {
+        let default = match (list.nbest, self.to) {
+            (None, _) => OutputFormat::Own,
+            (_, None | Some(To::Stream | To::Jsonl)) if std::io::stdout().is_terminal() => {
+                To::Jsonl.format()
+            }
+            (_, None | Some(To::Stream | To::Jsonl)) => OutputFormat::Stream,
+            _ => {
+                return Err(Error::Usage(
+                    "--nbest goes only with --to stream or --to jsonl".into(),
+                ));
+            }
+        };
+        self.open(default, false)
     }
 
     pub fn reads_graphs(&self) -> bool {
@@ -185,6 +210,19 @@ impl FilterArgs {
         }
         self.input.from = Some(From::Jsonl);
         self.open(OutputFormat::Own, false)?.showing_stats(shows_stats).run_on_graphs(search)
+    }
+}
+
+#[derive(Clone, Copy, Args)]
+pub struct ListArgs {
+    /// List the K best analyses of each sentence, with their scores, as a stream or JSON lines
+    #[arg(long, value_name = "K", value_parser = clap::value_parser!(u16).range(1..=1000))]
+    nbest: Option<u16>,
+}
+
+impl ListArgs {
+    pub fn length(self) -> Option<usize> {
+        self.nbest.map(usize::from)
     }
 }
 

@@ -4,6 +4,7 @@ mod cases;
 mod report;
 mod scores;
 mod significance;
+mod tags;
 mod words;
 
 pub use report::Report;
@@ -53,11 +54,11 @@ impl Side {
 fn score_next(
     scores: &mut Scores,
     gold: Option<Sentence<'_>>,
-    system: &mut Side,
+    system: Option<Sentence<'_>>,
     name: &str,
 ) -> Result<()> {
-    let (sentence, ended) = match (gold, system.next()?) {
-        (Some(gold), Some(system)) => return scores.add(&gold, &system),
+    let (sentence, ended) = match (gold, system) {
+        (Some(gold), Some(system)) => return scores.add(&gold, &system, None),
         (None, None) => return Ok(()),
         (Some(gold), None) => (gold, name),
         (None, Some(system)) => (system, "the gold file"),
@@ -67,16 +68,50 @@ fn score_next(
         .error(format!("{ended} ends before this sentence; both must hold the same ones")))
 }
 
+/// Scores the analysis of the system's list that has the fewest mistakes.
+fn score_best_analysis(
+    oracle: &mut Scores,
+    gold: &Sentence<'_>,
+    system: &Sentence<'_>,
+) -> Result<()> {
+    let mut best = (u64::MAX, None);
+    for analysis in system.analyses() {
+        let mut scores = Scores::default();
+        scores.add(gold, system, Some(analysis.links))?;
+        let words = &scores.words;
+        let tallies = [
+            scores.arcs,
+            scores.phrases.chunks,
+            words.upos,
+            words.xpos,
+            words.unlabelled,
+            words.labelled,
+        ];
+        let mistakes =
+            tallies.iter().map(|tally| tally.gold + tally.system - 2 * tally.right).sum();
+        if mistakes < best.0 {
+            best = (mistakes, Some(analysis.links));
+        }
+    }
+    oracle.add(gold, system, best.1)
+}
+
 /// Reads the inputs in step. They must hold the same sentences in the same order.
 pub fn evaluate(gold: Input, system: Input, other: Option<Input>) -> Result<Report> {
     let (mut gold, mut system) = (Side::new(gold, true), Side::new(system, false));
     let mut other = other.map(|other| (Side::new(other, false), Comparison::default()));
-    let mut scores = Scores::default();
+    let (mut scores, mut oracle) = <(Scores, Scores)>::default();
     loop {
         let gold = gold.next()?;
-        score_next(&mut scores, gold, &mut system, "the system's output")?;
+        let system = system.next()?;
+        score_next(&mut scores, gold, system, "the system's output")?;
+        if let Some((gold, system)) =
+            gold.zip(system).filter(|(_, system)| system.batch.lists.task.is_some())
+        {
+            score_best_analysis(&mut oracle, &gold, &system)?;
+        }
         if let Some((other, comparison)) = &mut other {
-            score_next(&mut comparison.other, gold, other, "the --against file")?;
+            score_next(&mut comparison.other, gold, other.next()?, "the --against file")?;
             let other_hits = std::mem::take(&mut comparison.other.last_hits);
             comparison.note(&std::mem::take(&mut scores.last_hits), &other_hits);
         }
@@ -84,8 +119,9 @@ pub fn evaluate(gold: Input, system: Input, other: Option<Input>) -> Result<Repo
             break;
         }
     }
-    if scores.sentences + scores.words.sentences == 0 {
+    if scores.sentence_count() == 0 {
         return Err(Error::Unusable("the gold file has no sentences to score against".into()));
     }
-    Ok(Report { scores, comparison: other.map(|other| other.1) })
+    let oracle = Some(oracle).filter(|oracle| oracle.sentence_count() == scores.sentence_count());
+    Ok(Report { scores, oracle, comparison: other.map(|other| other.1) })
 }

@@ -12,6 +12,8 @@ use crate::sentence::{Case, LinkType};
 
 pub struct Report {
     pub scores: Scores,
+    /// Of the best analysis of each n-best list.
+    pub oracle: Option<Scores>,
     pub(super) comparison: Option<Comparison>,
 }
 
@@ -49,7 +51,13 @@ impl Scores {
     fn ratios(&self) -> Vec<Ratio> {
         let typed = self.by_type.iter().map(|tally| tally.right).sum();
         let words = &self.words;
-        let ratios: &[_] = if self.is_of_words() {
+        let phrases = &self.phrases;
+        let ratios: &[_] = if phrases.sentences > 0 {
+            &[
+                ("tag accuracy", phrases.right_tags, phrases.tags),
+                ("sentence accuracy", phrases.right_sentences, phrases.sentences),
+            ]
+        } else if self.is_of_words() {
             &[
                 ("sentence accuracy", words.right_sentences, words.sentences),
                 ("coverage", words.decided, words.words.system),
@@ -70,9 +78,23 @@ impl Scores {
     /// Each total, with its breakdowns.
     fn totals(&self) -> Vec<(&'static str, Tally, Vec<Breakdown>)> {
         let (words, cases) = (&self.words, &self.cases);
-        if self.is_of_words() {
-            let totals =
-                [("words", words.words), ("UAS", words.unlabelled), ("LAS", words.labelled)];
+        if self.phrases.sentences > 0 {
+            let by_type = &self.phrases.by_type;
+            let types = Breakdown::new(
+                "by_type",
+                "type ",
+                by_type.keys(),
+                &Vec::from_iter(by_type.values().copied()),
+            );
+            return vec![("chunks", self.phrases.chunks, vec![types])];
+        } else if self.is_of_words() {
+            let totals = [
+                ("words", words.words),
+                ("UPOS", words.upos),
+                ("XPOS", words.xpos),
+                ("UAS", words.unlabelled),
+                ("LAS", words.labelled),
+            ];
             return totals.map(|(name, tally)| (name, tally, Vec::new())).into();
         }
         let types = LinkType::ALL.map(|kind| char::from(kind.letter()));
@@ -103,7 +125,7 @@ impl Scores {
             json!({"precision": precision, "recall": recall, "f": f, "right": right, "gold": gold, "system": system})
         }
         let entry = |(name, counts)| (name, tally(counts));
-        let mut report = json!({"sentences": self.sentences + self.words.sentences});
+        let mut report = json!({"sentences": self.sentence_count()});
         for (name, counts, breakdowns) in self.totals() {
             report[name.to_lowercase()] = tally(counts);
             for Breakdown { key, rows, .. } in breakdowns {
@@ -136,23 +158,23 @@ impl fmt::Display for Scores {
                 );
             }
         }
-        for (name, tally) in rows {
-            let (precision, recall, Tally { gold, system, .. }) =
-                (tally.precision(), tally.recall(), tally);
-            writeln!(
-                f,
-                "{name}{:>width$.2}{precision:>11.2}{recall:>8.2}{gold:>9}{system:>9}",
-                tally.f(),
-                width = 27_usize.saturating_sub(name.width())
-            )?;
-        }
-        Ok(())
+        rows.into_iter().try_for_each(|(name, tally)| write_row(f, &name, tally))
     }
+}
+
+fn write_row(f: &mut fmt::Formatter<'_>, name: &str, tally: Tally) -> fmt::Result {
+    let (score, precision, recall, Tally { gold, system, .. }) =
+        (tally.f(), tally.precision(), tally.recall(), tally);
+    let width = 27_usize.saturating_sub(name.width());
+    writeln!(f, "{name}{score:>width$.2}{precision:>11.2}{recall:>8.2}{gold:>9}{system:>9}")
 }
 
 impl Report {
     pub fn to_json(&self) -> Value {
         let mut report = self.scores.to_json();
+        if let Some(oracle) = &self.oracle {
+            report["oracle"] = oracle.to_json();
+        }
         if let Some(comparison) = &self.comparison {
             let permutation_p = comparison.permutation_p_value();
             let mut against = json!({"other": comparison.other.to_json(), "permutation_p": permutation_p, "significant": permutation_p < LEVEL});
@@ -168,6 +190,9 @@ impl Report {
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.scores.fmt(f)?;
+        for (name, tally, _) in self.oracle.iter().flat_map(Scores::totals) {
+            write_row(f, &format!("oracle {name}"), tally)?;
+        }
         let Some(comparison) = &self.comparison else { return Ok(()) };
         writeln!(f, "\n{:<20}{:>7}{:>11}{:>12}", "right only in", "system", "other", "binomial p")?;
         for (name, test) in [("arcs", comparison.arcs), ("sentences", comparison.sentences)] {

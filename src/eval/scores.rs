@@ -2,11 +2,12 @@
 //! sides may be tokenised and chunked differently. An arc is right when both its spans are.
 
 use super::cases::{CaseScores, Labelled};
+use super::tags::ChunkScores;
 use super::words::{WordScores, WordTree};
 use crate::error::{Result, excerpt};
 use crate::feature::normalize;
-use crate::format::{plain_text, surfaces};
-use crate::sentence::{Link, LinkType, Sentence, Source};
+use crate::format::{plain_text, surfaces, tag_span};
+use crate::sentence::{Link, LinkType, Sentence, Source, Task};
 
 /// The names of the distance classes, and the least distance in each.
 pub const DISTANCES: [(&str, usize); 4] = [("1", 0), ("2-5", 2), ("6-9", 6), ("10+", 10)];
@@ -53,6 +54,8 @@ pub struct Scores {
     pub last_hits: Vec<bool>,
     /// For CoNLL, in place of all the above.
     pub words: WordScores,
+    /// For CoNLL-2000, likewise.
+    pub phrases: ChunkScores,
 }
 
 type CharSpan = (usize, usize);
@@ -75,7 +78,7 @@ struct Tree {
 }
 
 impl Tree {
-    fn new(sentence: &Sentence<'_>) -> Self {
+    fn new(sentence: &Sentence<'_>, links: &[Link]) -> Self {
         let (mut text, mut folded) = (String::new(), String::new());
         let (mut offsets, mut bytes, mut length) = (vec![0], vec![0], 0);
         for surface in surfaces(sentence) {
@@ -109,7 +112,7 @@ impl Tree {
                 index: 0,
             })
         };
-        let dependents = sentence.links().iter().take(spans.len().saturating_sub(1));
+        let dependents = links.iter().take(spans.len().saturating_sub(1));
         let arcs = dependents
             .enumerate()
             .filter_map(arc)
@@ -117,6 +120,19 @@ impl Tree {
             .map(|(index, arc)| Arc { index, ..arc })
             .collect();
         Self { text, spans, arcs }
+    }
+}
+
+/// Each word's tag: its own, or that of an analysis from its list.
+pub fn tags<'a>(sentence: &Sentence<'a>, analysis: Option<&[Link]>) -> Vec<&'a str> {
+    let batch = sentence.batch;
+    match analysis.filter(|_| batch.lists.task != Some(Task::Parse)) {
+        Some(tags) => tags.iter().map(|&tag| sentence.label(tag)).collect(),
+        None => sentence
+            .fields()
+            .iter()
+            .map(|fields| tag_span(batch.source, fields).of(&batch.text))
+            .collect(),
     }
 }
 
@@ -134,27 +150,40 @@ fn matches<'a, T, K: Ord>(
 }
 
 impl Scores {
-    pub fn add(&mut self, gold: &Sentence<'_>, system: &Sentence<'_>) -> Result<()> {
-        for side in [gold, system] {
-            if side.units().is_empty() && !side.tokens().is_empty() {
-                return Err(side
-                    .place()
-                    .error("this sentence has no bunsetsu, so it cannot be scored"));
+    pub fn sentence_count(&self) -> u64 {
+        self.sentences + self.words.sentences + self.phrases.sentences
+    }
+
+    /// Scores the system's sentence, or else one `analysis` from its list.
+    pub fn add(
+        &mut self,
+        gold: &Sentence<'_>,
+        system: &Sentence<'_>,
+        analysis: Option<&[Link]>,
+    ) -> Result<()> {
+        let is_same_text = match (gold.batch.source, system.batch.source) {
+            (Source::Conll, Source::Conll) => {
+                let (gold, system) = (WordTree::new(gold, None), WordTree::new(system, analysis));
+                self.last_hits = self.words.count(&gold, &system);
+                gold.text == system.text
             }
-        }
-        let is_conll = |side: &Sentence<'_>| side.batch.source == Source::Conll;
-        let is_same_text = if is_conll(gold) != is_conll(system) {
-            return Err(system
-                .place()
-                .error("bunsetsu and CoNLL words cannot be compared; convert with --to conllu"));
-        } else if is_conll(gold) {
-            let (gold, system) = (WordTree::new(gold), WordTree::new(system));
-            self.last_hits = self.words.count(&gold, &system);
-            gold.text == system.text
-        } else {
-            let (gold, system) = (Tree::new(gold), Tree::new(system));
-            self.count(&gold, &system);
-            gold.text == system.text
+            (Source::Columns, Source::Columns) => {
+                let (gold_tags, system_tags) = (tags(gold, None), tags(system, analysis));
+                if let Some((side, _)) = [(gold, &gold_tags), (system, &system_tags)].into_iter().find(|side| side.1.contains(&"")) {
+                    return Err(side.place().error("a word of this sentence has no chunk tag, so it cannot be scored"));
+                }
+                self.last_hits = self.phrases.count(&gold_tags, &system_tags);
+                surfaces(gold).eq(surfaces(system))
+            }
+            (first, second) if first.is_japanese() && second.is_japanese() => {
+                if let Some(side) = [gold, system].into_iter().find(|side| side.units().is_empty() && !side.tokens().is_empty()) {
+                    return Err(side.place().error("this sentence has no bunsetsu, so it cannot be scored"));
+                }
+                let (gold, system) = (Tree::new(gold, gold.links()), Tree::new(system, analysis.unwrap_or(system.links())));
+                self.count(&gold, &system);
+                gold.text == system.text
+            }
+            _ => return Err(system.place().error("bunsetsu, CoNLL words and CoNLL-2000 columns cannot be compared; convert with --to conllu")),
         };
         if is_same_text {
             return Ok(());

@@ -3,15 +3,17 @@
 
 use std::ops::Range;
 
-use super::scores::Tally;
+use super::scores::{Tally, tags};
 use crate::format::{multiword_tokens, surfaces, word_links};
-use crate::sentence::{Head, Sentence, WordLink};
+use crate::sentence::{Head, Link, Sentence, Task, WordLink};
 
 #[derive(Default)]
 pub struct WordScores {
     pub sentences: u64,
     pub right_sentences: u64,
     pub words: Tally,
+    pub upos: Tally,
+    pub xpos: Tally,
     pub unlabelled: Tally,
     pub labelled: Tally,
     /// The system's words whose link is not open.
@@ -29,10 +31,12 @@ pub struct WordTree<'a> {
     pub text: String,
     words: Vec<Word>,
     links: Vec<WordLink<'a>>,
+    /// UPOS and XPOS.
+    tags: Vec<(&'a str, &'a str)>,
 }
 
 impl<'a> WordTree<'a> {
-    pub fn new(sentence: &Sentence<'a>) -> Self {
+    pub fn new(sentence: &Sentence<'a>, analysis: Option<&[Link]>) -> Self {
         let (multiwords, mut text) = (multiword_tokens(sentence), String::new());
         let mut words: Vec<Word> = Vec::new();
         for (index, form) in surfaces(sentence).enumerate() {
@@ -51,7 +55,14 @@ impl<'a> WordTree<'a> {
                 form: form.to_lowercase(),
             });
         }
-        Self { text, words, links: word_links(sentence) }
+        let links = match analysis.filter(|_| sentence.batch.lists.task == Some(Task::Parse)) {
+            Some(links) => sentence.named_links(links, Link::head),
+            None => word_links(sentence),
+        };
+        let tags = tags(sentence, analysis)
+            .into_iter()
+            .map(|tag| tag.split_once('\t').unwrap_or((tag, "_")));
+        Self { text, words, links, tags: tags.collect() }
     }
 }
 
@@ -122,8 +133,13 @@ impl WordScores {
     pub fn count(&mut self, gold: &WordTree<'_>, system: &WordTree<'_>) -> Vec<bool> {
         let mut hits = vec![false; gold.words.len()];
         let gold_of = match_words(&gold.words, &system.words);
+        let (mut upos, mut xpos) = (0, 0);
         let (mut matched, mut unlabelled, mut labelled) = (0, 0, 0);
-        for (link, word) in system.links.iter().zip(&gold_of) {
+        for ((link, tag), word) in system.links.iter().zip(&system.tags).zip(&gold_of) {
+            if let Some(gold) = word.map(|word| gold.tags[word]) {
+                (upos, xpos) =
+                    (upos + u64::from(gold.0 == tag.0), xpos + u64::from(gold.1 == tag.1));
+            }
             self.decided += u64::from(link.head != Head::Unknown);
             let Some((word, gold)) = word.map(|word| (word, gold.links[word])) else { continue };
             let is_attached = match link.head {
@@ -142,6 +158,8 @@ impl WordScores {
         }
         for (tally, right) in [
             (&mut self.words, matched),
+            (&mut self.upos, upos),
+            (&mut self.xpos, xpos),
             (&mut self.unlabelled, unlabelled),
             (&mut self.labelled, labelled),
         ] {

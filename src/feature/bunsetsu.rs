@@ -7,7 +7,7 @@ use bytemuck::{Pod, Zeroable};
 use super::hash::{combine, hash};
 
 use super::word::Word;
-use crate::sentence::{Role, Unit};
+use crate::sentence::{Role, Sentence, Unit};
 
 atom_struct! {
     pub struct UnitAtoms {
@@ -45,6 +45,13 @@ atom_struct! {
         marks,
         /// A bit for the first and the last character of each content word.
         letters,
+    }
+}
+
+impl UnitAtoms {
+    /// The atoms of a sentence whose batch has them.
+    pub fn of<'a>(sentence: &Sentence<'a>) -> &'a [Self] {
+        &bytemuck::cast_slice(&sentence.batch.atoms)[sentence.unit_range()]
     }
 }
 

@@ -23,6 +23,7 @@ mod hash;
 mod lists;
 mod pair;
 mod subtree;
+mod tagging;
 mod template;
 mod word;
 
@@ -31,9 +32,10 @@ pub use boundary::Boundaries;
 pub use bunsetsu::{UnitAtoms, describe};
 pub use configuration::ConfigurationAtoms;
 pub use conll::{BLANK, LexicalAtoms, Lexicographer, Shape, Words};
-pub use hash::normalize;
+pub use hash::{combine, hash, normalize};
 pub use pair::{Dynamic, Family, PairAtoms, Pairs};
 pub use subtree::{NO_WORD, Subtree};
+pub use tagging::Spellings;
 pub use template::{Inventory, Salted, Templates};
 pub use word::{Word, WordAtoms, WordMaker};
 
@@ -59,6 +61,12 @@ pub enum Decision {
     Head,
     /// The label of a word's link in a whole tree.
     Label,
+    /// A word's part of speech, by its sentence and by the tags before it.
+    Pos,
+    PosHistory,
+    /// The same of its chunk tag.
+    BasePhrase,
+    BasePhraseHistory,
 }
 
 impl Decision {
@@ -68,6 +76,8 @@ impl Decision {
             Self::Link | Self::Type | Self::Case => pair::inventory(),
             Self::Action | Self::ActionLabel => configuration::inventory(),
             Self::Head | Self::Label => arc::inventory(),
+            Self::Pos | Self::BasePhrase => tagging::inventory(),
+            Self::PosHistory | Self::BasePhraseHistory => tagging::history_inventory(),
         }
     }
 
@@ -82,6 +92,10 @@ impl Decision {
             Self::ActionLabel => include_str!("templates/action-label.txt"),
             Self::Head => include_str!("templates/head.txt"),
             Self::Label => include_str!("templates/label.txt"),
+            Self::Pos => include_str!("templates/pos.txt"),
+            Self::PosHistory => include_str!("templates/pos-history.txt"),
+            Self::BasePhrase => include_str!("templates/base-phrase.txt"),
+            Self::BasePhraseHistory => include_str!("templates/base-phrase-history.txt"),
         };
         Templates::parse(list, &self.inventory()).expect("the built-in templates are valid")
     }

@@ -24,7 +24,7 @@ impl Inventory {
         Self { names }
     }
 
-    fn slot(&self, name: &str) -> Result<u8, String> {
+    pub fn slot(&self, name: &str) -> Result<u8, String> {
         let slot = self.names.iter().position(|known| known == name);
         slot.map(|slot| slot as u8).ok_or_else(|| format!("no atom is named `{name}`"))
     }

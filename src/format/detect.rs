@@ -28,6 +28,16 @@ pub fn starts_as_conll(line: &[u8]) -> bool {
         && (columns >= 10 || (columns >= 4 && source_of_token(&line).is_none()))
 }
 
+/// Whether a file's first line is Japanese, as text or in a format for it.
+pub fn starts_as_japanese(line: &[u8]) -> bool {
+    let line = String::from_utf8_lossy(line);
+    let japanese = line.chars().filter(|c| matches!(c, 'ぁ'..='ヺ' | '一'..='鿿')).count();
+    line == END_OF_SENTENCE
+        || (line.len() > 1 && phrase_line(&line, '*').is_some())
+        || source_of_token(&line).is_some()
+        || japanese > line.bytes().filter(u8::is_ascii_alphabetic).count()
+}
+
 pub struct Detection {
     pub source: Source,
     /// Otherwise the sentences were empty, or their few tokens fit several formats.
@@ -89,6 +99,7 @@ fn name(source: Source) -> &'static str {
         Source::Unidic => "MeCab (UniDic)",
         Source::UnidicColumns => "MeCab (UniDic in columns)",
         Source::Conll => "CoNLL",
+        Source::Columns => "CoNLL-2000",
     }
 }
 
@@ -109,7 +120,12 @@ pub fn explain_bad_line(source: Source, line: &str) -> String {
              a head is a number or -1, a type is D, P, I or A, and a label is like `<case:ガ>`"
         );
     }
-    if !line.contains('\t') && line.split(' ').count() < 4 {
+    if source.is_japanese() && !line.contains('\t') && !starts_as_japanese(line.as_bytes()) {
+        return format!(
+            "{quoted} is not a token; for raw English, put `seq-tag` in front, and for Japanese, `mecab`"
+        );
+    }
+    if source.is_japanese() && !line.contains('\t') && line.split(' ').count() < 4 {
         return format!(
             "{quoted} is not a token; for raw text, put MeCab in front: \
              `mecab < text | featurize`"
@@ -134,6 +150,9 @@ pub fn explain_bad_line(source: Source, line: &str) -> String {
         }
         Source::UnidicColumns => "7 or 8 columns between tabs, the fifth a UniDic POS",
         Source::Conll => "10 columns between tabs",
+        Source::Columns => {
+            "a word, its POS and perhaps a chunk tag such as B-NP or O, between spaces"
+        }
     };
     format!("{quoted} is not a {} token, which has {shape}", name(source))
 }

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::json_lists::{self, JsonAnalysis};
 use super::read::read_text;
 use super::token::{Token, plain_text, surfaces, unit_texts};
 use super::{own_format, write_sentence};
@@ -21,6 +22,8 @@ struct Line<T> {
     #[serde(default = "Vec::new")]
     tokens: Vec<T>,
     units: Vec<JsonUnit>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    nbest: Vec<JsonAnalysis>,
     stage: Stage,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     model: Option<String>,
@@ -93,6 +96,7 @@ impl JsonUnit {
 enum JsonToken<'a> {
     Japanese(Token<'a>),
     Word { surface: &'a str, lemma: &'a str, upos: &'a str, xpos: &'a str, feats: &'a str },
+    Columns { surface: &'a str, pos: &'a str, chunk: Option<&'a str> },
 }
 
 impl<'a> JsonToken<'a> {
@@ -102,6 +106,11 @@ impl<'a> JsonToken<'a> {
         let [surface, lemma, upos, xpos, feats] = columns.map(|span| span.of(&batch.text));
         match batch.source {
             Source::Conll => Self::Word { surface, lemma, upos, xpos, feats },
+            Source::Columns => Self::Columns {
+                surface,
+                pos: xpos,
+                chunk: Some(fields.rest.of(&batch.text)).filter(|tag| !tag.is_empty()),
+            },
             _ => Self::Japanese(Token::new(batch, fields)),
         }
     }
@@ -173,6 +182,7 @@ pub fn write(
         text: plain_text(sentence),
         tokens: sentence.fields().iter().map(|fields| JsonToken::new(batch, fields)).collect(),
         units: json_units(sentence, atom_names),
+        nbest: json_lists::write_list(sentence),
         stage: batch.stage,
         model: batch.model.map(|id| id.to_string()),
         rechunked: batch.rechunked && !is_finished,
@@ -205,10 +215,10 @@ pub fn read_line(batch: &mut Batch, bytes: &[u8], number: u64) -> Result<bool> {
     let model = line.model.as_deref().map(|id| u32::from_str_radix(id, 16).map(ModelId));
     let model =
         model.transpose().map_err(|_| place.clone().error("`model` is not a model's id"))?;
-    let kind = (line.format, line.stage, model, line.rechunked);
+    let kind = (line.format, line.stage, model, line.rechunked, json_lists::task_of(&line.nbest));
     if batch.is_empty() {
-        (batch.source, batch.stage, batch.model, batch.rechunked) = kind;
-    } else if kind != (batch.source, batch.stage, batch.model, batch.rechunked) {
+        (batch.source, batch.stage, batch.model, batch.rechunked, batch.lists.task) = kind;
+    } else if kind != (batch.source, batch.stage, batch.model, batch.rechunked, batch.lists.task) {
         return Ok(false);
     }
     let count = batch.len();
@@ -275,7 +285,12 @@ fn append(
     batch.extents[index].units_end = batch.units.len() as u32;
     batch.extents[index].line = number;
 
+    json_lists::read_list(batch, &line.nbest)?;
+
     let sentence = batch.sentence(index);
+    if !sentence.has_fitting_list() {
+        return Err("each analysis of `nbest` must have one value for each unit or token, and heads within the sentence".into());
+    }
     let ends_agree =
         |(at, unit): (usize, &JsonUnit)| unit.end as usize == sentence.tokens_of(at).end;
     if !sentence.is_consistent() || !line.units.iter().enumerate().all(ends_agree) {

@@ -1,9 +1,12 @@
 //! Text formats: one file each, with what they share.
 
+mod columns;
 mod conll;
 mod detect;
 mod draw;
 mod draw_words;
+mod english;
+mod json_lists;
 pub mod jsonl;
 mod juman_grammar;
 mod knp;
@@ -12,17 +15,22 @@ mod kyoto;
 mod lattice;
 mod markup;
 mod mecab;
+mod plain;
 mod read;
 mod rel;
 mod split;
+mod tags;
 mod token;
 mod universal;
 
+pub use columns::starts_as_columns;
 pub use conll::{bunsetsu_starts, given_word_links, multiword_tokens, write_conll};
-pub use detect::{Detection, detect, has_foreign_tags, starts_as_conll};
+pub use detect::{Detection, detect, has_foreign_tags, starts_as_conll, starts_as_japanese};
 pub use markup::END_OF_SENTENCE;
+pub use plain::read_plain_line;
 pub use read::{read_text, restore_fields};
 pub use rel::labelled_gold_links;
+pub use tags::{is_writable_tag, retag, tag_span};
 pub use token::{Token, plain_text, surfaces};
 pub use universal::word_links;
 
@@ -48,6 +56,7 @@ pub enum Format {
     Conllx,
     /// Whichever of the two a CoNLL sentence came in.
     Conll,
+    Columns,
     Text,
     Tree,
     Jsonl {
@@ -64,6 +73,7 @@ impl Format {
             Self::Kyoto => source == Source::Kyoto,
             Self::Cabocha | Self::Mecab => source.is_lattice(),
             Self::Conllu | Self::Conllx | Self::Conll => source == Source::Conll,
+            Self::Columns => source == Source::Columns,
             Self::Text | Self::Tree | Self::Jsonl { .. } => false,
         }
     }
@@ -81,6 +91,7 @@ pub fn own_format(sentence: &Sentence<'_>) -> Format {
         (Source::Knp, false) => Format::Juman,
         (Source::Kyoto, _) => Format::Kyoto,
         (Source::Conll, _) => Format::Conll,
+        (Source::Columns, _) => Format::Columns,
         (_, true) => Format::Cabocha,
         (_, false) => Format::Mecab,
     }
@@ -96,14 +107,22 @@ fn token_fields(source: Source, text: &str, line: Span) -> Option<Fields> {
         Source::Unidic => mecab::unidic_fields(text, line),
         Source::UnidicColumns => mecab::unidic_column_fields(text, line),
         Source::Conll => conll::token_fields(text, line),
+        Source::Columns => columns::token_fields(text, line),
     }
 }
 
 /// Appends a sentence with its units and links. The batch needs its fields unless the format
 /// copies its tokens.
 pub fn write_sentence(out: &mut Vec<u8>, sentence: &Sentence<'_>, format: Format) -> Result<()> {
-    if sentence.batch.source == Source::Conll {
-        return write_words(out, sentence, format);
+    match sentence.batch.source {
+        Source::Columns => return write_columns(out, sentence, format),
+        _ if format == Format::Columns => {
+            return Err(sentence
+                .place()
+                .error("only CoNLL-2000 columns can be written as conll2000"));
+        }
+        Source::Conll => return write_words(out, sentence, format),
+        _ => {}
     }
     let is_untouched = sentence.batch.stage == Stage::Read
         && sentence.links() == sentence.gold_links()
@@ -124,7 +143,7 @@ pub fn write_sentence(out: &mut Vec<u8>, sentence: &Sentence<'_>, format: Format
         Format::Kyoto => kyoto::write(out, sentence),
         Format::Cabocha => lattice::write_lattice(out, sentence),
         Format::Mecab => lattice::write_mecab(out, sentence),
-        Format::Conllu | Format::Conllx | Format::Conll => {
+        Format::Conllu | Format::Conllx | Format::Conll | Format::Columns => {
             write_conll(out, sentence, Some(&word_links(sentence)), format)
         }
         Format::Text => draw::write_text(out, sentence),
@@ -137,6 +156,10 @@ pub fn write_sentence(out: &mut Vec<u8>, sentence: &Sentence<'_>, format: Format
 }
 
 fn write_words(out: &mut Vec<u8>, sentence: &Sentence<'_>, format: Format) -> Result<()> {
+    if format == Format::Conll && sentence.units().is_empty() {
+        out.extend_from_slice(sentence.span().of(&sentence.batch.text).as_bytes());
+        return Ok(());
+    }
     let links = word_links(sentence);
     let is_untouched = sentence.batch.stage == Stage::Read && links == given_word_links(sentence);
     match format {
@@ -151,11 +174,33 @@ fn write_words(out: &mut Vec<u8>, sentence: &Sentence<'_>, format: Format) -> Re
         Format::Jsonl { atom_names } => {
             jsonl::write(out, sentence, atom_names.map(|names| names.word))?
         }
-        Format::Knp | Format::Kyoto | Format::Cabocha | Format::Juman | Format::Mecab => {
+        Format::Knp
+        | Format::Kyoto
+        | Format::Cabocha
+        | Format::Juman
+        | Format::Mecab
+        | Format::Columns => {
             return Err(sentence.place().error(
                 "CoNLL can be written only as conllu, conllx, text, tree, jsonl or stream",
             ));
         }
+    }
+    Ok(())
+}
+
+fn write_columns(out: &mut Vec<u8>, sentence: &Sentence<'_>, format: Format) -> Result<()> {
+    match format {
+        Format::Columns => {
+            out.extend_from_slice(sentence.span().of(&sentence.batch.text).as_bytes())
+        }
+        Format::Conllu | Format::Conllx => {
+            columns::write_as_conll(out, sentence, format == Format::Conllu)
+        }
+        Format::Text | Format::Tree => columns::write_text(out, sentence),
+        Format::Jsonl { .. } => jsonl::write(out, sentence, None)?,
+        _ => return Err(sentence.place().error(
+            "CoNLL-2000 can be written only as conll2000, conllu, conllx, text, jsonl or stream",
+        )),
     }
     Ok(())
 }

@@ -9,6 +9,8 @@ use crate::copy::push_text;
 use crate::error::{Place, Result, excerpt};
 use crate::sentence::{Batch, Source, Span, Unit};
 
+pub const NOT_UTF8: &str = "this line is not UTF-8; convert the file with `iconv -t UTF-8`";
+
 /// Appends the sentences of `bytes`, whose first line is `first_line` of the input.
 /// After an error the batch holds every sentence before the bad one.
 pub fn read_text(batch: &mut Batch, bytes: &[u8], first_line: u64) -> Result<()> {
@@ -35,10 +37,7 @@ pub fn read_text(batch: &mut Batch, bytes: &[u8], first_line: u64) -> Result<()>
 fn readable_part(bytes: &[u8]) -> (Cow<'_, str>, Option<&'static str>) {
     let (text, obstacle) = match simdutf8::compat::from_utf8(bytes) {
         Ok(text) => (text, None),
-        Err(_) => (
-            bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid()),
-            Some("this line is not UTF-8; convert the file with `iconv -t UTF-8`"),
-        ),
+        Err(_) => (bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid()), Some(NOT_UTF8)),
     };
     if memchr::memchr(b'\r', text.as_bytes()).is_none() {
         return (text.into(), obstacle);
@@ -92,7 +91,7 @@ impl<'a> Reader<'a> {
             let line = &text.as_bytes()[start..end];
             if line.trim_ascii_end().is_empty() {
                 // Comments may stand apart above their sentence.
-                if self.batch.source == Source::Conll && self.token_count() > 0 {
+                if !self.batch.source.is_japanese() && self.token_count() > 0 {
                     self.end_sentence(end + 1);
                 }
             } else {
@@ -114,7 +113,10 @@ impl<'a> Reader<'a> {
             if !conll::is_word(span.of(text), self.token_count())? {
                 return Ok(());
             }
-        } else if first_byte.is_ascii() && self.read_markup(text, span, next)? {
+        } else if first_byte.is_ascii()
+            && self.batch.source != Source::Columns
+            && self.read_markup(text, span, next)?
+        {
             return Ok(());
         }
         match token_fields(self.batch.source, text, span) {
@@ -186,7 +188,7 @@ impl<'a> Reader<'a> {
     /// A line that is neither markup nor a token can only be a comment above a sentence.
     #[cold]
     fn read_comment(&self, line: &str) -> std::result::Result<(), Fault> {
-        if !detect::is_comment(line) {
+        if !detect::is_comment(line) || self.batch.source == Source::Columns {
             Err(detect::explain_bad_line(self.batch.source, line))
         } else if self.token_count() > 0 || !self.units().is_empty() {
             Err(format!(

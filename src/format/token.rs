@@ -71,7 +71,7 @@ pub fn surfaces<'a>(sentence: &Sentence<'a>) -> impl Iterator<Item = Cow<'a, str
 
 /// The surfaces joined: with spaces if they are CoNLL's words.
 pub fn plain_text(sentence: &Sentence<'_>) -> String {
-    let separator = if sentence.batch.source == Source::Conll { " " } else { "" };
+    let separator = if sentence.batch.source.is_japanese() { "" } else { " " };
     surfaces(sentence).collect::<Vec<_>>().join(separator)
 }
 

@@ -1,13 +1,18 @@
 //! Linear models over hashed features: the learner, and the quantised weights that it leaves.
 
+mod add;
 mod classifier;
+mod lbfgs;
 mod learner;
+mod maxent;
 mod screen;
 mod vocabulary;
 mod window;
 
 pub use classifier::Classifier;
+pub use lbfgs::minimise;
 pub use learner::{Features, Learner};
+pub use maxent::{MaxEnt, softmax};
 pub use screen::{Screen, ScreenCounts};
 pub use vocabulary::Vocabulary;
 pub use window::{ClassSums, best_class, best_with_lead};

@@ -4,17 +4,16 @@
 use wide::i16x16;
 
 use super::Classifier;
+use super::add::{BLOCK, add_windows};
 use super::learner::{Features, Learner};
 use crate::feature::Salted;
 
 /// With more templates than this, a sum of weights would not fit in 16 bits.
 const MOST_TEMPLATES: usize = 256;
-/// How many classes vector instructions add at once.
-const BLOCK: usize = 16;
 
 /// Where a window of `classes` weights starts, kept within a table of `length`.
 #[inline]
-fn start(index: usize, classes: usize, length: usize) -> usize {
+pub(super) fn start(index: usize, classes: usize, length: usize) -> usize {
     index.min(length - classes.next_multiple_of(BLOCK))
 }
 
@@ -35,15 +34,14 @@ impl ClassSums {
             starts.push(start(classifier.row(hash), classes, weights.len()) as u32)
         });
         sums.resize(classes.div_ceil(BLOCK), [0; BLOCK]);
-        for (block, sums) in sums.iter_mut().enumerate() {
-            let add = |sums: i16x16, &start: &u32| {
-                let window =
-                    weights[start as usize + BLOCK * block..].first_chunk().unwrap_or(&[0; BLOCK]);
-                sums + i16x16::from_i8x16(bytemuck::cast(*window))
-            };
-            *sums = starts.iter().fold(i16x16::ZERO, add).to_array();
-        }
+        add_windows(weights, starts, sums);
         sums.as_flattened()
+    }
+
+    /// The last scores again.
+    #[inline]
+    pub fn blocks(&self) -> impl Iterator<Item = i16x16> {
+        self.sums.iter().map(|&block| i16x16::new(block))
     }
 }
 

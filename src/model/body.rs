@@ -6,10 +6,13 @@ use serde::{Deserialize, Serialize};
 use serde_bytes::Bytes;
 
 use super::file::MOST_BYTES;
-use super::{Algorithm, BunsetsuParts, Labels, Model, Parser, TrainingRun, WordParts};
+use super::{
+    Algorithm, BunsetsuParts, Labels, Model, Parser, Reranker, Tagger, TrainingRun, WordParts,
+};
 use crate::feature::{Decision, FEATURE_SET, Templates};
+use crate::format::is_writable_tag;
 use crate::learn::{Classifier, Screen, Vocabulary};
-use crate::sentence::{CaseLabel, ModelId, TagSet};
+use crate::sentence::{CaseLabel, ModelId, Source, TagSet, Task};
 
 pub const DAMAGED: &str = "the model is damaged; copy or train it again";
 
@@ -48,6 +51,18 @@ enum Part<'a> {
         action_labels: Table<'a>,
         heads: Table<'a>,
         labels: Table<'a>,
+    },
+    Tagger {
+        task: Task,
+        tags: Vec<String>,
+        words: Table<'a>,
+        history: Table<'a>,
+    },
+    Reranker {
+        task: Task,
+        alpha: f32,
+        scale: f32,
+        subtrees: &'a Bytes,
     },
 }
 
@@ -121,13 +136,24 @@ fn part_of(parser: &Parser) -> Part<'_> {
 
 pub fn encode(model: &Model) -> Vec<u8> {
     let (tag_sets, runs) = (model.tag_sets.clone(), model.runs.clone());
-    let body =
-        Body { feature_set: FEATURE_SET, tag_sets, runs, parts: vec![part_of(&model.parser)] };
+    let mut parts = Vec::from_iter(model.parser.iter().map(part_of));
+    if let Some(Tagger { task, tags, words, history }) = &model.tagger {
+        parts.push(Part::Tagger {
+            task: *task,
+            tags: tags.clone(),
+            words: Table::of(words),
+            history: Table::of(history),
+        });
+    }
+    for &Reranker { task, alpha, scale, ref subtrees } in &model.rerankers {
+        parts.push(Part::Reranker { task, alpha, scale, subtrees: Bytes::new(subtrees) });
+    }
+    let body = Body { feature_set: FEATURE_SET, tag_sets, runs, parts };
     bincode::serde::encode_to_vec(body, config()).expect("memory takes any model")
 }
 
-fn open<'a>(part: Part<'a>, keep: Keep<'a>) -> Result<Parser, String> {
-    Ok(match part {
+fn add<'a>(model: &mut Model, part: Part<'a>, keep: Keep<'a>) -> Result<(), String> {
+    let parser = match part {
         Part::Bunsetsu { algorithm, sure_score, sure_gaps, chunks, links, types, cases } => {
             let open_cases =
                 |cases: Table<'a>| cases.open_windows(Decision::Case, CaseLabel::CLASSES, keep);
@@ -169,22 +195,39 @@ fn open<'a>(part: Part<'a>, keep: Keep<'a>) -> Result<Parser, String> {
                 needs_tags,
             })
         }
-    })
+        Part::Tagger { task, tags, words, history } => {
+            let source = if task == Task::Chunk { Source::Columns } else { Source::Conll };
+            let is_sound = (1..=Tagger::MOST_TAGS).contains(&tags.len())
+                && tags.iter().all(|tag| is_writable_tag(source, tag));
+            let words = words.open_windows(Decision::Pos, tags.len(), keep)?;
+            let history = history.open_windows(Decision::PosHistory, tags.len(), keep)?;
+            model.tagger = Some(Tagger { task, tags, words, history });
+            return is_sound.then_some(()).ok_or(DAMAGED.into());
+        }
+        Part::Reranker { task, alpha, scale, subtrees } => {
+            model.rerankers.push(Reranker { task, alpha, scale, subtrees: keep(subtrees) });
+            return Ok(());
+        }
+    };
+    let suits = |tags: &TagSet| {
+        if matches!(parser, Parser::Words(_)) { *tags == TagSet::Conll } else { tags.is_japanese() }
+    };
+    model.tag_sets.iter().all(suits).then_some(()).ok_or(DAMAGED)?;
+    model.parser = Some(parser);
+    Ok(())
 }
 
 pub fn decode<'a>(bytes: &'a [u8], id: ModelId, keep: Keep<'a>) -> Result<Model, String> {
     // The checksum held, so what cannot be read here is what a later kakari added.
     let (body, _): (Body<'a>, _) = bincode::serde::borrow_decode_from_slice(bytes, config())
         .map_err(|_| "the model has a part that this version does not know; upgrade kakari")?;
-    let Body { feature_set, tag_sets, runs, mut parts } = body;
+    let Body { feature_set, tag_sets, runs, parts } = body;
     if feature_set != FEATURE_SET {
         return Err(format!(
             "the model has feature set {feature_set}, not {FEATURE_SET}; upgrade kakari"
         ));
     }
-    let parser = open(parts.pop().ok_or(DAMAGED)?, keep)?;
-    if tag_sets.iter().any(|&tags| (tags == TagSet::Conll) != matches!(parser, Parser::Words(_))) {
-        return Err(DAMAGED.into());
-    }
-    Ok(Model { id, tag_sets, runs, parser })
+    let mut model = Model { id, tag_sets, runs, ..Model::default() };
+    parts.into_iter().try_for_each(|part| add(&mut model, part, keep))?;
+    Ok(model)
 }

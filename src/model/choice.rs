@@ -14,7 +14,7 @@ pub enum ModelChoice {
         model: Arc<Model>,
     },
     /// By tag set, each loaded when it is first needed.
-    Bundled([OnceLock<Arc<Model>>; 4]),
+    Bundled([OnceLock<Option<Arc<Model>>>; 5]),
 }
 
 impl ModelChoice {
@@ -44,8 +44,8 @@ impl ModelChoice {
             Self::Named { model, .. }
                 if model.tag_sets.contains(&tag_set)
                     || (first_with_tokens.is_none()
-                        && !model.tag_sets.contains(&TagSet::Conll)
-                        && tag_set != TagSet::Conll) =>
+                        && tag_set.is_japanese()
+                        && model.tag_sets.iter().all(|known| known.is_japanese())) =>
             {
                 Ok(model.clone())
             }
@@ -58,12 +58,11 @@ impl ModelChoice {
                 )))
             }
             Self::Bundled(models) => {
-                let slot = &models[tag_set as usize];
-                if let Some(model) = slot.get() {
-                    return Ok(model.clone());
-                }
-                let model = Arc::new(Model::bundled(tag_set)?);
-                Ok(slot.get_or_init(|| model).clone())
+                let model =
+                    models[tag_set as usize].get_or_init(|| Model::bundled(tag_set).map(Arc::new));
+                model.clone().ok_or_else(|| {
+                    refusal("no model for CoNLL-2000 columns is bundled; make one with `train-stream --task chunk`, and give it to seq-tag with -m".into())
+                })
             }
         }
     }

@@ -4,8 +4,8 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use super::Model;
 use super::body::{self, DAMAGED, Keep};
+use super::{Model, Reranker};
 use crate::sentence::ModelId;
 
 pub const MAGIC: &[u8] = b"\x89kakari model\n";
@@ -32,7 +32,7 @@ pub fn read(path: &Path) -> io::Result<Vec<u8>> {
 
 const CUT_OFF: &str = "the model is empty or cut off; its training or its copying did not finish";
 
-/// The body and its checksum, if the file is whole.
+/// The body and the checksum that it should have.
 fn unwrap_body(bytes: &[u8]) -> Result<(&[u8], u32), String> {
     let Some(rest) = bytes.strip_prefix(MAGIC) else {
         let cause = "not a kakari model; `train-stream` writes one";
@@ -49,7 +49,7 @@ fn unwrap_body(bytes: &[u8]) -> Result<(&[u8], u32), String> {
     if body.len() < length as usize {
         return Err(CUT_OFF.into());
     }
-    if body.len() > length as usize || crc32fast::hash(body) != checksum {
+    if body.len() > length as usize {
         return Err(DAMAGED.into());
     }
     Ok((body, checksum))
@@ -57,5 +57,15 @@ fn unwrap_body(bytes: &[u8]) -> Result<(&[u8], u32), String> {
 
 pub fn decode<'a>(bytes: &'a [u8], keep: Keep<'a>) -> Result<Model, String> {
     let (body, checksum) = unwrap_body(bytes)?;
-    body::decode(body, ModelId(checksum), keep)
+    if crc32fast::hash(body) != checksum {
+        return Err(DAMAGED.into());
+    }
+    let model = body::decode(body, ModelId(checksum), keep)?;
+    model.rerankers.iter().all(Reranker::is_sound).then_some(model).ok_or(DAMAGED.into())
+}
+
+/// Skips the checksum, which would bring every page of a bundled model into memory at start-up.
+pub fn decode_trusted(bytes: &'static [u8]) -> Result<Model, String> {
+    let (body, checksum) = unwrap_body(bytes)?;
+    body::decode(body, ModelId(checksum), Into::into)
 }

@@ -4,10 +4,14 @@ mod body;
 mod choice;
 
 mod file;
+mod reranker;
+mod tagger;
 mod words;
 
 pub use choice::ModelChoice;
 pub use file::MAGIC;
+pub use reranker::Reranker;
+pub use tagger::Tagger;
 pub use words::{Attachment, Labels, WordParts};
 
 use std::path::Path;
@@ -51,6 +55,7 @@ pub struct BunsetsuParts {
     pub cases: Option<Classifier>,
 }
 
+#[derive(Clone)]
 #[expect(clippy::large_enum_variant, reason = "a process holds one or two")]
 pub enum Parser {
     Bunsetsu(BunsetsuParts),
@@ -66,26 +71,30 @@ pub struct TrainingRun {
     pub aggressiveness: f32,
 }
 
+#[derive(Clone, Default)]
 pub struct Model {
     pub id: ModelId,
     /// Those that it was trained on, in order.
     pub tag_sets: Vec<TagSet>,
     /// Oldest first: `--init` adds a run to its model's.
     pub runs: Vec<TrainingRun>,
-    pub parser: Parser,
+    pub parser: Option<Parser>,
+    pub tagger: Option<Tagger>,
+    /// At most one for each task.
+    pub rerankers: Vec<Reranker>,
 }
 
 impl Model {
     /// The model compiled in for a tag set. Its weights are used where they lie.
-    pub fn bundled(tag_set: TagSet) -> Result<Self> {
+    pub fn bundled(tag_set: TagSet) -> Option<Self> {
         let bytes: &'static [u8] = match tag_set {
             TagSet::Juman => include_bytes!("../../models/ja-juman.model"),
             TagSet::Ipadic => include_bytes!("../../models/ja-ipadic.model"),
             TagSet::Unidic => include_bytes!("../../models/ja-unidic.model"),
             TagSet::Conll => include_bytes!("../../models/en-ewt.model"),
+            TagSet::Columns => return None,
         };
-        file::decode(bytes, Into::into)
-            .map_err(|cause| Place::file(&"the bundled model".into()).error(cause))
+        Some(file::decode_trusted(bytes).expect("the bundled models are whole"))
     }
 
     pub fn open(path: &Path) -> Result<Self> {
@@ -95,10 +104,23 @@ impl Model {
             .map_err(|cause| Place::file(&name.into()).error(cause))
     }
 
-    pub fn new(tag_sets: Vec<TagSet>, runs: Vec<TrainingRun>, parser: Parser) -> Self {
-        let mut model = Self { id: ModelId(0), tag_sets, runs, parser };
-        model.id = file::encode(&model).1;
-        model
+    /// Adds a tag set, unless the model is for another kind of input: the Japanese ones are one kind.
+    pub fn admit(&mut self, tag_set: TagSet) -> bool {
+        let fits = self
+            .tag_sets
+            .iter()
+            .all(|&known| known == tag_set || (known.is_japanese() && tag_set.is_japanese()));
+        if let (true, Err(place)) = (fits, self.tag_sets.binary_search(&tag_set)) {
+            self.tag_sets.insert(place, tag_set);
+        }
+        fits
+    }
+
+    /// The model after one more run of training, with its new id.
+    pub fn after(mut self, run: TrainingRun) -> Self {
+        self.runs.push(run);
+        self.id = file::encode(&self).1;
+        self
     }
 
     pub fn to_bytes(&self) -> Vec<u8> {

@@ -6,7 +6,7 @@ use crate::model::Algorithm;
 use crate::sentence::Link;
 
 /// Turns a margin into log-odds. Fitted to held-out sentences.
-const SHARPNESS: f32 = 2.5;
+const SHARPNESS: f32 = 3.0;
 /// Once all farther heads together are this unlikely, they are not scored.
 const NEGLIGIBLE: f32 = -12.0;
 
@@ -45,7 +45,7 @@ pub fn weigh(
     i: usize,
     found: &mut Vec<Alternative>,
 ) {
-    let algorithm = judge.algorithm();
+    let (algorithm, sure_score) = (judge.algorithm(), judge.sure_score());
     let mut passed_over = 0.0;
     found.clear();
     for j in chain(families, i) {
@@ -56,19 +56,27 @@ pub fn weigh(
         let score = if is_forced { super::ONLY_CHOICE_SCORE } else { pair.score() };
         // A deterministic pass reaches a head only by refusing each nearer one, and its weights say
         // nothing of heads that it would never reach.
+        let odds = SHARPNESS * (score - sure_score);
         let log_probability = match algorithm {
-            Algorithm::Relative => SHARPNESS * score,
+            Algorithm::Relative => odds,
             _ if is_forced => passed_over,
-            _ => passed_over + log_sigmoid(SHARPNESS * score),
+            _ => passed_over + log_sigmoid(odds),
         };
         found.push(Alternative { link: pair.link(j, score), log_probability });
-        passed_over += log_sigmoid(-SHARPNESS * score);
+        passed_over += log_sigmoid(-odds);
         if algorithm != Algorithm::Relative && passed_over < NEGLIGIBLE {
             break;
         }
     }
-    let best = found.iter().map(|head| head.log_probability).fold(f32::MIN, f32::max);
+    // Elsewhere the sum may be under 1: a unit that fits no head speaks against the links to its right.
+    if algorithm == Algorithm::Relative {
+        normalise(found);
+    }
+}
+
+pub fn normalise(heads: &mut [Alternative]) {
+    let best = heads.iter().map(|head| head.log_probability).fold(f32::MIN, f32::max);
     let total =
-        best + found.iter().map(|head| (head.log_probability - best).exp()).sum::<f32>().ln();
-    found.iter_mut().for_each(|head| head.log_probability -= total);
+        best + heads.iter().map(|head| (head.log_probability - best).exp()).sum::<f32>().ln();
+    heads.iter_mut().for_each(|head| head.log_probability -= total);
 }

@@ -8,6 +8,7 @@ pub mod chunk;
 pub mod combine;
 pub mod compare;
 mod judge;
+pub mod nbest;
 mod neighbours;
 pub mod optimum;
 mod sassano;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use bytemuck::{Pod, Zeroable};
 
-use super::{Fields, Head, Link, ModelId, Source, Span, Stage, Unit, WordLink};
+use super::{Fields, Head, Link, Lists, ModelId, Source, Span, Stage, Unit, WordLink};
 use super::{label_number, tokens_of};
 use crate::error::Place;
 
@@ -46,6 +46,9 @@ pub struct Batch {
     /// The bunsetsu and links that the input came with. No parser reads these links.
     pub gold_units: Vec<Unit>,
     pub gold_links: Vec<Link>,
+    pub lists: Lists,
+    /// Text for a person, which is written in place of the sentences.
+    pub explanation: Option<String>,
 }
 
 impl Batch {
@@ -58,6 +61,7 @@ impl Batch {
         self.model = None;
         self.rechunked = false;
         self.labels.clear();
+        self.lists.clear();
     }
 
     /// Numbers the links' labels as `names` does, with any others after those.
@@ -85,6 +89,7 @@ impl Batch {
         self.atoms.truncate(end.units_end as usize * atoms_per_unit);
         self.gold_units.truncate(end.gold_end as usize);
         self.gold_links.truncate(end.gold_end as usize);
+        self.lists.truncate(count, end.tokens_end as usize);
     }
 
     /// Ends a sentence that began on `line`, at `text_end` and at the end of the other arrays.
@@ -126,7 +131,7 @@ impl Batch {
     }
 
     pub fn sentence(&self, index: usize) -> Sentence<'_> {
-        Sentence { batch: self, start: self.start_of(index), end: self.extents[index] }
+        Sentence { batch: self, index, start: self.start_of(index), end: self.extents[index] }
     }
 
     pub fn sentences(&self) -> impl Iterator<Item = Sentence<'_>> {
@@ -150,6 +155,7 @@ impl Batch {
             && start.tokens_end as usize == self.tokens.len()
             && [self.units.len(), self.links.len()] == [start.units_end as usize; 2]
             && [self.gold_units.len(), self.gold_links.len()] == [start.gold_end as usize; 2]
+            && self.lists.is_consistent(self.len(), self.tokens.len())
             && self.sentences().all(|sentence| sentence.is_consistent())
     }
 }
@@ -158,6 +164,7 @@ impl Batch {
 #[derive(Clone, Copy)]
 pub struct Sentence<'a> {
     pub batch: &'a Batch,
+    pub index: usize,
     start: Extent,
     end: Extent,
 }
@@ -214,15 +221,24 @@ impl<'a> Sentence<'a> {
 
     /// The links of a sentence whose units are words, each with the head that `head_of` finds.
     pub fn word_links(&self, head_of: impl Fn(Link) -> Option<usize>) -> Vec<WordLink<'a>> {
+        self.named_links(self.links(), head_of)
+    }
+
+    /// The same of other links for its words.
+    pub fn named_links(
+        &self,
+        links: &[Link],
+        head_of: impl Fn(Link) -> Option<usize>,
+    ) -> Vec<WordLink<'a>> {
         let word_link = |&link: &Link| {
-            let label = self.batch.labels.get(link.label() as usize).map_or("_", String::as_str);
+            let label = self.label(link);
             match head_of(link) {
                 Some(head) => WordLink { head: Head::Word(head), label },
                 None if link.is_root() => WordLink { head: Head::Root, label },
                 None => WordLink { head: Head::Unknown, label: "_" },
             }
         };
-        self.links().iter().map(word_link).collect()
+        links.iter().map(word_link).collect()
     }
 
     /// Whether its units are the bunsetsu that the input came with.
@@ -270,6 +286,9 @@ impl<'a> Sentence<'a> {
             && advance(self.end.text_end)
             && divides(self.units())
             && divides(self.gold_units())
+            && self.has_fitting_list()
+            && (self.batch.source != Source::Columns
+                || self.units().len() + self.gold_units().len() == 0)
             && (self.batch.source != Source::Conll
                 || [0, token_count].contains(&self.units().len()))
             && (self.batch.stage == Stage::Read || self.units().is_empty() == (token_count == 0))

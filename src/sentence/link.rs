@@ -63,6 +63,11 @@ impl Link {
         Self { head: Self::NO_HEAD, kind: label | Self::ROOT, score }
     }
 
+    /// A word's tag in an n-best list.
+    pub fn tag(label: u32) -> Self {
+        Self::OPEN.with_label(label & Self::LABEL)
+    }
+
     /// The link left open, but remembering its head for the second pass.
     pub fn as_guess(self) -> Self {
         Self { kind: self.kind | self.head().map_or(0, |_| Self::GUESS), ..self }

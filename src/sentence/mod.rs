@@ -2,7 +2,9 @@
 
 mod batch;
 mod case;
+mod chunks;
 mod link;
+mod lists;
 mod tagset;
 mod words;
 
@@ -13,7 +15,9 @@ use serde::{Deserialize, Serialize};
 
 pub use batch::{Batch, Sentence};
 pub use case::{Case, CaseLabel, Proof};
+pub use chunks::{OUTSIDE, chunks, is_chunk_tag};
 pub use link::{Link, LinkType, TreeFault, check_partial_tree, check_tree};
+pub use lists::{Analysis, Lists, Task};
 pub use tagset::{Role, TagSet, levels};
 pub use words::{Group, Head, WordLink, carry_links, depths, is_forest, label_number};
 
@@ -113,6 +117,8 @@ pub enum Source {
     UnidicColumns,
     /// CoNLL-U, or CoNLL-X, which is CoNLL-U with fewer kinds of line.
     Conll,
+    #[serde(rename = "conll2000")]
+    Columns,
 }
 
 impl Source {
@@ -121,6 +127,11 @@ impl Source {
     /// The formats whose sentences end in `EOS`.
     pub const JAPANESE: [Self; 6] =
         [Self::Cabocha, Self::Ipadic, Self::Unidic, Self::UnidicColumns, Self::Knp, Self::Kyoto];
+
+    /// Otherwise its sentences are of words, and end in a blank line.
+    pub fn is_japanese(self) -> bool {
+        self.tag_set().is_japanese()
+    }
 
     pub fn is_lattice(self) -> bool {
         Self::LATTICES.contains(&self)
@@ -132,6 +143,7 @@ impl Source {
             Self::Ipadic => TagSet::Ipadic,
             Self::Unidic | Self::UnidicColumns => TagSet::Unidic,
             Self::Conll => TagSet::Conll,
+            Self::Columns => TagSet::Columns,
         }
     }
 }
@@ -152,7 +164,7 @@ pub enum Stage {
 }
 
 /// Tells models apart: the checksum of a model file.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct ModelId(pub u32);
 
 impl std::fmt::Display for ModelId {

@@ -12,6 +12,8 @@ pub enum TagSet {
     Unidic,
     /// Whatever a CoNLL file has.
     Conll,
+    /// Whatever CoNLL-2000 columns have.
+    Columns,
 }
 
 impl fmt::Display for TagSet {
@@ -21,6 +23,7 @@ impl fmt::Display for TagSet {
             Self::Ipadic => "IPADIC",
             Self::Unidic => "UniDic",
             Self::Conll => "CoNLL",
+            Self::Columns => "CoNLL-2000",
         })
     }
 }
@@ -90,6 +93,9 @@ impl Role {
 }
 
 impl TagSet {
+    pub fn is_japanese(self) -> bool {
+        self < Self::Conll
+    }
     pub fn role(self, pos: &str, subpos: &str, conjugation_type: &str) -> Role {
         use Role::*;
         let mut levels = levels(subpos);

@@ -6,7 +6,7 @@ use crate::feature::{Pairs, UnitAtoms};
 use crate::model::BunsetsuParts;
 use crate::parse::combine::Combination;
 use crate::parse::shift_reduce::Stack;
-use crate::parse::{self, Judge, compare};
+use crate::parse::{self, Judge, compare, nbest};
 use crate::sentence::{Batch, Link, Sentence, Stage, check_partial_tree};
 
 #[derive(Default)]
@@ -72,6 +72,19 @@ impl BunsetsuWorker {
         });
         batch.stage = Stage::Complete;
         outcome
+    }
+
+    /// The batch has the ordinary parse.
+    pub fn list(&mut self, parts: &BunsetsuParts, batch: &mut Batch, count: usize) {
+        let mut judge = Judge::new(parts);
+        for index in 0..batch.len() {
+            let units = batch.sentence(index).unit_range();
+            self.pairs.load(UnitAtoms::of(&batch.sentence(index)));
+            for tree in nbest::best_trees(&mut judge, &mut self.pairs, &batch.links[units], count) {
+                batch.lists.push(index, tree.log_probability, tree.links);
+            }
+        }
+        self.calls += judge.calls;
     }
 
     /// Runs `parse` on the atoms and links of each sentence that has a link to decide.

@@ -75,17 +75,18 @@ impl Featurizer {
         if batch.source == Source::Conll {
             restore_fields(batch)?;
             adopt_given_links(batch);
-        } else {
+        } else if batch.source.is_japanese() {
             self.describe_units(batch, None, |sentence| sentence.gold_units())?;
             batch.links.clone_from(&batch.gold_links);
         }
         (batch.stage, batch.model, batch.rechunked) = (Stage::Read, None, false);
+        batch.lists.clear();
         Ok(())
     }
 
     /// Does so where no stage has been at the batch, and its units are not set from JSON lines.
     pub fn adopt_gold_if_unparsed(&mut self, batch: &mut Batch) -> Result<()> {
-        if batch.stage == Stage::Read && batch.units.is_empty() {
+        if batch.stage == Stage::Read && batch.units.is_empty() && batch.lists.task.is_none() {
             self.adopt_gold(batch)
         } else {
             Ok(())

@@ -5,23 +5,29 @@
 mod bunsetsu;
 mod coordination;
 mod featurize;
+mod reranking;
 mod semantic;
 mod stats;
+mod tagging;
 pub mod words;
 
 pub use coordination::Coordination;
 pub use featurize::{Featurizer, adopt_gold_cases, has_atoms};
+pub use reranking::{NO_LISTS, RerankWorker, Reranking, prepare_lists};
 pub use semantic::{Rules, Semantics, ready_graph};
 pub use stats::Stats;
+pub use tagging::TagWorker;
 
 use crate::error::Result;
 use crate::model::{Algorithm, Model, Parser};
 use crate::parse::combine::Combination;
-use crate::sentence::{Batch, Sentence, Stage};
+use crate::sentence::{Batch, Sentence, Stage, Task};
 use bunsetsu::BunsetsuWorker;
 use semantic::SemanticWorker;
 use stats::open_links;
 use words::WordWorker;
+
+const NO_PARSER: &str = "the model has no parser; `train-stream --init MODEL` adds one, or leave out -m and KAKARI_MODEL";
 
 /// One thread's scratch space. The model given to it must suit the batch.
 #[derive(Default)]
@@ -29,6 +35,8 @@ pub struct Worker {
     bunsetsu: BunsetsuWorker,
     words: WordWorker,
     semantic: SemanticWorker,
+    pub tagging: TagWorker,
+    pub reranking: RerankWorker,
     pub stats: Stats,
     counts_links: bool,
 }
@@ -54,14 +62,16 @@ impl Worker {
     }
     /// Leaves every sentence with units, atoms and open links.
     pub fn featurize(&mut self, model: &Model, batch: &mut Batch, rechunk: bool) -> Result<()> {
+        batch.lists.clear();
         match &model.parser {
-            Parser::Bunsetsu(parts) => {
+            Some(Parser::Bunsetsu(parts)) => {
                 if self.bunsetsu.featurizer.featurize(parts, batch, rechunk)? {
                     batch.model = Some(model.id);
                 }
                 Ok(())
             }
-            Parser::Words(_) => self.words.featurize(batch),
+            Some(Parser::Words(_)) => self.words.featurize(batch),
+            None => refuse(batch, NO_PARSER),
         }
     }
 
@@ -75,7 +85,7 @@ impl Worker {
         self.featurize(model, batch, false)?;
         batch.model = Some(model.id);
         self.counted(batch, |worker, batch| match &model.parser {
-            Parser::Bunsetsu(parts) => {
+            Some(Parser::Bunsetsu(parts)) => {
                 let outcome = match beam {
                     Some(2..) => refuse(
                         batch,
@@ -86,20 +96,39 @@ impl Worker {
                 worker.bunsetsu.first_pass(parts, batch);
                 outcome
             }
-            Parser::Words(parts) => worker.words.shift_reduce(parts, beam, batch),
+            Some(Parser::Words(parts)) => worker.words.shift_reduce(parts, beam, batch),
+            None => refuse(batch, NO_PARSER),
         })
     }
 
     /// Makes each sentence one tree.
     pub fn complete(&mut self, model: &Model, batch: &mut Batch) -> Result<()> {
+        batch.lists.clear();
         // The second pass is trained on what its own model's first pass leaves open.
         let is_ready = batch.stage >= Stage::Partial && batch.model == Some(model.id);
         let first_pass = if is_ready { Ok(()) } else { self.shift_reduce(model, batch, None) };
         let second_pass = self.counted(batch, |worker, batch| match &model.parser {
-            Parser::Bunsetsu(parts) => worker.bunsetsu.complete(parts, batch),
-            Parser::Words(parts) => worker.words.complete(parts, batch),
+            Some(Parser::Bunsetsu(parts)) => worker.bunsetsu.complete(parts, batch),
+            Some(Parser::Words(parts)) => worker.words.complete(parts, batch),
+            None => refuse(batch, NO_PARSER),
         });
         second_pass.and(first_pass)
+    }
+
+    /// Gives each sentence a list of its best `count` trees, and makes the first its own.
+    pub fn list(&mut self, model: &Model, batch: &mut Batch, count: usize) -> Result<()> {
+        let parsed = self.complete(model, batch);
+        match &model.parser {
+            Some(Parser::Bunsetsu(parts)) => self.bunsetsu.list(parts, batch, count),
+            Some(Parser::Words(parts)) => self.words.list(parts, batch, count),
+            None => return parsed,
+        }
+        batch.lists.task = Some(Task::Parse);
+        let best =
+            |sentence: Sentence<'_>| sentence.analyses().next().map(|best| best.links.to_vec());
+        batch.links = batch.sentences().filter_map(best).flatten().collect();
+        self.stats.calls += self.bunsetsu.take_calls() + self.words.take_calls();
+        parsed
     }
 
     /// Like [`Worker::complete`], around the links that the input came with.
@@ -107,8 +136,9 @@ impl Worker {
         self.featurize(model, batch, false)?;
         batch.model = Some(model.id);
         self.counted(batch, |worker, batch| match &model.parser {
-            Parser::Bunsetsu(parts) => worker.bunsetsu.complete_keeping_links(parts, batch),
-            Parser::Words(parts) => worker.words.complete_keeping_links(parts, batch),
+            Some(Parser::Bunsetsu(parts)) => worker.bunsetsu.complete_keeping_links(parts, batch),
+            Some(Parser::Words(parts)) => worker.words.complete_keeping_links(parts, batch),
+            None => refuse(batch, NO_PARSER),
         })
     }
 
@@ -123,8 +153,9 @@ impl Worker {
             _ if batch.stage < Stage::Partial => {
                 refuse(batch, "--combine needs another parser's links; put sr-parse in front")
             }
-            Parser::Bunsetsu(parts) if parts.algorithm == Algorithm::Relative => {
+            Some(Parser::Bunsetsu(parts)) if parts.algorithm == Algorithm::Relative => {
                 batch.model = Some(model.id);
+                batch.lists.clear();
                 self.counted(batch, |worker, batch| {
                     worker.bunsetsu.combine(parts, batch, combination)
                 })
@@ -144,14 +175,15 @@ impl Worker {
         settings: &Semantics,
     ) -> Result<()> {
         let parts = match &model.parser {
-            Parser::Bunsetsu(parts) if parts.cases.is_some() => parts,
-            Parser::Bunsetsu(_) => {
+            None => return refuse(batch, NO_PARSER),
+            Some(Parser::Bunsetsu(parts)) if parts.cases.is_some() => parts,
+            Some(Parser::Bunsetsu(_)) => {
                 return refuse(
                     batch,
                     "the model knows no cases; train it on a corpus that has <rel> tags or case labels",
                 );
             }
-            Parser::Words(_) => {
+            Some(Parser::Words(_)) => {
                 return refuse(
                     batch,
                     "sem-parse labels Japanese bunsetsu; comp-parse labels CoNLL words",

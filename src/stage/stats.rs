@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::sentence::{Batch, Proof, Source};
+use crate::sentence::{Batch, Proof, Sentence, Source};
 
 /// The classes of Hirakawa's figure 9, by their most subproblems, after that of just one.
 const SUBPROBLEM_CLASSES: [(&str, u32); 6] =
@@ -22,7 +22,7 @@ pub struct Stats {
 /// How many links of a batch are yet to be decided. The last bunsetsu needs none.
 pub fn open_links(batch: &Batch) -> u64 {
     let open = batch.links.iter().filter(|link| link.is_open()).count();
-    let has_free_root = |sentence: &crate::sentence::Sentence<'_>| {
+    let has_free_root = |sentence: &Sentence<'_>| {
         batch.source != Source::Conll && sentence.links().last().is_some_and(|link| link.is_open())
     };
     (open - batch.sentences().filter(has_free_root).count()) as u64

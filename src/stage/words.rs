@@ -72,7 +72,7 @@ pub fn seems_foreign(parts: &WordParts, batch: &Batch) -> bool {
 fn lacks_tags(sentence: &Sentence<'_>) -> Option<String> {
     let atoms = atoms_of(sentence);
     (!atoms.is_empty() && !atoms.iter().any(LexicalAtoms::has_tag)).then(|| {
-        "this sentence has no UPOS or XPOS tags, and the model needs them; run a tagger first"
+        "this sentence has no UPOS or XPOS tags, and the model needs them; put `seq-tag` in front"
             .into()
     })
 }
@@ -155,6 +155,35 @@ impl WordWorker {
         });
         batch.stage = Stage::Complete;
         outcome
+    }
+
+    /// Completes each tree that a beam ends with. Several paths can give one tree, so the beam is
+    /// wider than the list.
+    pub fn list(&mut self, parts: &WordParts, batch: &mut Batch, count: usize) {
+        let mut lists = std::mem::take(&mut batch.lists);
+        for sentence in batch.sentences() {
+            let mut links = sentence.links().to_vec();
+            let mut trees: Vec<(f32, Vec<Link>)> = Vec::new();
+            if links.is_empty() {
+                lists.push(sentence.index, 0.0, []);
+                continue;
+            }
+            self.words.load(atoms_of(&sentence));
+            self.beam.parse(parts, &self.words, (2 * count).max(8), &mut links);
+            for (score, mut links) in self.beam.finalists(parts, links.len()) {
+                if trees.len() == count {
+                    break;
+                }
+                self.attacher.complete(parts, &self.words, &mut links, |_| false);
+                if !trees.iter().any(|tree| {
+                    tree.1.iter().map(|link| link.head()).eq(links.iter().map(|link| link.head()))
+                }) {
+                    trees.push((score, links));
+                }
+            }
+            trees.into_iter().for_each(|(score, links)| lists.push(sentence.index, score, links));
+        }
+        batch.lists = lists;
     }
 
     /// Parses freely, lays the input's own links over the result, and completes that.

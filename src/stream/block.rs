@@ -5,12 +5,13 @@ use std::sync::Arc;
 
 use super::{Input, frame};
 use crate::error::{Place, Result};
-use crate::format::{jsonl, read_text};
+use crate::format::{jsonl, read_plain_line, read_text};
 use crate::sentence::{Batch, Source};
 
 #[derive(Clone, Copy)]
 pub enum Content {
     Text(Source),
+    Plain,
     JsonLines,
     Frame { has_our_atoms: bool },
 }
@@ -43,6 +44,13 @@ impl Block<'_> {
             Content::Text(source) => {
                 batch.reset(&self.origin, source);
                 read_text(batch, &self.bytes, self.first_line)
+            }
+            Content::Plain => {
+                batch.reset(&self.origin, Source::Conll);
+                let mut scratch = Vec::new();
+                self.lines().try_for_each(|(line, number)| {
+                    read_plain_line(batch, line, number, &mut scratch)
+                })
             }
             Content::Frame { has_our_atoms } => {
                 frame::decode(&self.bytes, batch)

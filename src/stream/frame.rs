@@ -8,7 +8,7 @@ use serde_bytes::Bytes;
 
 use crate::copy::{Appender, copy_bytes, push_text};
 use crate::feature::FEATURE_SET;
-use crate::sentence::{Batch, ModelId, Source, Stage};
+use crate::sentence::{Batch, ModelId, Source, Stage, Task};
 
 #[cfg(target_endian = "big")]
 compile_error!("streams hold a batch's arrays as they lie in little-endian memory");
@@ -31,9 +31,11 @@ struct Frame<'a> {
     model: Option<ModelId>,
     rechunked: bool,
     labels: Cow<'a, [String]>,
+    listed: Option<Task>,
+    has_lost_gold: bool,
     /// The text, then the arrays in the order of [`Batch`]'s fields.
     #[serde(borrow)]
-    columns: [&'a Bytes; 8],
+    columns: [&'a Bytes; 11],
 }
 
 fn config() -> impl bincode::config::Config {
@@ -84,6 +86,8 @@ pub fn encode(batch: &Batch, out: &mut Vec<u8>) {
         model: batch.model,
         rechunked: batch.rechunked,
         labels: (&batch.labels).into(),
+        listed: batch.lists.task,
+        has_lost_gold: batch.lists.has_lost_gold,
         columns: [
             column(batch.text.as_bytes()),
             column(&batch.extents),
@@ -93,6 +97,9 @@ pub fn encode(batch: &Batch, out: &mut Vec<u8>) {
             column(&batch.atoms),
             column(&batch.gold_units),
             column(&batch.gold_links),
+            column(&batch.lists.entries),
+            column(&batch.lists.links),
+            column(&batch.lists.gold_tags),
         ],
     };
     let start = out.len();
@@ -123,7 +130,19 @@ fn try_decode(bytes: &[u8], batch: &mut Batch) -> Option<()> {
     (split_prefix(prefix)[1] == crc32fast::hash(body)).then_some(())?;
     let (frame, _): (Frame<'_>, _) =
         bincode::serde::borrow_decode_from_slice(body, config()).ok()?;
-    let [text, extents, tokens, units, links, atoms, gold_units, gold_links] = frame.columns;
+    let [
+        text,
+        extents,
+        tokens,
+        units,
+        links,
+        atoms,
+        gold_units,
+        gold_links,
+        entries,
+        listed_links,
+        gold_tags,
+    ] = frame.columns;
     batch.origin = frame.origin.into();
     (batch.source, batch.stage) = (frame.source, frame.stage);
     (batch.model, batch.rechunked) = (frame.model, frame.rechunked);
@@ -138,5 +157,9 @@ fn try_decode(bytes: &[u8], batch: &mut Batch) -> Option<()> {
     refill(&mut batch.atoms, atoms)?;
     refill(&mut batch.gold_units, gold_units)?;
     refill(&mut batch.gold_links, gold_links)?;
+    (batch.lists.task, batch.lists.has_lost_gold) = (frame.listed, frame.has_lost_gold);
+    refill(&mut batch.lists.entries, entries)?;
+    refill(&mut batch.lists.links, listed_links)?;
+    refill(&mut batch.lists.gold_tags, gold_tags)?;
     batch.is_consistent().then_some(())
 }

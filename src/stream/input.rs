@@ -12,7 +12,10 @@ use super::block::{Block, Content};
 use super::buffer::Buffer;
 use super::frame;
 use crate::error::{Error, Place, Result};
-use crate::format::{Detection, END_OF_SENTENCE, detect, jsonl, starts_as_conll};
+use crate::format::{
+    Detection, END_OF_SENTENCE, detect, jsonl, starts_as_columns, starts_as_conll,
+    starts_as_japanese,
+};
 use crate::model;
 use crate::sentence::Source;
 
@@ -27,6 +30,7 @@ const CUT_OFF: &str = "the stream is cut off: whatever wrote it failed or did no
 pub enum InputFormat {
     Stream,
     JsonLines,
+    Plain,
     /// Whichever of these the content fits.
     Text(&'static [Source]),
 }
@@ -36,6 +40,8 @@ pub struct Input {
     paths: std::vec::IntoIter<PathBuf>,
     format: Option<InputFormat>,
     current: Option<OpenFile>,
+    /// Whether what fits no format is plain English.
+    pub takes_plain_text: bool,
 }
 
 impl Input {
@@ -44,7 +50,7 @@ impl Input {
         if paths.is_empty() {
             paths.push("-".into());
         }
-        Self { paths: paths.into_iter(), format, current: None }
+        Self { paths: paths.into_iter(), format, current: None, takes_plain_text: false }
     }
 
     pub fn next_block(&mut self) -> Result<Option<Block<'_>>> {
@@ -55,7 +61,7 @@ impl Input {
                 break found;
             }
             let Some(path) = self.paths.next() else { return Ok(None) };
-            self.current = Some(OpenFile::open(&path, self.format)?);
+            self.current = Some(OpenFile::open(&path, self.format, self.takes_plain_text)?);
         };
         Ok(self.current.as_mut().map(|file| file.take_block(content, length)))
     }
@@ -64,7 +70,8 @@ impl Input {
 enum State {
     /// The formats that it may have, until a token has shown which.
     Text(Vec<Source>),
-    JsonLines,
+    /// A sentence a line.
+    Lines(Content),
     BetweenStreams,
     InStream {
         has_our_atoms: bool,
@@ -79,7 +86,7 @@ struct OpenFile {
 }
 
 impl OpenFile {
-    fn open(path: &Path, format: Option<InputFormat>) -> Result<Self> {
+    fn open(path: &Path, format: Option<InputFormat>, takes_plain_text: bool) -> Result<Self> {
         let (name, reader): (Arc<str>, Box<dyn Read + Send>) = if path == Path::new("-") {
             ("<stdin>".into(), Box::new(io::stdin()))
         } else {
@@ -87,8 +94,9 @@ impl OpenFile {
                 File::open(path).map_err(Error::io(format!("cannot open {}", path.display())))?;
             (path.display().to_string().into(), Box::new(file))
         };
-        let mut file = Self { name, buffer: Buffer::new(reader), state: State::JsonLines, line: 1 };
-        file.state = file.sniff(format)?;
+        let mut file =
+            Self { name, buffer: Buffer::new(reader), state: State::BetweenStreams, line: 1 };
+        file.state = file.sniff(format, takes_plain_text)?;
         Ok(file)
     }
 
@@ -102,17 +110,18 @@ impl OpenFile {
     }
 
     /// Tells the kind of input from its first line that is neither blank nor a comment.
-    fn sniff(&mut self, format: Option<InputFormat>) -> Result<State> {
+    fn sniff(&mut self, format: Option<InputFormat>, takes_plain_text: bool) -> Result<State> {
         const ENOUGH: usize = 1 << 20;
+        let is_plain = takes_plain_text || format == Some(InputFormat::Plain);
         while self.buffer.pending().len() < ENOUGH
-            && !first_content_line(self.buffer.pending()).ends_with(b"\n")
+            && !first_content_line(self.buffer.pending(), is_plain).ends_with(b"\n")
             && self.read(Buffer::read_more)?
         {}
         if self.buffer.pending().starts_with(BYTE_ORDER_MARK) {
             self.buffer.take(BYTE_ORDER_MARK.len());
         }
         let start = self.buffer.pending();
-        let first_line = first_content_line(start).trim_ascii_end();
+        let first_line = first_content_line(start, is_plain).trim_ascii_end();
         let is_stream = start.starts_with(frame::MAGIC)
             || (!start.is_empty() && frame::MAGIC.starts_with(start));
         match format {
@@ -128,10 +137,15 @@ impl OpenFile {
             _ if start.starts_with(b"\xff\xfe") || start.starts_with(b"\xfe\xff") => {
                 Err(self.error("this is UTF-16; convert it with `iconv -f UTF-16 -t UTF-8`"))
             }
-            Some(InputFormat::JsonLines) => Ok(State::JsonLines),
+            Some(InputFormat::JsonLines) => Ok(State::Lines(Content::JsonLines)),
+            Some(InputFormat::Plain) => Ok(State::Lines(Content::Plain)),
             Some(InputFormat::Text(sources)) => Ok(State::Text(sources.into())),
-            None if jsonl::is_json_line(first_line) => Ok(State::JsonLines),
+            None if jsonl::is_json_line(first_line) => Ok(State::Lines(Content::JsonLines)),
             None if starts_as_conll(first_line) => Ok(State::Text(vec![Source::Conll])),
+            None if starts_as_columns(first_line) => Ok(State::Text(vec![Source::Columns])),
+            None if takes_plain_text && !starts_as_japanese(first_line) => {
+                Ok(State::Lines(Content::Plain))
+            }
             None => Ok(State::Text(Source::JAPANESE.into())),
         }
     }
@@ -142,7 +156,7 @@ impl OpenFile {
             match self.state {
                 State::Text(ref sources) => {
                     let sources = sources.clone();
-                    let end_line = if sources == [Source::Conll] { "" } else { END_OF_SENTENCE };
+                    let end_line = if sources[0].is_japanese() { END_OF_SENTENCE } else { "" };
                     let Some(length) = self.find_sentences(end_line)? else { return Ok(None) };
                     let Detection { source, is_certain } =
                         detect(&self.buffer.pending()[..length], &sources);
@@ -151,12 +165,12 @@ impl OpenFile {
                     }
                     return Ok(Some((Content::Text(source), length)));
                 }
-                State::JsonLines => {
+                State::Lines(content) => {
                     let after_last_line =
                         |bytes: &[u8], from| Some(from + memrchr(b'\n', &bytes[from..])? + 1);
                     let length = self.find_end(MOST_JSON_LINE_BYTES, after_last_line)?;
                     let length = length.unwrap_or(self.buffer.pending().len());
-                    return Ok((length > 0).then_some((Content::JsonLines, length)));
+                    return Ok((length > 0).then_some((content, length)));
                 }
                 State::BetweenStreams => {
                     if !self.read(|buffer| buffer.read_until(1))? {
@@ -258,11 +272,14 @@ impl OpenFile {
     }
 }
 
-/// With its newline, if it has one yet. A comment is `#` and no tab, for `#` is a word too.
-fn first_content_line(bytes: &[u8]) -> &[u8] {
+/// With its newline, if it has one yet. A comment is `#` and no tab, for `#` is a word too; where
+/// the input may be plain text, it is `#` and a space.
+fn first_content_line(bytes: &[u8], may_be_plain: bool) -> &[u8] {
     let bytes = bytes.strip_prefix(BYTE_ORDER_MARK).unwrap_or(bytes);
+    let comment: &[u8] = if may_be_plain { b"# " } else { b"#" };
     let is_skipped = |line: &[u8]| {
-        line.trim_ascii().is_empty() || (line.starts_with(b"#") && !line.starts_with(b"#\t"))
+        line.trim_ascii().is_empty()
+            || (line.starts_with(comment) && !line.starts_with(b"#\t") && !starts_as_columns(line))
     };
     bytes.split_inclusive(|&byte| byte == b'\n').find(|line| !is_skipped(line)).unwrap_or_default()
 }

@@ -18,6 +18,10 @@ pub enum OutputFormat {
 impl OutputFormat {
     /// Appends the batch, up to a sentence that the format cannot hold.
     pub fn render(self, batch: &mut Batch, out: &mut Vec<u8>) -> Result<()> {
+        if let Some(explanation) = batch.explanation.take() {
+            out.extend_from_slice(explanation.as_bytes());
+            return Ok(());
+        }
         let format = match self {
             _ if batch.is_empty() => return Ok(()),
             Self::Stream => {

@@ -6,10 +6,10 @@ use crate::error::Result;
 use crate::feature::{Boundaries, Decision, Dynamic, Pairs, Templates};
 use crate::format::{labelled_gold_links, restore_fields};
 use crate::learn::{Features, Learner, ScreenCounts};
-use crate::model::{Algorithm, BunsetsuParts, Parser};
+use crate::model::{Algorithm, BunsetsuParts, Model, Parser};
 use crate::parse::shift_reduce::{self, Stack};
 use crate::parse::{self, Pupil, cases, chunk};
-use crate::sentence::{Batch, Link, Sentence, TreeFault, check_tree};
+use crate::sentence::{Batch, Link, Sentence, Source, TreeFault, check_tree};
 use crate::stage::{Featurizer, has_atoms};
 
 /// The size of each table, as a power of two.
@@ -130,8 +130,8 @@ impl BunsetsuTrainer {
 }
 
 impl Trainer for BunsetsuTrainer {
-    fn learns_words(&self) -> bool {
-        false
+    fn refusal(&self, source: Source) -> Option<&'static str> {
+        super::parser_refusal(source, false)
     }
 
     fn prepare(&mut self, batch: &mut Batch) -> Result<()> {
@@ -193,15 +193,19 @@ impl Trainer for BunsetsuTrainer {
         pupil.types.tick();
     }
 
-    fn parser(&self) -> Parser {
-        Parser::Bunsetsu(BunsetsuParts {
+    fn install(&self, model: &mut Model) {
+        model.parser = Some(Parser::Bunsetsu(BunsetsuParts {
             algorithm: self.algorithm,
             sure_gaps: self.sure_gaps.screen(),
             chunks: self.chunks.classifier(),
             links: self.pupil.links.classifier(),
-            sure_score: shift_reduce::SURE_SCORE,
+            sure_score: if self.algorithm == Algorithm::Bilateral {
+                shift_reduce::SURE_SCORE
+            } else {
+                0.0
+            },
             types: self.pupil.types.classifier(),
             cases: self.knows_cases.then(|| self.cases.classifier()),
-        })
+        }));
     }
 }

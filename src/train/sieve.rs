@@ -34,10 +34,8 @@ impl Sieve {
         let Some(first) = batch.sentences().find(|sentence| !sentence.tokens().is_empty()) else {
             return Ok(());
         };
-        if (batch.source.tag_set() == TagSet::Conll) != trainer.learns_words() {
-            return Err(first
-                .place()
-                .error("one model cannot learn both bunsetsu and CoNLL words"));
+        if let Some(cause) = trainer.refusal(batch.source) {
+            return Err(first.place().error(cause));
         }
         trainer.prepare(batch)?;
         for sentence in batch.sentences().filter(|sentence| !sentence.tokens().is_empty()) {

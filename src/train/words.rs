@@ -6,12 +6,12 @@ use crate::error::Result;
 use crate::feature::{BLANK, Decision, LexicalAtoms, Lexicographer, Templates, Words};
 use crate::format::given_word_links;
 use crate::learn::{Learner, Vocabulary};
-use crate::model::{Attachment, Labels, Parser, WordParts};
+use crate::model::{Attachment, Labels, Model, Parser, WordParts};
 use crate::parse::words::WordPupil;
 use crate::parse::words::attach::{Attacher, SURE_LEAD};
 use crate::parse::words::beam::Beam;
 use crate::parse::words::greedy::{Greedy, Rule};
-use crate::sentence::{Batch, Head, Link, Sentence, is_forest};
+use crate::sentence::{Batch, Head, Link, Sentence, Source, is_forest};
 use crate::stage::words::{atoms_of, ensure_atoms, open_units};
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
@@ -48,7 +48,7 @@ pub struct WordSettings {
 }
 
 /// The size of each table, as a power of two.
-const ACTION_BITS: u32 = 21;
+const ACTION_BITS: u32 = 20;
 const ACTION_LABEL_BITS: u32 = 17;
 const HEAD_BITS: u32 = 18;
 const LABEL_BITS: u32 = 18;
@@ -124,8 +124,8 @@ fn hide_columns(atoms: &mut [LexicalAtoms], rng: &mut fastrand::Rng) {
 }
 
 impl Trainer for WordTrainer {
-    fn learns_words(&self) -> bool {
-        true
+    fn refusal(&self, source: Source) -> Option<&'static str> {
+        super::parser_refusal(source, true)
     }
 
     fn prepare(&mut self, batch: &mut Batch) -> Result<()> {
@@ -190,8 +190,8 @@ impl Trainer for WordTrainer {
             .for_each(Learner::tick);
     }
 
-    fn parser(&self) -> Parser {
-        Parser::Words(WordParts {
+    fn install(&self, model: &mut Model) {
+        model.parser = Some(Parser::Words(WordParts {
             actions: self.pupil.actions.classifier(),
             action_labels: self.pupil.action_labels.classifier(),
             heads: self.pupil.heads.classifier(),
@@ -201,6 +201,6 @@ impl Trainer for WordTrainer {
             beam: self.width,
             needs_tags: self.needs_tags,
             vocabulary: self.vocabulary.clone(),
-        })
+        }));
     }
 }

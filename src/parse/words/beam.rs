@@ -56,9 +56,10 @@ impl Scorer for WordPupil {
     }
 }
 
+const SHARPNESS: f32 = 3.0;
+
 /// Turns a greedy model's margins into log-probabilities, which can be added along a path.
 fn normalise(scores: &mut [f32; 4], legal: impl Iterator<Item = Action>) {
-    const SHARPNESS: f32 = 3.0;
     let total: f32 =
         legal.map(|action| (SHARPNESS * scores[action as usize]).min(80.0).exp()).sum();
     scores.iter_mut().for_each(|score| *score -= total.max(f32::MIN_POSITIVE).ln() / SHARPNESS);
@@ -185,6 +186,21 @@ impl Beam {
         while self.advance(&mut scorer, words, width, parts.beam == 1, None) {}
         self.write_links(links);
         (self.salted, self.labeller) = (salted, labeller);
+    }
+
+    /// The links of each hypothesis that the last parse ended with, and its score, the best first.
+    pub fn finalists(
+        &self,
+        parts: &WordParts,
+        length: usize,
+    ) -> impl Iterator<Item = (f32, Vec<Link>)> {
+        let sharpness = if parts.beam == 1 { SHARPNESS } else { 1.0 };
+        self.beam.iter().map(move |&index| {
+            let (Hypothesis { configuration, score, .. }, mut links) =
+                (self.hypotheses[index], vec![Link::OPEN; length]);
+            self.store.write_links(&configuration, &mut links);
+            (sharpness * score, links)
+        })
     }
 
     /// The steps that led to a hypothesis, last first: each a hypothesis and the action from it.

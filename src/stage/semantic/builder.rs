@@ -60,6 +60,7 @@ impl Graph {
             found.clear();
             if !is_fixed {
                 alternatives::weigh(judge, pairs, &self.families, i, &mut found);
+                alternatives::normalise(&mut found);
             }
             // The parse's own head is as good as any, so that only a constraint or a rule moves it.
             let best = found.iter().map(|other| other.log_probability).fold(UNLIKELY, f32::max);

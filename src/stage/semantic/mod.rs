@@ -52,7 +52,7 @@ impl SemanticWorker {
             if units.is_empty() {
                 continue;
             }
-            pairs.load(&bytemuck::cast_slice::<_, UnitAtoms>(&batch.atoms)[units.clone()]);
+            pairs.load(UnitAtoms::of(&sentence));
             let phrases = || (0..tree.len()).map(|unit| Phrase::of(&sentence, unit)).collect();
             let rules = settings.rules.as_deref().map(|rules| (rules, phrases()));
             let fixed = if settings.keeps_links { sentence.gold_links() } else { &[] };

@@ -1,0 +1,179 @@
+//! The atoms from which a word's part of speech or chunk tag is chosen.
+
+use bytemuck::{Pod, Zeroable};
+
+use super::hash::{hash, hash_span};
+use super::template::Inventory;
+use crate::sentence::{Sentence, Source, Span};
+
+atom_struct! {
+    pub struct SpellingAtoms {
+        /// As it is written.
+        word,
+        /// In lower case, with 0 for each digit.
+        form,
+        /// Bytes of the form.
+        prefix1,
+        prefix2,
+        prefix3,
+        prefix4,
+        suffix1,
+        suffix2,
+        suffix3,
+        suffix4,
+        suffix5,
+        /// Its runs of capitals, small letters, digits and each mark: `Xx-0`.
+        shape,
+        /// Whether its sentence is mostly in small letters, in title case or in capitals.
+        casing,
+        /// The given part of speech, which only a chunker sees.
+        pos,
+    }
+}
+
+atom_struct! {
+    /// What a hypothesis adds: its last two tags, and the few atoms that are joined with them.
+    pub struct HistoryAtoms {
+        tag1,
+        tag2,
+        previous_form,
+        previous_pos,
+        form,
+        suffix2,
+        shape,
+        pos,
+        next_form,
+        next_pos,
+    }
+}
+
+const POSITIONS: [&str; 7] = ["left3", "left2", "left1", "", "right1", "right2", "right3"];
+const REACH: usize = POSITIONS.len() / 2;
+
+pub fn inventory() -> Inventory {
+    Inventory::new(POSITIONS.map(|position| (position, SpellingAtoms::NAMES)))
+}
+
+pub fn history_inventory() -> Inventory {
+    Inventory::new([("", HistoryAtoms::NAMES)])
+}
+
+/// Spreads a small number over all the bits that salting keeps.
+fn mix(bytes: u64) -> u32 {
+    (bytes.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as u32
+}
+
+/// A sentence's words, with blank ones beyond each end.
+#[derive(Default)]
+pub struct Spellings {
+    padded: Vec<SpellingAtoms>,
+    folded: String,
+}
+
+impl Spellings {
+    fn spell(&mut self, text: &str, span: Span) -> SpellingAtoms {
+        self.folded.clear();
+        let (mut shape, mut last_class) = (0_u64, 0);
+        for c in span.of(text).chars() {
+            let (folded, class) = match c {
+                'a'..='z' => (c, b'x'),
+                'A'..='Z' => (c.to_ascii_lowercase(), b'X'),
+                '0'..='9' => ('0', b'0'),
+                '\0'..='\x7f' => (c, c as u8),
+                '’' | '‘' => ('\'', b'\''),
+                '“' | '”' => ('"', b'"'),
+                _ if c.is_uppercase() => (c.to_lowercase().next().unwrap_or(c), b'X'),
+                _ => (c, if c.is_alphabetic() { b'x' } else { b'?' }),
+            };
+            self.folded.push(folded);
+            if class != last_class && shape >> 40 == 0 {
+                shape = shape << 8 | u64::from(class);
+            }
+            last_class = class;
+        }
+        let pack = |packed: u64, byte: u8| packed >> 8 | u64::from(byte) << 56;
+        let length = self.folded.len().min(5);
+        let unpad = |packed: u64| packed.checked_shr(64 - 8 * length as u32).unwrap_or(0);
+        let front = unpad(self.folded.bytes().take(5).fold(0, pack));
+        let back = unpad(self.folded.bytes().rev().take(5).fold(0, pack));
+        let cut = |packed: u64, bytes: u32| mix(packed & !(u64::MAX << (8 * bytes)));
+        SpellingAtoms {
+            word: hash_span(text, span) as u32,
+            form: hash(&self.folded),
+            prefix1: cut(front, 1),
+            prefix2: cut(front, 2),
+            prefix3: cut(front, 3),
+            prefix4: cut(front, 4),
+            suffix1: cut(back, 1),
+            suffix2: cut(back, 2),
+            suffix3: cut(back, 3),
+            suffix4: cut(back, 4),
+            suffix5: cut(back, 5),
+            shape: mix(shape),
+            casing: 0,
+            pos: 0,
+        }
+    }
+
+    /// The sentence's batch needs its fields.
+    pub fn read(&mut self, sentence: &Sentence<'_>) {
+        let text = &sentence.batch.text;
+        self.load(&[]);
+        self.padded.truncate(REACH);
+        let (mut small, mut capitalised) = (0, 0);
+        for fields in sentence.fields() {
+            let mut atoms = self.spell(text, fields.surface);
+            if sentence.batch.source == Source::Columns {
+                atoms.pos = hash_span(text, fields.subpos) as u32;
+            }
+            small += u32::from(atoms.shape == mix(b'x'.into()));
+            capitalised += u32::from(fields.surface.of(text).starts_with(char::is_uppercase));
+            self.padded.push(atoms);
+        }
+        let casing =
+            1 + u32::from(capitalised > 0) + u32::from(capitalised > small) + u32::from(small == 0);
+        self.padded[REACH..].iter_mut().for_each(|word| word.casing = casing);
+        self.padded.extend([SpellingAtoms::default(); REACH]);
+    }
+
+    pub fn load(&mut self, words: &[SpellingAtoms]) {
+        self.padded.clear();
+        self.padded.extend([SpellingAtoms::default(); REACH]);
+        self.padded.extend_from_slice(words);
+        self.padded.extend([SpellingAtoms::default(); REACH]);
+    }
+
+    pub fn words(&self) -> &[SpellingAtoms] {
+        &self.padded[REACH..self.padded.len() - REACH]
+    }
+
+    #[inline]
+    pub fn atoms(&self, word: usize) -> &[u32] {
+        bytemuck::cast_slice(&self.padded[word..][..POSITIONS.len()])
+    }
+
+    /// `tags` are the last one and the one before it.
+    #[inline]
+    pub fn history(&self, word: usize, tags: [u16; 2]) -> HistoryAtoms {
+        let [previous, this, next] =
+            [0, 1, 2].map(|offset| &self.padded[word + REACH - 1 + offset]);
+        HistoryAtoms {
+            tag1: mix(tags[0].into()),
+            tag2: mix(tags[1].into()),
+            previous_form: previous.form,
+            previous_pos: previous.pos,
+            form: this.form,
+            suffix2: this.suffix2,
+            shape: this.shape,
+            pos: this.pos,
+            next_form: next.form,
+            next_pos: next.pos,
+        }
+    }
+}
+
+impl HistoryAtoms {
+    pub fn as_slice(&self) -> &[u32] {
+        bytemuck::cast_slice(std::slice::from_ref(self))
+    }
+}

@@ -1,0 +1,37 @@
+//! A history-based maximum-entropy tagger (Ratnaparkhi 1996), for parts of speech and for chunks.
+
+mod beam;
+mod scheme;
+
+pub use beam::Decoder;
+pub use scheme::{Scheme, with_ends};
+
+use crate::feature::Spellings;
+use crate::learn::{MaxEnt, softmax};
+
+/// The tag before a sentence's first.
+const START: u16 = u16::MAX;
+
+/// Learns each gold tag of a sentence, given the gold tags before it.
+pub fn learn(
+    learners: &mut [MaxEnt; 2],
+    scheme: &Scheme,
+    words: &Spellings,
+    gold: &[u32],
+    rate: f32,
+) {
+    let (mut history, mut scores) = ([START; 2], Vec::new());
+    for (word, &tag) in gold.iter().enumerate() {
+        scores.clear();
+        let is_last = word + 1 == gold.len();
+        scores.extend(
+            (0..scheme.len())
+                .map(|next| if scheme.allows(history[0], next, is_last) { 0.0 } else { f32::MIN }),
+        );
+        learners[0].add_scores(words.atoms(word), &mut scores);
+        learners[1].add_scores(words.history(word, history).as_slice(), &mut scores);
+        softmax(&mut scores);
+        learners.iter_mut().for_each(|learner| learner.learn(&scores, tag as usize, rate));
+        history = [tag as u16, history[0]];
+    }
+}

@@ -1,0 +1,79 @@
+//! Scores a model in training on held-out gold.
+
+use super::rerank;
+use super::settings::Subject;
+use crate::error::{Error, Result};
+use crate::eval::Scores;
+use crate::format::restore_fields;
+use crate::model::{Model, ModelChoice};
+use crate::sentence::Batch;
+use crate::stage::{Featurizer, Worker};
+use crate::stream::{Batches, Input};
+
+/// The dev file is read once and kept, since it may be a pipe.
+pub struct Dev {
+    task: Subject,
+    batches: Vec<Batch>,
+}
+
+impl Dev {
+    pub fn read(input: Input, task: Subject) -> Result<Self> {
+        let mut featurizer = Featurizer::default();
+        let mut batches: Vec<Batch> = Batches::new(input).collect::<Result<_>>()?;
+        batches.iter_mut().try_for_each(restore_fields)?;
+        if task != Subject::Rerank {
+            batches.iter_mut().try_for_each(|batch| featurizer.adopt_gold(batch))?;
+        }
+        let has_links =
+            batches.iter().flat_map(|batch| &batch.links).any(|link| link.head().is_some());
+        if batches.is_empty() || (task == Subject::Parse && !has_links) {
+            return Err(Error::Unusable(
+                "the --dev file has no gold links or tags to score against".into(),
+            ));
+        }
+        Ok(Self { task, batches })
+    }
+
+    pub fn score(&self, model: Model) -> Result<String> {
+        if self.task == Subject::Rerank {
+            return rerank::score_dev(&model, self.batches.clone());
+        }
+        let choice = ModelChoice::Named { name: "in training".into(), model: model.into() };
+        let mut worker = Worker::default();
+        let mut score = |rechunk| {
+            let mut scores = Scores::default();
+            for gold in &self.batches {
+                let (model, mut found) = (choice.for_batch(gold)?, gold.clone());
+                if self.task == Subject::Parse {
+                    worker.featurize(&model, &mut found, rechunk)?;
+                    worker.complete(&model, &mut found)?;
+                } else {
+                    worker.tagging.tag(&model, &mut found, None)?;
+                    restore_fields(&mut found)?;
+                }
+                gold.sentences()
+                    .zip(found.sentences())
+                    .try_for_each(|(gold, found)| scores.add(&gold, &found, None))?;
+            }
+            Ok::<_, Error>(scores)
+        };
+        let given = score(false)?;
+        let words = &given.words;
+        Ok(match self.task {
+            Subject::Pos => format!("dev UPOS {:.2}, XPOS {:.2}", words.upos.f(), words.xpos.f()),
+            Subject::Chunk => format!("dev chunk F {:.2}", given.phrases.chunks.f()),
+            _ if words.sentences > 0 => {
+                format!("dev UAS {:.2}, LAS {:.2}", words.unlabelled.f(), words.labelled.f())
+            }
+            _ => {
+                let found = score(true)?;
+                format!(
+                    "dev accuracy {:.2}; with its own bunsetsu, chunk F {:.2} and arc F {:.2}",
+                    given.arcs.recall(),
+                    found.chunks.f(),
+                    found.arcs.f()
+                )
+            }
+        })
+    }
+}

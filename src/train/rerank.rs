@@ -1,0 +1,205 @@
+//! `train-stream --task rerank`: from n-best lists with their gold, to a reranker.
+
+use super::progress::Progress;
+use crate::error::{Error, Result};
+use crate::format::given_word_links;
+use crate::model::{Model, Reranker};
+use crate::rerank::MOST_NODES;
+use crate::rerank::learn::{Filters, Lessons, OutOfMemory};
+use crate::sentence::{Batch, Head, Link, Sentence, Source, Task, chunks};
+use crate::stage::{Featurizer, NO_LISTS, RerankWorker, Reranking, prepare_lists};
+
+fn positive(text: &str) -> std::result::Result<f64, &'static str> {
+    text.parse()
+        .ok()
+        .filter(|number| (0.0..=1e6).contains(number))
+        .ok_or("give a number from 0 to 1000000")
+}
+
+#[derive(Clone, Copy, Default, PartialEq, clap::Args)]
+#[command(next_help_heading = "For --task rerank")]
+pub struct RerankSettings {
+    /// In how many lists a subtree must occur [default: 4]
+    #[arg(long, value_name = "N")]
+    min_frequency: Option<u32>,
+
+    /// The fewest nodes of a subtree [default: 2]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..=i64::from(MOST_NODES)))]
+    min_size: Option<u8>,
+
+    /// The most nodes of a subtree [default: 3 for bunsetsu, 5 for chunks, or else 4]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..=i64::from(MOST_NODES)))]
+    max_size: Option<u8>,
+
+    /// The least chi-square of a subtree [default: 0]
+    #[arg(long, value_name = "X", value_parser = positive)]
+    min_chi_square: Option<f64>,
+
+    /// The standard deviation of the weights' Gaussian prior [default: 0.2]
+    #[arg(long, value_name = "X", value_parser = positive)]
+    sigma: Option<f64>,
+
+    /// Keep only this many subtrees, those with the largest weights [default: all]
+    #[arg(long, value_name = "N")]
+    max_subtrees: Option<usize>,
+
+    /// The memory that the lists and the mining may take [default: 4000]
+    #[arg(long, value_name = "MB")]
+    max_memory: Option<u32>,
+}
+
+/// How many mistakes each analysis of a sentence has. `None` if it came with no gold to tell.
+fn mistakes(task: Task, sentence: &Sentence<'_>) -> Option<Vec<f32>> {
+    let halves = |a: bool, b: bool| (f32::from(a) + f32::from(b)) / 2.0;
+    let gold_tags = || {
+        let numbers = sentence.batch.lists.gold_tags.get(sentence.token_range())?;
+        let tags: Vec<_> = numbers.iter().map(|&tag| sentence.label(Link::tag(tag))).collect();
+        tags.iter().all(|tag| !matches!(*tag, "" | "_\t_")).then_some(tags)
+    };
+    let count: Box<dyn Fn(&[Link]) -> f32> = match task {
+        Task::Pos => {
+            let gold = gold_tags()?;
+            let differ = |(&link, gold): (&Link, &&str)| {
+                let (found, gold) = (sentence.label(link).split_once('\t'), gold.split_once('\t'));
+                found
+                    .zip(gold)
+                    .map_or(1.0, |(found, gold)| halves(found.0 != gold.0, found.1 != gold.1))
+            };
+            Box::new(move |links| links.iter().zip(&gold).map(differ).sum())
+        }
+        Task::Chunk => {
+            let gold = chunks(gold_tags()?);
+            Box::new(move |links| {
+                let found = chunks(links.iter().map(|&link| sentence.label(link)));
+                let right = found.iter().filter(|chunk| gold.contains(chunk)).count();
+                (found.len() + gold.len() - 2 * right) as f32 / 2.0
+            })
+        }
+        Task::Parse if sentence.batch.source == Source::Conll => {
+            let gold = Some(given_word_links(sentence))
+                .filter(|gold| gold.iter().all(|link| link.head != Head::Unknown))?;
+            Box::new(move |links| {
+                let wrong = links.iter().zip(&gold).map(|(&link, gold)| {
+                    let is_misplaced = link.head() != gold.word();
+                    halves(is_misplaced, is_misplaced || sentence.label(link) != gold.label)
+                });
+                wrong.sum()
+            })
+        }
+        Task::Parse => {
+            let gold = sentence.gold_links();
+            let has_heads = gold.iter().rev().skip(1).all(|link| link.head().is_some());
+            (sentence.has_gold_units() && has_heads).then_some(())?;
+            Box::new(move |links| {
+                links.iter().zip(gold).filter(|(link, gold)| link.head() != gold.head()).count()
+                    as f32
+            })
+        }
+    };
+    Some(sentence.analyses().map(|analysis| count(analysis.links)).collect())
+}
+
+/// The task of a batch's lists, which have their gold. `None` if its sentences are empty.
+fn task_of(batch: &Batch) -> Result<Option<Task>> {
+    let Some(first) = batch.sentences().find(|sentence| !sentence.tokens().is_empty()) else {
+        return Ok(None);
+    };
+    if batch.lists.has_lost_gold {
+        return Err(first
+            .place()
+            .error("lists in JSON lines no longer have their gold; give them as a stream"));
+    }
+    batch.lists.task.map(Some).ok_or_else(|| first.place().error(NO_LISTS))
+}
+
+/// Adds the reranker to `model`, and gives the number of lists that it learned from.
+pub fn train(
+    model: &mut Model,
+    batches: impl Iterator<Item = Result<Batch>>,
+    settings: RerankSettings,
+    progress: &Progress,
+) -> Result<u64> {
+    let megabytes = settings.max_memory.unwrap_or(4000);
+    let out_of_memory = |OutOfMemory| {
+        Error::Unusable(format!(
+            "the lists and their subtrees need more than {megabytes} MB; raise --max-memory or \
+             --min-frequency, or lower --max-size or --nbest"
+        ))
+    };
+    let (mut featurizer, mut state) = (Featurizer::default(), None);
+    let (mut used, mut without_gold, mut without_choice) = (0, 0, 0);
+    for batch in batches {
+        let mut batch = batch?;
+        let Some(task) = task_of(&batch)? else { continue };
+        prepare_lists(&mut featurizer, &mut batch)?;
+        let (known, lessons) =
+            state.get_or_insert_with(|| (task, Lessons::new(task, megabytes as usize * 1_000_000)));
+        if *known != task || !model.admit(batch.source.tag_set()) {
+            return Err(batch
+                .sentence(0)
+                .place()
+                .error("one reranker cannot learn lists of several kinds"));
+        }
+        for sentence in batch.sentences() {
+            progress.advance();
+            *match mistakes(task, &sentence) {
+                None => &mut without_gold,
+                Some(mistakes) if lessons.add(&sentence, &mistakes).map_err(out_of_memory)? => {
+                    &mut used
+                }
+                Some(_) => &mut without_choice,
+            } += 1;
+        }
+    }
+    progress.say(format_args!("lists: {used} used, {without_choice} with equally good analyses, {without_gold} without gold"));
+    let Some((task, lessons)) = state.filter(|_| used > 0) else {
+        return Err(Error::Unusable(
+            "no list has gold that prefers one of its analyses; scripts/jackknife makes such lists"
+                .into(),
+        ));
+    };
+    let most_nodes = settings.max_size.unwrap_or(match task {
+        Task::Chunk => 5,
+        _ if model.tag_sets.iter().all(|tag_set| tag_set.is_japanese()) => 3,
+        _ => 4,
+    });
+    let filters = Filters {
+        frequency: settings.min_frequency.unwrap_or(4),
+        sizes: settings.min_size.unwrap_or(2.min(most_nodes)).into()..=most_nodes.into(),
+        chi_square: settings.min_chi_square.unwrap_or(0.0),
+    };
+    let deviation = settings.sigma.unwrap_or(0.2).max(1e-6);
+    let outcome = lessons
+        .learn(&filters, deviation, settings.max_subtrees.unwrap_or(usize::MAX))
+        .map_err(out_of_memory)?;
+    let Reranker { subtrees, alpha, .. } = &outcome.reranker;
+    let kept = subtrees.len() / Reranker::RECORD_BYTES;
+    progress.say(format_args!(
+        "subtrees: {} passed the filters, {kept} are in the model; alpha is {alpha:.2}",
+        outcome.mined
+    ));
+    model.rerankers.retain(|other| other.task != task);
+    model.rerankers.push(outcome.reranker);
+    Ok(used)
+}
+
+/// Counts the mistakes in held-out lists, before and after reranking.
+pub fn score_dev(model: &Model, dev: Vec<Batch>) -> Result<String> {
+    let (mut worker, mut totals) = (RerankWorker::default(), [0.0; 3]);
+    for mut batch in dev {
+        let Some(task) = task_of(&batch)? else { continue };
+        let counts: Vec<_> = batch.sentences().map(|sentence| mistakes(task, &sentence)).collect();
+        let ranks = worker.rerank(model, &mut batch, Reranking { alpha: None, explains: false })?;
+        for (counts, rank) in
+            counts.into_iter().zip(ranks).filter_map(|(counts, rank)| Some((counts?, rank)))
+        {
+            let fewest = counts.iter().copied().fold(f32::MAX, f32::min);
+            totals
+                .iter_mut()
+                .zip([counts[0], counts[rank], fewest])
+                .for_each(|(total, more)| *total += f64::from(more));
+        }
+    }
+    let [before, after, fewest] = totals;
+    Ok(format!("dev mistakes: {before} before reranking, {after} after, {fewest} at best"))
+}

@@ -1,0 +1,112 @@
+//! Learns a tagger of parts of speech or of chunks from one sentence at a time.
+
+use super::Trainer;
+use super::example::take;
+use crate::error::Result;
+use crate::feature::{Decision, Spellings};
+use crate::format::{restore_fields, tag_span};
+use crate::learn::MaxEnt;
+use crate::model::{Model, Tagger};
+use crate::sentence::{Batch, Sentence, Source, Task, label_number};
+use crate::tag::{self, Scheme, with_ends};
+
+/// The size of each table, as a power of two.
+const WORD_BITS: u32 = 20;
+const HISTORY_BITS: u32 = 17;
+/// AdaGrad's rate, for each unit of `-C`.
+const RATE: f32 = 0.2;
+
+pub struct TagTrainer {
+    task: Task,
+    tags: Vec<String>,
+    scheme: Scheme,
+    learners: [MaxEnt; 2],
+    rate: f32,
+    words: Spellings,
+}
+
+impl TagTrainer {
+    pub fn new(task: Task, start: Option<&Tagger>, aggressiveness: f32) -> Self {
+        let decisions = match task {
+            Task::Chunk => [Decision::BasePhrase, Decision::BasePhraseHistory],
+            _ => [Decision::Pos, Decision::PosHistory],
+        };
+        let learners = match start {
+            Some(tagger) => [&tagger.words, &tagger.history].map(MaxEnt::resume),
+            None => [
+                MaxEnt::new(decisions[0].default_templates(), WORD_BITS),
+                MaxEnt::new(decisions[1].default_templates(), HISTORY_BITS),
+            ],
+        };
+        let tags = start.map(|tagger| tagger.tags.clone()).unwrap_or_default();
+        let (scheme, words) = Default::default();
+        Self { task, tags, scheme, learners, rate: RATE * aggressiveness, words }
+    }
+}
+
+impl Trainer for TagTrainer {
+    fn refusal(&self, source: Source) -> Option<&'static str> {
+        match self.task {
+            task if Task::of_tagging(source) == Some(task) => None,
+            Task::Chunk => Some("chunks are learned from CoNLL-2000 columns"),
+            _ => {
+                Some("parts of speech are learned from CoNLL-U; `dep-convert --to conllu` makes it")
+            }
+        }
+    }
+
+    fn prepare(&mut self, batch: &mut Batch) -> Result<()> {
+        restore_fields(batch)
+    }
+
+    fn record(
+        &mut self,
+        sentence: &Sentence<'_>,
+        record: &mut Vec<u32>,
+    ) -> Result<Option<&'static str>> {
+        let Batch { text, source, .. } = sentence.batch;
+        let given: Vec<_> =
+            sentence.fields().iter().map(|fields| tag_span(*source, fields).of(text)).collect();
+        if given.iter().any(|tag| matches!(*tag, "" | "_\t_")) {
+            return Ok(Some("with a word that has no tag"));
+        }
+        self.words.read(sentence);
+        record.push(given.len() as u32);
+        record.extend_from_slice(bytemuck::cast_slice(self.words.words()));
+        if self.task == Task::Chunk {
+            for tag in with_ends(&given) {
+                // With all four places of each type, any sequence can be brought to an end.
+                if tag.len() > 1 && !self.tags.contains(&tag) {
+                    self.tags
+                        .extend(["S", "B", "I", "E"].map(|place| format!("{place}{}", &tag[1..])));
+                }
+                record.push(label_number(&mut self.tags, &tag));
+            }
+        } else {
+            record.extend(given.iter().map(|tag| label_number(&mut self.tags, tag)));
+        }
+        if self.tags.len() > Tagger::MOST_TAGS {
+            let cause = format!(
+                "the corpus has more than {} tags; are its columns in order?",
+                Tagger::MOST_TAGS
+            );
+            return Err(sentence.place().error(cause));
+        }
+        Ok(None)
+    }
+
+    fn learn(&mut self, record: &[u32], _: u32, _: &mut fastrand::Rng) {
+        let (length, rest) = (record[0], &mut &record[1..]);
+        self.words.load(take(rest, length));
+        if self.scheme.len() != self.tags.len() {
+            self.scheme = Scheme::new(self.task, &self.tags);
+        }
+        tag::learn(&mut self.learners, &self.scheme, &self.words, take(rest, length), self.rate);
+    }
+
+    fn install(&self, model: &mut Model) {
+        let largest = self.learners.iter().map(MaxEnt::largest_weight).fold(0.0, f32::max);
+        let [words, history] = self.learners.each_ref().map(|learner| learner.classifier(largest));
+        model.tagger = Some(Tagger { task: self.task, tags: self.tags.clone(), words, history });
+    }
+}
