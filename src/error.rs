@@ -25,6 +25,11 @@ impl Place {
     pub fn error(self, cause: impl Into<String>) -> Error {
         Error::Data { place: self, cause: cause.into() }
     }
+
+    /// An error that the next sentence would meet too, so that `--on-error` cannot pass it over.
+    pub fn refusal(self, cause: impl Into<String>) -> Error {
+        Error::Unusable(format!("{self}: {}", cause.into()))
+    }
 }
 
 impl fmt::Display for Place {
@@ -38,6 +43,7 @@ impl fmt::Display for Place {
 
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
+    /// One sentence is bad.
     #[error("{place}: {cause}")]
     Data { place: Place, cause: String },
     #[error("{what}: {source}")]

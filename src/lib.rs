@@ -1,19 +1,38 @@
 //! Dependency parsing as small Unix filters.
 //!
-//! The product is the binaries: `featurize | sr-parse | comp-parse` parses, `train-stream` learns,
-//! `align` makes training data, `dep-eval` scores and `dep-convert` changes formats. This library
-//! is what they share, and it has no public API.
+//! The product is the binaries, such as `featurize | sr-parse | comp-parse`. This library gives a
+//! Rust program the same parser, with the same bundled models.
+//!
+//! ```
+//! let mut parser = kakari::Parser::new();
+//! let trees = parser.parse("The cat sat on the mat.")?;
+//! let cat = &trees[0].units[1];
+//! assert_eq!((cat.head, cat.label.as_str()), (Some(2), "nsubj"));
+//!
+//! // Japanese is given as MeCab's output.
+//! let tokens = "猫\t名詞,普通名詞,*,*,猫,ねこ,*\nが\t助詞,格助詞,*,*,が,が,*\n\
+//!               鳴く\t動詞,*,子音動詞カ行,基本形,鳴く,なく,*\nEOS\n";
+//! let subject = &parser.parse(tokens)?[0].units[0];
+//! assert_eq!((subject.text.as_str(), subject.head), ("猫が", Some(1)));
+//! # Ok::<(), kakari::Error>(())
+//! ```
 
 #![deny(unsafe_code)]
 
 mod align;
+#[deny(missing_docs)]
+mod api;
 mod cli;
 mod copy;
 mod error;
 mod eval;
 mod feature;
 mod format;
+#[cfg(any(test, feature = "fuzzing"))]
+#[doc(hidden)]
+pub mod fuzzing;
 mod learn;
+mod message;
 mod model;
 mod parse;
 mod rerank;
@@ -25,14 +44,15 @@ mod tag;
 mod testing;
 mod train;
 
+pub use api::{Error, Parser, Tree, Unit};
+
 /// What this package's own binaries are wired from. Any release may change it.
 #[doc(hidden)]
 pub mod internal {
     pub use crate::align::{Alignment, ManyToMany};
     pub use crate::cli::{FilterArgs, InputArgs, ListArgs, ModelArgs, To, main};
     pub use crate::error::{Error, Result};
-    pub use crate::eval::evaluate;
-    pub use crate::model::Model;
+    pub use crate::eval::{ErrorPage, evaluate};
     pub use crate::parse::combine::{Combination, Crossing};
     pub use crate::parse::optimum::Search;
     pub use crate::sentence::Batch;
@@ -42,5 +62,5 @@ pub mod internal {
     pub use crate::stream::{Input, Output, OutputFormat};
     #[cfg(feature = "tuning")]
     pub use crate::train::select;
-    pub use crate::train::{Settings, train};
+    pub use crate::train::{Destination, Settings, average, train};
 }

@@ -52,14 +52,12 @@ fn a_bad_line_is_named_and_the_sentences_before_it_are_written() {
 
 #[test]
 fn input_of_another_kind_is_told_what_to_do() {
-    let cases: [(&[u8], &str); 7] = [
+    let cases: [(&[u8], &str); 5] = [
         (
             "猫が鳴く。\n".as_bytes(),
             "<stdin>:1: `猫が鳴く。` is not a token; for raw text, put MeCab",
         ),
-        (b"EOS\n\xa4\xa2\t\xcc\xbe\nEOS\n", "<stdin>:2: this line is not UTF-8"),
-        (b"\x1f\x8b\x08\x00", "this is gzip data"),
-        (b"\xff\xfeE\x00", "this is UTF-16"),
+        (b"EOS\ncaf\xe9s\nEOS\n", "<stdin>:2: this line is not UTF-8"),
         (b"{\"version\":9}\n", "<stdin>:1: this line has version 9"),
         (b"{\"text\":\"x\"}\n", "<stdin>:1: not a sentence as `--to jsonl` writes it"),
         (b"# S-ID:1\r* -1D\rEOS\r", "<stdin>:1: this line ends in a bare carriage return"),

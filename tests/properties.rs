@@ -29,31 +29,3 @@ fn any_number_of_jobs_gives_the_same_bytes() {
         }
     }
 }
-
-#[test]
-fn mangled_text_is_parsed_or_refused_but_never_crashes() {
-    let mut rng = Rng::with_seed(2);
-    for format in ["knp", "kyoto", "cabocha", "jsonl", "conllu"] {
-        let clean = bytes(&format!("dep-convert --to {format}"), [TRAPS, GOLD].concat());
-        for _ in 0..40 {
-            let mut input = clean.clone();
-            let is_separator = |&at: &usize| clean[at].is_ascii();
-            let places: Vec<_> = (0..clean.len()).filter(is_separator).collect();
-            for _ in 0..rng.usize(1..3) {
-                input[places[rng.usize(..places.len())]] =
-                    *rng.choice(b" \t\n,\"\\*+#@-09D").unwrap();
-            }
-            let to = rng.choice(["knp", "kyoto", "cabocha", "jsonl", "tree"]).unwrap();
-            let stage =
-                rng.choice(["dep-convert", "comp-parse", "comp-parse --keep-links"]).unwrap();
-            let outcome = run(&format!("{stage} --to {to}"), &input);
-            let is_refusal = outcome.status == 1 && outcome.stderr.contains("<stdin>:");
-            assert!(
-                outcome.status == 0 || is_refusal,
-                "{}\n{}",
-                outcome.stderr,
-                input.escape_ascii()
-            );
-        }
-    }
-}

@@ -174,7 +174,7 @@ fn words_and_bunsetsu_are_not_confused() {
     assert_fails(&folder.run("comp-parse -m ja.model en", ""), "the model ja.model is for JUMAN");
     assert_fails(&folder.run("train-stream en ja", ""), "ja:1: one model cannot learn both");
     assert_fails(&folder.run("sr-parse --beam 4 ja", ""), "--beam is for CoNLL input");
-    assert_fails(&folder.run("dep-eval en ja", ""), "bunsetsu and CoNLL words cannot be compared");
+    assert_fails(&folder.run("dep-eval en ja", ""), "cannot be compared");
     assert_eq!(folder.run("train-stream --beam 4 ja", "").status, 2);
 }
 

@@ -10,11 +10,12 @@ mod transfer;
 mod window;
 
 use std::fs::File;
-use std::io::{BufWriter, Write};
+use std::io::{BufWriter, IsTerminal, Write};
 use std::path::Path;
 
 use crate::error::{Error, Result, excerpt};
 use crate::format::plain_text;
+use crate::message::{print, progress};
 use crate::sentence::{Group, Sentence};
 use crate::stream::{Input, Output};
 use pairing::{Fronts, REACH, Verdict};
@@ -107,13 +108,18 @@ impl Alignment {
     pub fn run(mut self) -> Result<()> {
         let outcome = self.align_all();
         self.sink.flush()?;
-        let _ = std::io::stderr().write_all(format!("{}\n", self.sink.summary).as_bytes());
+        print(&self.sink.summary);
         outcome?;
         self.sink.output.finish()
     }
 
     fn align_all(&mut self) -> Result<()> {
-        while self.step()? {}
+        if !std::io::stdout().is_terminal() {
+            progress::start();
+        }
+        while self.step()? {
+            progress::advance(1);
+        }
         Ok(())
     }
 
@@ -168,7 +174,7 @@ impl Alignment {
             }
             Verdict::Lost => {
                 let (rule, tokens) = (rule.sentence(), tokens.sentence());
-                let lost = rule.place().error(format!(
+                let lost = rule.place().refusal(format!(
                     "this sentence, {}, is not the one at {}, {}, and the next {REACH} have none in \
                      common; both sides must come from the same text, in the same order",
                     excerpt(&plain_text(&rule)),
@@ -233,7 +239,7 @@ impl Alignment {
             return Err(next
                 .sentence()
                 .place()
-                .error(format!("{ended} ends before this sentence; was it cut off?")));
+                .refusal(format!("{ended} ends before this sentence; was it cut off?")));
         }
         let error = longer.take_error();
         self.skip([

@@ -63,7 +63,7 @@ impl Transfer {
         if let Some(side) =
             [rule, tokens].into_iter().find(|side| side.batch.source == Source::Columns)
         {
-            return Err(side.place().error(
+            return Err(side.place().refusal(
                 "align does not take CoNLL-2000 columns; `dep-convert --to conllu` converts them",
             ));
         }
@@ -72,7 +72,7 @@ impl Transfer {
             && rule.gold_units().is_empty()
             && !rule.tokens().is_empty()
         {
-            return Err(rule.place().error(
+            return Err(rule.place().refusal(
                 "this sentence has no tree; the rule parser's output goes to standard input, \
                  and the tagger's to --tokens",
             ));
@@ -145,7 +145,7 @@ impl Transfer {
         let derived;
         let (units, links) = if rule.batch.source == Source::Conll {
             let starts = bunsetsu_starts(rule).ok_or_else(|| {
-                rule.place().error("this sentence has no BunsetuBILabel to make bunsetsu from; add --to conllu for a tree of words")
+                rule.place().refusal("this sentence has no BunsetuBILabel to make bunsetsu from; add --to conllu for a tree of words")
             })?;
             let words = rule_words(rule);
             if !is_forest(&words) {

@@ -1,9 +1,7 @@
 use std::path::PathBuf;
 
 use clap::Parser;
-use kakari::internal::{
-    self, Alignment, Error, Input, InputArgs, ManyToMany, Output, OutputFormat, To,
-};
+use kakari::internal::{self, Alignment, Error, InputArgs, ManyToMany, Output, OutputFormat, To};
 
 /// Example: align --tokens <(mecab < text) < text.knp | featurize | train-stream > my.model
 ///
@@ -44,10 +42,11 @@ fn main() -> std::process::ExitCode {
             ));
         }
         let format = to.map_or(OutputFormat::Own, To::format);
-        if show && format == OutputFormat::Stream {
-            return Err(Error::Usage("--show writes text, not a stream".into()));
+        if show && matches!(to, Some(To::Stream | To::Html)) {
+            return Err(Error::Usage("--show writes text, not a stream or a page".into()));
         }
-        let (output, tokens) = (Output::open(format)?, Input::new(vec![tokens], None));
-        Alignment::new(rule.open()?, tokens, output, many, show, rejects.as_deref())?.run()
+        let (output, rule) = (Output::open(format)?, rule.open()?);
+        let tokens = rule.companion(&tokens);
+        Alignment::new(rule, tokens, output, many, show, rejects.as_deref())?.run()
     })
 }

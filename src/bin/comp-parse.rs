@@ -21,6 +21,10 @@ struct Args {
     #[arg(long, conflicts_with = "nbest")]
     keep_links: bool,
 
+    /// Make each link's score the probability that it is right, in place of the model's margin
+    #[arg(long, conflicts_with_all = ["keep_links", "nbest", "combine"])]
+    probabilities: bool,
+
     /// Keep the earlier stage's links up to this distance, and take the rest from this stage's
     /// model, which must be a relative one
     #[arg(long, value_name = "DISTANCE", conflicts_with_all = ["keep_links", "nbest"])]
@@ -36,14 +40,21 @@ struct Args {
 }
 
 fn main() -> std::process::ExitCode {
-    internal::main(|Args { filter, model, list, keep_links, combine, crossing, stats }| {
-        let filter =
-            filter.open_for_lists(list)?.showing_stats(stats).standing_apart(combine.is_some());
-        filter.run_with_model(&model, move |worker, model, batch| match (combine, list.length()) {
-            (Some(distance), _) => worker.combine(model, batch, Combination { distance, crossing }),
-            (_, Some(count)) => worker.list(model, batch, count),
-            _ if keep_links => worker.complete_keeping_links(model, batch),
-            _ => worker.complete(model, batch),
-        })
-    })
+    internal::main(
+        |Args { filter, model, list, keep_links, probabilities, combine, crossing, stats }| {
+            let filter =
+                filter.open_for_lists(list)?.showing_stats(stats).standing_apart(combine.is_some());
+            filter.run_with_model(&model, move |worker, model, batch| {
+                match (combine, list.length()) {
+                    (Some(distance), _) => {
+                        worker.combine(model, batch, Combination { distance, crossing })
+                    }
+                    (_, Some(count)) => worker.list(model, batch, count),
+                    _ if probabilities => worker.complete_with_probabilities(model, batch),
+                    _ if keep_links => worker.complete_keeping_links(model, batch),
+                    _ => worker.complete(model, batch),
+                }
+            })
+        },
+    )
 }

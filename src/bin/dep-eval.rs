@@ -1,7 +1,7 @@
 use std::path::PathBuf;
 
 use clap::Parser;
-use kakari::internal::{self, Error, Input, InputArgs, Output, OutputFormat, evaluate};
+use kakari::internal::{self, Error, ErrorPage, InputArgs, Output, OutputFormat, evaluate};
 
 /// Example: featurize < test.knp | sr-parse | comp-parse | dep-eval test.knp
 ///
@@ -22,10 +22,14 @@ struct Args {
     /// Write the scores as one JSON object
     #[arg(long)]
     json: bool,
+
+    /// Write a page of the wrong sentences, with gold and system arcs together, and the scores
+    #[arg(long, conflicts_with = "json")]
+    html: bool,
 }
 
 fn main() -> std::process::ExitCode {
-    internal::main(|Args { gold, system, against, json }| {
+    internal::main(|Args { gold, system, against, json, html }| {
         let named_stdin =
             [&gold].into_iter().chain(&against).filter(|path| path.as_os_str() == "-");
         if named_stdin.count() + usize::from(system.reads_stdin()) > 1 {
@@ -33,9 +37,17 @@ fn main() -> std::process::ExitCode {
                 "only one of the gold trees and the parses can be standard input".into(),
             ));
         }
-        let file = |path| Input::new(vec![path], None);
-        let scores = evaluate(file(gold), system.open()?, against.map(file))?;
-        let report = if json { format!("{}\n", scores.to_json()) } else { scores.to_string() };
-        Output::open(OutputFormat::Own)?.write(report.as_bytes())
+        let (system, mut output) = (system.open()?, Output::open(OutputFormat::Own)?);
+        let (gold, against) =
+            (system.companion(&gold), against.map(|other| system.companion(&other)));
+        if html {
+            let mut page = ErrorPage::open(output)?;
+            let report = evaluate(gold, system, against, Some(&mut page))?;
+            return page.finish(&report);
+        }
+        let report = evaluate(gold, system, against, None)?;
+        output.write(
+            if json { format!("{}\n", report.to_json()) } else { report.to_string() }.as_bytes(),
+        )
     })
 }

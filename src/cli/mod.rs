@@ -1,241 +1,65 @@
-//! What the binaries share: the flags that mean the same in each, and the way out.
+//! What the binaries share: their flags, the way in and the way out.
 
+mod args;
 mod filter;
 
-use std::fmt::Display;
-use std::io::{IsTerminal, Write};
-use std::num::NonZeroUsize;
-use std::path::PathBuf;
 use std::process::ExitCode;
-use std::sync::OnceLock;
 
-use clap::{Args, Parser, ValueEnum};
+pub use args::{FilterArgs, InputArgs, ListArgs, ModelArgs, To};
+use clap::{Arg, Command, Parser};
+use clap_complete::Shell;
 
 use crate::error::{Error, Result};
-use crate::feature::{LexicalAtoms, UnitAtoms};
-use crate::format::{AtomNames, Format};
-use crate::parse::optimum::Search;
-use crate::sentence::Source;
-use crate::stream::{Input, InputFormat, Output, OutputFormat};
-use filter::Filter;
+use crate::message::{COMMAND, progress, say};
+use crate::stream::{Output, OutputFormat};
 
-/// Makes the running binary's description, which only a message needs.
-static COMMAND: OnceLock<fn() -> clap::Command> = OnceLock::new();
+const GENERATE: &str = "generate";
+
+/// Writes a binary's man page, or its completions for a shell.
+fn generate(mut command: Command, what: &str) -> Result<()> {
+    let (name, mut text) = (command.get_name().to_owned(), Vec::new());
+    match what.parse::<Shell>() {
+        Ok(shell) => clap_complete::generate(shell, &mut command, name, &mut text),
+        Err(_) => {
+            // Help opens with an example, but a man page's first line says what the program is.
+            let about = command.get_long_about().map(ToString::to_string).unwrap_or_default();
+            let summary = about
+                .split("\n\n")
+                .nth(1)
+                .and_then(|job| job.split(". ").next())
+                .unwrap_or_default();
+            let page = clap_mangen::Man::new(command.about(summary.to_owned()));
+            page.render(&mut text).map_err(Error::io("cannot make the man page"))?;
+        }
+    }
+    Output::open(OutputFormat::Own)?.write(&text)
+}
 
 /// Parses the arguments, runs `job`, and turns its outcome into a message and an exit status.
 pub fn main<A: Parser>(job: impl FnOnce(A) -> Result<()>) -> ExitCode {
     COMMAND.get_or_init(|| A::command);
-    match job(A::parse()) {
+    let command = || {
+        let flag =
+            Arg::new(GENERATE).long(GENERATE).value_name("WHAT").exclusive(true).help_heading(None);
+        let flag = flag.value_parser(["man", "bash", "zsh", "fish"]);
+        A::command().arg(flag.help("Write the man page, or completions for a shell, and exit"))
+    };
+    let mut matches = command().get_matches();
+    let outcome = match matches.remove_one::<String>(GENERATE) {
+        Some(what) => generate(command(), &what),
+        None => job(A::from_arg_matches_mut(&mut matches).unwrap_or_else(|error| error.exit())),
+    };
+    progress::finish();
+    match outcome {
         Ok(()) | Err(Error::ClosedPipe) => ExitCode::SUCCESS,
         Err(error) => {
             say(&error);
+            if matches!(error, Error::Data { .. }) {
+                say(
+                    "bad sentences: 1, and stopped there; `--on-error skip` or `--on-error pass` would go on",
+                );
+            }
             ExitCode::from(if matches!(error, Error::Usage(_)) { 2 } else { 1 })
         }
-    }
-}
-
-/// One write, so that the messages of several stages do not mingle.
-fn say(message: impl Display) {
-    let command = COMMAND.get().map(|describe| describe());
-    let program = command.as_ref().map_or("kakari", clap::Command::get_name);
-    let _ = std::io::stderr().write_all(format!("{program}: {message}\n").as_bytes());
-}
-
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-enum From {
-    Knp,
-    Juman,
-    Kyoto,
-    Cabocha,
-    Mecab,
-    Conllu,
-    Conllx,
-    Conll2000,
-    /// Plain English, one sentence a line
-    Text,
-    Jsonl,
-    Stream,
-    /// Ready graphs as JSON lines, for sem-parse alone
-    Graph,
-}
-
-#[derive(Args)]
-pub struct InputArgs {
-    /// Files to read, in order; standard input if there are none, or for `-`
-    #[arg(value_name = "FILE")]
-    files: Vec<PathBuf>,
-
-    /// The input's format [default: detected from the content]
-    #[arg(long, value_name = "FORMAT")]
-    from: Option<From>,
-}
-
-impl InputArgs {
-    pub fn open(self) -> Result<Input> {
-        if self.from == Some(From::Graph) {
-            return Err(Error::Usage("only sem-parse takes --from graph".into()));
-        }
-        let format = self.from.map(|from| match from {
-            From::Knp | From::Juman => InputFormat::Text(&[Source::Knp]),
-            From::Kyoto => InputFormat::Text(&[Source::Kyoto]),
-            From::Cabocha | From::Mecab => InputFormat::Text(&Source::LATTICES),
-            From::Conllu | From::Conllx => InputFormat::Text(&[Source::Conll]),
-            From::Conll2000 => InputFormat::Text(&[Source::Columns]),
-            From::Text => InputFormat::Plain,
-            From::Jsonl | From::Graph => InputFormat::JsonLines,
-            From::Stream => InputFormat::Stream,
-        });
-        Ok(Input::new(self.files, format))
-    }
-
-    pub fn reads_stdin(&self) -> bool {
-        self.files.is_empty() || self.files.iter().any(|file| file.as_os_str() == "-")
-    }
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub enum To {
-    /// The binary stream that the next stage reads
-    Stream,
-    /// JSON, one sentence a line; every stage reads it too
-    Jsonl,
-    /// KNP format
-    Knp,
-    /// Kyoto Text Corpus 4.0
-    Kyoto,
-    /// CaboCha's lattice
-    Cabocha,
-    /// Tokens alone, as Juman++ prints them
-    Juman,
-    /// Tokens alone, as MeCab prints them
-    Mecab,
-    /// CoNLL-U: a tree of words
-    Conllu,
-    /// CoNLL-X: the same without comments
-    Conllx,
-    /// CoNLL-2000: words with their POS and chunk tags
-    Conll2000,
-    /// One sentence a line, each bunsetsu or word with its head
-    Text,
-    /// A drawing to look at
-    Tree,
-}
-
-impl To {
-    pub fn format(self) -> OutputFormat {
-        OutputFormat::Sentences(match self {
-            Self::Stream => return OutputFormat::Stream,
-            Self::Jsonl => Format::Jsonl { atom_names: None },
-            Self::Knp => Format::Knp,
-            Self::Kyoto => Format::Kyoto,
-            Self::Cabocha => Format::Cabocha,
-            Self::Juman => Format::Juman,
-            Self::Mecab => Format::Mecab,
-            Self::Conllu => Format::Conllu,
-            Self::Conllx => Format::Conllx,
-            Self::Conll2000 => Format::Columns,
-            Self::Text => Format::Text,
-            Self::Tree => Format::Tree,
-        })
-    }
-}
-
-/// The flags of a stage that reads sentences and writes them.
-#[derive(Args)]
-pub struct FilterArgs {
-    #[command(flatten)]
-    input: InputArgs,
-
-    /// The output's format
-    #[arg(long, value_name = "FORMAT")]
-    to: Option<To>,
-
-    /// Worker threads; the output is the same for any number [default: half the cores, at most 4]
-    #[arg(short, long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=256))]
-    jobs: Option<u16>,
-}
-
-impl FilterArgs {
-    /// `explain` names the atoms in JSON lines, which then are the default output.
-    pub fn open(self, default: OutputFormat, explain: bool) -> Result<Filter> {
-        let format = match (self.to, explain) {
-            (to, false) => to.map_or(default, To::format),
-            (None | Some(To::Jsonl), true) => OutputFormat::Sentences(Format::Jsonl {
-                atom_names: Some(AtomNames {
-                    bunsetsu: UnitAtoms::NAMES,
-                    word: LexicalAtoms::NAMES,
-                }),
-            }),
-            (Some(_), true) => {
-                return Err(Error::Usage("--explain goes only with --to jsonl".into()));
-            }
-        };
-        // The stages of a pipeline share the cores, and the pipes between them cap what more can do.
-        let default_jobs =
-            || std::thread::available_parallelism().map_or(1, |cores| (cores.get() / 2).min(4));
-        let jobs = NonZeroUsize::new(self.jobs.map_or_else(default_jobs, usize::from));
-        Ok(Filter {
-            output: Output::open(format)?,
-            input: self.input.open()?,
-            jobs: jobs.unwrap_or(NonZeroUsize::MIN),
-            shows_stats: false,
-            stands_apart: false,
-        })
-    }
-
-    /// The default output is the input's format, or for lists, a stream; on a terminal, JSON lines.
-    pub fn open_for_lists(self, list: ListArgs) -> Result<Filter> {
-        let default = match (list.nbest, self.to) {
-            (None, _) => OutputFormat::Own,
-            (_, None | Some(To::Stream | To::Jsonl)) if std::io::stdout().is_terminal() => {
-                To::Jsonl.format()
-            }
-            (_, None | Some(To::Stream | To::Jsonl)) => OutputFormat::Stream,
-            _ => {
-                return Err(Error::Usage(
-                    "--nbest goes only with --to stream or --to jsonl".into(),
-                ));
-            }
-        };
-        self.open(default, false)
-    }
-
-    pub fn reads_graphs(&self) -> bool {
-        self.input.from == Some(From::Graph)
-    }
-
-    pub fn run_on_graphs(mut self, search: Search, shows_stats: bool) -> Result<()> {
-        if !matches!(self.to, None | Some(To::Jsonl)) {
-            return Err(Error::Usage("--from graph goes only with --to jsonl".into()));
-        }
-        self.input.from = Some(From::Jsonl);
-        self.open(OutputFormat::Own, false)?.showing_stats(shows_stats).run_on_graphs(search)
-    }
-}
-
-#[derive(Clone, Copy, Args)]
-pub struct ListArgs {
-    /// List the K best analyses of each sentence, with their scores, as a stream or JSON lines
-    #[arg(long, value_name = "K", value_parser = clap::value_parser!(u16).range(1..=1000))]
-    nbest: Option<u16>,
-}
-
-impl ListArgs {
-    pub fn length(self) -> Option<usize> {
-        self.nbest.map(usize::from)
-    }
-}
-
-#[derive(Args)]
-pub struct ModelArgs {
-    /// A model that train-stream wrote [default: the bundled one for the input]
-    #[arg(short, long, value_name = "FILE", env = "KAKARI_MODEL", value_parser = clap::builder::OsStringValueParser::new())]
-    model: Option<std::ffi::OsString>,
-}
-
-impl ModelArgs {
-    /// An empty `KAKARI_MODEL` counts as unset.
-    fn path(&self) -> Option<PathBuf> {
-        self.model.as_ref().filter(|path| !path.is_empty()).map(PathBuf::from)
     }
 }

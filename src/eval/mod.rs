@@ -1,20 +1,23 @@
 //! Scores a system's trees against gold ones.
 
 mod cases;
+mod page;
 mod report;
 mod scores;
 mod significance;
 mod tags;
 mod words;
 
+pub use page::ErrorPage;
 pub use report::Report;
 pub use scores::Scores;
 
 use crate::error::{Error, Result};
 use crate::format::restore_fields;
+use crate::message::progress;
 use crate::sentence::{Batch, Sentence};
 use crate::stage::{Featurizer, adopt_gold_cases};
-use crate::stream::{Batches, Input};
+use crate::stream::{Batches, Input, OnError};
 use significance::Comparison;
 
 /// One side of the comparison, a sentence at a time.
@@ -28,9 +31,13 @@ struct Side {
 }
 
 impl Side {
-    fn new(input: Input, wants_gold: bool) -> Self {
+    fn new(mut input: Input, wants_gold: bool) -> Self {
+        // A bad sentence must hold its place, or the sides would fall out of step.
+        if input.recovery.on_error == OnError::Skip {
+            input.recovery.on_error = OnError::Pass;
+        }
         let (batch, next, featurizer) = Default::default();
-        Self { batches: Batches::new(input), batch, next, featurizer, wants_gold }
+        Self { batches: Batches::with_unparsed(input), batch, next, featurizer, wants_gold }
     }
 
     fn next(&mut self) -> Result<Option<Sentence<'_>>> {
@@ -58,6 +65,7 @@ fn score_next(
     name: &str,
 ) -> Result<()> {
     let (sentence, ended) = match (gold, system) {
+        (Some(gold), Some(_)) if gold.batch.fault.is_some() => return Ok(()),
         (Some(gold), Some(system)) => return scores.add(&gold, &system, None),
         (None, None) => return Ok(()),
         (Some(gold), None) => (gold, name),
@@ -65,7 +73,7 @@ fn score_next(
     };
     Err(sentence
         .place()
-        .error(format!("{ended} ends before this sentence; both must hold the same ones")))
+        .refusal(format!("{ended} ends before this sentence; both must hold the same ones")))
 }
 
 /// Scores the analysis of the system's list that has the fewest mistakes.
@@ -97,18 +105,32 @@ fn score_best_analysis(
 }
 
 /// Reads the inputs in step. They must hold the same sentences in the same order.
-pub fn evaluate(gold: Input, system: Input, other: Option<Input>) -> Result<Report> {
+pub fn evaluate(
+    gold: Input,
+    system: Input,
+    other: Option<Input>,
+    mut page: Option<&mut ErrorPage>,
+) -> Result<Report> {
+    if page.is_none() {
+        progress::start();
+    }
     let (mut gold, mut system) = (Side::new(gold, true), Side::new(system, false));
     let mut other = other.map(|other| (Side::new(other, false), Comparison::default()));
     let (mut scores, mut oracle) = <(Scores, Scores)>::default();
     loop {
         let gold = gold.next()?;
-        let system = system.next()?;
+        let (system, wrong_before) = (system.next()?, scores.wrong_sentences());
+        progress::advance(1);
         score_next(&mut scores, gold, system, "the system's output")?;
         if let Some((gold, system)) =
             gold.zip(system).filter(|(_, system)| system.batch.lists.task.is_some())
         {
             score_best_analysis(&mut oracle, &gold, &system)?;
+        }
+        if let (Some(page), Some(gold), Some(system)) = (&mut page, &gold, &system)
+            && scores.wrong_sentences() > wrong_before
+        {
+            page.add(gold, system)?;
         }
         if let Some((other, comparison)) = &mut other {
             score_next(&mut comparison.other, gold, other.next()?, "the --against file")?;

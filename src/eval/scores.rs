@@ -154,6 +154,13 @@ impl Scores {
         self.sentences + self.words.sentences + self.phrases.sentences
     }
 
+    pub fn wrong_sentences(&self) -> u64 {
+        self.sentence_count()
+            - self.right_sentences
+            - self.words.right_sentences
+            - self.phrases.right_sentences
+    }
+
     /// Scores the system's sentence, or else one `analysis` from its list.
     pub fn add(
         &mut self,
@@ -161,7 +168,9 @@ impl Scores {
         system: &Sentence<'_>,
         analysis: Option<&[Link]>,
     ) -> Result<()> {
-        let is_same_text = match (gold.batch.source, system.batch.source) {
+        // A sentence that was not parsed has no tokens, so all of the gold is missed.
+        let is_unparsed = system.batch.fault.is_some();
+        let is_same_text = match (gold.batch.source, if is_unparsed { gold } else { system }.batch.source) {
             (Source::Conll, Source::Conll) => {
                 let (gold, system) = (WordTree::new(gold, None), WordTree::new(system, analysis));
                 self.last_hits = self.words.count(&gold, &system);
@@ -170,25 +179,25 @@ impl Scores {
             (Source::Columns, Source::Columns) => {
                 let (gold_tags, system_tags) = (tags(gold, None), tags(system, analysis));
                 if let Some((side, _)) = [(gold, &gold_tags), (system, &system_tags)].into_iter().find(|side| side.1.contains(&"")) {
-                    return Err(side.place().error("a word of this sentence has no chunk tag, so it cannot be scored"));
+                    return Err(side.place().refusal("a word of this sentence has no chunk tag, so it cannot be scored"));
                 }
                 self.last_hits = self.phrases.count(&gold_tags, &system_tags);
                 surfaces(gold).eq(surfaces(system))
             }
             (first, second) if first.is_japanese() && second.is_japanese() => {
                 if let Some(side) = [gold, system].into_iter().find(|side| side.units().is_empty() && !side.tokens().is_empty()) {
-                    return Err(side.place().error("this sentence has no bunsetsu, so it cannot be scored"));
+                    return Err(side.place().refusal("this sentence has no bunsetsu, so it cannot be scored"));
                 }
                 let (gold, system) = (Tree::new(gold, gold.links()), Tree::new(system, analysis.unwrap_or(system.links())));
                 self.count(&gold, &system);
                 gold.text == system.text
             }
-            _ => return Err(system.place().error("bunsetsu, CoNLL words and CoNLL-2000 columns cannot be compared; convert with --to conllu")),
+            _ => return Err(system.place().refusal("bunsetsu, CoNLL words and CoNLL-2000 columns cannot be compared; convert with --to conllu")),
         };
-        if is_same_text {
+        if is_same_text || is_unparsed {
             return Ok(());
         }
-        Err(system.place().error(format!(
+        Err(system.place().refusal(format!(
             "this sentence, {}, is not the one at {}, {}; both must hold the same ones in order",
             excerpt(&plain_text(system)),
             gold.place(),

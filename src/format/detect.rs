@@ -28,14 +28,22 @@ pub fn starts_as_conll(line: &[u8]) -> bool {
         && (columns >= 10 || (columns >= 4 && source_of_token(&line).is_none()))
 }
 
-/// Whether a file's first line is Japanese, as text or in a format for it.
-pub fn starts_as_japanese(line: &[u8]) -> bool {
+/// Whether a line is a token or markup of one of the Japanese formats.
+pub fn is_japanese_markup(line: &[u8]) -> bool {
     let line = String::from_utf8_lossy(line);
-    let japanese = line.chars().filter(|c| matches!(c, 'ぁ'..='ヺ' | '一'..='鿿')).count();
     line == END_OF_SENTENCE
         || (line.len() > 1 && phrase_line(&line, '*').is_some())
         || source_of_token(&line).is_some()
-        || japanese > line.bytes().filter(u8::is_ascii_alphabetic).count()
+}
+
+/// Whether a line is that, or Japanese text.
+pub fn starts_as_japanese(line: &[u8]) -> bool {
+    let japanese = String::from_utf8_lossy(line)
+        .chars()
+        .filter(|c| matches!(c, 'ぁ'..='ヺ' | '一'..='鿿'))
+        .count();
+    is_japanese_markup(line)
+        || 4 * japanese > line.iter().filter(|byte| byte.is_ascii_alphabetic()).count()
 }
 
 pub struct Detection {
@@ -44,7 +52,7 @@ pub struct Detection {
     pub is_certain: bool,
 }
 
-/// Which of the `candidates` the first tokens of `bytes` fit. A token that fits none gets the
+/// Which of the `candidates` the first tokens of `bytes` fit. If no line fits any, it is the
 /// nearest, whose reader then says what is wrong.
 pub fn detect(bytes: &[u8], candidates: &[Source]) -> Detection {
     if let [source] = *candidates {
@@ -55,28 +63,22 @@ pub fn detect(bytes: &[u8], candidates: &[Source]) -> Detection {
             || phrase_line(line, '*').or_else(|| phrase_line(line, '+')).is_some()
             || is_comment(line)
     };
-    let text = bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid());
-    let mut left = candidates.to_vec();
-    for line in lines(text).filter(|line| !is_markup(line)) {
+    let (text, mut left, mut nearest) = (String::from_utf8_lossy(bytes), candidates.to_vec(), None);
+    for line in lines(&text).filter(|line| !is_markup(line)) {
         let fitting: Vec<_> =
             left.iter().copied().filter(|&source| is_token(source, line)).collect();
-        let nearest = match line.split(' ').count() {
-            _ if line.contains('\t') => Source::Cabocha,
-            7 => Source::Kyoto,
-            _ => Source::Knp,
-        };
-        let source = match fitting[..] {
-            [] if left.contains(&nearest) => nearest,
-            [] => left[0],
-            [only] => only,
-            _ => {
-                left = fitting;
-                continue;
-            }
-        };
-        return Detection { source, is_certain: true };
+        match fitting[..] {
+            [source] => return Detection { source, is_certain: true },
+            [] if line.contains('\t') => nearest = nearest.or(Some(Source::Cabocha)),
+            [] if line.split(' ').count() == 7 => nearest = nearest.or(Some(Source::Kyoto)),
+            [] => nearest = nearest.or(Some(Source::Knp)),
+            _ => left = fitting,
+        }
     }
-    Detection { source: left[0], is_certain: false }
+    Detection {
+        source: nearest.filter(|nearest| left.contains(nearest)).unwrap_or(left[0]),
+        is_certain: false,
+    }
 }
 
 /// Whether KNP or Kyoto lines hold another dictionary's tags, as `--to knp` writes them from it.
@@ -125,7 +127,11 @@ pub fn explain_bad_line(source: Source, line: &str) -> String {
             "{quoted} is not a token; for raw English, put `seq-tag` in front, and for Japanese, `mecab`"
         );
     }
-    if source.is_japanese() && !line.contains('\t') && line.split(' ').count() < 4 {
+    if source.is_japanese()
+        && !line.contains('\t')
+        && line.split(' ').skip(3).all(|word| word != "*" && !word.ends_with('詞'))
+        && line.split(' ').count() != 7
+    {
         return format!(
             "{quoted} is not a token; for raw text, put MeCab in front: \
              `mecab < text | featurize`"

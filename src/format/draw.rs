@@ -6,6 +6,20 @@ use super::markup::{doubt, push_line, push_link, push_number};
 use super::token::{plain_text, unit_texts};
 use crate::sentence::Sentence;
 
+/// The terminal's colours for lines, for labels and for what is open or unproven.
+pub const DIM: &str = "2";
+pub const LABEL: &str = "36";
+pub const ALARM: &str = "1;31";
+
+pub fn paint(text: &str, colour: &str, colours: bool) -> String {
+    if colours && !text.is_empty() { format!("\x1b[{colour}m{text}\x1b[0m") } else { text.into() }
+}
+
+/// A control character in a word would move the cursor, or worse.
+pub fn printable(text: &str) -> String {
+    text.replace(char::is_control, "\u{fffd}")
+}
+
 /// Writes `0:猫が→1D 1:鳴く。`, with `→?` for an open link. With no bunsetsu, the bare text.
 pub fn write_text(out: &mut Vec<u8>, sentence: &Sentence<'_>) {
     let links = sentence.links();
@@ -31,13 +45,13 @@ pub fn write_text(out: &mut Vec<u8>, sentence: &Sentence<'_>) {
 
 /// Each bunsetsu ends two columns past the one above. Dashes run from it to its type's letter,
 /// which stands above the end of its head, and `|` carries the link down.
-pub fn write_tree(out: &mut Vec<u8>, sentence: &Sentence<'_>) {
-    let texts = unit_texts(sentence);
+pub fn write_tree(out: &mut Vec<u8>, sentence: &Sentence<'_>, colours: bool) {
+    let texts: Vec<_> = unit_texts(sentence).iter().map(|text| printable(text)).collect();
     let overhang = |(index, text): (usize, &String)| text.width().saturating_sub(2 * index);
     let margin = texts.iter().enumerate().map(overhang).max().unwrap_or(0);
     let mut is_awaited = vec![false; texts.len()];
     for (index, (text, link)) in texts.iter().zip(sentence.links()).enumerate() {
-        let mut line = " ".repeat(margin + 2 * index - text.width()) + text;
+        let mut line = String::new();
         // A corpus may hold a head that no staircase can show.
         let head = link.head().filter(|&head| index < head && head < texts.len());
         for (column, &awaited) in is_awaited.iter().enumerate().skip(index + 1) {
@@ -53,14 +67,18 @@ pub fn write_tree(out: &mut Vec<u8>, sentence: &Sentence<'_>) {
             is_awaited[head] = true;
         }
         // Labels stand in a column of their own, to the right of the last bunsetsu.
-        match link
-            .case()
-            .map(|label| label.to_string())
-            .or(doubt(*link).map(|doubt| format!("({doubt})")))
-        {
-            Some(note) => push_line(out, &format!("{line}  {note}")),
-            None => push_line(out, line.trim_end_matches(' ')),
-        }
+        let label = link.case().map(|label| paint(&label.to_string(), LABEL, colours));
+        let note = label.or(doubt(*link).map(|doubt| paint(&format!("({doubt})"), ALARM, colours)));
+        let line = if note.is_some() { &line } else { line.trim_end_matches(' ') };
+        let (before, after) = line.split_at(
+            line.find(|c: char| c == '?' || c.is_ascii_uppercase()).unwrap_or(line.len()),
+        );
+        let (mark, after) = after.split_at(after.len().min(1));
+        let mark = paint(mark, if mark == "?" { ALARM } else { LABEL }, colours);
+        let [before, after] = [before, after].map(|lines| paint(lines, DIM, colours));
+        let (indent, note) =
+            (" ".repeat(margin + 2 * index - text.width()), note.map(|note| format!("  {note}")));
+        push_line(out, &format!("{indent}{text}{before}{mark}{after}{}", note.unwrap_or_default()));
     }
     out.extend_from_slice(b"EOS\n");
 }

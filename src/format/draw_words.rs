@@ -1,5 +1,6 @@
 //! A tree of words for people: on one line, or one word a line under its head.
 
+use super::draw::{ALARM, DIM, LABEL, paint, printable};
 use super::markup::push_line;
 use super::token::surfaces;
 use crate::sentence::{Head, Sentence, WordLink, is_forest};
@@ -15,7 +16,12 @@ pub fn write_text(out: &mut Vec<u8>, sentence: &Sentence<'_>, links: &[WordLink<
 }
 
 /// Each word is indented under its head, after its label. An open word starts a tree of its own.
-pub fn write_tree(out: &mut Vec<u8>, sentence: &Sentence<'_>, links: &[WordLink<'_>]) {
+pub fn write_tree(
+    out: &mut Vec<u8>,
+    sentence: &Sentence<'_>,
+    links: &[WordLink<'_>],
+    colours: bool,
+) {
     if !is_forest(links) {
         write_text(out, sentence, links);
         return out.push(b'\n');
@@ -29,8 +35,16 @@ pub fn write_tree(out: &mut Vec<u8>, sentence: &Sentence<'_>, links: &[WordLink<
         }
     }
     while let Some((word, indent, branch, continuation)) = pending.pop() {
-        let label = if links[word].head == Head::Unknown { "?" } else { links[word].label };
-        push_line(out, &format!("{indent}{branch}{label} {} ({})", forms[word], word + 1));
+        let (label, colour) = if links[word].head == Head::Unknown {
+            ("?", ALARM)
+        } else {
+            (links[word].label, LABEL)
+        };
+        let (lines, label) = (
+            paint(&format!("{indent}{branch}"), DIM, colours),
+            paint(&printable(label), colour, colours),
+        );
+        push_line(out, &format!("{lines}{label} {} ({})", printable(&forms[word]), word + 1));
         for (from_last, &child) in children[word].iter().enumerate() {
             let (branch, next) =
                 if from_last == 0 { ("└─ ", "   ") } else { ("├─ ", "│  ") };

@@ -1,6 +1,7 @@
 //! JSON lines: what a stream holds, one sentence a line.
 
 use serde::{Deserialize, Serialize};
+use unicode_normalization::UnicodeNormalization;
 
 use super::json_lists::{self, JsonAnalysis};
 use super::read::read_text;
@@ -200,6 +201,26 @@ pub fn write(
     Ok(())
 }
 
+/// The line of a sentence that was not parsed.
+#[derive(Serialize, Deserialize)]
+struct Unparsed {
+    version: u32,
+    error: String,
+    format: Source,
+    source: String,
+}
+
+pub fn write_unparsed(out: &mut Vec<u8>, format: Source, text: &str, cause: &str) {
+    let line = Unparsed { version: VERSION, error: cause.into(), format, source: text.into() };
+    serde_json::to_writer(&mut *out, &line).expect("memory takes any line");
+    out.push(b'\n');
+}
+
+pub fn read_unparsed(line: &[u8]) -> Option<(String, String, Source)> {
+    let line: Unparsed = serde_json::from_slice(line).ok()?;
+    (line.version == VERSION).then_some((line.error, line.source, line.format))
+}
+
 /// Whether a line is JSON rather than the token `{"`.
 pub fn is_json_line(line: &[u8]) -> bool {
     let line = line.trim_ascii();
@@ -211,6 +232,7 @@ pub fn is_json_line(line: &[u8]) -> bool {
 /// a batch of its own because its format, stage or model differs from this one's.
 pub fn read_line(batch: &mut Batch, bytes: &[u8], number: u64) -> Result<bool> {
     let place = Place::line(&batch.origin, number);
+    let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
     let line = parse(bytes).map_err(|cause| place.clone().error(cause))?;
     let model = line.model.as_deref().map(|id| u32::from_str_radix(id, 16).map(ModelId));
     let model =
@@ -296,8 +318,10 @@ fn append(
     if !sentence.is_consistent() || !line.units.iter().enumerate().all(ends_agree) {
         return Err("`units` must cover the tokens in order, from `start` 0".into());
     }
-    let listed = line.tokens.iter().map(|token| token.surface.as_str());
-    if !line.tokens.is_empty() && !surfaces(&sentence).eq(listed) {
+    let listed = line.tokens.iter().map(|token| token.surface.nfc().collect::<String>());
+    if !line.tokens.is_empty()
+        && !surfaces(&sentence).map(|surface| surface.nfc().collect::<String>()).eq(listed)
+    {
         return Err("`tokens` differ from `source`, which is what is parsed; edit `source`".into());
     }
     Ok(())

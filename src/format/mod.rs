@@ -3,9 +3,12 @@
 mod columns;
 mod conll;
 mod detect;
+mod diagram;
+mod dot;
 mod draw;
 mod draw_words;
 mod english;
+pub mod html;
 mod json_lists;
 pub mod jsonl;
 mod juman_grammar;
@@ -20,18 +23,23 @@ mod read;
 mod rel;
 mod split;
 mod tags;
+mod tidy;
 mod token;
 mod universal;
+pub mod unparsed;
 
 pub use columns::starts_as_columns;
 pub use conll::{bunsetsu_starts, given_word_links, multiword_tokens, write_conll};
-pub use detect::{Detection, detect, has_foreign_tags, starts_as_conll, starts_as_japanese};
+pub use detect::{
+    Detection, detect, has_foreign_tags, is_japanese_markup, starts_as_conll, starts_as_japanese,
+};
 pub use markup::END_OF_SENTENCE;
 pub use plain::read_plain_line;
 pub use read::{read_text, restore_fields};
 pub use rel::labelled_gold_links;
 pub use tags::{is_writable_tag, retag, tag_span};
-pub use token::{Token, plain_text, surfaces};
+pub use tidy::tidy;
+pub use token::{Token, plain_text, surfaces, unit_texts};
 pub use universal::word_links;
 
 use crate::error::Result;
@@ -58,7 +66,11 @@ pub enum Format {
     Conll,
     Columns,
     Text,
-    Tree,
+    Tree {
+        colours: bool,
+    },
+    Dot,
+    Html,
     Jsonl {
         atom_names: Option<AtomNames>,
     },
@@ -74,7 +86,7 @@ impl Format {
             Self::Cabocha | Self::Mecab => source.is_lattice(),
             Self::Conllu | Self::Conllx | Self::Conll => source == Source::Conll,
             Self::Columns => source == Source::Columns,
-            Self::Text | Self::Tree | Self::Jsonl { .. } => false,
+            Self::Text | Self::Tree { .. } | Self::Dot | Self::Html | Self::Jsonl { .. } => false,
         }
     }
 
@@ -114,16 +126,18 @@ fn token_fields(source: Source, text: &str, line: Span) -> Option<Fields> {
 /// Appends a sentence with its units and links. The batch needs its fields unless the format
 /// copies its tokens.
 pub fn write_sentence(out: &mut Vec<u8>, sentence: &Sentence<'_>, format: Format) -> Result<()> {
-    match sentence.batch.source {
-        Source::Columns => return write_columns(out, sentence, format),
-        _ if format == Format::Columns => {
-            return Err(sentence
-                .place()
-                .error("only CoNLL-2000 columns can be written as conll2000"));
-        }
-        Source::Conll => return write_words(out, sentence, format),
-        _ => {}
+    match (&sentence.batch.fault, format, sentence.batch.source) {
+        (Some(cause), ..) => unparsed::write(out, sentence, cause, format),
+        (_, Format::Dot, _) => dot::write(out, sentence),
+        (_, Format::Html, _) => html::write(out, sentence),
+        (_, _, Source::Columns) => write_columns(out, sentence, format)?,
+        (_, _, Source::Conll) => write_words(out, sentence, format)?,
+        _ => write_japanese(out, sentence, format)?,
     }
+    Ok(())
+}
+
+fn write_japanese(out: &mut Vec<u8>, sentence: &Sentence<'_>, format: Format) -> Result<()> {
     let is_untouched = sentence.batch.stage == Stage::Read
         && sentence.links() == sentence.gold_links()
         && sentence.has_gold_units();
@@ -143,14 +157,16 @@ pub fn write_sentence(out: &mut Vec<u8>, sentence: &Sentence<'_>, format: Format
         Format::Kyoto => kyoto::write(out, sentence),
         Format::Cabocha => lattice::write_lattice(out, sentence),
         Format::Mecab => lattice::write_mecab(out, sentence),
-        Format::Conllu | Format::Conllx | Format::Conll | Format::Columns => {
+
+        Format::Conllu | Format::Conllx | Format::Conll => {
             write_conll(out, sentence, Some(&word_links(sentence)), format)
         }
         Format::Text => draw::write_text(out, sentence),
-        Format::Tree => draw::write_tree(out, sentence),
+        Format::Tree { colours } => draw::write_tree(out, sentence, colours),
         Format::Jsonl { atom_names } => {
             jsonl::write(out, sentence, atom_names.map(|names| names.bunsetsu))?
         }
+        _ => return Err(sentence.place().refusal("Japanese cannot be written as conll2000")),
     }
     Ok(())
 }
@@ -170,18 +186,13 @@ fn write_words(out: &mut Vec<u8>, sentence: &Sentence<'_>, format: Format) -> Re
             write_conll(out, sentence, (!is_untouched).then_some(&links), format);
         }
         Format::Text => draw_words::write_text(out, sentence, &links),
-        Format::Tree => draw_words::write_tree(out, sentence, &links),
+        Format::Tree { colours } => draw_words::write_tree(out, sentence, &links, colours),
         Format::Jsonl { atom_names } => {
             jsonl::write(out, sentence, atom_names.map(|names| names.word))?
         }
-        Format::Knp
-        | Format::Kyoto
-        | Format::Cabocha
-        | Format::Juman
-        | Format::Mecab
-        | Format::Columns => {
-            return Err(sentence.place().error(
-                "CoNLL can be written only as conllu, conllx, text, tree, jsonl or stream",
+        _ => {
+            return Err(sentence.place().refusal(
+                "CoNLL can be written only as conllu, conllx, text, tree, dot, html, jsonl or stream",
             ));
         }
     }
@@ -196,10 +207,9 @@ fn write_columns(out: &mut Vec<u8>, sentence: &Sentence<'_>, format: Format) -> 
         Format::Conllu | Format::Conllx => {
             columns::write_as_conll(out, sentence, format == Format::Conllu)
         }
-        Format::Text | Format::Tree => columns::write_text(out, sentence),
+        Format::Text | Format::Tree { .. } => columns::write_text(out, sentence),
         Format::Jsonl { .. } => jsonl::write(out, sentence, None)?,
-        _ => return Err(sentence.place().error(
-            "CoNLL-2000 can be written only as conll2000, conllu, conllx, text, jsonl or stream",
+        _ => return Err(sentence.place().refusal("CoNLL-2000 can be written only as conll2000, conllu, conllx, text, dot, html, jsonl or stream",
         )),
     }
     Ok(())

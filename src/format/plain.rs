@@ -1,11 +1,10 @@
 //! Plain English text, one sentence a line, which is read by turning it into CoNLL-U.
 
-use unicode_normalization::{UnicodeNormalization, is_nfc};
-
 use super::english::{division, tokens};
 use super::markup::push_number;
 use super::read::read_text;
-use crate::error::{Place, Result};
+use super::tidy::tidy;
+use crate::error::{Error, Place, Result};
 use crate::sentence::Batch;
 
 fn push_row(out: &mut Vec<u8>, form: &str, is_spaced: bool) {
@@ -52,7 +51,8 @@ pub fn read_plain_line(
     scratch: &mut Vec<u8>,
 ) -> Result<()> {
     let refusal = |cause: &str| Place::line(&batch.origin, number).error(cause);
-    let text = simdutf8::basic::from_utf8(line).map_err(|_| refusal(super::read::NOT_UTF8))?.trim();
+    let (text, obstacle) = tidy(line);
+    let text = obstacle.map_or(Ok(text.trim()), |cause| Err(refusal(cause)))?;
     if text.contains(|c: char| c.is_control() && c != '\t') {
         return Err(refusal(
             "this line holds a control character; is it plain text, with one sentence a line?",
@@ -61,10 +61,9 @@ pub fn read_plain_line(
         return Ok(());
     }
     scratch.clear();
-    if text.is_ascii() || is_nfc(text) {
-        push_sentence(scratch, text, number);
-    } else {
-        push_sentence(scratch, &text.nfc().collect::<String>(), number);
-    }
-    read_text(batch, scratch, number)
+    push_sentence(scratch, text, number);
+    read_text(batch, scratch, number).map_err(|error| match error {
+        Error::Data { cause, .. } => Place::line(&batch.origin, number).error(cause),
+        other => other,
+    })
 }

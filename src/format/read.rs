@@ -1,20 +1,17 @@
 //! Reads sentences of any text format into a batch.
 
-use std::borrow::Cow;
-
 use super::markup::{END_OF_SENTENCE, phrase_line};
 use super::split::Positions;
-use super::{conll, detect, knp, token_fields};
+use super::tidy::tidy;
+use super::{conll, detect, knp, token_fields, unparsed};
 use crate::copy::push_text;
 use crate::error::{Place, Result, excerpt};
-use crate::sentence::{Batch, Source, Span, Unit};
-
-pub const NOT_UTF8: &str = "this line is not UTF-8; convert the file with `iconv -t UTF-8`";
+use crate::sentence::{Batch, MOST_TOKENS, Source, Span, Unit};
 
 /// Appends the sentences of `bytes`, whose first line is `first_line` of the input.
 /// After an error the batch holds every sentence before the bad one.
 pub fn read_text(batch: &mut Batch, bytes: &[u8], first_line: u64) -> Result<()> {
-    let (readable, obstacle) = readable_part(bytes);
+    let (readable, obstacle) = tidy(bytes);
     let start = batch.text.len();
     push_text(&mut batch.text, &readable);
     if obstacle.is_none() && !batch.text.is_empty() && !batch.text.ends_with('\n') {
@@ -31,29 +28,6 @@ pub fn read_text(batch: &mut Batch, bytes: &[u8], first_line: u64) -> Result<()>
     batch.text = text;
     batch.truncate(batch.len());
     outcome.map_err(|cause| Place::line(&batch.origin, line).error(cause))
-}
-
-/// The text with plain newlines, up to whatever makes the rest unreadable.
-fn readable_part(bytes: &[u8]) -> (Cow<'_, str>, Option<&'static str>) {
-    let (text, obstacle) = match simdutf8::compat::from_utf8(bytes) {
-        Ok(text) => (text, None),
-        Err(_) => (bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid()), Some(NOT_UTF8)),
-    };
-    if memchr::memchr(b'\r', text.as_bytes()).is_none() {
-        return (text.into(), obstacle);
-    }
-    let mut text = text.replace("\r\n", "\n");
-    // MeCab makes a word of the carriage return that ends a line of raw text.
-    let ends_a_line =
-        |&at: &usize| !matches!(text.as_bytes().get(at + 1), None | Some(b'\t' | b'\r' | b'\n'));
-    let Some(at) = memchr::memchr_iter(b'\r', text.as_bytes()).find(ends_a_line) else {
-        return (text.into(), obstacle);
-    };
-    text.truncate(at);
-    (
-        text.into(),
-        Some("this line ends in a bare carriage return; convert the file with `tr '\\r' '\\n'`"),
-    )
 }
 
 /// What is wrong with the line being read.
@@ -109,7 +83,9 @@ impl<'a> Reader<'a> {
     #[inline]
     fn read_line(&mut self, text: &str, span: Span, next: usize) -> std::result::Result<(), Fault> {
         let first_byte = text.as_bytes()[span.start as usize];
-        if self.batch.source == Source::Conll {
+        if first_byte == b'#' && span.of(text).starts_with(unparsed::MARK) {
+            return Err("this sentence is marked as unparsed".into());
+        } else if self.batch.source == Source::Conll {
             if !conll::is_word(span.of(text), self.token_count())? {
                 return Ok(());
             }
@@ -120,6 +96,9 @@ impl<'a> Reader<'a> {
             return Ok(());
         }
         match token_fields(self.batch.source, text, span) {
+            Some(_) if self.token_count() == MOST_TOKENS => Err(format!(
+                "this sentence has more than {MOST_TOKENS} tokens; give one sentence a line"
+            )),
             Some(fields) => {
                 self.batch.tokens.push(span);
                 self.batch.fields.push(fields);
@@ -207,7 +186,7 @@ pub fn restore_fields(batch: &mut Batch) -> Result<()> {
         let Some(fields) = token_fields(batch.source, &batch.text, batch.tokens[index]) else {
             batch.truncate(0);
             return Err(
-                Place::file(&batch.origin).error("the stream is damaged: a token cannot be read")
+                Place::file(&batch.origin).refusal("the stream is damaged: a token cannot be read")
             );
         };
         batch.fields.push(fields);

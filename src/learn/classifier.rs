@@ -24,6 +24,42 @@ impl<const CLASSES: usize> Classifier<CLASSES> {
         is_sound.then(|| Self { templates, weights, scale, shift: u32::BITS - rows.ilog2() })
     }
 
+    /// The nearest bytes to some weights, on a scale that reaches the largest.
+    fn quantised(templates: Templates, weights: &[f32], least_scale: f32) -> Option<Self> {
+        let scale = weights
+            .iter()
+            .fold(least_scale, |scale, weight| scale.max(weight.abs() / f32::from(i8::MAX)));
+        Self::new(
+            templates,
+            weights.iter().map(|weight| (weight / scale).round() as i8 as u8).collect(),
+            scale,
+        )
+    }
+
+    fn values(&self) -> impl Iterator<Item = f32> {
+        self.weights.iter().map(|&byte| f32::from(byte as i8) * self.scale)
+    }
+
+    /// The mean of tables, each by its share. `None` unless they have the same templates and size.
+    pub fn mean(tables: &[(&Self, f32)]) -> Option<Self> {
+        let (first, total) = (tables.first()?.0, tables.iter().map(|table| table.1).sum::<f32>());
+        let mut sums = vec![0.0; first.weights.len()];
+        for &(table, share) in tables {
+            (table.templates.list() == first.templates.list() && table.weights.len() == sums.len())
+                .then_some(())?;
+            sums.iter_mut()
+                .zip(table.values())
+                .for_each(|(sum, weight)| *sum += weight * share / total);
+        }
+        Self::quantised(first.templates.clone(), &sums, 1e-12)
+    }
+
+    /// The same weights on a coarser scale.
+    pub fn rescaled(self, scale: f32) -> Self {
+        let weights = self.values().map(|weight| (weight / scale).round() as i8 as u8).collect();
+        Self { weights, scale, ..self }
+    }
+
     pub fn templates(&self) -> &Templates {
         &self.templates
     }

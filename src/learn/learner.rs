@@ -1,5 +1,7 @@
 //! Averaged passive-aggressive learning (PA-I) on feature vectors of unit length.
 
+use bytemuck::{bytes_of_mut, cast_slice_mut};
+
 use super::Classifier;
 use crate::feature::{Salted, Templates};
 
@@ -94,6 +96,15 @@ impl<const CLASSES: usize> Learner<CLASSES> {
             self.add(right, step);
             self.add(wrong, -step);
         }
+    }
+
+    /// All that learning changes.
+    pub fn state(&mut self) -> [&mut [u8]; 3] {
+        [
+            cast_slice_mut(&mut self.weights),
+            cast_slice_mut(&mut self.late_changes),
+            bytes_of_mut(&mut self.ticks),
+        ]
     }
 
     /// Counts the weights as they now stand into the average.

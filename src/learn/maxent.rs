@@ -67,6 +67,12 @@ impl MaxEnt {
         }
     }
 
+    /// All that learning changes.
+    pub fn state(&mut self) -> [&mut [u8]; 2] {
+        [&mut self.weights, &mut self.squared_gradients]
+            .map(|numbers| bytemuck::cast_slice_mut(numbers))
+    }
+
     pub fn largest_weight(&self) -> f32 {
         self.weights.iter().fold(1e-6, |largest, weight| weight.abs().max(largest))
     }

@@ -23,6 +23,17 @@ impl Screen {
         (cells.len() == CELLS).then_some(Self(cells))
     }
 
+    /// Sure only where both are, of the same answer.
+    pub fn agreeing_with(&self, other: &Self) -> Self {
+        Self(
+            self.0
+                .iter()
+                .zip(other.0.iter())
+                .map(|(&own, &other)| if own == other { own } else { UNSURE })
+                .collect(),
+        )
+    }
+
     pub fn cells(&self) -> &[u8] {
         &self.0
     }

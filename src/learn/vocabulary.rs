@@ -31,6 +31,10 @@ impl Vocabulary {
         self.0.to_mut()[byte] |= bit;
     }
 
+    pub fn add(&mut self, other: &Self) {
+        self.0.to_mut().iter_mut().zip(other.0.iter()).for_each(|(own, other)| *own |= other);
+    }
+
     pub fn contains(&self, word: u32) -> bool {
         let (byte, bit) = place(word);
         self.0[byte] & bit != 0

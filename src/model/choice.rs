@@ -32,7 +32,7 @@ impl ModelChoice {
     pub fn for_batch(&self, batch: &Batch) -> Result<Arc<Model>> {
         let first_with_tokens = batch.sentences().find(|sentence| !sentence.tokens().is_empty());
         let refusal =
-            |cause: String| first_with_tokens.unwrap_or(batch.sentence(0)).place().error(cause);
+            |cause: String| first_with_tokens.unwrap_or(batch.sentence(0)).place().refusal(cause);
         let tag_set = batch.source.tag_set();
         if has_foreign_tags(batch) {
             return Err(refusal(format!(

@@ -13,10 +13,14 @@ const VERSION: u32 = 1;
 pub const MOST_BYTES: usize = 1 << 30;
 
 pub fn encode(model: &Model) -> (Vec<u8>, ModelId) {
-    let body = body::encode(model);
-    let checksum = crc32fast::hash(&body);
+    wrap(&body::encode(model))
+}
+
+/// Puts the header before a body.
+pub fn wrap(body: &[u8]) -> (Vec<u8>, ModelId) {
+    let checksum = crc32fast::hash(body);
     let header = [VERSION, body.len() as u32, checksum].map(u32::to_le_bytes);
-    ([MAGIC, header.as_flattened(), &body].concat(), ModelId(checksum))
+    ([MAGIC, header.as_flattened(), body].concat(), ModelId(checksum))
 }
 
 /// Reads no further than the magic line of a file that is not a model, however large it is.

@@ -1,5 +1,6 @@
 //! A trained model: everything that the pipeline decides with.
 
+mod average;
 mod body;
 mod choice;
 
@@ -8,8 +9,11 @@ mod reranker;
 mod tagger;
 mod words;
 
+pub use average::average;
 pub use choice::ModelChoice;
 pub use file::MAGIC;
+#[cfg(any(test, feature = "fuzzing"))]
+pub use file::wrap;
 pub use reranker::Reranker;
 pub use tagger::Tagger;
 pub use words::{Attachment, Labels, WordParts};
@@ -100,8 +104,11 @@ impl Model {
     pub fn open(path: &Path) -> Result<Self> {
         let name = path.display().to_string();
         let bytes = file::read(path).map_err(Error::io(format!("cannot read the model {name}")))?;
-        file::decode(&bytes, |weights| weights.to_vec().into())
-            .map_err(|cause| Place::file(&name.into()).error(cause))
+        Self::from_bytes(&bytes).map_err(|cause| Place::file(&name.into()).refusal(cause))
+    }
+
+    pub fn from_bytes(bytes: &[u8]) -> std::result::Result<Self, String> {
+        file::decode(bytes, |weights| weights.to_vec().into())
     }
 
     /// Adds a tag set, unless the model is for another kind of input: the Japanese ones are one kind.

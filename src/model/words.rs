@@ -63,6 +63,13 @@ impl Labels {
         Some(label)
     }
 
+    /// Notes what another set has seen, whose labels have the same numbers.
+    pub fn add_attachments(&mut self, other: &Self) {
+        for (own, others) in self.by_attachment.iter_mut().zip(&other.by_attachment) {
+            own.extend(Vec::from_iter(others.iter().filter(|label| !own.contains(label))));
+        }
+    }
+
     pub fn names(&self) -> &[String] {
         &self.names
     }

@@ -1,7 +1,7 @@
 //! Weighs the case labels of a link, and learns them.
 
 use crate::feature::{Family, PairAtoms, Pairs, Salted};
-use crate::learn::{ClassSums, Classifier, Features, Learner, best_class};
+use crate::learn::{ClassSums, Classifier, MaxEnt, softmax};
 use crate::sentence::{CaseLabel, Link};
 
 /// By [`CaseLabel::class`].
@@ -14,7 +14,7 @@ pub struct CaseScorer {
 }
 
 impl CaseScorer {
-    /// How far each label trails the best one.
+    /// How far the log-probability of each label trails that of the best one.
     pub fn deficits(&mut self, cases: &Classifier, pair: &PairAtoms) -> CaseScores {
         cases.templates().salt(pair.as_slice(), &mut self.salted);
         let sums = &self.sums.of(cases, &self.salted, CaseLabel::CLASSES)[..CaseLabel::CLASSES];
@@ -25,22 +25,15 @@ impl CaseScorer {
 
 /// Learns each link's label, or that it has none, with the atoms that the graph is built from.
 /// `pairs` has the sentence with no link decided.
-pub fn learn(learner: &mut Learner, pairs: &mut Pairs, gold: &[Link], features: &mut Features) {
+pub fn learn(learner: &mut MaxEnt, pairs: &mut Pairs, gold: &[Link], rate: f32) {
     let mut families: Vec<_> = (0..gold.len()).map(Family::alone).collect();
-    let mut scores = [0.0; CaseLabel::CLASSES];
     pairs.attach_all(gold);
     for (i, link) in gold.iter().enumerate().rev() {
         let Some(head) = link.head() else { continue };
-        learner.extract_windows(
-            pairs.atoms_given(i, head, &families[head]).as_slice(),
-            scores.len(),
-            features,
-        );
-        learner.class_scores(features, &mut scores);
-        let right = link.case().map_or(0, CaseLabel::class);
-        let rival = best_class((0..scores.len()).filter(|&class| class != right), &scores);
-        learner.prefer_class(features, &scores, right, rival.expect("there are other labels"));
+        let mut scores = [0.0; CaseLabel::CLASSES];
+        learner.add_scores(pairs.atoms_given(i, head, &families[head]).as_slice(), &mut scores);
+        softmax(&mut scores);
+        learner.learn(&scores, link.case().map_or(0, CaseLabel::class), rate);
         super::alternatives::grow(pairs, &mut families, i, head);
     }
-    learner.tick();
 }

@@ -11,6 +11,7 @@ mod judge;
 pub mod nbest;
 mod neighbours;
 pub mod optimum;
+pub mod probability;
 mod sassano;
 pub mod shift_reduce;
 #[cfg(test)]

@@ -9,6 +9,9 @@ use super::{Fields, Head, Link, Lists, ModelId, Source, Span, Stage, Unit, WordL
 use super::{label_number, tokens_of};
 use crate::error::Place;
 
+/// Some of the algorithms take time that grows with the square of a sentence's length.
+pub const MOST_TOKENS: usize = 20_000;
+
 /// Where a sentence ends in each of the batch's arrays. It starts where the one before ends.
 #[repr(C)]
 #[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
@@ -47,6 +50,8 @@ pub struct Batch {
     pub gold_units: Vec<Unit>,
     pub gold_links: Vec<Link>,
     pub lists: Lists,
+    /// Why the batch's one sentence, which then is only text, was not parsed.
+    pub fault: Option<String>,
     /// Text for a person, which is written in place of the sentences.
     pub explanation: Option<String>,
 }
@@ -62,6 +67,7 @@ impl Batch {
         self.rechunked = false;
         self.labels.clear();
         self.lists.clear();
+        self.fault = None;
     }
 
     /// Numbers the links' labels as `names` does, with any others after those.
@@ -103,6 +109,34 @@ impl Batch {
         });
     }
 
+    /// Becomes one sentence that could not be dealt with.
+    pub fn keep_unparsed(&mut self, place: Place, source: Source, text: &str, cause: String) {
+        self.reset(&place.origin, source);
+        self.text.push_str(text);
+        self.end_sentence(place.line.unwrap_or(0), text.len());
+        self.fault = Some(cause);
+    }
+
+    /// Becomes a copy of one sentence of another batch.
+    pub fn copy_sentence(&mut self, sentence: &Sentence<'_>) {
+        let whole = sentence.batch;
+        self.reset(&whole.origin, whole.source);
+        (self.stage, self.model, self.rechunked) = (whole.stage, whole.model, whole.rechunked);
+        self.labels.clone_from(&whole.labels);
+        self.gold_units.extend_from_slice(sentence.gold_units());
+        self.gold_links.extend_from_slice(sentence.gold_links());
+        self.push_with_tree(sentence, sentence.units(), sentence.links());
+        let (units, width) = (sentence.unit_range(), whole.atoms.len() / whole.units.len().max(1));
+        self.atoms.extend_from_slice(&whole.atoms[units.start * width..units.end * width]);
+        (self.lists.task, self.lists.has_lost_gold) = (whole.lists.task, whole.lists.has_lost_gold);
+        sentence.analyses().for_each(|analysis| {
+            self.lists.push(0, analysis.score, analysis.links.iter().copied())
+        });
+        self.lists
+            .gold_tags
+            .extend(whole.lists.gold_tags.get(sentence.token_range()).unwrap_or_default());
+    }
+
     /// Appends another batch's sentence with new units and links, and no gold.
     pub fn push_with_tree(&mut self, sentence: &Sentence<'_>, units: &[Unit], links: &[Link]) {
         let (from, to) = (sentence.span().start, self.text.len() as u32);
@@ -112,7 +146,15 @@ impl Batch {
         };
         self.text.push_str(sentence.span().of(&sentence.batch.text));
         self.tokens.extend(sentence.tokens().iter().copied().map(moved));
-        self.fields.extend(sentence.fields().iter().map(|fields| fields.map(moved)));
+        self.fields.extend(
+            sentence
+                .batch
+                .fields
+                .get(sentence.token_range())
+                .unwrap_or_default()
+                .iter()
+                .map(|fields| fields.map(moved)),
+        );
         self.units.extend_from_slice(units);
         self.links.extend_from_slice(links);
         self.end_sentence(sentence.end.line, self.text.len());
@@ -284,6 +326,8 @@ impl<'a> Sentence<'a> {
         };
         self.tokens().iter().all(|line| advance(line.start) && advance(line.end))
             && advance(self.end.text_end)
+            && token_count <= MOST_TOKENS
+            && (self.batch.fault.is_none() || (token_count == 0 && self.batch.len() == 1))
             && divides(self.units())
             && divides(self.gold_units())
             && self.has_fitting_list()

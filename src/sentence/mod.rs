@@ -13,7 +13,7 @@ use std::ops::Range;
 use bytemuck::{Pod, Zeroable};
 use serde::{Deserialize, Serialize};
 
-pub use batch::{Batch, Sentence};
+pub use batch::{Batch, MOST_TOKENS, Sentence};
 pub use case::{Case, CaseLabel, Proof};
 pub use chunks::{OUTSIDE, chunks, is_chunk_tag};
 pub use link::{Link, LinkType, TreeFault, check_partial_tree, check_tree};

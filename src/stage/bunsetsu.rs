@@ -74,6 +74,13 @@ impl BunsetsuWorker {
         outcome
     }
 
+    pub fn give_probabilities(&mut self, parts: &BunsetsuParts, batch: &mut Batch) {
+        self.each_sentence(parts, batch, |worker, judge, units, links| {
+            worker.pairs.load(units);
+            parse::probability::of_bunsetsu(judge, &mut worker.pairs, links);
+        });
+    }
+
     /// The batch has the ordinary parse.
     pub fn list(&mut self, parts: &BunsetsuParts, batch: &mut Batch, count: usize) {
         let mut judge = Judge::new(parts);

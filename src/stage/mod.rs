@@ -18,9 +18,10 @@ pub use semantic::{Rules, Semantics, ready_graph};
 pub use stats::Stats;
 pub use tagging::TagWorker;
 
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::model::{Algorithm, Model, Parser};
 use crate::parse::combine::Combination;
+use crate::parse::probability;
 use crate::sentence::{Batch, Sentence, Stage, Task};
 use bunsetsu::BunsetsuWorker;
 use semantic::SemanticWorker;
@@ -115,9 +116,23 @@ impl Worker {
         second_pass.and(first_pass)
     }
 
+    /// Like [`Worker::complete`], but each score is the probability that its link is right.
+    pub fn complete_with_probabilities(&mut self, model: &Model, batch: &mut Batch) -> Result<()> {
+        let is_ready = batch.stage == Stage::Partial && batch.model == Some(model.id);
+        let first_pass = if is_ready { Ok(()) } else { self.shift_reduce(model, batch, None) };
+        let first_links = batch.links.clone();
+        let second_pass = self.complete(model, batch);
+        match &model.parser {
+            Some(Parser::Bunsetsu(parts)) => self.bunsetsu.give_probabilities(parts, batch),
+            _ => probability::of_words(&first_links, &mut batch.links),
+        }
+        second_pass.and(first_pass)
+    }
+
     /// Gives each sentence a list of its best `count` trees, and makes the first its own.
     pub fn list(&mut self, model: &Model, batch: &mut Batch, count: usize) -> Result<()> {
-        let parsed = self.complete(model, batch);
+        let parsed = keep_listable(batch, count);
+        let parsed = self.complete(model, batch).and(parsed);
         match &model.parser {
             Some(Parser::Bunsetsu(parts)) => self.bunsetsu.list(parts, batch, count),
             Some(Parser::Words(parts)) => self.words.list(parts, batch, count),
@@ -197,9 +212,21 @@ impl Worker {
     }
 }
 
+/// Cuts the batch before a sentence whose list would be too large.
+fn keep_listable(batch: &mut Batch, count: usize) -> Result<()> {
+    const MOST_LINKS: usize = 500_000;
+    keep_until_fault(batch, |sentence| {
+        let most = MOST_LINKS / sentence.tokens().len().max(1);
+        (count > most).then(|| {
+            format!("a sentence this long can have a list of {most} at most; lower --nbest")
+        })
+    })
+}
+
 /// Cuts the batch before its first sentence that is not empty.
 fn refuse(batch: &mut Batch, cause: &str) -> Result<()> {
     keep_until_fault(batch, |sentence| (!sentence.tokens().is_empty()).then(|| cause.into()))
+        .map_err(|error| Error::Unusable(error.to_string()))
 }
 
 /// Cuts the batch before the first sentence that `find_fault` objects to.

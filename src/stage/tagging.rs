@@ -1,6 +1,6 @@
 //! `seq-tag` as it acts on a batch.
 
-use super::refuse;
+use super::{keep_listable, refuse};
 use crate::error::Result;
 use crate::feature::Spellings;
 use crate::format::{restore_fields, retag, tag_span};
@@ -31,6 +31,7 @@ impl TagWorker {
                 "the model has no tagger; `train-stream --task pos --init MODEL` adds one",
             );
         };
+        let outcome = keep_listable(batch, nbest.unwrap_or(1));
         restore_fields(batch)?;
         self.decoder.take_if(|(id, _)| *id != model.id);
         let (_, decoder) = self.decoder.get_or_insert_with(|| (model.id, Decoder::new(tagger)));
@@ -60,6 +61,6 @@ impl TagWorker {
         }
         batch.lists = lists;
         retag(batch, |token| &decoder.scheme.names[self.best[token] as usize], &mut self.text);
-        Ok(())
+        outcome
     }
 }

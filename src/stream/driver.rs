@@ -1,13 +1,15 @@
 //! Runs a filter: a reader, workers and an ordered writer, on bounded channels.
 
+use std::io::IsTerminal;
 use std::num::NonZeroUsize;
 use std::thread;
 
 use crossbeam_channel::{Receiver, Sender, bounded};
 
 use super::block::Block;
-use super::{Input, Output};
+use super::{Input, Output, OutputFormat};
 use crate::error::{Error, Result};
+use crate::message::progress;
 use crate::sentence::Batch;
 
 /// Blocks that may wait before and after each worker. This is what bounds memory.
@@ -29,16 +31,23 @@ pub fn run<F>(
 where
     F: FnMut(&mut Batch) -> Result<()> + Send + 'static,
 {
-    let format = output.format;
-    run_on_blocks(input, output, jobs, || {
-        let (mut step, mut batch) = (new_step(), Batch::default());
+    let (format, recovery) = (output.format, input.recovery.clone());
+    // The stage that writes the result speaks for the pipeline.
+    if format != OutputFormat::Stream && !std::io::stdout().is_terminal() {
+        progress::start();
+    }
+    let outcome = run_on_blocks(input, output, jobs, || {
+        let (mut step, mut batch, recovery) = (new_step(), Batch::default(), recovery.clone());
         move |block: &Block<'_>, out: &mut Vec<u8>| {
-            block.for_each_batch(&mut batch, |batch| {
-                let stepped = step(batch);
+            block.for_each_batch(&mut batch, &recovery, |batch: &mut Batch| {
+                let stepped = if batch.fault.is_none() { step(batch) } else { Ok(()) };
+                progress::advance(batch.len());
                 format.render(batch, out).and(stepped)
             })
         }
-    })
+    });
+    recovery.report("passed on unparsed");
+    outcome
 }
 
 pub fn run_on_blocks<L: Lane>(

@@ -33,6 +33,7 @@ struct Frame<'a> {
     labels: Cow<'a, [String]>,
     listed: Option<Task>,
     has_lost_gold: bool,
+    fault: Option<&'a str>,
     /// The text, then the arrays in the order of [`Batch`]'s fields.
     #[serde(borrow)]
     columns: [&'a Bytes; 11],
@@ -79,6 +80,14 @@ fn column<T: Pod>(items: &[T]) -> &Bytes {
 
 /// Appends the batch's frame: its length, its checksum, and the batch in bincode.
 pub fn encode(batch: &Batch, out: &mut Vec<u8>) {
+    // Long lists could pass the limit, which those of one sentence cannot.
+    if batch.len() > 1 && size_of_val(&batch.lists.links[..]) > MOST_FRAME_BYTES / 16 {
+        let mut single = Batch::default();
+        return batch.sentences().for_each(|sentence| {
+            single.copy_sentence(&sentence);
+            encode(&single, out);
+        });
+    }
     let frame = Frame {
         origin: &batch.origin,
         source: batch.source,
@@ -87,6 +96,7 @@ pub fn encode(batch: &Batch, out: &mut Vec<u8>) {
         rechunked: batch.rechunked,
         labels: (&batch.labels).into(),
         listed: batch.lists.task,
+        fault: batch.fault.as_deref(),
         has_lost_gold: batch.lists.has_lost_gold,
         columns: [
             column(batch.text.as_bytes()),
@@ -147,6 +157,7 @@ fn try_decode(bytes: &[u8], batch: &mut Batch) -> Option<()> {
     (batch.source, batch.stage) = (frame.source, frame.stage);
     (batch.model, batch.rechunked) = (frame.model, frame.rechunked);
     batch.labels = frame.labels.into_owned();
+    batch.fault = frame.fault.map(String::from);
     batch.fields.clear();
     batch.text.clear();
     push_text(&mut batch.text, simdutf8::basic::from_utf8(text).ok()?);

@@ -1,13 +1,23 @@
 //! The pipe between the stages: its frames, and the driver that every filter runs on.
 
+mod atomic;
+mod batches;
 mod block;
 mod buffer;
+mod cut;
+mod decode;
 mod driver;
-mod frame;
+pub mod frame;
 mod input;
 mod output;
+mod recovery;
+mod sniff;
 
-pub use block::{Batches, Block};
+pub use atomic::AtomicFile;
+pub use batches::Batches;
+pub use block::Block;
+pub use decode::decoded;
 pub use driver::{run, run_on_blocks};
 pub use input::{Input, InputFormat};
 pub use output::{Output, OutputFormat};
+pub use recovery::{OnError, Recovery};

@@ -4,7 +4,7 @@ use std::io::{self, IsTerminal, Write};
 
 use super::frame;
 use crate::error::{Error, Result};
-use crate::format::{Format, own_format, restore_fields, write_sentence};
+use crate::format::{Format, html, own_format, restore_fields, write_sentence};
 use crate::sentence::{Batch, Source};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -16,7 +16,7 @@ pub enum OutputFormat {
 }
 
 impl OutputFormat {
-    /// Appends the batch, up to a sentence that the format cannot hold.
+    /// Appends the batch, and cuts it before a sentence that the format cannot hold.
     pub fn render(self, batch: &mut Batch, out: &mut Vec<u8>) -> Result<()> {
         if let Some(explanation) = batch.explanation.take() {
             out.extend_from_slice(explanation.as_bytes());
@@ -37,10 +37,16 @@ impl OutputFormat {
         if format.is_some_and(|format| !format.copies_tokens_of(batch.source)) || names_targets() {
             restore_fields(batch)?;
         }
-        let mut sentences = batch.sentences();
-        sentences.try_for_each(|sentence| {
-            write_sentence(out, &sentence, format.unwrap_or_else(|| own_format(&sentence)))
-        })
+        for index in 0..batch.len() {
+            let sentence = batch.sentence(index);
+            let written =
+                write_sentence(out, &sentence, format.unwrap_or_else(|| own_format(&sentence)));
+            if written.is_err() {
+                batch.truncate(index);
+                return written;
+            }
+        }
+        Ok(())
     }
 }
 
@@ -53,7 +59,13 @@ pub struct Output {
 impl Output {
     /// Writes a stream's header at once, so that the next stage can tell a failure of this one
     /// from an empty input.
-    pub fn open(format: OutputFormat) -> Result<Self> {
+    pub fn open(mut format: OutputFormat) -> Result<Self> {
+        if let OutputFormat::Sentences(Format::Tree { colours }) = &mut format {
+            let is_unset = |name| std::env::var_os(name).is_none_or(|value| value.is_empty());
+            *colours = io::stdout().is_terminal()
+                && is_unset("NO_COLOR")
+                && std::env::var_os("TERM").is_none_or(|term| term != "dumb");
+        }
         let mut output =
             Self { sink: raw_stdout().map_err(Error::io("cannot open standard output"))?, format };
         if format == OutputFormat::Stream {
@@ -62,6 +74,8 @@ impl Output {
                 "pipe it to the next stage, or add --to tree",
             )?;
             output.write(&frame::header())?;
+        } else if format == OutputFormat::Sentences(Format::Html) {
+            output.write(html::header(html::PARSE_LEGEND).as_bytes())?;
         }
         Ok(output)
     }
@@ -78,9 +92,13 @@ impl Output {
         written.map_err(Error::io("cannot write the output"))
     }
 
-    /// Marks a stream as whole. Not called after an error, so that the next stage fails too.
+    /// Marks a stream or a page as whole. Not called after an error, so that the next stage fails too.
     pub fn finish(mut self) -> Result<()> {
-        if self.format == OutputFormat::Stream { self.write(&frame::END_MARK) } else { Ok(()) }
+        match self.format {
+            OutputFormat::Stream => self.write(&frame::END_MARK),
+            OutputFormat::Sentences(Format::Html) => self.write(html::FOOTER.as_bytes()),
+            _ => Ok(()),
+        }
     }
 }
 

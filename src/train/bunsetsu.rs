@@ -5,7 +5,7 @@ use super::example::Example;
 use crate::error::Result;
 use crate::feature::{Boundaries, Decision, Dynamic, Pairs, Templates};
 use crate::format::{labelled_gold_links, restore_fields};
-use crate::learn::{Features, Learner, ScreenCounts};
+use crate::learn::{Features, Learner, MaxEnt, ScreenCounts};
 use crate::model::{Algorithm, BunsetsuParts, Model, Parser};
 use crate::parse::shift_reduce::{self, Stack};
 use crate::parse::{self, Pupil, cases, chunk};
@@ -18,10 +18,10 @@ const LINK_ROW_BITS: u32 = 20;
 const ALL_PAIRS_ROW_BITS: u32 = 24;
 const TYPE_ROW_BITS: u32 = 15;
 const CASE_BITS: u32 = 18;
-/// Labels are noisier than links, and are learned better in smaller steps.
-const CASE_STEP: f32 = 0.3;
+/// AdaGrad's rate, for each unit of `-C`.
+const CASE_RATE: f32 = 0.05;
 
-#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
 pub enum Conjunctions {
     /// A short list, chosen for speed
     Selected,
@@ -30,7 +30,7 @@ pub enum Conjunctions {
 }
 
 /// The settings that only bunsetsu take.
-#[derive(Clone, Default, PartialEq, clap::Args)]
+#[derive(Clone, Debug, Default, PartialEq, clap::Args)]
 #[command(next_help_heading = "For Japanese bunsetsu")]
 pub struct BunsetsuSettings {
     /// How links are decided; the model records it [default: bilateral]
@@ -72,7 +72,8 @@ pub struct BunsetsuTrainer {
     sure_gaps: ScreenCounts,
     chunks: Learner,
     pupil: Pupil,
-    cases: Learner,
+    cases: MaxEnt,
+    case_rate: f32,
     knows_cases: bool,
     words: Boundaries,
     features: Features,
@@ -104,8 +105,8 @@ impl BunsetsuTrainer {
         };
         let known_cases = start.and_then(|parts| parts.cases.as_ref());
         let cases = known_cases.map_or_else(
-            || Learner::new(Decision::Case.default_templates(), CASE_BITS, CASE_STEP * c),
-            |cases| Learner::resume(cases, CASE_STEP * c),
+            || MaxEnt::new(Decision::Case.default_templates(), CASE_BITS),
+            MaxEnt::resume,
         );
         let pupil = Pupil::new(links, types);
         let (words, features, pairs, stack, links) = Default::default();
@@ -116,6 +117,7 @@ impl BunsetsuTrainer {
                 .unwrap_or_default(),
             featurizer: Featurizer::default(),
             cases,
+            case_rate: CASE_RATE * c,
             knows_cases: known_cases.is_some(),
             sure_gaps,
             chunks,
@@ -159,6 +161,7 @@ impl Trainer for BunsetsuTrainer {
         let words: Vec<_> = self.featurizer.words(sentence).iter().map(|word| word.atoms).collect();
         let atoms = &bytemuck::cast_slice(&sentence.batch.atoms)[sentence.unit_range()];
         Example { words: &words, units, atoms, links }.store(record);
+        self.knows_cases |= links.iter().any(|link| link.case().is_some());
         self.words.load(words.into_iter());
         chunk::count(&mut self.sure_gaps, &self.words, units);
         Ok(None)
@@ -184,13 +187,21 @@ impl Trainer for BunsetsuTrainer {
         // A sentence without any label may never have been given them.
         if gold.iter().any(|link| link.case().is_some()) {
             self.pairs.load(example.atoms);
-            cases::learn(&mut self.cases, &mut self.pairs, gold, &mut self.features);
-            self.knows_cases = true;
+            cases::learn(&mut self.cases, &mut self.pairs, gold, self.case_rate);
         }
 
         self.chunks.tick();
         pupil.links.tick();
         pupil.types.tick();
+    }
+
+    fn state(&mut self) -> Vec<&mut [u8]> {
+        let Pupil { links, types, .. } = &mut self.pupil;
+        [self.chunks.state(), links.state(), types.state()]
+            .into_iter()
+            .flatten()
+            .chain(self.cases.state())
+            .collect()
     }
 
     fn install(&self, model: &mut Model) {
@@ -205,7 +216,7 @@ impl Trainer for BunsetsuTrainer {
                 0.0
             },
             types: self.pupil.types.classifier(),
-            cases: self.knows_cases.then(|| self.cases.classifier()),
+            cases: self.knows_cases.then(|| self.cases.classifier(self.cases.largest_weight())),
         }));
     }
 }

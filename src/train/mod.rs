@@ -1,9 +1,10 @@
 //! Trains a model on a stream of gold trees, in memory that does not grow with the corpus.
 
 mod bunsetsu;
+mod checkpoint;
+mod destination;
 mod dev;
 mod example;
-mod progress;
 mod rerank;
 #[cfg(feature = "tuning")]
 pub mod select;
@@ -13,18 +14,20 @@ mod spool;
 mod tagger;
 mod words;
 
+pub use destination::Destination;
 pub use settings::Settings;
 
 use crate::error::{Error, Result};
-use crate::model::{Model, Parser, TrainingRun};
+use crate::message::{print, progress};
+use crate::model::{self, Model, Parser, TrainingRun};
 use crate::sentence::{Batch, Sentence, Source, Task};
 use crate::stream::{Batches, Input};
 use bunsetsu::BunsetsuTrainer;
+use checkpoint::Checkpoints;
 use dev::Dev;
-use progress::Progress;
 use settings::Subject;
 use sieve::Sieve;
-use spool::SpoolWriter;
+use spool::{SpoolWriter, permutation};
 use tagger::TagTrainer;
 use words::WordTrainer;
 
@@ -41,6 +44,8 @@ trait Trainer {
         record: &mut Vec<u32>,
     ) -> Result<Option<&'static str>>;
     fn learn(&mut self, record: &[u32], epoch: u32, rng: &mut fastrand::Rng);
+    /// All that [`Trainer::learn`] changes. The rest is made again by [`Trainer::record`].
+    fn state(&mut self) -> Vec<&mut [u8]>;
     /// Puts the weights so far into a model.
     fn install(&self, model: &mut Model);
 }
@@ -79,39 +84,42 @@ fn trainer_for(start: &Model, is_japanese: bool, settings: &Settings) -> Box<dyn
 pub fn train(input: Input, settings: &Settings) -> Result<Model> {
     let Settings { task, epochs, seed, aggressiveness, .. } = *settings;
     let mut model = settings.init.as_deref().map(Model::open).transpose()?.unwrap_or_default();
-    let dev = settings
-        .dev
-        .clone()
-        .map(|path| Dev::read(Input::new(vec![path], None), task))
-        .transpose()?;
+    let dev =
+        settings.dev.clone().map(|path| Dev::read(input.companion(&path), task)).transpose()?;
     let mut batches = Batches::new(input);
     let first = batches.next().transpose()?;
     let is_japanese = first.as_ref().is_none_or(|batch| batch.source.is_japanese());
     if first.is_some() {
         settings.check(is_japanese)?;
     }
-    let (batches, progress) = (first.map(Ok).into_iter().chain(batches), Progress::new());
+    let batches = first.map(Ok).into_iter().chain(batches);
+    progress::start();
     if task == Subject::Rerank {
-        let sentences = rerank::train(&mut model, batches, settings.rerank, &progress)?;
+        let sentences = rerank::train(&mut model, batches, settings.rerank)?;
         let model = model.after(TrainingRun { sentences, epochs: 1, seed, aggressiveness });
-        dev.map(|dev| dev.score(model.clone())).transpose()?.inspect(|scores| progress.say(scores));
+        dev.map(|dev| dev.score(model.clone())).transpose()?.inspect(|scores| print(scores));
         return Ok(model);
     }
 
     let mut trainer = trainer_for(&model, is_japanese, settings);
     let (mut sieve, mut rng) = (Sieve::default(), fastrand::Rng::with_seed(seed));
+    let mut checkpoints = Checkpoints::open(
+        settings.checkpoint.as_deref(),
+        settings.checkpoint_every.get(),
+        &settings.fingerprint(model.id),
+    )?;
     let mut spool = (epochs.get() > 1).then(SpoolWriter::new).transpose().map_err(spool_error)?;
     for batch in batches {
         sieve.sift(&mut batch?, trainer.as_mut(), |trainer, record| {
-            progress.advance();
+            progress::advance(1);
+            checkpoints.note_input(record);
             match &mut spool {
-                Some(spool) => spool.push(record).map_err(spool_error)?,
-                None => trainer.learn(record, 1, &mut rng),
+                Some(spool) => spool.push(record).map_err(spool_error),
+                None => checkpoints.learn(trainer, record, 1, &mut rng),
             }
-            Ok(())
         })?;
     }
-    progress.say(&sieve);
+    print(&sieve);
     if task == Subject::Parse && !sieve.has_links {
         return Err(Error::Unusable(
             "the input has no well-formed gold links to learn from; \
@@ -134,19 +142,30 @@ pub fn train(input: Input, settings: &Settings) -> Result<Model> {
     let spool = spool.map(SpoolWriter::finish).transpose().map_err(spool_error)?;
     for epoch in 1..=epochs.get() {
         if let Some(spool) = &spool {
-            progress.start_epoch(epoch, epochs.get(), sieve.sentences);
-            let learn = |record: &[u32], rng: &mut fastrand::Rng| {
-                trainer.learn(record, epoch, rng);
-                progress.advance();
-            };
-            spool.for_each_shuffled(&mut rng, learn).map_err(spool_error)?;
+            if !checkpoints.start_epoch(sieve.sentences, &mut rng) {
+                continue;
+            }
+            progress::start_epoch(epoch, epochs.get(), sieve.sentences);
+            let mut record = Vec::new();
+            for index in permutation(sieve.sentences, &mut rng) {
+                spool.read(index, &mut record).map_err(spool_error)?;
+                checkpoints.learn(trainer.as_mut(), &record, epoch, &mut rng)?;
+                progress::advance(1);
+            }
         }
         if let Some(dev) = &dev {
-            progress.say(format_args!(
+            print(format_args!(
                 "epoch {epoch}: {}",
                 dev.score(model_after(trainer.as_ref(), epoch))?
             ));
         }
     }
+    checkpoints.finish()?;
     Ok(model_after(trainer.as_ref(), epochs.get()))
+}
+
+pub fn average(paths: &[std::path::PathBuf]) -> Result<Model> {
+    let models: Vec<_> = paths.iter().map(|path| Model::open(path)).collect::<Result<_>>()?;
+    model::average(&models)
+        .map_err(|cause| Error::Unusable(format!("these models cannot be averaged: {cause}")))
 }

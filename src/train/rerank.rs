@@ -1,8 +1,8 @@
 //! `train-stream --task rerank`: from n-best lists with their gold, to a reranker.
 
-use super::progress::Progress;
 use crate::error::{Error, Result};
 use crate::format::given_word_links;
+use crate::message::{print, progress};
 use crate::model::{Model, Reranker};
 use crate::rerank::MOST_NODES;
 use crate::rerank::learn::{Filters, Lessons, OutOfMemory};
@@ -107,9 +107,9 @@ fn task_of(batch: &Batch) -> Result<Option<Task>> {
     if batch.lists.has_lost_gold {
         return Err(first
             .place()
-            .error("lists in JSON lines no longer have their gold; give them as a stream"));
+            .refusal("lists in JSON lines no longer have their gold; give them as a stream"));
     }
-    batch.lists.task.map(Some).ok_or_else(|| first.place().error(NO_LISTS))
+    batch.lists.task.map(Some).ok_or_else(|| first.place().refusal(NO_LISTS))
 }
 
 /// Adds the reranker to `model`, and gives the number of lists that it learned from.
@@ -117,7 +117,6 @@ pub fn train(
     model: &mut Model,
     batches: impl Iterator<Item = Result<Batch>>,
     settings: RerankSettings,
-    progress: &Progress,
 ) -> Result<u64> {
     let megabytes = settings.max_memory.unwrap_or(4000);
     let out_of_memory = |OutOfMemory| {
@@ -138,10 +137,10 @@ pub fn train(
             return Err(batch
                 .sentence(0)
                 .place()
-                .error("one reranker cannot learn lists of several kinds"));
+                .refusal("one reranker cannot learn lists of several kinds"));
         }
         for sentence in batch.sentences() {
-            progress.advance();
+            progress::advance(1);
             *match mistakes(task, &sentence) {
                 None => &mut without_gold,
                 Some(mistakes) if lessons.add(&sentence, &mistakes).map_err(out_of_memory)? => {
@@ -151,7 +150,9 @@ pub fn train(
             } += 1;
         }
     }
-    progress.say(format_args!("lists: {used} used, {without_choice} with equally good analyses, {without_gold} without gold"));
+    print(format_args!(
+        "lists: {used} used, {without_choice} with equally good analyses, {without_gold} without gold"
+    ));
     let Some((task, lessons)) = state.filter(|_| used > 0) else {
         return Err(Error::Unusable(
             "no list has gold that prefers one of its analyses; scripts/jackknife makes such lists"
@@ -174,7 +175,7 @@ pub fn train(
         .map_err(out_of_memory)?;
     let Reranker { subtrees, alpha, .. } = &outcome.reranker;
     let kept = subtrees.len() / Reranker::RECORD_BYTES;
-    progress.say(format_args!(
+    print(format_args!(
         "subtrees: {} passed the filters, {kept} are in the model; alpha is {alpha:.2}",
         outcome.mined
     ));

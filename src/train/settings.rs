@@ -1,14 +1,15 @@
 //! The flags of `train-stream`.
 
-use std::num::NonZeroU32;
+use std::num::{NonZeroU32, NonZeroU64};
 use std::path::PathBuf;
 
 use super::bunsetsu::BunsetsuSettings;
 use super::rerank::RerankSettings;
 use super::words::WordSettings;
 use crate::error::{Error, Result};
+use crate::sentence::ModelId;
 
-#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
 pub enum Subject {
     /// A parser, from trees of bunsetsu or of CoNLL words
     Parse,
@@ -42,6 +43,14 @@ pub struct Settings {
     #[arg(long, value_name = "MODEL")]
     pub init: Option<PathBuf>,
 
+    /// Save the state of training here, and go on from it if it is there
+    #[arg(long, value_name = "FILE")]
+    pub checkpoint: Option<PathBuf>,
+
+    /// How many sentences are learned between checkpoints
+    #[arg(long, value_name = "N", default_value = "200000", requires = "checkpoint")]
+    pub checkpoint_every: NonZeroU64,
+
     /// The largest step that one decision can cause
     #[arg(short = 'C', long, value_name = "C", default_value_t = 0.5, value_parser = aggressiveness)]
     pub aggressiveness: f32,
@@ -64,6 +73,16 @@ fn aggressiveness(text: &str) -> std::result::Result<f32, &'static str> {
 }
 
 impl Settings {
+    /// All that decides the course of training from the model with this id, besides the input.
+    pub(super) fn fingerprint(&self, start: ModelId) -> Vec<u8> {
+        let Self { task, epochs, seed, aggressiveness, bunsetsu, words, .. } = self;
+        format!(
+            "{start} {task:?} {} {seed} {aggressiveness} {bunsetsu:?} {words:?}",
+            epochs.get() > 1
+        )
+        .into()
+    }
+
     /// Refuses the flags that the task and its kind of input have no use for.
     pub(super) fn check(&self, is_japanese: bool) -> Result<()> {
         let parses = self.task == Subject::Parse;
@@ -73,6 +92,8 @@ impl Settings {
             "--algorithm, --no-dynamic and --conjunctions are for parsing Japanese bunsetsu"
         } else if self.rerank != RerankSettings::default() && self.task != Subject::Rerank {
             "the flags about subtrees are for --task rerank"
+        } else if self.checkpoint.is_some() && self.task == Subject::Rerank {
+            "a reranker is learned in one piece, so --checkpoint is not for it"
         } else {
             return Ok(());
         };

@@ -35,7 +35,7 @@ impl Sieve {
             return Ok(());
         };
         if let Some(cause) = trainer.refusal(batch.source) {
-            return Err(first.place().error(cause));
+            return Err(first.place().refusal(cause));
         }
         trainer.prepare(batch)?;
         for sentence in batch.sentences().filter(|sentence| !sentence.tokens().is_empty()) {

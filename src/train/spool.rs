@@ -9,7 +9,6 @@ pub struct SpoolWriter {
     /// Where each record starts, and where the last one ends.
     offsets: BufWriter<File>,
     end: u64,
-    count: u64,
 }
 
 impl SpoolWriter {
@@ -18,27 +17,25 @@ impl SpoolWriter {
         let records = BufWriter::with_capacity(1 << 16, tempfile::tempfile()?);
         let mut offsets = BufWriter::new(tempfile::tempfile()?);
         offsets.write_all(&0_u64.to_ne_bytes())?;
-        Ok(Self { records, offsets, end: 0, count: 0 })
+        Ok(Self { records, offsets, end: 0 })
     }
 
     pub fn push(&mut self, record: &[u32]) -> io::Result<()> {
         let bytes: &[u8] = bytemuck::cast_slice(record);
         self.records.write_all(bytes)?;
         self.end += bytes.len() as u64;
-        self.count += 1;
         self.offsets.write_all(&self.end.to_ne_bytes())
     }
 
     pub fn finish(self) -> io::Result<Spool> {
         let (records, offsets) = (self.records.into_inner()?, self.offsets.into_inner()?);
-        Ok(Spool { records, offsets, count: self.count })
+        Ok(Spool { records, offsets })
     }
 }
 
 pub struct Spool {
     records: File,
     offsets: File,
-    count: u64,
 }
 
 fn read_at(mut file: &File, position: u64, bytes: &mut [u8]) -> io::Result<()> {
@@ -47,25 +44,16 @@ fn read_at(mut file: &File, position: u64, bytes: &mut [u8]) -> io::Result<()> {
 }
 
 impl Spool {
-    /// Visits every example once, in an order that `rng` chooses.
-    pub fn for_each_shuffled(
-        &self,
-        rng: &mut fastrand::Rng,
-        mut visit: impl FnMut(&[u32], &mut fastrand::Rng),
-    ) -> io::Result<()> {
-        let mut record = Vec::<u32>::new();
-        for index in permutation(self.count, rng) {
-            let mut bounds = [0_u64; 2];
-            read_at(
-                &self.offsets,
-                index * size_of::<u64>() as u64,
-                bytemuck::cast_slice_mut(&mut bounds),
-            )?;
-            record.resize((bounds[1] - bounds[0]) as usize / size_of::<u32>(), 0);
-            read_at(&self.records, bounds[0], bytemuck::cast_slice_mut(&mut record))?;
-            visit(&record, rng);
-        }
-        Ok(())
+    /// Refills `record` with one example.
+    pub fn read(&self, index: u64, record: &mut Vec<u32>) -> io::Result<()> {
+        let mut bounds = [0_u64; 2];
+        read_at(
+            &self.offsets,
+            index * size_of::<u64>() as u64,
+            bytemuck::cast_slice_mut(&mut bounds),
+        )?;
+        record.resize((bounds[1] - bounds[0]) as usize / size_of::<u32>(), 0);
+        read_at(&self.records, bounds[0], bytemuck::cast_slice_mut(record))
     }
 }
 

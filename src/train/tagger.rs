@@ -90,7 +90,7 @@ impl Trainer for TagTrainer {
                 "the corpus has more than {} tags; are its columns in order?",
                 Tagger::MOST_TAGS
             );
-            return Err(sentence.place().error(cause));
+            return Err(sentence.place().refusal(cause));
         }
         Ok(None)
     }
@@ -102,6 +102,10 @@ impl Trainer for TagTrainer {
             self.scheme = Scheme::new(self.task, &self.tags);
         }
         tag::learn(&mut self.learners, &self.scheme, &self.words, take(rest, length), self.rate);
+    }
+
+    fn state(&mut self) -> Vec<&mut [u8]> {
+        self.learners.iter_mut().flat_map(MaxEnt::state).collect()
     }
 
     fn install(&self, model: &mut Model) {

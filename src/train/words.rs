@@ -14,7 +14,7 @@ use crate::parse::words::greedy::{Greedy, Rule};
 use crate::sentence::{Batch, Head, Link, Sentence, Source, is_forest};
 use crate::stage::words::{atoms_of, ensure_atoms, open_units};
 
-#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
 pub enum WordLearner {
     /// The hinge loss, moving by the averaged weights
     Hinge,
@@ -22,7 +22,7 @@ pub enum WordLearner {
     Perceptron,
 }
 
-#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
 pub enum WordTemplates {
     /// The best of Zhang and Nivre's, and ours
     Extended,
@@ -31,7 +31,7 @@ pub enum WordTemplates {
 }
 
 /// The settings that only CoNLL input takes.
-#[derive(Clone, Copy, Default, PartialEq, clap::Args)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, clap::Args)]
 #[command(next_help_heading = "For CoNLL input")]
 pub struct WordSettings {
     /// How actions are learned [default: hinge]
@@ -156,7 +156,7 @@ impl Trainer for WordTrainer {
             };
             let label =
                 self.pupil.label_set.note(name, Attachment::of(word, head)).ok_or_else(|| {
-                    sentence.place().error(format!(
+                    sentence.place().refusal(format!(
                         "the corpus has more than {} labels; is DEPREL the eighth column?",
                         Labels::MOST
                     ))
@@ -188,6 +188,11 @@ impl Trainer for WordTrainer {
         [&mut pupil.action_labels, &mut pupil.heads, &mut pupil.labels]
             .into_iter()
             .for_each(Learner::tick);
+    }
+
+    fn state(&mut self) -> Vec<&mut [u8]> {
+        let WordPupil { actions, action_labels, heads, labels, .. } = &mut self.pupil;
+        [actions, action_labels, heads, labels].into_iter().flat_map(Learner::state).collect()
     }
 
     fn install(&self, model: &mut Model) {

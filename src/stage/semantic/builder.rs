@@ -11,8 +11,6 @@ use crate::parse::cases::CaseScorer;
 use crate::parse::optimum::{Arc, Slot};
 use crate::sentence::{CaseLabel, Link};
 
-/// What a label's margin is worth in the log-probability of a head.
-const CASE_SHARPNESS: f64 = 2.0;
 /// An arc that trails its dependent's best by more than this is pruned.
 const MARGIN: f64 = 6.0;
 /// How far away rules can put a head that the model would never choose, and what it weighs.
@@ -119,8 +117,7 @@ impl Graph {
                         label,
                     })
                 });
-                let weight =
-                    f64::from(*log_probability) - CASE_SHARPNESS * f64::from(deficit) + bonus;
+                let weight = f64::from(*log_probability) - f64::from(deficit) + bonus;
                 let slot = label.map(|label| Slot {
                     predicate: label.predicate_and_argument(i, j).0,
                     case: label.case.number(),

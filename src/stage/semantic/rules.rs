@@ -1,12 +1,18 @@
 //! A user's own knowledge for `sem-parse`: case frames, weights and forbidden arcs.
 
+use std::fs::File;
+use std::io::Read;
 use std::ops::RangeInclusive;
 use std::path::Path;
+use std::sync::Arc;
 
 use crate::error::{Error, Place, Result, excerpt};
 use crate::feature::normalize;
-use crate::format::Token;
+use crate::format::{Token, tidy};
 use crate::sentence::{Case, CaseLabel, Role, Sentence, levels};
+use crate::stream::decoded;
+
+const MOST_BYTES: u64 = 64 << 20;
 
 /// A bunsetsu as rules see it.
 #[derive(Default)]
@@ -142,14 +148,24 @@ pub struct Rules {
 
 impl Rules {
     pub fn open(path: &Path) -> Result<Self> {
-        let (name, mut rules) = (path.display().to_string().into(), Self::default());
-        let bytes =
-            std::fs::read(path).map_err(Error::io(format!("cannot read the rules {name}")))?;
-        let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&bytes);
+        let name: Arc<str> = path.display().to_string().into();
+        let mut bytes = Vec::new();
+        let read = File::open(path).and_then(|file| {
+            decoded(Box::new(file), None)?.take(MOST_BYTES + 1).read_to_end(&mut bytes)
+        });
+        if read.map_err(Error::io(format!("cannot read the rules {name}")))? as u64 > MOST_BYTES {
+            return Err(Place::file(&name).refusal("rules may take 64 MB at most"));
+        }
+        Self::read(&bytes, &name)
+    }
+
+    pub fn read(bytes: &[u8], name: &Arc<str>) -> Result<Self> {
+        let mut rules = Self::default();
         for (line, number) in bytes.split(|&byte| byte == b'\n').zip(1..) {
-            let line = str::from_utf8(line).map_err(|_| "this line is not UTF-8".into());
-            line.and_then(|line| rules.add(line))
-                .map_err(|cause| Place::line(&name, number).error(cause))?;
+            let (line, obstacle) = tidy(line);
+            obstacle
+                .map_or_else(|| rules.add(&line), |cause| Err(cause.into()))
+                .map_err(|cause| Place::line(name, number).error(cause))?;
         }
         Ok(rules)
     }

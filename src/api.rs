@@ -1,0 +1,114 @@
+//! The library's public face: a parser, and the trees that it gives.
+
+use std::fmt;
+use std::path::Path;
+
+use crate::error;
+use crate::format::{restore_fields, unit_texts};
+use crate::model::ModelChoice;
+use crate::sentence::{Batch, Link, Sentence, Source};
+use crate::stage::Worker;
+use crate::stream::{Batches, Input};
+
+/// Why a model could not be opened, or a text could not be parsed. Its message names the line.
+#[derive(Debug)]
+pub struct Error(error::Error);
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+impl std::error::Error for Error {}
+
+/// One sentence's analysis.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Tree {
+    /// Its bunsetsu if it is Japanese, and otherwise its words.
+    pub units: Vec<Unit>,
+}
+
+/// A bunsetsu or a word, with the link to its head.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Unit {
+    /// Its surface.
+    pub text: String,
+    /// The index of its head among the tree's units, or `None` for the root.
+    pub head: Option<usize>,
+    /// A bunsetsu's link type, `D`, `P`, `I` or `A`; or a word's label, such as `nsubj`.
+    pub label: String,
+    /// The model's margin: about 1 or more is sure, and below 0 is doubtful.
+    pub score: f32,
+}
+
+/// Parses text in one thread. It keeps its buffers between calls; make one for each thread.
+pub struct Parser {
+    models: ModelChoice,
+    worker: Worker,
+}
+
+impl Default for Parser {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Parser {
+    /// A parser that takes the bundled model for each input.
+    pub fn new() -> Self {
+        Self { models: ModelChoice::Bundled(Default::default()), worker: Worker::default() }
+    }
+
+    /// A parser with a model that `train-stream` wrote.
+    pub fn with_model(path: impl AsRef<Path>) -> Result<Self, Error> {
+        Ok(Self { models: ModelChoice::new(Some(path.as_ref())).map_err(Error)?, ..Self::new() })
+    }
+
+    /// Parses each sentence of MeCab's, Juman++'s or KNP's output, or of CoNLL; or each line of
+    /// plain English. Words without tags are tagged first.
+    pub fn parse(&mut self, text: &str) -> Result<Vec<Tree>, Error> {
+        let (mut input, mut trees) = (Input::of_bytes(text.as_bytes()), Vec::new());
+        input.takes_plain_text = true;
+        for batch in Batches::with_unparsed(input) {
+            let batch = batch.and_then(|batch| self.parse_batch(batch)).map_err(Error)?;
+            trees.extend(batch.sentences().map(|sentence| tree(&sentence)));
+        }
+        Ok(trees)
+    }
+
+    fn parse_batch(&mut self, mut batch: Batch) -> error::Result<Batch> {
+        if let Some(cause) = batch.fault.take() {
+            return Err(batch.sentence(0).place().error(cause));
+        }
+        let model = self.models.for_batch(&batch)?;
+        let is_untagged = |fields: &crate::sentence::Fields| {
+            [fields.pos, fields.subpos].map(|tag| tag.of(&batch.text)) == ["_"; 2]
+        };
+        if batch.source == Source::Conll
+            && model.tagger.is_some()
+            && batch.fields.iter().all(is_untagged)
+        {
+            self.worker.tagging.tag(&model, &mut batch, None)?;
+        }
+        self.worker.complete(&model, &mut batch)?;
+        restore_fields(&mut batch)?;
+        Ok(batch)
+    }
+}
+
+fn tree(sentence: &Sentence<'_>) -> Tree {
+    let unit = |(text, &link): (String, &Link)| Unit {
+        text,
+        head: link.head(),
+        label: if sentence.batch.source.is_japanese() {
+            char::from(link.kind().letter()).into()
+        } else {
+            sentence.label(link).into()
+        },
+        score: link.score,
+    };
+    Tree { units: unit_texts(sentence).into_iter().zip(sentence.links()).map(unit).collect() }
+}

@@ -1,0 +1,62 @@
+//! Standard error: messages, and progress, which only a terminal sees.
+
+use std::fmt::Display;
+use std::io::{IsTerminal, Write};
+use std::sync::OnceLock;
+
+use indicatif::{ProgressBar, ProgressStyle};
+
+/// Makes the running binary's description, which only a message needs.
+pub static COMMAND: OnceLock<fn() -> clap::Command> = OnceLock::new();
+static BAR: OnceLock<ProgressBar> = OnceLock::new();
+
+/// One write, so that the lines of several stages do not mingle. A closed standard error is no
+/// reason to lose a run.
+pub fn print(text: impl Display) {
+    let write = || _ = std::io::stderr().write_all(format!("{text}\n").as_bytes());
+    BAR.get().map_or_else(write, |bar| bar.suspend(write));
+}
+
+/// Prints a message after the binary's name.
+pub fn say(message: impl Display) {
+    let command = COMMAND.get().map(|describe| describe());
+    print(format_args!(
+        "{}: {message}",
+        command.as_ref().map_or("kakari", clap::Command::get_name)
+    ));
+}
+
+/// The process's one progress bar. Until it is started, these do nothing.
+pub mod progress {
+    use super::*;
+
+    fn style(template: &str) -> ProgressStyle {
+        ProgressStyle::with_template(template).expect("the template is valid")
+    }
+
+    pub fn start() {
+        if std::io::stderr().is_terminal() {
+            BAR.get_or_init(|| {
+                ProgressBar::no_length()
+                    .with_style(style("{spinner} {human_pos} sentences in {elapsed}"))
+            });
+        }
+    }
+
+    pub fn start_epoch(epoch: u32, epochs: u32, sentences: u64) {
+        if let Some(bar) = BAR.get() {
+            bar.set_style(style("{prefix} {wide_bar} {human_pos}/{human_len} sentences"));
+            bar.set_prefix(format!("epoch {epoch}/{epochs}"));
+            bar.set_length(sentences);
+            bar.set_position(0);
+        }
+    }
+
+    pub fn advance(sentences: usize) {
+        BAR.get().inspect(|bar| bar.inc(sentences as u64));
+    }
+
+    pub fn finish() {
+        BAR.get().inspect(|bar| bar.finish_and_clear());
+    }
+}

@@ -1,0 +1,135 @@
+//! Merges models that were trained on shards of a corpus, by averaging their weights.
+
+use super::{BunsetsuParts, Model, Parser, Tagger, WordParts};
+use crate::learn::Classifier;
+
+/// The same part of each model, with its share of the sentences.
+struct Shards<'a, T>(Vec<(&'a T, f32)>);
+
+impl<'a, T> Shards<'a, T> {
+    fn first(&self) -> &'a T {
+        self.0[0].0
+    }
+
+    /// `None` unless every model has the part.
+    fn part<U>(&self, get: impl Fn(&'a T) -> Option<&'a U>) -> Option<Shards<'a, U>> {
+        self.0
+            .iter()
+            .map(|&(whole, share)| Some((get(whole)?, share)))
+            .collect::<Option<_>>()
+            .map(Shards)
+    }
+
+    fn mean<const N: usize>(
+        &self,
+        get: impl Fn(&'a T) -> &'a Classifier<N>,
+    ) -> Result<Classifier<N>, &'static str> {
+        let tables: Vec<_> = self.0.iter().map(|&(whole, share)| (get(whole), share)).collect();
+        Classifier::mean(&tables).ok_or(OTHER_FLAGS)
+    }
+
+    /// The shard with the most classes. A class's weights lie where its number puts them, so each
+    /// other shard's list must begin that one's.
+    fn with_most(&self, names: impl Fn(&'a T) -> &'a [String]) -> Result<&'a T, &'static str> {
+        let most = self
+            .0
+            .iter()
+            .map(|shard| shard.0)
+            .max_by_key(|whole| names(whole).len())
+            .unwrap_or(self.first());
+        self.0.iter().all(|shard| names(most).starts_with(names(shard.0))).then_some(most).ok_or(
+            "their labels or tags are numbered differently; train each with --init from one model \
+             that has seen them all",
+        )
+    }
+}
+
+const OTHER_FLAGS: &str = "they were not trained with the same flags on the same kind of input";
+
+fn bunsetsu(shards: &Shards<'_, BunsetsuParts>) -> Result<BunsetsuParts, &'static str> {
+    let first = shards.first();
+    shards
+        .0
+        .iter()
+        .all(|shard| shard.0.algorithm == first.algorithm)
+        .then_some(())
+        .ok_or(OTHER_FLAGS)?;
+    let with_cases = Shards(
+        shards
+            .0
+            .iter()
+            .filter_map(|&(parts, share)| Some((parts.cases.as_ref()?, share)))
+            .collect(),
+    );
+    Ok(BunsetsuParts {
+        sure_gaps: shards.0.iter().fold(first.sure_gaps.clone(), |screen, shard| {
+            screen.agreeing_with(&shard.0.sure_gaps)
+        }),
+        chunks: shards.mean(|parts| &parts.chunks)?,
+        links: shards.mean(|parts| &parts.links)?,
+        types: shards.mean(|parts| &parts.types)?,
+        cases: (!with_cases.0.is_empty()).then(|| with_cases.mean(|cases| cases)).transpose()?,
+        ..*first
+    })
+}
+
+fn words(shards: &Shards<'_, WordParts>) -> Result<WordParts, &'static str> {
+    let mut merged = WordParts {
+        actions: shards.mean(|parts| &parts.actions)?,
+        action_labels: shards.mean(|parts| &parts.action_labels)?,
+        heads: shards.mean(|parts| &parts.heads)?,
+        labels: shards.mean(|parts| &parts.labels)?,
+        ..shards.with_most(|parts| parts.label_set.names())?.clone()
+    };
+    for (parts, _) in &shards.0 {
+        merged.label_set.add_attachments(&parts.label_set);
+        merged.vocabulary.add(&parts.vocabulary);
+        merged.needs_tags &= parts.needs_tags;
+    }
+    Ok(merged)
+}
+
+fn tagger(shards: &Shards<'_, Tagger>) -> Result<Tagger, &'static str> {
+    let (words, history) =
+        (shards.mean(|tagger| &tagger.words)?, shards.mean(|tagger| &tagger.history)?);
+    let scale = words.scale().max(history.scale());
+    Ok(Tagger {
+        words: words.rescaled(scale),
+        history: history.rescaled(scale),
+        ..shards.with_most(|tagger| &tagger.tags)?.clone()
+    })
+}
+
+/// Each model counts by the sentences of its last run. The rerankers are the first's.
+pub fn average(models: &[Model]) -> Result<Model, &'static str> {
+    let sentences = |model: &Model| model.runs.last().map_or(1, |run| run.sentences.max(1)) as f32;
+    let total: f32 = models.iter().map(sentences).sum();
+    let shards = Shards(models.iter().map(|model| (model, sentences(model) / total)).collect());
+    let mut merged = shards.first().clone();
+    merged.parser = match &merged.parser {
+        None => None,
+        Some(Parser::Bunsetsu(_)) => {
+            let parts = shards.part(|model| {
+                if let Some(Parser::Bunsetsu(parts)) = &model.parser { Some(parts) } else { None }
+            });
+            Some(Parser::Bunsetsu(bunsetsu(&parts.ok_or(OTHER_FLAGS)?)?))
+        }
+        Some(Parser::Words(_)) => {
+            let parts = shards.part(|model| {
+                if let Some(Parser::Words(parts)) = &model.parser { Some(parts) } else { None }
+            });
+            Some(Parser::Words(words(&parts.ok_or(OTHER_FLAGS)?)?))
+        }
+    };
+    merged.tagger = shards.part(|model| model.tagger.as_ref()).as_ref().map(tagger).transpose()?;
+    for model in models {
+        let has_same_parts = [model.parser.is_some(), model.tagger.is_some()]
+            == [merged.parser.is_some(), merged.tagger.is_some()];
+        (has_same_parts && model.tag_sets.iter().all(|&tag_set| merged.admit(tag_set)))
+            .then_some(())
+            .ok_or(OTHER_FLAGS)?;
+    }
+    let mut run = merged.runs.pop().ok_or(OTHER_FLAGS)?;
+    run.sentences = total as u64;
+    Ok(merged.after(run))
+}

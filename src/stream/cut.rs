@@ -1,0 +1,40 @@
+//! Finds where sentences end in text that has not been read yet.
+
+use memchr::{memchr_iter, memrchr};
+
+use super::block::Content;
+use crate::format::END_OF_SENTENCE;
+use crate::sentence::Source;
+
+/// The line that ends a sentence of a format.
+pub fn end_line(source: Source) -> &'static str {
+    if source.is_japanese() { END_OF_SENTENCE } else { "" }
+}
+
+/// The line whose newline is at the end of `bytes`, and what stands above it.
+fn last_line(bytes: &[u8]) -> (&[u8], &[u8]) {
+    memrchr(b'\n', bytes).map_or((bytes, &[]), |newline| (&bytes[newline + 1..], &bytes[..newline]))
+}
+
+fn ends_sentence(bytes: &[u8], newline: usize, content: Content) -> bool {
+    let Content::Text(source) = content else { return true };
+    let (line, above) = last_line(&bytes[..newline]);
+    // A blank line ends a sentence only straight after a row. In columns, `#` is a word.
+    let is_row = |line: &[u8]| {
+        !line.trim_ascii().is_empty() && (source == Source::Columns || !line.starts_with(b"#"))
+    };
+    line.trim_ascii_end() == end_line(source).as_bytes()
+        && (source.is_japanese() || is_row(last_line(above).0))
+}
+
+pub fn after_first_sentence(bytes: &[u8], content: Content) -> Option<usize> {
+    memchr_iter(b'\n', bytes)
+        .find(|&newline| ends_sentence(bytes, newline, content))
+        .map(|newline| newline + 1)
+}
+
+/// Looks only at the newlines from `from` on.
+pub fn after_last_sentence(bytes: &[u8], from: usize, content: Content) -> Option<usize> {
+    let mut newlines = memchr_iter(b'\n', &bytes[from..]).rev().map(|offset| from + offset);
+    newlines.find(|&newline| ends_sentence(bytes, newline, content)).map(|newline| newline + 1)
+}

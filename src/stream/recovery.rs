@@ -1,0 +1,58 @@
+//! What becomes of a bad sentence: `--on-error`.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use crate::error::{Error, Result};
+use crate::message::say;
+
+/// How many bad sentences are described, before the rest are only counted.
+const MOST_MESSAGES: u64 = 10;
+
+#[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
+pub enum OnError {
+    /// Write the sentences before it, and fail
+    #[default]
+    Stop,
+    /// Leave it out
+    Skip,
+    /// Keep it in its place, unparsed and marked
+    Pass,
+}
+
+/// Its copies share one count.
+#[derive(Clone, Default)]
+pub struct Recovery {
+    pub on_error: OnError,
+    count: Arc<AtomicU64>,
+}
+
+impl Recovery {
+    pub fn new(on_error: OnError) -> Self {
+        Self { on_error, count: Arc::default() }
+    }
+
+    /// Gives the message of an error in one sentence if the job goes on, and otherwise the error.
+    pub fn absorb(&self, error: Error) -> Result<String> {
+        if !matches!(error, Error::Data { .. }) || self.on_error == OnError::Stop {
+            return Err(error);
+        }
+        if self.count.load(Ordering::Relaxed) < MOST_MESSAGES {
+            say(format_args!("warning: {error}"));
+        }
+        Ok(error.to_string())
+    }
+
+    pub fn count_bad(&self) {
+        self.count.fetch_add(1, Ordering::Relaxed);
+    }
+
+    /// Says how many sentences were bad, if any were, and the fate of those that were not skipped.
+    pub fn report(&self, fate: &str) {
+        let fate = if self.on_error == OnError::Skip { "skipped" } else { fate };
+        match self.count.load(Ordering::Relaxed) {
+            0 => {}
+            count => say(format_args!("bad sentences {fate}: {count}")),
+        }
+    }
+}

@@ -1,0 +1,45 @@
+//! Tells the kind of an input from its first lines.
+
+use super::InputFormat;
+use crate::format::{
+    is_japanese_markup, jsonl, starts_as_columns, starts_as_conll, starts_as_japanese,
+};
+use crate::sentence::Source;
+
+/// How many lines may be bad before the format shows.
+const PATIENCE: usize = 100;
+
+/// The lines that are neither blank nor comments, each with its newline if it has one yet. A comment
+/// is `#` and no tab, for `#` is a word too; where the input may be plain text, it is `#` and a space.
+pub fn content_lines(bytes: &[u8], may_be_plain: bool) -> impl Iterator<Item = &[u8]> {
+    let comment: &[u8] = if may_be_plain { b"# " } else { b"#" };
+    let is_comment = move |line: &[u8]| {
+        line.starts_with(comment) && !line.starts_with(b"#\t") && !starts_as_columns(line)
+    };
+    bytes
+        .split_inclusive(|&byte| byte == b'\n')
+        .filter(move |line| !line.trim_ascii().is_empty() && !is_comment(line))
+}
+
+fn format_of(line: &[u8]) -> Option<InputFormat> {
+    match line.trim_ascii_end() {
+        line if jsonl::is_json_line(line) => Some(InputFormat::JsonLines),
+        line if starts_as_conll(line) => Some(InputFormat::Text(&[Source::Conll])),
+        line if is_japanese_markup(line) => Some(InputFormat::Text(&Source::JAPANESE)),
+        line if starts_as_columns(line) => Some(InputFormat::Text(&[Source::Columns])),
+        _ => None,
+    }
+}
+
+/// What fits nothing is read as Japanese, whose reader then says what it seems to be.
+pub fn sniff(start: &[u8], may_be_plain: bool) -> InputFormat {
+    let mut lines = content_lines(start, may_be_plain).take(PATIENCE).peekable();
+    let first = lines.peek().copied().unwrap_or_default();
+    let found = match may_be_plain {
+        true if !starts_as_japanese(first.trim_ascii_end()) => {
+            format_of(first).or(Some(InputFormat::Plain))
+        }
+        _ => lines.find_map(format_of),
+    };
+    found.unwrap_or(InputFormat::Text(&Source::JAPANESE))
+}

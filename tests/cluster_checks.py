@@ -1,0 +1,73 @@
+"""Checks that Spark, on a local cluster of two executors, and GNU parallel give one process's result.
+
+Needs the binaries, mecab and parallel on PATH, Java and pyspark.
+"""
+
+import json
+import os
+import re
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+TOKENIZE = f"{ROOT}/scripts/tokenize juman"
+# Stands in for MeCab. The third time, it gives part of its output, and kills the executor that
+# started it: the nearest of its own ancestors that is one.
+KILLER = f"""#!/bin/bash
+if mkdir "$0.first" || mkdir "$0.second" || ! mkdir "$0.third"; then exec {TOKENIZE} "$@"; fi 2>&-
+head -n 20 | {TOKENIZE}
+process=$$
+until grep -qa CoarseGrainedExecutorBackend /proc/$process/cmdline; do
+  process=$(awk '/^PPid/ {{ print $2 }}' /proc/$process/status)
+  [ "$process" -gt 1 ] || exit 1
+done
+kill -9 $process && touch "$0.killed"
+"""
+
+
+def shell(script):
+    return subprocess.check_output(["bash", "-o", "pipefail", "-c", script], text=True)
+
+
+def spark(output, *flags):
+    command = [sys.executable, ROOT / "scripts" / "spark-parse.py", "text", output, *flags]
+    command += ["--master", "local-cluster[2,1,1024]", "--partitions", "6"]
+    return subprocess.run(command, capture_output=True, text=True, check=False, timeout=300)
+
+
+def check_spark():
+    expected = shell(f"{TOKENIZE} < text | comp-parse -m model --to jsonl").splitlines()
+    Path("killer").write_text(KILLER)
+    Path("killer").chmod(0o755)
+    done = spark("parsed", "-m", "model", "--mecab", os.path.abspath("killer"))
+    assert done.returncode == 0, done.stderr[-3000:]
+    assert Path("killer.killed").exists() and "Lost executor" in done.stderr
+    found = [json.loads(line) for line in shell("cat parsed/part-*").splitlines()]
+    assert found == [{"line": n, **json.loads(line)} for n, line in enumerate(expected, start=1)]
+
+    failed = spark("failed", "--mecab", f"sh -c '{TOKENIZE}; exit 3' sh")
+    assert failed.returncode != 0 and "the status 3" in failed.stderr, failed.stderr[-3000:]
+    assert not Path("failed/_SUCCESS").exists()
+    print(f"Spark parsed {len(found)} lines though an executor was killed")
+
+
+def check_parallel():
+    (command,) = re.findall("^parallel .*", (ROOT / "docs/scale.md").read_text(), re.MULTILINE)
+    Path("corpus.txt").write_text(Path("text").read_text() * 10)
+    shell(command.replace("mecab", TOKENIZE).replace("10M", "50k"))
+    assert Path("corpus.cabocha").read_text() == shell(f"{TOKENIZE} < corpus.txt | comp-parse")
+    print("GNU parallel gives the same bytes")
+
+
+if __name__ == "__main__":
+    os.environ.update(SPARK_LOCAL_IP="127.0.0.1", PYSPARK_PYTHON=sys.executable)
+    sentences = (ROOT / "examples/sentences.txt").read_text().splitlines()
+    with tempfile.TemporaryDirectory() as folder:
+        os.chdir(folder)
+        lines = [f"{n}日、{sentences[n % 3]}" if n % 50 else "" for n in range(600)]
+        Path("text").write_text("\n".join(lines) + "\n")
+        shell(f"train-stream -o model {ROOT}/tests/data/gold.knp")
+        check_parallel()
+        check_spark()

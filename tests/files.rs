@@ -1,0 +1,94 @@
+//! Files as people save them give the result of a clean one.
+
+mod common;
+
+use common::*;
+use encoding_rs::{EUC_JP, SHIFT_JIS};
+use unicode_normalization::UnicodeNormalization;
+
+const ENGLISH: &str =
+    "1\tcafés\t_\tNOUN\tNNS\t_\t_\t_\t_\t_\n2\tclose\t_\tVERB\tVBP\t_\t_\t_\t_\t_\n\n";
+
+fn saved_forms(clean: &str) -> Vec<(&'static str, Vec<u8>)> {
+    let utf16 = |mark: &str, bytes: fn(u16) -> [u8; 2]| {
+        format!("{mark}{clean}").encode_utf16().flat_map(bytes).collect()
+    };
+    let halves = clean.split_at(clean.floor_char_boundary(clean.len() / 2));
+    vec![
+        ("byte-order mark", format!("\u{feff}{clean}").into()),
+        ("CRLF", clean.replace('\n', "\r\n").into()),
+        ("UTF-16LE", utf16("\u{feff}", u16::to_le_bytes)),
+        ("UTF-16BE", utf16("\u{feff}", u16::to_be_bytes)),
+        ("UTF-16LE, unmarked", utf16("", u16::to_le_bytes)),
+        ("gzip in two members", [bytes("gzip", halves.0), bytes("gzip", halves.1)].concat()),
+        ("decomposed", clean.nfd().collect::<String>().into()),
+        ("no last newline", clean.trim_end().into()),
+        ("blank lines", format!("\n\n{clean}\n\n").into()),
+    ]
+}
+
+#[test]
+fn each_saved_form_of_each_format_gives_the_same_analysis() {
+    let (kyoto, jsonl) = (text("dep-convert --to kyoto", GOLD), text("sr-parse --to jsonl", GOLD));
+    for (stage, clean) in [
+        ("comp-parse", GOLD),
+        ("comp-parse", MECAB),
+        ("comp-parse", IPADIC),
+        ("comp-parse", &kyoto),
+        ("comp-parse", &jsonl),
+        ("comp-parse", ENGLISH),
+        ("seq-tag | comp-parse", "Cafés close.\nShops don't.\n"),
+    ] {
+        let expected = text(stage, clean);
+        let mut forms = saved_forms(clean);
+        for encoding in [EUC_JP, SHIFT_JIS].into_iter().filter(|_| !clean.contains('é')) {
+            let encoded = encoding.encode(clean).0;
+            forms.extend([
+                (encoding.name(), encoded.to_vec()),
+                ("gzipped too", bytes("gzip", &encoded)),
+            ]);
+        }
+        for (form, saved) in forms {
+            // Blank lines move a plain sentence's `sent_id`.
+            let renumbered = |text: &str| {
+                text.lines().filter(|line| !line.starts_with("# sent_id")).collect::<String>()
+            };
+            assert_eq!(renumbered(&text(stage, saved)), renumbered(&expected), "{form}");
+        }
+    }
+}
+
+#[test]
+fn the_encoding_is_detected_for_each_file_however_late_it_shows() {
+    let late = "EOS\n".repeat(50_000) + MECAB;
+    let folder = Folder::new()
+        .with("a", EUC_JP.encode(&late).0)
+        .with("b", "")
+        .with("c", SHIFT_JIS.encode(MECAB).0);
+    assert!(folder.text("comp-parse a b c", "") == text("comp-parse", late + MECAB));
+    assert_eq!(text("comp-parse", format!("\u{feff}{GOLD}").repeat(2)), GOLD.repeat(2));
+}
+
+#[test]
+fn what_cannot_be_detected_is_named_with_a_flag() {
+    let latin1 = encoding_rs::WINDOWS_1252.encode(ENGLISH).0;
+    assert_fails(&run("comp-parse", &latin1), "<stdin>:1: this line is not UTF-8");
+    assert_eq!(
+        text("featurize --encoding latin1 | comp-parse --encoding latin1", &latin1),
+        text("comp-parse", ENGLISH)
+    );
+    let broken = [&EUC_JP.encode(MECAB).0, &b"\x8f\x20\nEOS\n"[..]].concat();
+    assert_fails(
+        &run("comp-parse", broken),
+        &format!("<stdin>:{}: this line is not", MECAB.lines().count() + 1),
+    );
+    assert_eq!(run("comp-parse --encoding klingon", "").status, 2);
+}
+
+#[test]
+fn a_cut_off_gzip_file_fails() {
+    let gzipped = bytes("gzip", GOLD);
+    for length in [5, gzipped.len() / 2, gzipped.len() - 1] {
+        assert_fails(&run("comp-parse --on-error skip", &gzipped[..length]), "cannot read <stdin>");
+    }
+}
