@@ -5,6 +5,7 @@ import gzip
 import json
 import os
 import resource
+import shutil
 import statistics
 import subprocess
 import sys
@@ -102,4 +103,6 @@ def start(cli: argparse.ArgumentParser) -> argparse.Namespace:
             parts = [args.corpora / f"{name}-{split}.{suffix}.gz" for name in names]
             joined = b"".join(gzip.decompress(part.read_bytes()) for part in parts)
             (WORK / f"{split}.{suffix}").write_bytes(joined)
+            for part in parts:
+                shutil.copyfile(part, WORK / part.name)
     return args

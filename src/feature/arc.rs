@@ -4,7 +4,7 @@ use bytemuck::{Pod, Zeroable};
 
 use super::conll::{WordView, Words, distance_bucket};
 use super::subtree::{NO_WORD, Subtree};
-use super::template::Inventory;
+use super::template::{Group, at_positions};
 use crate::sentence::Link;
 
 /// `dep_first` and `dep_last` are the dependent's outermost children; `sibling` is the head's
@@ -61,10 +61,8 @@ impl ArcAtoms {
     }
 }
 
-pub fn inventory() -> Inventory {
-    let words = POSITIONS.map(|position| (position, WordView::NAMES));
-    Inventory::new(words.into_iter().chain([("", Surroundings::NAMES)]))
-}
+pub const GROUPS: [Group; POSITIONS.len() + 1] =
+    at_positions(&POSITIONS, WordView::NAMES, ("", Surroundings::NAMES));
 
 /// A head's children are looked through this far, which keeps a flat tree from taking n² time.
 const MOST_CHILDREN: usize = 32;

@@ -3,16 +3,14 @@
 use std::ops::Range;
 
 use super::hash::combine;
-use super::template::Inventory;
+use super::template::{Group, at_positions};
 use super::word::WordAtoms;
 
 /// The words before the gap, then those after it.
 const POSITIONS: [&str; 6] = ["left3", "left2", "left1", "right1", "right2", "right3"];
 const REACH: usize = POSITIONS.len() / 2;
 
-pub fn inventory() -> Inventory {
-    Inventory::new(POSITIONS.map(|position| (position, WordAtoms::NAMES)))
-}
+pub const GROUPS: [Group; POSITIONS.len()] = at_positions(&POSITIONS, WordAtoms::NAMES, ("", &[]));
 
 /// A sentence's words, with blank ones beyond each end. A gap is named by the word after it.
 #[derive(Default)]

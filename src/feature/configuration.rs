@@ -5,7 +5,7 @@ use bytemuck::{Pod, Zeroable};
 
 use super::conll::{WordView, Words, distance_bucket};
 use super::subtree::{NO_WORD, Subtree};
-use super::template::Inventory;
+use super::template::{Group, at_positions};
 
 /// `landmark` is the first word after `n0` that could not be part of a simple noun phrase.
 #[rustfmt::skip]
@@ -49,10 +49,8 @@ pub struct ConfigurationAtoms {
     structure: Structure,
 }
 
-pub fn inventory() -> Inventory {
-    let words = POSITIONS.map(|position| (position, WordView::NAMES));
-    Inventory::new(words.into_iter().chain([("", Structure::NAMES)]))
-}
+pub const GROUPS: [Group; POSITIONS.len() + 1] =
+    at_positions(&POSITIONS, WordView::NAMES, ("", Structure::NAMES));
 
 impl ConfigurationAtoms {
     /// `stack` has the top first. In arc-eager parsing, a stacked word's head is the one below it.

@@ -17,6 +17,7 @@ macro_rules! atom_struct {
 mod arc;
 mod boundary;
 mod bunsetsu;
+pub mod compiled;
 mod configuration;
 mod conll;
 mod hash;
@@ -71,19 +72,28 @@ pub enum Decision {
 
 impl Decision {
     pub fn inventory(self) -> Inventory {
+        Inventory { decision: Some(self), ..Inventory::new(self.groups().iter().copied()) }
+    }
+
+    const fn groups(self) -> &'static [template::Group] {
         match self {
-            Self::Chunk => boundary::inventory(),
-            Self::Link | Self::Type | Self::Case => pair::inventory(),
-            Self::Action | Self::ActionLabel => configuration::inventory(),
-            Self::Head | Self::Label => arc::inventory(),
-            Self::Pos | Self::BasePhrase => tagging::inventory(),
-            Self::PosHistory | Self::BasePhraseHistory => tagging::history_inventory(),
+            Self::Chunk => &boundary::GROUPS,
+            Self::Link | Self::Type | Self::Case => &pair::GROUPS,
+            Self::Action | Self::ActionLabel => &configuration::GROUPS,
+            Self::Head | Self::Label => &arc::GROUPS,
+            Self::Pos | Self::BasePhrase => &tagging::GROUPS,
+            Self::PosHistory | Self::BasePhraseHistory => &tagging::HISTORY_GROUPS,
         }
     }
 
     /// The templates that a new model starts with.
     pub fn default_templates(self) -> Templates {
-        let list = match self {
+        Templates::parse(self.default_list(), &self.inventory())
+            .expect("the built-in templates are valid")
+    }
+
+    const fn default_list(self) -> &'static str {
+        match self {
             Self::Chunk => include_str!("templates/chunk.txt"),
             Self::Link => include_str!("templates/link.txt"),
             Self::Type => include_str!("templates/type.txt"),
@@ -96,7 +106,6 @@ impl Decision {
             Self::PosHistory => include_str!("templates/pos-history.txt"),
             Self::BasePhrase => include_str!("templates/base-phrase.txt"),
             Self::BasePhraseHistory => include_str!("templates/base-phrase-history.txt"),
-        };
-        Templates::parse(list, &self.inventory()).expect("the built-in templates are valid")
+        }
     }
 }

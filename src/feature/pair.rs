@@ -3,7 +3,7 @@
 use bytemuck::{Pod, Zeroable};
 
 use super::bunsetsu::{Marks, UnitAtoms};
-use super::template::Inventory;
+use super::template::Group;
 use crate::sentence::Link;
 
 atom_struct! {
@@ -107,10 +107,12 @@ impl PairAtoms {
     }
 }
 
-pub fn inventory() -> Inventory {
-    let (dependent, head) = (("dep", UnitAtoms::NAMES), ("head", UnitAtoms::NAMES));
-    Inventory::new([dependent, head, ("", Context::NAMES), ("", History::NAMES)])
-}
+pub const GROUPS: [Group; 4] = [
+    ("dep", UnitAtoms::NAMES),
+    ("head", UnitAtoms::NAMES),
+    ("", Context::NAMES),
+    ("", History::NAMES),
+];
 
 /// How far ahead a unit looks for its twin.
 const LOOKAHEAD: usize = 12;
@@ -226,13 +228,13 @@ impl Pairs {
         &self.nodes[index.map_or(self.len, |index| index as usize)].atoms
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn atoms(&self, dependent: usize, head: usize) -> PairAtoms {
         self.atoms_given(dependent, head, &self.nodes[head].family)
     }
 
     /// The atoms if the head's family were `family`, whatever has been attached to it.
-    #[inline]
+    #[inline(always)]
     pub fn atoms_given(&self, dependent: usize, head: usize, family: &Family) -> PairAtoms {
         PairAtoms {
             dependent: self.nodes[dependent].atoms,
@@ -242,7 +244,7 @@ impl Pairs {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn context(&self, i: usize, j: usize) -> Context {
         let (dep, head) = (&self.nodes[i], &self.nodes[j]);
         let (dep_next, head_next) = (&self.nodes[i + 1], &self.nodes[j + 1]);
@@ -287,7 +289,7 @@ impl Pairs {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn history(&self, i: usize, j: usize, head: &Family) -> History {
         let dep = &self.nodes[i].family;
         let (child, sibling) = (self.unit(dep.leftmost_child), self.unit(head.leftmost_child));

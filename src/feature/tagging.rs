@@ -3,7 +3,7 @@
 use bytemuck::{Pod, Zeroable};
 
 use super::hash::{hash, hash_span};
-use super::template::Inventory;
+use super::template::{Group, at_positions};
 use crate::sentence::{Sentence, Source, Span};
 
 atom_struct! {
@@ -50,13 +50,10 @@ atom_struct! {
 const POSITIONS: [&str; 7] = ["left3", "left2", "left1", "", "right1", "right2", "right3"];
 const REACH: usize = POSITIONS.len() / 2;
 
-pub fn inventory() -> Inventory {
-    Inventory::new(POSITIONS.map(|position| (position, SpellingAtoms::NAMES)))
-}
+pub const GROUPS: [Group; POSITIONS.len()] =
+    at_positions(&POSITIONS, SpellingAtoms::NAMES, ("", &[]));
 
-pub fn history_inventory() -> Inventory {
-    Inventory::new([("", HistoryAtoms::NAMES)])
-}
+pub const HISTORY_GROUPS: [Group; 1] = [("", HistoryAtoms::NAMES)];
 
 /// Spreads a small number over all the bits that salting keeps.
 fn mix(bytes: u64) -> u32 {

@@ -1,15 +1,34 @@
 //! Templates: conjunctions of up to three atoms, each hashed to one row of a weight table.
 
+use super::Decision;
 use super::hash::hash;
 
 /// One more than the largest slot that a `u8` can name, so that no slot needs a bounds check.
 const SLOTS: usize = 256;
 /// The slot of the constant that fills out a template of one atom.
-const FILLER: u8 = u8::MAX;
+pub(super) const FILLER: u8 = u8::MAX;
+
+/// Atoms' names, with a prefix that may be empty.
+pub type Group = (&'static str, &'static [&'static str]);
+
+/// One group for each position, then `more` in the place that is left, if one is.
+pub const fn at_positions<const N: usize>(
+    positions: &[&'static str],
+    names: &'static [&'static str],
+    more: Group,
+) -> [Group; N] {
+    let (mut groups, mut index) = ([more; N], 0);
+    while index < positions.len() {
+        (groups[index], index) = ((positions[index], names), index + 1);
+    }
+    groups
+}
 
 /// The names of the atoms that one kind of decision offers, in their order.
 pub struct Inventory {
     pub names: Vec<String>,
+    /// The decision that it is of, unless it was made up.
+    pub(super) decision: Option<Decision>,
 }
 
 impl Inventory {
@@ -21,7 +40,7 @@ impl Inventory {
         };
         let names: Vec<_> = groups.into_iter().flat_map(qualified).collect();
         assert!(names.len() < SLOTS);
-        Self { names }
+        Self { names, decision: None }
     }
 
     pub fn slot(&self, name: &str) -> Result<u8, String> {
@@ -34,6 +53,13 @@ impl Inventory {
 /// are then a good hash of their conjunction, at one multiplication an atom.
 pub struct Salted([u32; SLOTS]);
 
+impl Salted {
+    #[inline(always)]
+    pub(super) fn atom(&self, slot: u8) -> u32 {
+        self.0[usize::from(slot)]
+    }
+}
+
 impl Default for Salted {
     fn default() -> Self {
         Self([0x9e37_79b1; SLOTS])
@@ -43,19 +69,27 @@ impl Default for Salted {
 #[derive(Clone)]
 pub struct Templates {
     names: Vec<String>,
-    salts: Vec<u32>,
+    salts: Box<[u32; SLOTS]>,
     pairs: Vec<[u8; 2]>,
     triples: Vec<[u8; 3]>,
+    /// The decision whose built-in list this is, if it is one.
+    default_of: Option<Decision>,
+}
+
+fn template_lines(list: &str) -> impl Iterator<Item = &str> {
+    list.lines()
+        .filter_map(|line| line.split('#').next())
+        .map(str::trim)
+        .filter(|line| !line.is_empty())
 }
 
 impl Templates {
     /// Reads one template a line, as its atoms' names between spaces. `#` starts a comment.
     pub fn parse(list: &str, inventory: &Inventory) -> Result<Self, String> {
         let (mut names, mut pairs, mut triples) = (Vec::new(), Vec::new(), Vec::new());
-        for line in list.lines().filter_map(|line| line.split('#').next()).map(str::trim) {
+        for line in template_lines(list) {
             let slots = line.split_whitespace().map(|name| inventory.slot(name));
             match slots.collect::<Result<Vec<_>, _>>()?[..] {
-                [] => continue,
                 [a] => pairs.push([a, FILLER]),
                 [a, b] => pairs.push([a, b]),
                 [a, b, c] => triples.push([a, b, c]),
@@ -66,8 +100,13 @@ impl Templates {
         if names.is_empty() {
             return Err("there are no templates".into());
         }
-        let salts = inventory.names.iter().map(|name| hash(name) | 1).collect();
-        Ok(Self { names, salts, pairs, triples })
+        let salts = Box::new(std::array::from_fn(|slot| {
+            inventory.names.get(slot).map_or(1, |name| hash(name) | 1)
+        }));
+        let default_of = inventory
+            .decision
+            .filter(|decision| template_lines(decision.default_list()).eq(&names));
+        Ok(Self { names, salts, pairs, triples, default_of })
     }
 
     /// The list as [`Templates::parse`] reads it.
@@ -75,13 +114,18 @@ impl Templates {
         self.names.join("\n")
     }
 
+    #[inline]
+    pub fn is_default_of(&self, decision: Decision) -> bool {
+        self.default_of == Some(decision)
+    }
+
     pub fn count(&self) -> usize {
         self.names.len()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn salt(&self, atoms: &[u32], salted: &mut Salted) {
-        for ((slot, atom), salt) in salted.0.iter_mut().zip(atoms).zip(&self.salts) {
+        for ((slot, atom), salt) in salted.0.iter_mut().zip(atoms).zip(self.salts.iter()) {
             *slot = atom << 1 ^ salt;
         }
     }
@@ -89,7 +133,7 @@ impl Templates {
     /// Folds the hash of each template's conjunction into `state`: pairs first, then triples.
     #[inline]
     pub fn fold<T>(&self, salted: &Salted, state: T, mut visit: impl FnMut(T, u32) -> T) -> T {
-        let atom = |slot: u8| salted.0[usize::from(slot)];
+        let atom = |slot| salted.atom(slot);
         let product = |a, b| atom(a).wrapping_mul(atom(b));
         let state = self.pairs.iter().fold(state, |state, &[a, b]| visit(state, product(a, b)));
         let triples = self.triples.iter();

@@ -144,8 +144,8 @@ fn json_units(sentence: &Sentence<'_>, names: Option<&'static [&'static str]>) -
             text,
             start: unit.start,
             end: sentence.tokens_of(index).end as u32,
-            head_word: unit.start + unit.head_word,
-            function_word: unit.start + unit.function_word,
+            head_word: sentence.head_word(index) as u32,
+            function_word: sentence.function_word(index) as u32,
             head: link.head().map(|head| head as u32),
             kind: (batch.source != Source::Conll).then(|| link.kind()),
             label: match batch.source {

@@ -252,7 +252,20 @@ fn write_bunsetsu(
     write_comments(out, sentence);
     for unit in 0..sentence.units().len() {
         bunsetsu_line(out, unit);
-        for token in sentence.tokens_of(unit) {
+        let (tokens, lines) =
+            (sentence.tokens_of(unit), &sentence.tokens()[sentence.tokens_of(unit)]);
+        // Lines that follow one another are copied at once.
+        if target.copies_tokens_of(sentence.batch.source)
+            && lines.is_sorted_by(|a, b| a.end + 1 == b.start)
+        {
+            out.extend_from_slice(
+                &sentence.batch.text.as_bytes()
+                    [lines[0].start as usize..lines[lines.len() - 1].end as usize],
+            );
+            out.push(b'\n');
+            continue;
+        }
+        for token in tokens {
             write_token(out, sentence, token, target, &convert);
             out.push(b'\n');
         }

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use crate::feature::compiled::{Compiled, for_each_row};
 use crate::feature::{Salted, Templates};
 
 /// A row of `CLASSES` weights for each hash value. With one class, the sign is the decision.
@@ -77,20 +78,44 @@ impl<const CLASSES: usize> Classifier<CLASSES> {
         (hash >> self.shift) as usize
     }
 
-    #[inline]
-    pub fn scores(&self, salted: &Salted) -> [f32; CLASSES] {
-        let rows = self.weights.as_chunks::<CLASSES>().0;
-        let sums = self.templates.fold(salted, [0_i32; CLASSES], |sums, hash| {
-            let row = rows[self.row(hash)];
-            std::array::from_fn(|class| sums[class] + i32::from(row[class] as i8))
-        });
+    /// Visits the weights with each template's row: unrolled, and with no bounds to check,
+    /// if the templates and the size are the compiled ones.
+    #[inline(always)]
+    pub(super) fn for_each_row<C: Compiled>(
+        &self,
+        salted: &Salted,
+        mut visit: impl FnMut(&[u8], usize),
+    ) {
+        let weights = &self.weights[..];
+        if self.templates.is_default_of(C::DECISION) && weights.len() == CLASSES << C::ROW_BITS {
+            for_each_row::<C>(
+                salted,
+                #[inline(always)]
+                |row| visit(weights, row),
+            );
+        } else {
+            self.templates.fold(salted, (), |(), hash| visit(weights, self.row(hash)));
+        }
+    }
+
+    #[inline(never)]
+    pub fn scores<C: Compiled>(&self, salted: &Salted) -> [f32; CLASSES] {
+        let mut sums = [0_i32; CLASSES];
+        self.for_each_row::<C>(
+            salted,
+            #[inline(always)]
+            |weights, row| {
+                let row = weights.as_chunks::<CLASSES>().0[row];
+                sums = std::array::from_fn(|class| sums[class] + i32::from(row[class] as i8));
+            },
+        );
         sums.map(|sum| sum as f32 * self.scale)
     }
 }
 
 impl Classifier {
     #[inline]
-    pub fn score(&self, salted: &Salted) -> f32 {
-        self.scores(salted)[0]
+    pub fn score<C: Compiled>(&self, salted: &Salted) -> f32 {
+        self.scores::<C>(salted)[0]
     }
 }

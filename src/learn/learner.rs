@@ -193,7 +193,7 @@ mod tests {
         let classifier = learner.classifier();
         let mut salted = Salted::default();
         classifier.templates().salt(&[1, 1, 1, 1], &mut salted);
-        assert_near(classifier.score(&salted), 0.75);
+        assert_near(classifier.score::<crate::feature::compiled::Links>(&salted), 0.75);
 
         let mut resumed = Learner::resume(&classifier, 0.5);
         let same = features(&mut resumed, [1, 1, 1, 1]);

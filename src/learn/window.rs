@@ -7,6 +7,7 @@ use super::Classifier;
 use super::add::{BLOCK, add_windows};
 use super::learner::{Features, Learner};
 use crate::feature::Salted;
+use crate::feature::compiled::{Actions, Compiled};
 
 /// With more templates than this, a sum of weights would not fit in 16 bits.
 const MOST_TEMPLATES: usize = 256;
@@ -18,24 +19,55 @@ pub(super) fn start(index: usize, classes: usize, length: usize) -> usize {
 }
 
 /// Scratch space for the scores of many classes.
-#[derive(Default)]
 pub struct ClassSums {
-    starts: Vec<u32>,
+    starts: [u32; MOST_TEMPLATES],
     sums: Vec<[i16; BLOCK]>,
+}
+
+impl Default for ClassSums {
+    fn default() -> Self {
+        Self { starts: [0; MOST_TEMPLATES], sums: Vec::new() }
+    }
 }
 
 impl ClassSums {
     /// The scores of at least `classes` classes, in units of [`Classifier::scale`].
     #[inline]
     pub fn of(&mut self, classifier: &Classifier, salted: &Salted, classes: usize) -> &[i16] {
-        let (Self { starts, sums }, weights) = (self, classifier.weights());
-        starts.clear();
+        let length = classifier.weights().len();
+        let mut count = 0;
         classifier.templates().fold(salted, (), |(), hash| {
-            starts.push(start(classifier.row(hash), classes, weights.len()) as u32)
+            self.starts[count % MOST_TEMPLATES] =
+                start(classifier.row(hash), classes, length) as u32;
+            count += 1;
         });
-        sums.resize(classes.div_ceil(BLOCK), [0; BLOCK]);
-        add_windows(weights, starts, sums);
-        sums.as_flattened()
+        self.add(classifier, count, classes)
+    }
+
+    /// The same, faster where the templates are compiled.
+    #[inline(never)]
+    pub fn of_compiled<C: Compiled>(
+        &mut self,
+        classifier: &Classifier,
+        salted: &Salted,
+        classes: usize,
+    ) -> &[i16] {
+        let mut count = 0;
+        classifier.for_each_row::<C>(
+            salted,
+            #[inline(always)]
+            |weights, row| {
+                self.starts[count % MOST_TEMPLATES] = start(row, classes, weights.len()) as u32;
+                count += 1;
+            },
+        );
+        self.add(classifier, count, classes)
+    }
+
+    fn add(&mut self, classifier: &Classifier, count: usize, classes: usize) -> &[i16] {
+        self.sums.resize(classes.div_ceil(BLOCK), [0; BLOCK]);
+        add_windows(classifier.weights(), &self.starts[..count], &mut self.sums);
+        self.sums.as_flattened()
     }
 
     /// The last scores again.
@@ -53,15 +85,19 @@ impl Classifier {
     }
 
     /// The scores of four classes. Each weight is made unsigned and given 16 bits of one sum.
-    #[inline]
+    #[inline(never)]
     pub fn four_scores(&self, salted: &Salted) -> [f32; 4] {
-        let weights = self.weights();
-        let sums = self.templates().fold(salted, 0_u64, |sums, hash| {
-            let window =
-                weights[start(self.row(hash), 4, weights.len())..].first_chunk().unwrap_or(&[0; 4]);
-            let unsigned = u64::from(u32::from_le_bytes(*window) ^ 0x8080_8080);
-            sums.wrapping_add(unsigned & 0x00ff_00ff | (unsigned & 0xff00_ff00) << 24)
-        });
+        let mut sums = 0_u64;
+        self.for_each_row::<Actions>(
+            salted,
+            #[inline(always)]
+            |weights, row| {
+                let window =
+                    weights[start(row, 4, weights.len())..].first_chunk().unwrap_or(&[0; 4]);
+                let unsigned = u64::from(u32::from_le_bytes(*window) ^ 0x8080_8080);
+                sums = sums.wrapping_add(unsigned & 0x00ff_00ff | (unsigned & 0xff00_ff00) << 24);
+            },
+        );
         let offset = 128 * self.templates().count() as i32;
         [0, 32, 16, 48]
             .map(|shift| (i32::from((sums >> shift) as u16) - offset) as f32 * self.scale())

@@ -1,5 +1,6 @@
 //! Finds bunsetsu: one yes-or-no decision at each gap between words.
 
+use crate::feature::compiled::Chunks;
 use crate::feature::{Boundaries, Salted};
 use crate::learn::{Features, Learner, ScreenCounts};
 use crate::model::BunsetsuParts;
@@ -30,7 +31,7 @@ impl Chunker {
         }
         for &gap in &self.unsure[..unsure_count] {
             parts.chunks.templates().salt(words.atoms(gap), &mut self.salted);
-            self.starts_unit[gap] = parts.chunks.score(&self.salted) > 0.0;
+            self.starts_unit[gap] = parts.chunks.score::<Chunks>(&self.salted) > 0.0;
         }
         let mut end = units.len();
         units.resize(end + word_count, Unit::default());

@@ -1,5 +1,6 @@
 //! What both passes ask of the weights: a pair's score, and the type of a link once it is made.
 
+use crate::feature::compiled::{Links, Types};
 use crate::feature::{PairAtoms, Salted};
 use crate::learn::{Features, Learner, best_class};
 use crate::model::{Algorithm, BunsetsuParts, LINK_TYPES};
@@ -27,7 +28,7 @@ impl<'a> Judge<'a> {
         self.parts.sure_score
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn consider(&mut self, pair: &PairAtoms) -> Considered<'_> {
         // Links and types draw on the same atoms, so one salting serves both.
         self.parts.links.templates().salt(pair.as_slice(), &mut self.salted);
@@ -46,12 +47,12 @@ impl Considered<'_> {
     #[inline]
     pub fn score(&mut self) -> f32 {
         *self.calls += 1;
-        self.parts.links.score(self.salted)
+        self.parts.links.score::<Links>(self.salted)
     }
 
     #[inline]
     pub fn best_type(&self) -> LinkType {
-        let best = best_class(0..LINK_TYPES, &self.parts.types.scores(self.salted));
+        let best = best_class(0..LINK_TYPES, &self.parts.types.scores::<Types>(self.salted));
         LinkType::ALL[best.expect("there are types")]
     }
 

@@ -194,9 +194,7 @@ fn show(name: &str, sentence: &Sentence<'_>, unit: usize, value: u32) -> String 
     let (head, tokens) = (token(sentence.head_word(unit)), sentence.tokens_of(unit));
     match name.trim_end_matches('=').rsplit('.').next() {
         Some("signature") => {
-            let function = token(
-                (tokens.start + sentence.units()[unit].function_word as usize).min(tokens.end - 1),
-            );
+            let function = token(sentence.function_word(unit));
             let comma = if token(tokens.end - 1).subpos.contains("読点") { "、" } else { "" };
             let form = [function.conjugation_form, &function.subpos, function.pos]
                 .into_iter()

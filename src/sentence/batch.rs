@@ -296,8 +296,16 @@ impl<'a> Sentence<'a> {
 
     /// The token that heads one of its units.
     pub fn head_word(&self, unit: usize) -> usize {
+        self.token_within(unit, self.units()[unit].head_word)
+    }
+
+    pub fn function_word(&self, unit: usize) -> usize {
+        self.token_within(unit, self.units()[unit].function_word)
+    }
+
+    fn token_within(&self, unit: usize, offset: u32) -> usize {
         let tokens = self.tokens_of(unit);
-        (tokens.start + self.units()[unit].head_word as usize).min(tokens.end - 1)
+        (tokens.start + offset as usize).min(tokens.end - 1)
     }
 
     /// The text between a token's line and the line before it that is a token, or the start of

@@ -3,6 +3,7 @@
 use super::Trainer;
 use super::example::Example;
 use crate::error::Result;
+use crate::feature::compiled::{Chunks, Compiled, Links, Types};
 use crate::feature::{Boundaries, Decision, Dynamic, Pairs, Templates};
 use crate::format::{labelled_gold_links, restore_fields};
 use crate::learn::{Features, Learner, MaxEnt, ScreenCounts};
@@ -12,11 +13,8 @@ use crate::parse::{self, Pupil, cases, chunk};
 use crate::sentence::{Batch, Link, Sentence, Source, TreeFault, check_tree};
 use crate::stage::{Featurizer, has_atoms};
 
-/// The size of each table, as a power of two.
-const CHUNK_ROW_BITS: u32 = 18;
-const LINK_ROW_BITS: u32 = 20;
+/// The size of each table that is not compiled, as a power of two.
 const ALL_PAIRS_ROW_BITS: u32 = 24;
-const TYPE_ROW_BITS: u32 = 15;
 const CASE_BITS: u32 = 18;
 /// AdaGrad's rate, for each unit of `-C`.
 const CASE_RATE: f32 = 0.05;
@@ -60,7 +58,7 @@ impl BunsetsuSettings {
         let templates = Templates::for_links(knows_grandparent, has_all_pairs, &self.no_dynamic);
         Learner::new(
             templates,
-            if has_all_pairs { ALL_PAIRS_ROW_BITS } else { LINK_ROW_BITS },
+            if has_all_pairs { ALL_PAIRS_ROW_BITS } else { Links::ROW_BITS },
             aggressiveness,
         )
     }
@@ -98,9 +96,9 @@ impl BunsetsuTrainer {
             ),
             None => (
                 ScreenCounts::default(),
-                Learner::new(Decision::Chunk.default_templates(), CHUNK_ROW_BITS, c),
+                Learner::new(Decision::Chunk.default_templates(), Chunks::ROW_BITS, c),
                 settings.link_learner(c),
-                Learner::new(Templates::for_types(&settings.no_dynamic), TYPE_ROW_BITS, c),
+                Learner::new(Templates::for_types(&settings.no_dynamic), Types::ROW_BITS, c),
             ),
         };
         let known_cases = start.and_then(|parts| parts.cases.as_ref());

@@ -3,6 +3,7 @@
 use super::example::take;
 use super::{Settings, Trainer};
 use crate::error::Result;
+use crate::feature::compiled::{ActionLabels, Actions, Compiled, Heads, TreeLabels};
 use crate::feature::{BLANK, Decision, LexicalAtoms, Lexicographer, Templates, Words};
 use crate::format::given_word_links;
 use crate::learn::{Learner, Vocabulary};
@@ -47,12 +48,6 @@ pub struct WordSettings {
     pub beam: Option<u16>,
 }
 
-/// The size of each table, as a power of two.
-const ACTION_BITS: u32 = 20;
-const ACTION_LABEL_BITS: u32 = 17;
-const HEAD_BITS: u32 = 18;
-const LABEL_BITS: u32 = 18;
-
 /// Goldberg and Nivre's settings: from the second epoch on, follow nine mistakes in ten.
 const EXPLORATION: f32 = 0.9;
 
@@ -82,10 +77,14 @@ impl WordTrainer {
                     _ => Decision::Action.default_templates(),
                 };
                 [
-                    Learner::new(actions, ACTION_BITS, c),
-                    Learner::new(Decision::ActionLabel.default_templates(), ACTION_LABEL_BITS, c),
-                    Learner::new(Decision::Head.default_templates(), HEAD_BITS, c),
-                    Learner::new(Decision::Label.default_templates(), LABEL_BITS, c),
+                    Learner::new(actions, Actions::ROW_BITS, c),
+                    Learner::new(
+                        Decision::ActionLabel.default_templates(),
+                        ActionLabels::ROW_BITS,
+                        c,
+                    ),
+                    Learner::new(Decision::Head.default_templates(), Heads::ROW_BITS, c),
+                    Learner::new(Decision::Label.default_templates(), TreeLabels::ROW_BITS, c),
                 ]
             }
         };

@@ -3,6 +3,7 @@
 
 use super::WordPupil;
 use super::labels::Labeller;
+use crate::feature::compiled::Heads;
 use crate::feature::{Forest, NO_WORD, Salted, Words};
 use crate::learn::best_with_lead;
 use crate::model::WordParts;
@@ -76,7 +77,7 @@ impl Attacher {
             .templates()
             .salt(self.forest.atoms(words, word, head).as_slice(), &mut self.salted);
         self.calls += 1;
-        parts.heads.score(&self.salted)
+        parts.heads.score::<Heads>(&self.salted)
     }
 
     /// The root that is there already, or else the best of the words that have not even a guess.

@@ -2,6 +2,7 @@
 
 use super::WordPupil;
 use super::arc_eager::Action;
+use crate::feature::compiled::{ActionLabels, Compiled, TreeLabels};
 use crate::feature::{ConfigurationAtoms, Forest, Salted, Words};
 use crate::learn::{ClassSums, Classifier, Features, Learner, best_class};
 use crate::model::{Attachment, Labels, WordParts};
@@ -18,14 +19,14 @@ pub struct Labeller {
 }
 
 impl Labeller {
-    fn best(
+    fn best<C: Compiled>(
         &mut self,
         classifier: &Classifier,
         set: &Labels,
         salted: &Salted,
         attachment: Attachment,
     ) -> u32 {
-        let sums = self.sums.of(classifier, salted, set.names().len());
+        let sums = self.sums.of_compiled::<C>(classifier, salted, set.names().len());
         // One maximum over score and number together needs no branch.
         let ranked = set
             .fitting(attachment)
@@ -38,7 +39,12 @@ impl Labeller {
         if !action.makes_arc() {
             return 0;
         }
-        self.best(&parts.action_labels, &parts.label_set, salted, attachment_of_action(action))
+        self.best::<ActionLabels>(
+            &parts.action_labels,
+            &parts.label_set,
+            salted,
+            attachment_of_action(action),
+        )
     }
 
     /// The label of a word's link in the tree that `forest` holds.
@@ -52,7 +58,7 @@ impl Labeller {
     ) -> u32 {
         let head = forest.head(word);
         parts.labels.templates().salt(forest.atoms(words, word, head).as_slice(), salted);
-        self.best(&parts.labels, &parts.label_set, salted, Attachment::of(word, head))
+        self.best::<TreeLabels>(&parts.labels, &parts.label_set, salted, Attachment::of(word, head))
     }
 }
 
