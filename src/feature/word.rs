@@ -80,11 +80,16 @@ impl WordMaker {
         Word { atoms, role }
     }
 
-    #[inline]
+    #[inline(always)]
     fn spell<'a>(&'a mut self, text: &'a str, span: Span) -> (&'a str, Span) {
         if !may_need_normalizing(text, span) {
             return (text, span);
         }
+        self.respell(text, span)
+    }
+
+    #[inline(never)]
+    fn respell<'a>(&'a mut self, text: &str, span: Span) -> (&'a str, Span) {
         // Each format has its own way to write a space, and to quote a comma.
         let word = match span.of(text) {
             " " | "\\ " | "\\␣" => "　",

@@ -1,6 +1,8 @@
 //! KNP's `<rel>` tags, in which a predicate's basic phrase names those that fill its cases.
 
-use super::markup::{lines, phrase_line, sentence_id};
+use memchr::{memchr, memchr_iter};
+
+use super::markup::sentence_id;
 use crate::sentence::{Case, CaseLabel, Link, Sentence, Source};
 
 const START: &str = "<rel ";
@@ -8,14 +10,24 @@ const END: &str = "\"/>";
 
 /// The `<rel>` tags of a line that name one of our cases, each with it. `ガ≒` counts as `ガ`.
 fn case_tags(tags: &str) -> impl Iterator<Item = (&str, Case)> {
-    tags.match_indices(START).filter_map(|(start, _)| {
-        let tag = &tags[start..start + tags[start..].find(END)? + END.len()];
-        Some((tag, Case::named(attribute(tag, " type=\"")?.trim_end_matches('≒'))?))
+    memchr_iter(b'<', tags.as_bytes()).filter_map(|start| {
+        let rest = tags[start..].strip_prefix(START)?;
+        let case = Case::named(attribute(rest, "type")?.trim_end_matches('≒'))?;
+        let is_end = |&at: &usize| rest[..=at].ends_with(END);
+        let end = memchr_iter(b'>', rest.as_bytes()).find(is_end)?;
+        Some((&tags[start..=start + START.len() + end], case))
     })
 }
 
-fn attribute<'a>(tag: &'a str, opening: &str) -> Option<&'a str> {
-    Some(tag.rsplit_once(opening)?.1.split_once('"')?.0)
+/// The first attribute of that name.
+fn attribute<'a>(tag: &'a str, name: &str) -> Option<&'a str> {
+    let mut quotes = memchr_iter(b'"', tag.as_bytes());
+    let is_named = |&at: &usize| {
+        let before = tag[..at].strip_suffix('=').and_then(|before| before.strip_suffix(name));
+        before.is_some_and(|before| before.is_empty() || before.ends_with(' '))
+    };
+    let start = quotes.find(is_named)? + 1;
+    Some(&tag[start..quotes.next()?])
 }
 
 pub fn has_case_tags(tags: &str) -> bool {
@@ -43,19 +55,22 @@ pub fn labelled_gold_links(sentence: &Sentence<'_>) -> Vec<Link> {
     }
     let (units, mut phrases) = (sentence.gold_units(), Vec::new());
     for token in 0..sentence.tokens().len() {
-        let unit = units.partition_point(|unit| unit.start as usize <= token).saturating_sub(1);
-        let phrase_lines =
-            lines(sentence.gap_before(token)).filter_map(|line| phrase_line(line, '+'));
-        phrases.extend(phrase_lines.map(|line| (unit, line.tags)));
+        let gap = sentence.gap_before(token);
+        for start in memchr_iter(b'+', gap.as_bytes())
+            .filter(|&at| at == 0 || gap.as_bytes()[at - 1] == b'\n')
+        {
+            let unit = units.partition_point(|unit| unit.start as usize <= token).saturating_sub(1);
+            let end =
+                memchr(b'\n', &gap.as_bytes()[start..]).map_or(gap.len(), |length| start + length);
+            phrases.push((unit, &gap[start..end]));
+        }
     }
     let own_id = sentence_id(sentence).unwrap_or_default();
     // From the right, so that a direct argument and a bunsetsu's last phrase come first.
     for &(predicate, tags) in phrases.iter().rev() {
-        for (tag, case) in
-            case_tags(tags).filter(|(tag, _)| attribute(tag, " sid=\"") == Some(own_id))
+        for (tag, case) in case_tags(tags).filter(|(tag, _)| attribute(tag, "sid") == Some(own_id))
         {
-            let phrase =
-                attribute(tag, " id=\"").and_then(|id| phrases.get(id.parse::<usize>().ok()?));
+            let phrase = attribute(tag, "id").and_then(|id| phrases.get(id.parse::<usize>().ok()?));
             let Some(&(argument, _)) = phrase.filter(|phrase| phrase.0 != predicate) else {
                 continue;
             };

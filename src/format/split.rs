@@ -59,7 +59,7 @@ impl Iterator for Positions<'_> {
 }
 
 /// The first `N` fields of `line`, and what follows the separator after them.
-#[inline]
+#[inline(always)]
 pub fn fields<const N: usize>(text: &str, line: Span, separator: u8) -> Option<([Span; N], Span)> {
     let mut separators = Positions::new(text, line, separator);
     let mut fields = [Span::default(); N];

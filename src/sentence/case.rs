@@ -52,6 +52,10 @@ impl CaseLabel {
         Some(Self { case: Case::named(relative.unwrap_or(name))?, is_relative: relative.is_some() })
     }
 
+    pub fn prefix(self) -> &'static str {
+        if self.is_relative { Self::RELATIVE_PREFIX } else { "" }
+    }
+
     /// Which end of a link is the predicate, and which its argument.
     pub fn predicate_and_argument(self, dependent: usize, head: usize) -> (usize, usize) {
         if self.is_relative { (dependent, head) } else { (head, dependent) }
@@ -60,8 +64,7 @@ impl CaseLabel {
 
 impl fmt::Display for CaseLabel {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let prefix = if self.is_relative { Self::RELATIVE_PREFIX } else { "" };
-        write!(f, "{prefix}{}", self.case.name())
+        write!(f, "{}{}", self.prefix(), self.case.name())
     }
 }
 
