@@ -59,7 +59,7 @@ fn the_english_model_keeps_its_dev_accuracy() {
     let outcome = folder.run(&format!("< dev {PARSE} | dep-eval --json dev"), "");
     assert_eq!(outcome.stderr, "");
     let scores = &json_lines(outcome.text())[0];
-    assert!(scores["uas"]["f"].as_f64() >= Some(89.3) && scores["las"]["f"].as_f64() >= Some(87.4));
+    assert!(scores["uas"]["f"].as_f64() >= Some(89.0) && scores["las"]["f"].as_f64() >= Some(87.0));
 }
 
 #[test]

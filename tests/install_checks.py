@@ -54,7 +54,9 @@ if __name__ == "__main__":
         elsewhere.mkdir()
         for stand_in, original in STAND_INS.items():
             shutil.copy(ROOT / original, elsewhere / stand_in)
-        paths = [path for path in os.environ["PATH"].split(":") if not Path(path, "featurize").exists()]
+        paths = [
+            path for path in os.environ["PATH"].split(":") if not Path(path, "featurize").exists()
+        ]
         # Linking whole programs would take most of the time, and is not what is checked.
         os.environ.update(
             PATH=":".join([str(folder / "bin"), *paths]),

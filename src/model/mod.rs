@@ -60,7 +60,6 @@ pub struct BunsetsuParts {
 }
 
 #[derive(Clone)]
-#[expect(clippy::large_enum_variant, reason = "a process holds one or two")]
 pub enum Parser {
     Bunsetsu(BunsetsuParts),
     Words(WordParts),

@@ -49,7 +49,8 @@ impl AtomicFile {
             self.draft().and_then(|mut draft| {
                 write(draft.as_file_mut())?;
                 draft.as_file().sync_all()?;
-                Ok(drop(draft.persist(&self.path)?))
+                draft.persist(&self.path)?;
+                Ok(())
             })
         };
         outcome.map_err(self.failure())

@@ -56,7 +56,8 @@ fn mistakes(task: Task, sentence: &Sentence<'_>) -> Option<Vec<f32>> {
         let tags: Vec<_> = numbers.iter().map(|&tag| sentence.label(Link::tag(tag))).collect();
         tags.iter().all(|tag| !matches!(*tag, "" | "_\t_")).then_some(tags)
     };
-    let count: Box<dyn Fn(&[Link]) -> f32> = match task {
+    type Count<'a> = Box<dyn Fn(&[Link]) -> f32 + 'a>;
+    let count: Count = match task {
         Task::Pos => {
             let gold = gold_tags()?;
             let differ = |(&link, gold): (&Link, &&str)| {
