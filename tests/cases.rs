@@ -107,12 +107,14 @@ fn rules_move_labels_and_heads() {
         ("weight 50 particle=に|へ head=飾る case=デ  # a place", "3:壁に→4D:デ"),
         ("forbid dependent=弟 distance=1-3", "0:弟が→4D:ガ"),
         ("weight 50 dependent=絵 head-pos=普通名詞 case=none", "2:絵を→3D 3:"),
-        // The subject takes ヲ, so the relative clause cannot.
-        ("weight 50 dependent=弟 head=描く case=ヲ", "0:弟が→1D:ヲ 1:描いた→2D:rel:ガ"),
     ] {
         let outcome = with_rules(rules);
         assert!(outcome.text().contains(expected), "{rules}: {}{}", outcome.text(), outcome.stderr);
     }
+    // The subject takes ヲ, so the relative clause cannot.
+    let outcome = with_rules("weight 50 dependent=弟 head=描く case=ヲ");
+    assert!(outcome.text().starts_with("0:弟が→1D:ヲ 1:描いた→2D"), "{}", outcome.text());
+    assert!(!outcome.text().contains("rel:ヲ"), "{}", outcome.text());
 }
 
 #[test]

@@ -206,7 +206,7 @@ fn training_resumes_from_a_checkpoint_to_the_same_model() {
 
 #[test]
 fn an_average_knows_what_each_shard_taught() {
-    let corpus = text("dep-convert --to kyoto", GOLD).replacen("* 0 1D\n弟", "* 0 4A\n弟", 1);
+    let corpus = text("dep-convert --to kyoto", GOLD);
     let (first, second) = corpus.split_at(corpus.find("# S-ID:test-3").unwrap());
     let folder = Folder::new()
         .with("a", bytes("train-stream", first.repeat(9)))

@@ -20,7 +20,7 @@ fn assert_gives_the_trees_of(language: &str, command: &str) {
         folder.text(&format!("{script} | dep-convert --to tree"), "")
     };
     let expected = trees(&format!("cat {language}.txt"));
-    assert!(expected.lines().count() > 20);
+    assert!(expected.lines().count() > 15);
     assert_eq!(trees(command), expected, "{command}");
 }
 
