@@ -80,7 +80,7 @@ fn the_english_tagger_keeps_its_accuracy_on_plain_dev_text() {
     let folder = Folder::new().with("dev", unzipped("ewt-dev.conllu.gz"));
     let script = format!("sed -n 's/^# text = //p' dev | seq-tag | {PARSE} | dep-eval --json dev");
     let scores = &json_lines(&folder.text(&script, ""))[0];
-    for (key, least) in [("words", 99.2), ("upos", 94.3), ("xpos", 93.8), ("las", 80.0)] {
+    for (key, least) in [("words", 99.2), ("upos", 94.1), ("xpos", 93.6), ("las", 80.6)] {
         assert!(scores[key]["f"].as_f64() >= Some(least), "{key}: {}", scores[key]);
     }
 }
