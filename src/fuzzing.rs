@@ -1,5 +1,5 @@
 //! Feeds arbitrary bytes to each reader and decoder, and what they accept to each stage and writer.
-//! cargo-fuzz drives these from `fuzz/`, and the tests below with seeded mutations.
+//! cargo-fuzz drives these from `.fuzz/`, and the tests below with seeded mutations.
 
 use std::sync::{Arc, LazyLock};
 
