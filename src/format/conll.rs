@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::markup::{lines, push_line, push_number};
+use super::markup::{lines, number, push_line, push_number};
 use super::{Format, split, universal};
 use crate::error::excerpt;
 use crate::sentence::{Fields, Head, Sentence, Source, Span, WordLink};
@@ -18,10 +18,6 @@ pub type Row<'a> = [&'a str; COLUMNS];
 fn row(line: &str) -> Option<Row<'_>> {
     let (columns, rest) = split::fields::<COLUMNS>(line, Span::new(0, line.len()), b'\t')?;
     rest.of(line).trim_ascii().is_empty().then(|| columns.map(|column| column.of(line)))
-}
-
-fn number(digits: &str) -> Option<usize> {
-    digits.parse().ok().filter(|_| digits.bytes().all(|byte| byte.is_ascii_digit()))
 }
 
 fn head(column: &str) -> Option<Head> {

@@ -17,9 +17,13 @@ pub struct PhraseLine<'a> {
     pub tags: &'a str,
 }
 
-fn number(digits: &str) -> Option<usize> {
-    let is_plain = digits.len() <= 9 && digits.bytes().all(|byte| byte.is_ascii_digit());
-    digits.parse().ok().filter(|_| is_plain)
+/// Unlike `parse`, takes no sign.
+pub fn number(digits: &str) -> Option<usize> {
+    digits.parse().ok().filter(|_| digits.bytes().all(|byte| byte.is_ascii_digit()))
+}
+
+fn short_number(digits: &str) -> Option<usize> {
+    number(digits).filter(|_| digits.len() <= 9)
 }
 
 /// Reads `2D` or `-1D`.
@@ -27,7 +31,7 @@ fn link(word: &str) -> Option<Link> {
     let kind = LinkType::from_letter(*word.as_bytes().last()?)?;
     let head = match &word[..word.len() - 1] {
         "-1" => None,
-        digits => Some(number(digits)?),
+        digits => Some(short_number(digits)?),
     };
     Some(Link::new(head, kind, 0.0))
 }
@@ -36,7 +40,7 @@ fn link(word: &str) -> Option<Link> {
 fn lattice_score(rest: &str) -> Option<f32> {
     let mut words = rest.split_ascii_whitespace();
     let (head_word, function_word) = words.next()?.split_once('/')?;
-    number(head_word).and(number(function_word))?;
+    short_number(head_word).and(short_number(function_word))?;
     words.next().map_or(Ok(0.0), str::parse).ok().filter(|score: &f32| score.is_finite())
 }
 
@@ -52,7 +56,7 @@ pub fn phrase_line(line: &str, mark: char) -> Option<PhraseLine<'_>> {
         return Some(PhraseLine { index: None, link: Link::OPEN, tags: body });
     }
     let (word, rest) = first_word(body);
-    let index = number(word);
+    let index = short_number(word);
     let (word, rest) = if index.is_some() { first_word(rest) } else { (word, rest) };
     let mut link = link(word)?;
     let (rest, tags) = rest.split_at(rest.find('<').unwrap_or(rest.len()));

@@ -47,6 +47,10 @@ impl Worker {
         Self { counts_links, ..Self::default() }
     }
 
+    fn collect_calls(&mut self) {
+        self.stats.calls += self.bunsetsu.take_calls() + self.words.take_calls();
+    }
+
     /// Runs a pass over a batch that has its units, and counts what it did.
     fn counted(
         &mut self,
@@ -56,11 +60,12 @@ impl Worker {
         let open_before = self.counts_links.then(|| open_links(batch));
         let outcome = pass(self, batch);
         if let Some(open_before) = open_before {
-            self.stats.calls += self.bunsetsu.take_calls() + self.words.take_calls();
+            self.collect_calls();
             self.stats.note_pass(open_before, batch);
         }
         outcome
     }
+
     /// Leaves every sentence with units, atoms and open links.
     pub fn featurize(&mut self, model: &Model, batch: &mut Batch, rechunk: bool) -> Result<()> {
         batch.lists.clear();
@@ -142,7 +147,7 @@ impl Worker {
         let best =
             |sentence: Sentence<'_>| sentence.analyses().next().map(|best| best.links.to_vec());
         batch.links = batch.sentences().filter_map(best).flatten().collect();
-        self.stats.calls += self.bunsetsu.take_calls() + self.words.take_calls();
+        self.collect_calls();
         parsed
     }
 

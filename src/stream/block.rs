@@ -107,12 +107,11 @@ impl Block<'_> {
         let mut visit = |batch: &mut Batch| {
             if batch.fault.is_some() {
                 recovery.count_bad();
+                if recovery.on_error == OnError::Skip {
+                    return Ok(());
+                }
             }
-            if batch.fault.is_some() && recovery.on_error == OnError::Skip {
-                Ok(())
-            } else {
-                visit(batch)
-            }
+            visit(batch)
         };
         let mut done = 0;
         match (self.read(batch, &mut done, &mut visit), self.content) {

@@ -9,7 +9,7 @@ use crate::rerank::learn::{Filters, Lessons, OutOfMemory};
 use crate::sentence::{Batch, Head, Link, Sentence, Source, Task, chunks};
 use crate::stage::{Featurizer, NO_LISTS, RerankWorker, Reranking, prepare_lists};
 
-fn positive(text: &str) -> std::result::Result<f64, &'static str> {
+fn non_negative(text: &str) -> std::result::Result<f64, &'static str> {
     text.parse()
         .ok()
         .filter(|number| (0.0..=1e6).contains(number))
@@ -32,11 +32,11 @@ pub struct RerankSettings {
     max_size: Option<u8>,
 
     /// The least chi-square of a subtree [default: 0]
-    #[arg(long, value_name = "X", value_parser = positive)]
+    #[arg(long, value_name = "X", value_parser = non_negative)]
     min_chi_square: Option<f64>,
 
     /// The standard deviation of the weights' Gaussian prior [default: 0.2]
-    #[arg(long, value_name = "X", value_parser = positive)]
+    #[arg(long, value_name = "X", value_parser = non_negative)]
     sigma: Option<f64>,
 
     /// Keep only this many subtrees, those with the largest weights [default: all]
