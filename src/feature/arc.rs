@@ -104,6 +104,7 @@ impl Forest {
     }
 
     /// `head` is `None` for the root. The dependent's present link plays no part.
+    #[inline(always)]
     pub fn atoms(&self, words: &Words, dependent: usize, head: Option<usize>) -> ArcAtoms {
         let (dep, parent) = (self.subtree(dependent), self.subtree(head.unwrap_or(NO_WORD)));
         let is_left = dependent < parent.word;

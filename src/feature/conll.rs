@@ -46,6 +46,10 @@ impl Lexicographer {
     /// Folds a word into the buffer, and gives its hash and shape.
     fn fold(&mut self, word: &str) -> (u32, u32) {
         self.folded.clear();
+        if !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_lowercase()) {
+            self.folded.push_str(word);
+            return (hash(word), Shape::LETTER | Shape::LOWER_CASE);
+        }
         let mut shape = u32::from(word.starts_with(char::is_uppercase)) * Shape::CAPITALISED;
         for c in word.chars() {
             shape |= (u32::from(c.is_alphabetic()) * Shape::LETTER)

@@ -65,7 +65,7 @@ pub fn write_as_conll(out: &mut Vec<u8>, sentence: &Sentence<'_>, is_conllu: boo
             "_",
             &misc,
         ];
-        push_row(out, row, None, None);
+        push_row(out, row, None);
     }
     out.push(b'\n');
 }

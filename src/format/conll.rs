@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
-use super::markup::{lines, number, push_line, push_number};
-use super::{Format, split, universal};
+use super::markup::{is_number, lines, number, push_line, push_number};
+use super::split::{self, Positions};
+use super::{Format, universal};
 use crate::error::excerpt;
 use crate::sentence::{Fields, Head, Sentence, Source, Span, WordLink};
 
@@ -15,9 +16,14 @@ const MISC: usize = 9;
 
 pub type Row<'a> = [&'a str; COLUMNS];
 
+#[inline(always)]
+fn columns(text: &str, line: Span) -> Option<[Span; COLUMNS]> {
+    let (columns, rest) = split::fields::<COLUMNS>(text, line, b'\t')?;
+    text.as_bytes()[rest.range()].trim_ascii().is_empty().then_some(columns)
+}
+
 fn row(line: &str) -> Option<Row<'_>> {
-    let (columns, rest) = split::fields::<COLUMNS>(line, Span::new(0, line.len()), b'\t')?;
-    rest.of(line).trim_ascii().is_empty().then(|| columns.map(|column| column.of(line)))
+    Some(columns(line, Span::new(0, line.len()))?.map(|column| column.of(line)))
 }
 
 fn head(column: &str) -> Option<Head> {
@@ -27,18 +33,19 @@ fn head(column: &str) -> Option<Head> {
     }
 }
 
-/// Checks a line that follows `words` words of its sentence, and says whether it is the next
-/// word, rather than a comment, a multiword token or an empty node.
-pub fn is_word(line: &str, words: usize) -> Result<bool, String> {
+/// Checks a line that follows `words` words of its sentence, and gives its fields if it is the
+/// next word, rather than a comment, a multiword token or an empty node.
+pub fn read_row(text: &str, span: Span, words: usize) -> Result<Option<Fields>, String> {
+    let line = span.of(text);
     if line.starts_with('#') && words == 0 {
-        return Ok(false);
+        return Ok(None);
     } else if line.starts_with('#') {
         return Err(format!(
             "the comment {} stands inside a sentence; is a blank line missing above?",
             excerpt(line)
         ));
     }
-    let Some(row) = row(line) else {
+    let Some(row) = columns(text, span) else {
         let count = line.split('\t').count();
         return Err(format!(
             "a CoNLL row has {COLUMNS} columns between tabs, and {} has {count}",
@@ -48,27 +55,28 @@ pub fn is_word(line: &str, words: usize) -> Result<bool, String> {
     if let Some(column) = row.iter().position(|column| column.is_empty()) {
         return Err(format!("column {} is empty; write `_` for no value", column + 1));
     }
-    if row[0].split_once(['-', '.']).is_some_and(|(a, b)| number(a).and(number(b)).is_some()) {
-        Ok(false)
-    } else if number(row[0]) != Some(words + 1) {
-        Err(format!(
-            "the ID {} stands where {} was due; is a blank line or a word missing above?",
-            excerpt(row[0]),
-            words + 1
-        ))
-    } else if head(row[HEAD]).is_none() {
-        Err(format!("the HEAD {} is not a word's number, 0 or `_`", excerpt(row[HEAD])))
+    let (id, given_head) = (row[0].of(text), row[HEAD].of(text));
+    if number(id) != Some(words + 1) {
+        let is_no_word =
+            id.split_once(['-', '.']).is_some_and(|(a, b)| number(a).and(number(b)).is_some());
+        is_no_word.then_some(None).ok_or_else(|| {
+            format!(
+                "the ID {} stands where {} was due; is a blank line or a word missing above?",
+                excerpt(id),
+                words + 1
+            )
+        })
+    } else if head(given_head).is_none() {
+        Err(format!("the HEAD {} is not a word's number, 0 or `_`", excerpt(given_head)))
     } else {
-        Ok(true)
+        Ok(Some(fields_of(row)))
     }
 }
 
 /// The POS is UPOS, and the sub-POS is XPOS.
-pub fn token_fields(text: &str, line: Span) -> Option<Fields> {
-    let ([_, surface, lemma, pos, subpos, feats, ..], rest) =
-        split::fields::<COLUMNS>(text, line, b'\t')?;
+fn fields_of([_, surface, lemma, pos, subpos, feats, ..]: [Span; COLUMNS]) -> Fields {
     let none = Span { start: subpos.end, end: subpos.end };
-    Some(Fields {
+    Fields {
         surface,
         reading: none,
         lemma,
@@ -76,8 +84,12 @@ pub fn token_fields(text: &str, line: Span) -> Option<Fields> {
         subpos,
         conjugation_type: none,
         conjugation_form: feats,
-        rest,
-    })
+        rest: none,
+    }
+}
+
+pub fn token_fields(text: &str, line: Span) -> Option<Fields> {
+    columns(text, line).map(fields_of)
 }
 
 fn rows<'a>(sentence: &Sentence<'a>) -> impl Iterator<Item = Row<'a>> + use<'a> {
@@ -126,22 +138,36 @@ fn push_link(out: &mut Vec<u8>, link: WordLink<'_>, separator: u8) {
     out.extend_from_slice(link.label.as_bytes());
 }
 
-/// Writes a row with `link` for its HEAD and DEPREL, and `enhanced` for its DEPS, if they are given.
-pub fn push_row(
+/// Ends a row that has its first six columns. `link` stands in for the HEAD and DEPREL of
+/// the other four, and `enhanced` for its DEPS, if they are given.
+#[inline(always)]
+fn push_links(
     out: &mut Vec<u8>,
-    row: Row<'_>,
+    [head, label, deps, misc]: [&[u8]; 4],
     link: Option<WordLink<'_>>,
     enhanced: Option<WordLink<'_>>,
 ) {
-    for (index, column) in row.into_iter().enumerate() {
-        match (index, link, enhanced) {
-            (HEAD, Some(link), _) => push_link(out, link, b'\t'),
-            (DEPREL, Some(_), _) => continue,
-            (DEPS, _, Some(link)) => push_link(out, link, b':'),
-            _ => out.extend_from_slice(column.as_bytes()),
-        }
-        out.push(if index == MISC { b'\n' } else { b'\t' });
+    match link {
+        Some(link) => push_link(out, link, b'\t'),
+        None => out.extend([head, b"\t", label].into_iter().flatten()),
     }
+    out.push(b'\t');
+    match enhanced {
+        Some(link) => push_link(out, link, b':'),
+        None => out.extend_from_slice(deps),
+    }
+    out.push(b'\t');
+    out.extend_from_slice(misc);
+    out.push(b'\n');
+}
+
+/// Writes a row, with `link` for its HEAD and DEPREL if it is given.
+pub fn push_row(out: &mut Vec<u8>, row: Row<'_>, link: Option<WordLink<'_>>) {
+    for column in &row[..HEAD] {
+        out.extend_from_slice(column.as_bytes());
+        out.push(b'\t');
+    }
+    push_links(out, [HEAD, DEPREL, DEPS, MISC].map(|column| row[column].as_bytes()), link, None);
 }
 
 /// Writes a sentence of any source as `Conllu` or `Conllx`. A Japanese one needs `links`; a CoNLL
@@ -156,37 +182,48 @@ pub fn write_conll(
     if sentence.batch.source != Source::Conll {
         return universal::write(out, sentence, links.unwrap_or_default(), is_conllu);
     }
-    let text = sentence.span().of(&sentence.batch.text);
+    let (text, mut start) = (&sentence.batch.text, sentence.span().start as usize);
+    let bytes = |span: Span| &text.as_bytes()[span.range()];
     // The old enhanced graph would contradict a new tree, and a file with empty nodes must have one
     // throughout. So DEPS repeats the new tree, where a comment shows that the file is CoNLL-U.
     let root = links.and_then(|links| links.iter().position(|link| link.head == Head::Root));
     let is_whole = links.is_some_and(|links| links.iter().all(|link| link.head != Head::Unknown));
-    let root = root.filter(|_| is_conllu && is_whole && text.trim_ascii_start().starts_with('#'));
+    let root = root.filter(|_| {
+        is_conllu && is_whole && bytes(sentence.span()).trim_ascii_start().starts_with(b"#")
+    });
     let mut new_links = links.unwrap_or_default().iter().copied();
-    for line in text.lines() {
-        if line.starts_with('#') && is_conllu {
-            push_line(out, line);
-        }
-        let Some(mut row) = row(line.trim_ascii_end()).filter(|_| !line.starts_with('#')) else {
+    for end in Positions::new(text, sentence.span(), b'\n') {
+        let line = Span::new(std::mem::replace(&mut start, end + 1), end);
+        if bytes(line).starts_with(b"#") {
+            if is_conllu {
+                push_line(out, line.of(text));
+            }
             continue;
-        };
-        let is_word = number(row[0]).is_some();
+        }
+        let line = Span { end: line.start + bytes(line).trim_ascii_end().len() as u32, ..line };
+        let Some(row) = columns(text, line) else { continue };
+        let is_word = is_number(bytes(row[0]));
         if !is_word && !is_conllu {
             continue;
         }
+        let (mut deps, mut misc) = (bytes(row[DEPS]), bytes(row[MISC]));
         // CoNLL-X has a projective head and its label where CoNLL-U has DEPS and MISC.
-        let has_projective_head = number(row[DEPS]).is_some();
+        let has_projective_head = is_number(deps);
         if links.is_some() || has_projective_head == is_conllu {
-            row[DEPS] = "_";
+            deps = b"_";
             if has_projective_head || !is_conllu {
-                row[MISC] = "_";
+                misc = b"_";
             }
         }
         let link = if is_word { new_links.next() } else { None };
         let on_root = |root| {
-            row[0].contains('.').then_some(WordLink { head: Head::Word(root), label: "dep" })
+            bytes(row[0])
+                .contains(&b'.')
+                .then_some(WordLink { head: Head::Word(root), label: "dep" })
         };
-        push_row(out, row, link, root.and_then(|root| link.or(on_root(root))));
+        let enhanced = root.and_then(|root| link.or_else(|| on_root(root)));
+        out.extend_from_slice(bytes(Span { end: row[HEAD].start, ..line }));
+        push_links(out, [bytes(row[HEAD]), bytes(row[DEPREL]), deps, misc], link, enhanced);
     }
     out.push(b'\n');
 }

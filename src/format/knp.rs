@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::markup::push_number;
+use super::markup::{is_number, push_number};
 use super::token::{Token, lemma_or_surface};
 use super::{juman_grammar, split};
 use crate::sentence::{Fields, Span};
@@ -43,8 +43,9 @@ fn fields_holding_spaces<const N: usize>(text: &str, line: Span) -> Option<([Spa
 /// Reads `surface reading lemma POS id sub-POS id type id form id`, then anything.
 #[inline]
 pub fn token_fields(text: &str, line: Span) -> Option<Fields> {
-    let is_number = |field: Span| text.as_bytes()[field.range()].iter().all(u8::is_ascii_digit);
-    let has_shape = |fields: &[Span; 11], _| [4, 6, 8, 10].iter().all(|&at| is_number(fields[at]));
+    let has_shape = |fields: &[Span; 11], _| {
+        [4, 6, 8, 10].iter().all(|&at| is_number(&text.as_bytes()[fields[at].range()]))
+    };
     let (fields, rest) = spaced_fields(text, line, has_shape)?;
     let [surface, reading, lemma, pos, _, subpos, _, conjugation_type, _, conjugation_form, _] =
         fields;

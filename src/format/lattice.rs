@@ -7,18 +7,22 @@ use crate::sentence::Sentence;
 
 /// Writes a score with six decimals, several times faster than `format!`.
 fn push_score(out: &mut Vec<u8>, score: f32) {
-    let millionths = (f64::from(score.abs()) * 1e6 + 0.5) as u64;
+    let millionths = (f64::from(score.abs()) * 1e6 + 0.5) as i64;
     if score < 0.0 && millionths > 0 {
         out.push(b'-');
     }
     push_number(out, (millionths / 1_000_000) as usize);
-    let mut fraction = (millionths % 1_000_000) as u32;
-    let mut decimals = *b".000000";
-    for digit in decimals[1..].iter_mut().rev() {
-        *digit += (fraction % 10) as u8;
-        fraction /= 10;
-    }
-    out.extend_from_slice(&decimals);
+    let fraction = (millionths % 1_000_000) as u32;
+    let digit = |unit: u32| b'0' + (fraction / unit % 10) as u8;
+    out.extend_from_slice(&[
+        b'.',
+        digit(100_000),
+        digit(10_000),
+        digit(1000),
+        digit(100),
+        digit(10),
+        digit(1),
+    ]);
 }
 
 pub fn write_lattice(out: &mut Vec<u8>, sentence: &Sentence<'_>) {

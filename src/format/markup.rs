@@ -17,9 +17,15 @@ pub struct PhraseLine<'a> {
     pub tags: &'a str,
 }
 
+#[inline]
+pub fn is_number(bytes: &[u8]) -> bool {
+    !bytes.is_empty() && bytes.iter().all(u8::is_ascii_digit)
+}
+
 /// Unlike `parse`, takes no sign.
+#[inline]
 pub fn number(digits: &str) -> Option<usize> {
-    digits.parse().ok().filter(|_| digits.bytes().all(|byte| byte.is_ascii_digit()))
+    digits.parse().ok().filter(|_| !digits.starts_with('+'))
 }
 
 fn short_number(digits: &str) -> Option<usize> {

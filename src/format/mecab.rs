@@ -10,7 +10,7 @@ use crate::sentence::{Fields, Span};
 /// IPADIC has 9 fields and user dictionaries add a few; UniDic has 17, 26 or 29.
 const MOST_IPADIC_FIELDS: usize = 12;
 
-#[inline]
+#[inline(always)]
 fn surface_and_features(text: &str, line: Span) -> Option<(Span, Span)> {
     let (start, tab) = (line.start as usize, Positions::new(text, line, b'\t').next()?);
     (tab > start).then(|| (Span::new(start, tab), Span::new(tab + 1, line.end as usize)))
@@ -26,7 +26,7 @@ fn count_fields(text: &str, rest: Span, most: usize) -> usize {
 }
 
 /// The first `N` fields and the rest. Only the last two are ever in quotes.
-#[inline]
+#[inline(always)]
 fn first_fields<const N: usize>(text: &str, features: Span) -> Option<([Span; N], Span)> {
     let (fields, rest) = split::fields::<N>(text, features, b',')?;
     let is_quoted = |field: &Span| text.as_bytes().get(field.start as usize) == Some(&b'"');
@@ -54,7 +54,7 @@ fn is_juman_tag(text: &str, [pos, subpos, third, fourth]: [Span; 4]) -> bool {
 }
 
 /// Reads `surface<TAB>POS,sub-POS,type,form,lemma,reading,semantics`.
-#[inline]
+#[inline(always)]
 pub fn juman_fields(text: &str, line: Span) -> Option<Fields> {
     let (surface, features) = surface_and_features(text, line)?;
     let (fields, rest) = first_fields::<6>(text, features)?;

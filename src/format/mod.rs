@@ -109,7 +109,7 @@ pub fn own_format(sentence: &Sentence<'_>) -> Format {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn token_fields(source: Source, text: &str, line: Span) -> Option<Fields> {
     match source {
         Source::Knp => knp::token_fields(text, line),

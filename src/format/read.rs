@@ -6,7 +6,7 @@ use super::tidy::tidy;
 use super::{conll, detect, knp, token_fields, unparsed};
 use crate::copy::push_text;
 use crate::error::{Place, Result, excerpt};
-use crate::sentence::{Batch, MOST_TOKENS, Source, Span, Unit};
+use crate::sentence::{Batch, Fields, MOST_TOKENS, Source, Span, Unit};
 
 /// Appends the sentences of `bytes`, whose first line is `first_line` of the input.
 /// After an error the batch holds every sentence before the bad one.
@@ -86,9 +86,8 @@ impl<'a> Reader<'a> {
         if first_byte == b'#' && span.of(text).starts_with(unparsed::MARK) {
             return Err("this sentence is marked as unparsed".into());
         } else if self.batch.source == Source::Conll {
-            if !conll::is_word(span.of(text), self.token_count())? {
-                return Ok(());
-            }
+            let word = conll::read_row(text, span, self.token_count())?;
+            return word.map_or(Ok(()), |fields| self.push_token(span, fields));
         } else if first_byte.is_ascii()
             && self.batch.source != Source::Columns
             && self.read_markup(text, span, next)?
@@ -96,16 +95,21 @@ impl<'a> Reader<'a> {
             return Ok(());
         }
         match token_fields(self.batch.source, text, span) {
-            Some(_) if self.token_count() == MOST_TOKENS => Err(format!(
-                "this sentence has more than {MOST_TOKENS} tokens; give one sentence a line"
-            )),
-            Some(fields) => {
-                self.batch.tokens.push(span);
-                self.batch.fields.push(fields);
-                Ok(())
-            }
+            Some(fields) => self.push_token(span, fields),
             None => self.read_comment(span.of(text)),
         }
+    }
+
+    #[inline(always)]
+    fn push_token(&mut self, line: Span, fields: Fields) -> std::result::Result<(), Fault> {
+        if self.token_count() == MOST_TOKENS {
+            return Err(format!(
+                "this sentence has more than {MOST_TOKENS} tokens; give one sentence a line"
+            ));
+        }
+        self.batch.tokens.push(line);
+        self.batch.fields.push(fields);
+        Ok(())
     }
 
     /// Reads the line if it is markup, and says whether it was.

@@ -224,7 +224,6 @@ pub fn write(out: &mut Vec<u8>, sentence: &Sentence<'_>, links: &[WordLink<'_>],
             out,
             row.map(|column| Some(column.trim()).filter(|c| !c.is_empty()).unwrap_or("_")),
             Some(link),
-            None,
         );
     }
     out.push(b'\n');

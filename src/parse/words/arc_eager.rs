@@ -92,7 +92,7 @@ impl Store {
         if action == Action::LeftArc { (next, top) } else { (top, next) }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn atoms(&self, words: &Words, configuration: &Configuration) -> ConfigurationAtoms {
         let s0 = &self.stacked[configuration.top];
         let s1 = &self.stacked[s0.below];
