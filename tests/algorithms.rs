@@ -10,9 +10,11 @@ const ALGORITHMS: [&str; 4] = ["bilateral", "sassano", "relative", "cascade"];
 fn each_algorithm_learns_its_corpus_and_runs_in_the_same_pipeline() {
     let corpus = text("dep-convert --to kyoto", GOLD).replacen("* 0 1D\n弟", "* 0 4A\n弟", 1);
     let settings = ALGORITHMS.map(|name| format!("--algorithm {name}"));
-    for flags in
-        settings.iter().map(String::as_str).chain(["--conjunctions all", "--no-dynamic a,B,C"])
-    {
+    for flags in settings.iter().map(String::as_str).chain([
+        "--conjunctions all",
+        "--no-dynamic a,B,C",
+        "--linear-only",
+    ]) {
         let folder =
             Folder::new().with("m", bytes(&format!("train-stream {flags}"), corpus.repeat(3)));
         assert_eq!(
@@ -46,6 +48,20 @@ fn stats_show_which_pass_does_the_work() {
         words.contains("sr-parse: sentences=1 calls=") && !words.contains("calls=0"),
         "{words}"
     );
+}
+
+#[test]
+fn a_kind_of_pair_that_was_always_linked_is_not_scored() {
+    let chain = lattice(&[("一", "1D"), ("二", "2D"), ("三", "-1D")]);
+    let stats = |corpus: &str, flags: &str| {
+        let script = format!("train-stream {flags} > m 2> /dev/null; comp-parse -m m --stats g");
+        let outcome = Folder::new().with("g", &chain).run(&script, corpus);
+        outcome.stderr.split(' ').find(|word| word.starts_with("calls=")).unwrap().to_owned()
+    };
+    assert_eq!(stats(&chain.repeat(25), ""), "calls=0");
+    assert_eq!(stats(&chain.repeat(24), ""), "calls=1");
+    assert_eq!(stats(&chain.repeat(25), "--linear-only"), "calls=1");
+    assert_eq!(stats(&chain.replace("1D", "1P").repeat(25), ""), "calls=1");
 }
 
 #[test]

@@ -92,10 +92,9 @@ fn every_stage_takes_text_streams_and_json_lines() {
 
 #[test]
 fn the_first_pass_leaves_open_what_the_second_completes() {
-    // Bare nouns give the model little to be sure of.
-    let nouns =
-        lattice(&["山", "川", "海", "空", "森", "道", "橋", "島"].map(|word| (word, "-1D")));
-    let input = text("featurize --to cabocha", MECAB) + &nouns;
+    // Sentences with their words in reverse give the model little to be sure of.
+    let backwards: Vec<_> = MECAB.lines().rev().filter(|&line| line != "EOS").collect();
+    let input = format!("{MECAB}{}\nEOS\n", backwards.join("\n"));
     let heads = |script| -> Vec<Option<u64>> {
         let sentences = json_lines(&text(script, &input));
         let dependents = |sentence: &serde_json::Value| {

@@ -206,8 +206,10 @@ fn training_resumes_from_a_checkpoint_to_the_same_model() {
 
 #[test]
 fn an_average_knows_what_each_shard_taught() {
-    let corpus = text("dep-convert --to kyoto", GOLD);
-    let (first, second) = corpus.split_at(corpus.find("# S-ID:test-3").unwrap());
+    // Only the words tell these two trees apart.
+    let first = lattice(&[("山", "1D"), ("川", "2D"), ("海", "3D"), ("空", "-1D")]);
+    let second = lattice(&[("森", "3D"), ("道", "3D"), ("橋", "3D"), ("島", "-1D")]);
+    let corpus = format!("{first}{second}");
     let folder = Folder::new()
         .with("a", bytes("train-stream", first.repeat(9)))
         .with("b", bytes("train-stream", second.repeat(9)));

@@ -44,6 +44,7 @@ fn json_lines_keep_their_trees() {
     assert_gives_the_trees_of("english", "cat english.jsonl");
 }
 
+/// The arbiter's unused weights were zeroed in it, since their noise does not compress.
 #[test]
 fn a_checkpoint_resumes() {
     let train = "train-stream --epochs 3 --checkpoint checkpoint --checkpoint-every 5 japanese.txt";

@@ -27,7 +27,8 @@ macro_rules! compiled {
 
 compiled! {
     Chunks: Chunk, 18;
-    Links: Link, 20;
+    Links: Link, 19;
+    Arbiter: Arbiter, 19;
     Types: Type, 15;
     Actions: Action, 20;
     ActionLabels: ActionLabel, 17;
@@ -134,6 +135,7 @@ mod tests {
         [
             check::<Chunks>,
             check::<Links>,
+            check::<Arbiter>,
             check::<Types>,
             check::<Actions>,
             check::<ActionLabels>,

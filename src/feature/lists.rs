@@ -68,9 +68,10 @@ impl Templates {
         built_in(&(selected.repeat(SELECTED_REPEATS) + &pairs + &triples), &inventory)
     }
 
-    pub fn for_types(without: &[Dynamic]) -> Self {
-        let list = distinct(Decision::Type.default_templates().list().lines(), without);
-        built_in(&list, &Decision::Type.inventory())
+    /// A decision's built-in list, less some kinds of dynamic feature.
+    pub fn without(decision: Decision, kinds: &[Dynamic]) -> Self {
+        let list = distinct(decision.default_templates().list().lines(), kinds);
+        built_in(&list, &decision.inventory())
     }
 
     /// The baseline that the default templates for actions extend.

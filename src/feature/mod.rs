@@ -50,6 +50,8 @@ pub enum Decision {
     Chunk,
     /// Whether one bunsetsu depends on another.
     Link,
+    /// The same, where it is a near tie.
+    Arbiter,
     /// Which type a link has.
     Type,
     /// Which case a link fills.
@@ -78,7 +80,7 @@ impl Decision {
     const fn groups(self) -> &'static [template::Group] {
         match self {
             Self::Chunk => &boundary::GROUPS,
-            Self::Link | Self::Type | Self::Case => &pair::GROUPS,
+            Self::Link | Self::Arbiter | Self::Type | Self::Case => &pair::GROUPS,
             Self::Action | Self::ActionLabel => &configuration::GROUPS,
             Self::Head | Self::Label => &arc::GROUPS,
             Self::Pos | Self::BasePhrase => &tagging::GROUPS,
@@ -96,6 +98,7 @@ impl Decision {
         match self {
             Self::Chunk => include_str!("templates/chunk.txt"),
             Self::Link => include_str!("templates/link.txt"),
+            Self::Arbiter => include_str!("templates/arbiter.txt"),
             Self::Type => include_str!("templates/type.txt"),
             Self::Case => include_str!("templates/case.txt"),
             Self::Action => include_str!("templates/action.txt"),

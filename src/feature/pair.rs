@@ -3,6 +3,7 @@
 use bytemuck::{Pod, Zeroable};
 
 use super::bunsetsu::{Marks, UnitAtoms};
+use super::hash::combine;
 use super::template::Group;
 use crate::sentence::Link;
 
@@ -164,7 +165,7 @@ impl Family {
 /// A sentence ready to be asked about its pairs. Its buffer serves sentence after sentence.
 #[derive(Default)]
 pub struct Pairs {
-    /// The units, then two blank ones for whatever lies beyond either end.
+    /// The units, then two blank ones for whatever lies beyond either end. Any more are stale.
     nodes: Vec<Node>,
     len: usize,
 }
@@ -174,8 +175,10 @@ impl Pairs {
     pub fn load(&mut self, units: &[UnitAtoms]) {
         let len = units.len();
         self.len = len;
-        self.nodes.clear();
-        self.nodes.resize(len + 2, Node::default());
+        if self.nodes.len() < len + 2 {
+            self.nodes.resize(len + 2, Node::default());
+        }
+        self.nodes[len..len + 2].fill(Node::default());
         let (mut counts, mut next_predicate, mut next_pause) = (Counts::default(), len, len);
         for (index, (node, unit)) in self.nodes.iter_mut().zip(units).enumerate().rev() {
             let has = |mark| unit.marks & mark != 0;
@@ -222,6 +225,15 @@ impl Pairs {
             child_count: family.child_count + 1,
             child_cases: family.child_cases | node.atoms.marks & Marks::CASES,
         }
+    }
+
+    /// How the two end, whether they are neighbours and whether the head is last: enough to settle
+    /// many pairs.
+    #[inline]
+    pub fn key(&self, dependent: usize, head: usize) -> u32 {
+        let (dep, atoms) = (&self.nodes[dependent].atoms, &self.nodes[head].atoms);
+        let place = u32::from(dependent + 1 == head) << 1 | u32::from(head + 1 == self.len);
+        combine(dep.signature, atoms.signature ^ (atoms.kind << 2 | place))
     }
 
     fn unit(&self, index: Option<u32>) -> &UnitAtoms {

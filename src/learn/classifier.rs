@@ -26,7 +26,11 @@ impl<const CLASSES: usize> Classifier<CLASSES> {
     }
 
     /// The nearest bytes to some weights, on a scale that reaches the largest.
-    fn quantised(templates: Templates, weights: &[f32], least_scale: f32) -> Option<Self> {
+    pub(super) fn quantised(
+        templates: Templates,
+        weights: &[f32],
+        least_scale: f32,
+    ) -> Option<Self> {
         let scale = weights
             .iter()
             .fold(least_scale, |scale, weight| scale.max(weight.abs() / f32::from(i8::MAX)));
@@ -37,7 +41,7 @@ impl<const CLASSES: usize> Classifier<CLASSES> {
         )
     }
 
-    fn values(&self) -> impl Iterator<Item = f32> {
+    pub(super) fn values(&self) -> impl Iterator<Item = f32> {
         self.weights.iter().map(|&byte| f32::from(byte as i8) * self.scale)
     }
 

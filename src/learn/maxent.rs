@@ -29,9 +29,7 @@ impl MaxEnt {
     pub fn resume(classifier: &Classifier) -> Self {
         let mut learner =
             Self::new(classifier.templates().clone(), classifier.weights().len().ilog2());
-        for (weight, &byte) in learner.weights.iter_mut().zip(classifier.weights()) {
-            *weight = f32::from(byte as i8) * classifier.scale();
-        }
+        learner.weights = classifier.values().collect();
         learner
     }
 

@@ -3,16 +3,17 @@
 
 use std::borrow::Cow;
 
-const CELLS: usize = 1 << 14;
-/// How many times more often one answer must have been seen than the other, plus one.
-const ODDS: u64 = 200;
+/// A key's low bits choose its cell. The cell holds some more of them, lest a rare key take the
+/// verdict of a common one, and then two bits of verdict.
+const CELLS: usize = 1 << 13;
+const KEYS: usize = CELLS << 5;
 
 const UNSURE: u8 = 0;
 const NO: u8 = 1;
 const YES: u8 = 2;
 
-fn verdict(cell: u8) -> Option<bool> {
-    (cell != UNSURE).then_some(cell == YES)
+fn check_bits(key: usize) -> u8 {
+    ((key % KEYS / CELLS) as u8) << 2
 }
 
 #[derive(Clone)]
@@ -25,13 +26,8 @@ impl Screen {
 
     /// Sure only where both are, of the same answer.
     pub fn agreeing_with(&self, other: &Self) -> Self {
-        Self(
-            self.0
-                .iter()
-                .zip(other.0.iter())
-                .map(|(&own, &other)| if own == other { own } else { UNSURE })
-                .collect(),
-        )
+        let agreed = |(&own, &other)| if own == other { own } else { UNSURE };
+        Self(self.0.iter().zip(other.0.iter()).map(agreed).collect())
     }
 
     pub fn cells(&self) -> &[u8] {
@@ -40,44 +36,49 @@ impl Screen {
 
     #[inline]
     pub fn verdict(&self, key: u32) -> Option<bool> {
-        verdict(self.0[key as usize % CELLS])
+        let verdict = self.0[key as usize % CELLS] ^ check_bits(key as usize);
+        (NO..=YES).contains(&verdict).then_some(verdict == YES)
     }
 }
 
 /// How often each key has had each answer.
-pub struct ScreenCounts(Vec<[u64; 2]>);
-
-impl Default for ScreenCounts {
-    fn default() -> Self {
-        Self(vec![[0; 2]; CELLS])
-    }
-}
-
-fn cell([no, yes]: [u64; 2]) -> u8 {
-    match () {
-        () if no >= ODDS * (yes + 1) => NO,
-        () if yes >= ODDS * (no + 1) => YES,
-        () => UNSURE,
-    }
+pub struct ScreenCounts {
+    /// A key is sure if one answer was seen this many times more often than the other, plus one.
+    odds: u32,
+    counts: Vec<[u32; 2]>,
 }
 
 impl ScreenCounts {
+    pub fn new(odds: u32) -> Self {
+        Self { odds, counts: vec![[0; 2]; KEYS] }
+    }
+
     /// Counts that give the same verdicts, and that some contrary examples do not yet overturn.
-    pub fn resume(screen: &Screen) -> Self {
-        let counts = |&cell: &u8| match verdict(cell) {
-            Some(false) => [10 * ODDS, 0],
-            Some(true) => [0, 10 * ODDS],
+    pub fn resume(screen: &Screen, odds: u32) -> Self {
+        let counts = |key| match screen.verdict(key) {
+            Some(false) => [10 * odds, 0],
+            Some(true) => [0, 10 * odds],
             None => [10, 10],
         };
-        Self(screen.0.iter().map(counts).collect())
+        Self { odds, counts: (0..KEYS as u32).map(counts).collect() }
     }
 
     pub fn count(&mut self, key: u32, answer: bool) {
-        self.0[key as usize % CELLS][usize::from(answer)] += 1;
+        let count = &mut self.counts[key as usize % KEYS][usize::from(answer)];
+        *count = count.saturating_add(1);
     }
 
+    /// Each cell goes to the commonest of its sure keys.
     pub fn screen(&self) -> Screen {
-        Screen(self.0.iter().copied().map(cell).collect())
+        let sure = |key: usize| {
+            let [no, yes] = self.counts[key];
+            let verdict = if yes > no { YES } else { NO };
+            (no.max(yes) / self.odds > no.min(yes))
+                .then(|| (no.max(yes), check_bits(key) | verdict))
+        };
+        let cell =
+            |cell| (cell..KEYS).step_by(CELLS).filter_map(sure).max().map_or(UNSURE, |best| best.1);
+        Screen((0..CELLS).map(cell).collect())
     }
 }
 
@@ -87,13 +88,20 @@ mod tests {
 
     #[test]
     fn a_key_is_sure_only_while_its_odds_hold() {
-        let mut counts = ScreenCounts::default();
-        (1..ODDS).for_each(|_| counts.count(7, true));
+        let mut counts = ScreenCounts::new(20);
+        (1..20).for_each(|_| counts.count(7, true));
         assert_eq!(counts.screen().verdict(7), None);
         counts.count(7, true);
         assert_eq!([7, 8].map(|key| counts.screen().verdict(key)), [Some(true), None]);
-        assert_eq!(ScreenCounts::resume(&counts.screen()).screen().verdict(7), Some(true));
+        assert_eq!(ScreenCounts::resume(&counts.screen(), 20).screen().verdict(7), Some(true));
         counts.count(7, false);
         assert_eq!(counts.screen().verdict(7), None);
+    }
+
+    #[test]
+    fn keys_of_one_cell_do_not_share_a_verdict() {
+        let (mut counts, keys) = (ScreenCounts::new(1), [0, 1, 2].map(|n| 7 + n * CELLS as u32));
+        [keys[0], keys[1], keys[1]].iter().for_each(|&key| counts.count(key, false));
+        assert_eq!(keys.map(|key| counts.screen().verdict(key)), [None, Some(false), None]);
     }
 }

@@ -1,7 +1,7 @@
 //! Merges models that were trained on shards of a corpus, by averaging their weights.
 
 use super::{BunsetsuParts, Model, Parser, Tagger, WordParts};
-use crate::learn::Classifier;
+use crate::learn::{Classifier, Screen};
 
 /// The same part of each model, with its share of the sentences.
 struct Shards<'a, T>(Vec<(&'a T, f32)>);
@@ -26,6 +26,16 @@ impl<'a, T> Shards<'a, T> {
     ) -> Result<Classifier<N>, &'static str> {
         let tables: Vec<_> = self.0.iter().map(|&(whole, share)| (get(whole), share)).collect();
         Classifier::mean(&tables).ok_or(OTHER_FLAGS)
+    }
+
+    /// The mean among the shards that have the table, if any has.
+    fn mean_of_some(
+        &self,
+        get: impl Fn(&'a T) -> Option<&'a Classifier>,
+    ) -> Result<Option<Classifier>, &'static str> {
+        let tables: Vec<_> =
+            self.0.iter().filter_map(|&(whole, share)| Some((get(whole)?, share))).collect();
+        (!tables.is_empty()).then(|| Classifier::mean(&tables).ok_or(OTHER_FLAGS)).transpose()
     }
 
     /// The shard with the most classes. A class's weights lie where its number puts them, so each
@@ -54,21 +64,17 @@ fn bunsetsu(shards: &Shards<'_, BunsetsuParts>) -> Result<BunsetsuParts, &'stati
         .all(|shard| shard.0.algorithm == first.algorithm)
         .then_some(())
         .ok_or(OTHER_FLAGS)?;
-    let with_cases = Shards(
-        shards
-            .0
-            .iter()
-            .filter_map(|&(parts, share)| Some((parts.cases.as_ref()?, share)))
-            .collect(),
-    );
+    let agreed = |get: fn(&BunsetsuParts) -> &Screen| {
+        shards.0.iter().fold(get(first).clone(), |screen, shard| screen.agreeing_with(get(shard.0)))
+    };
     Ok(BunsetsuParts {
-        sure_gaps: shards.0.iter().fold(first.sure_gaps.clone(), |screen, shard| {
-            screen.agreeing_with(&shard.0.sure_gaps)
-        }),
+        sure_gaps: agreed(|parts| &parts.sure_gaps),
+        sure_pairs: agreed(|parts| &parts.sure_pairs),
         chunks: shards.mean(|parts| &parts.chunks)?,
         links: shards.mean(|parts| &parts.links)?,
         types: shards.mean(|parts| &parts.types)?,
-        cases: (!with_cases.0.is_empty()).then(|| with_cases.mean(|cases| cases)).transpose()?,
+        arbiter: shards.mean_of_some(|parts| parts.arbiter.as_ref())?,
+        cases: shards.mean_of_some(|parts| parts.cases.as_ref())?,
         ..*first
     })
 }

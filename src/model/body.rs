@@ -11,7 +11,7 @@ use super::{
 };
 use crate::feature::{Decision, FEATURE_SET, Templates};
 use crate::format::is_writable_tag;
-use crate::learn::{Classifier, Screen, Vocabulary};
+use crate::learn::{Classifier, RANK, Screen, Vocabulary};
 use crate::sentence::{CaseLabel, ModelId, Source, TagSet, Task};
 
 pub const DAMAGED: &str = "the model is damaged; copy or train it again";
@@ -37,7 +37,9 @@ enum Part<'a> {
         #[serde(borrow)]
         sure_gaps: &'a Bytes,
         chunks: Table<'a>,
+        sure_pairs: &'a Bytes,
         links: Table<'a>,
+        arbiter: Option<Table<'a>>,
         types: Table<'a>,
         cases: Option<Table<'a>>,
     },
@@ -116,7 +118,9 @@ fn part_of(parser: &Parser) -> Part<'_> {
             sure_score: parts.sure_score,
             sure_gaps: Bytes::new(parts.sure_gaps.cells()),
             chunks: Table::of(&parts.chunks),
+            sure_pairs: Bytes::new(parts.sure_pairs.cells()),
             links: Table::of(&parts.links),
+            arbiter: parts.arbiter.as_ref().map(Table::of),
             types: Table::of(&parts.types),
             cases: parts.cases.as_ref().map(Table::of),
         },
@@ -154,17 +158,30 @@ pub fn encode(model: &Model) -> Vec<u8> {
 
 fn add<'a>(model: &mut Model, part: Part<'a>, keep: Keep<'a>) -> Result<(), String> {
     let parser = match part {
-        Part::Bunsetsu { algorithm, sure_score, sure_gaps, chunks, links, types, cases } => {
-            let open_cases =
-                |cases: Table<'a>| cases.open_windows(Decision::Case, CaseLabel::CLASSES, keep);
+        Part::Bunsetsu {
+            algorithm,
+            sure_score,
+            sure_gaps,
+            chunks,
+            sure_pairs,
+            links,
+            arbiter,
+            types,
+            cases,
+        } => {
+            let open = |table: Option<Table<'a>>, decision, width| {
+                table.map(|table| table.open_windows(decision, width, keep)).transpose()
+            };
             Parser::Bunsetsu(BunsetsuParts {
                 algorithm,
                 sure_score,
                 sure_gaps: Screen::new(keep(sure_gaps)).ok_or(DAMAGED)?,
                 chunks: chunks.open(Decision::Chunk, keep)?,
+                sure_pairs: Screen::new(keep(sure_pairs)).ok_or(DAMAGED)?,
                 links: links.open(Decision::Link, keep)?,
+                arbiter: open(arbiter, Decision::Arbiter, RANK)?,
                 types: types.open(Decision::Type, keep)?,
-                cases: cases.map(open_cases).transpose()?,
+                cases: open(cases, Decision::Case, CaseLabel::CLASSES)?,
             })
         }
         Part::Words {

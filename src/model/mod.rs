@@ -3,7 +3,6 @@
 mod average;
 mod body;
 mod choice;
-
 mod file;
 mod reranker;
 mod tagger;
@@ -23,7 +22,6 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, Place, Result};
-
 use crate::learn::{Classifier, Screen};
 use crate::sentence::{LinkType, ModelId, TagSet};
 
@@ -50,10 +48,13 @@ pub struct BunsetsuParts {
     pub sure_gaps: Screen,
     /// For the gaps between words that `sure_gaps` leaves.
     pub chunks: Classifier,
-    /// The one weight vector of both passes.
+    pub sure_pairs: Screen,
+    /// The one weight vector of both passes, for the pairs that `sure_pairs` leaves.
     pub links: Classifier,
     /// The score above which the first pass makes a link.
     pub sure_score: f32,
+    /// Settles the near ties of `links`, if the model was trained with one.
+    pub arbiter: Option<Classifier>,
     pub types: Classifier<LINK_TYPES>,
     /// Absent unless the corpus had case labels.
     pub cases: Option<Classifier>,

@@ -6,7 +6,7 @@ use crate::model::Algorithm;
 use crate::sentence::Link;
 
 /// Turns a margin into log-odds. Fitted to held-out sentences.
-const SHARPNESS: f32 = 3.0;
+pub(super) const SHARPNESS: f32 = 3.0;
 /// Once all farther heads together are this unlikely, they are not scored.
 const NEGLIGIBLE: f32 = -12.0;
 
@@ -53,7 +53,11 @@ pub fn weigh(
         let is_last = j + 1 == families.len();
         let is_forced = i + 2 == families.len()
             || (is_last && matches!(algorithm, Algorithm::Sassano | Algorithm::Cascade));
-        let score = if is_forced { super::ONLY_CHOICE_SCORE } else { pair.score() };
+        let score = match algorithm {
+            _ if is_forced => super::UNASKED_SCORE,
+            Algorithm::Relative => pair.score(),
+            _ => pair.settled_score(),
+        };
         // A deterministic pass reaches a head only by refusing each nearer one, and its weights say
         // nothing of heads that it would never reach.
         let odds = SHARPNESS * (score - sure_score);

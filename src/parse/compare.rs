@@ -3,7 +3,7 @@
 
 use std::iter::successors;
 
-use super::{Judge, ONLY_CHOICE_SCORE, Pupil};
+use super::{Judge, Pupil, UNASKED_SCORE, arbiter};
 use crate::feature::Pairs;
 use crate::sentence::Link;
 
@@ -27,15 +27,30 @@ pub fn complete(judge: &mut Judge<'_>, pairs: &mut Pairs, links: &mut [Link]) {
 }
 
 pub(super) fn best_link(judge: &mut Judge<'_>, pairs: &Pairs, links: &[Link], i: usize) -> Link {
-    let mut best: Option<Link> = None;
+    if i + 2 == links.len() {
+        return judge.consider(&pairs.atoms(i, i + 1)).link(i + 1, UNASKED_SCORE);
+    }
+    // Each is a head and its score.
+    let [mut best, mut second] = [(i + 1, f32::NEG_INFINITY); 2];
+    let is_ruled_out = |judge: &Judge<'_>, j| judge.screen(pairs, i, j) == Some(false);
+    let has_hope = candidates(links, i).any(|j| !is_ruled_out(judge, j));
     for j in candidates(links, i) {
-        let mut pair = judge.consider(&pairs.atoms(i, j));
-        let score = if i + 2 == links.len() { ONLY_CHOICE_SCORE } else { pair.score() };
-        if best.is_none_or(|best| score > best.score) {
-            best = Some(pair.link(j, score));
+        if has_hope && is_ruled_out(judge, j) {
+            continue;
+        }
+        let candidate = (j, judge.consider(&pairs.atoms(i, j)).score());
+        if candidate.1 > best.1 {
+            (best, second) = (candidate, best);
+        } else if candidate.1 > second.1 {
+            second = candidate;
         }
     }
-    best.expect("the next unit is always a candidate")
+    let (near, far) = if best.0 <= second.0 { (best, second) } else { (second, best) };
+    let margin = arbiter::settle((near.1 - far.1) * arbiter::MARGIN_OF_LEAD, || {
+        judge.consider(&pairs.atoms(i, near.0)).arbiter_log_odds()
+    });
+    let (head, score) = if margin >= 0.0 { near } else { far };
+    judge.consider(&pairs.atoms(i, head)).link(head, score)
 }
 
 /// For each open unit, prefers its gold head to every other candidate.

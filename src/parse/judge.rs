@@ -1,8 +1,9 @@
 //! What both passes ask of the weights: a pair's score, and the type of a link once it is made.
 
-use crate::feature::compiled::{Links, Types};
-use crate::feature::{PairAtoms, Salted};
-use crate::learn::{Features, Learner, best_class};
+use super::{UNASKED_SCORE, arbiter};
+use crate::feature::compiled::{Arbiter, Links, Types};
+use crate::feature::{PairAtoms, Pairs, Salted};
+use crate::learn::{ClassSums, Features, Learner, best_class};
 use crate::model::{Algorithm, BunsetsuParts, LINK_TYPES};
 use crate::sentence::{Link, LinkType};
 
@@ -10,13 +11,14 @@ use crate::sentence::{Link, LinkType};
 pub struct Judge<'a> {
     parts: &'a BunsetsuParts,
     salted: Salted,
+    sums: ClassSums,
     /// How many pairs have been scored.
     pub calls: u64,
 }
 
 impl<'a> Judge<'a> {
     pub fn new(parts: &'a BunsetsuParts) -> Self {
-        Self { parts, salted: Salted::default(), calls: 0 }
+        Self { parts, salted: Salted::default(), sums: ClassSums::default(), calls: 0 }
     }
 
     pub fn algorithm(&self) -> Algorithm {
@@ -28,11 +30,37 @@ impl<'a> Judge<'a> {
         self.parts.sure_score
     }
 
+    /// Whether such a pair nearly always, or hardly ever, had a plain link in training.
+    #[inline]
+    pub fn screen(&self, pairs: &Pairs, i: usize, j: usize) -> Option<bool> {
+        self.parts.sure_pairs.verdict(pairs.key(i, j))
+    }
+
+    /// The link from `i` to `j`, if a deterministic pass is to make it. It is if `is_forced`.
+    #[inline(always)]
+    pub fn decide(&mut self, pairs: &Pairs, i: usize, j: usize, is_forced: bool) -> Option<Link> {
+        match self.screen(pairs, i, j) {
+            Some(true) => Some(Link::new(Some(j), LinkType::Dependency, UNASKED_SCORE)),
+            Some(false) if !is_forced => None,
+            _ => {
+                let threshold = self.sure_score();
+                let mut pair = self.consider(&pairs.atoms(i, j));
+                let score = if is_forced { UNASKED_SCORE } else { pair.settled_score() };
+                (is_forced || score > threshold).then(|| pair.link(j, score))
+            }
+        }
+    }
+
     #[inline(always)]
     pub fn consider(&mut self, pair: &PairAtoms) -> Considered<'_> {
-        // Links and types draw on the same atoms, so one salting serves both.
+        // Every table draws on the same atoms, so one salting serves them all.
         self.parts.links.templates().salt(pair.as_slice(), &mut self.salted);
-        Considered { parts: self.parts, salted: &self.salted, calls: &mut self.calls }
+        Considered {
+            parts: self.parts,
+            salted: &self.salted,
+            sums: &mut self.sums,
+            calls: &mut self.calls,
+        }
     }
 }
 
@@ -40,6 +68,7 @@ impl<'a> Judge<'a> {
 pub struct Considered<'a> {
     parts: &'a BunsetsuParts,
     salted: &'a Salted,
+    sums: &'a mut ClassSums,
     calls: &'a mut u64,
 }
 
@@ -48,6 +77,17 @@ impl Considered<'_> {
     pub fn score(&mut self) -> f32 {
         *self.calls += 1;
         self.parts.links.score::<Links>(self.salted)
+    }
+
+    /// The score for a pass that decides by it alone: the arbiter has a say near the threshold.
+    #[inline]
+    pub fn settled_score(&mut self) -> f32 {
+        let threshold = self.parts.sure_score;
+        threshold + arbiter::settle(self.score() - threshold, || self.arbiter_log_odds())
+    }
+
+    pub fn arbiter_log_odds(&mut self) -> Option<f32> {
+        Some(self.sums.quadratic_log_odds::<Arbiter>(self.parts.arbiter.as_ref()?, self.salted))
     }
 
     #[inline]

@@ -2,6 +2,7 @@
 //! never a format or a file.
 
 pub mod alternatives;
+pub mod arbiter;
 mod cascade;
 pub mod cases;
 pub mod chunk;
@@ -13,6 +14,7 @@ mod neighbours;
 pub mod optimum;
 pub mod probability;
 mod sassano;
+pub mod screening;
 pub mod shift_reduce;
 #[cfg(test)]
 mod tests;
@@ -26,8 +28,8 @@ use crate::sentence::Link;
 use neighbours::{Deciding, Learning};
 use shift_reduce::Stack;
 
-/// The last unit but one has only one possible head, so the weights are not asked about it.
-const ONLY_CHOICE_SCORE: f32 = 1.0;
+/// The score of a link that the weights are not asked about: the screen's, or an only choice.
+const UNASKED_SCORE: f32 = 1.0;
 
 /// The model's deterministic pass. Links that are there already are kept; they must not cross.
 pub fn first_pass(judge: &mut Judge<'_>, pairs: &mut Pairs, links: &mut [Link], stack: &mut Stack) {

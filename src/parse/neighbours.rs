@@ -1,7 +1,7 @@
 //! The one question of Sassano's parser and of cascaded chunking: does a unit depend on its
 //! neighbour? Parsing and training walk the same loop, and differ only in who answers.
 
-use super::{Judge, ONLY_CHOICE_SCORE, Pupil};
+use super::{Judge, Pupil};
 use crate::feature::Pairs;
 use crate::sentence::Link;
 
@@ -41,15 +41,12 @@ impl Estimator for Deciding<'_, '_> {
         if is_fixed && !is_forced {
             return false;
         }
-        let mut pair = self.judge.consider(&self.pairs.atoms(i, j));
-        let score = if is_forced { ONLY_CHOICE_SCORE } else { pair.score() };
-        if score > 0.0 {
-            if !is_fixed {
-                self.links[i] = pair.link(j, score);
-            }
-            self.pairs.attach(i, self.links[i]);
+        let Some(link) = self.judge.decide(self.pairs, i, j, is_forced) else { return false };
+        if !is_fixed {
+            self.links[i] = link;
         }
-        score > 0.0
+        self.pairs.attach(i, self.links[i]);
+        true
     }
 }
 

@@ -1,7 +1,7 @@
 //! The deterministic pass of bilateral parsing (Yamamoto and Masuyama 2011, figures 7 and 4).
 //! As in the paper, `i` is a dependent on the stack and `j` the head in view.
 
-use super::{Judge, ONLY_CHOICE_SCORE, Pupil};
+use super::{Judge, Pupil, UNASKED_SCORE};
 use crate::feature::Pairs;
 use crate::sentence::Link;
 
@@ -25,25 +25,23 @@ pub fn decide(judge: &mut Judge<'_>, pairs: &mut Pairs, links: &mut [Link], stac
     let Stack { units: stack, fixed_heads } = stack;
     stack.clear();
     fixed_heads.clear();
-    let sure_score = judge.sure_score();
     for j in 1..links.len() {
         stack.push(j - 1);
         fixed_heads.extend(links[j - 1].head());
         while let Some(&i) = stack.last() {
-            let fixed = links[i].head();
-            if fixed.is_some_and(|head| head != j) {
-                break;
-            }
-            let mut pair = judge.consider(&pairs.atoms(i, j));
-            let is_only_choice = i + 2 == links.len();
-            let score = if is_only_choice { ONLY_CHOICE_SCORE } else { pair.score() };
-            if fixed.is_some() {
-                links[i].score = score;
-                fixed_heads.pop();
-            } else if is_only_choice || score > sure_score {
-                links[i] = pair.link(j, score);
-            } else if fixed_heads.last() != Some(&j) {
-                break;
+            match links[i].head() {
+                Some(fixed) if fixed != j => break,
+                Some(_) => {
+                    let mut pair = judge.consider(&pairs.atoms(i, j));
+                    links[i].score =
+                        if i + 2 == links.len() { UNASKED_SCORE } else { pair.settled_score() };
+                    fixed_heads.pop();
+                }
+                None => match judge.decide(pairs, i, j, i + 2 == links.len()) {
+                    Some(link) => links[i] = link,
+                    None if fixed_heads.last() == Some(&j) => {}
+                    None => break,
+                },
             }
             // If `i` is still open here, a fixed link closes over it: it leaves the stack as it is.
             pairs.attach(i, links[i]);

@@ -7,7 +7,7 @@ use super::neighbours::Estimator;
 use super::shift_reduce::{self, Stack};
 use super::{Judge, Pupil, cascade, compare, first_pass, sassano};
 use crate::feature::{Decision, Pairs, Templates, UnitAtoms};
-use crate::learn::{Classifier, Learner, ScreenCounts};
+use crate::learn::{Classifier, Learner, RANK, Screen, ScreenCounts};
 use crate::model::{Algorithm, BunsetsuParts};
 use crate::sentence::{Link, LinkType, check_partial_tree, check_tree};
 use crate::testing::{assert_near, seeded};
@@ -135,6 +135,104 @@ fn random_classifier<const N: usize>(
     .unwrap()
 }
 
+fn random_screen(rng: &mut fastrand::Rng, keys: &[u32]) -> Screen {
+    let (mut counts, answers) = (ScreenCounts::new(1), rng.u8(1..=2));
+    keys.iter()
+        .for_each(|&key| (0..rng.u8(..3)).for_each(|_| counts.count(key, rng.u8(..answers) == 1)));
+    counts.screen()
+}
+
+fn random_parts(rng: &mut fastrand::Rng, bias: i8, keys: &[u32]) -> BunsetsuParts {
+    let screen = random_screen(rng, keys);
+    BunsetsuParts {
+        algorithm: rng.choice(ALGORITHMS).unwrap(),
+        sure_gaps: screen.clone(),
+        chunks: random_classifier(Decision::Chunk, rng, bias),
+        sure_pairs: screen,
+        links: random_classifier(Decision::Link, rng, bias),
+        sure_score: rng.f32(),
+        arbiter: rng.bool().then(|| random_classifier(Decision::Arbiter, rng, bias)),
+        types: random_classifier(Decision::Type, rng, bias),
+        cases: None,
+    }
+}
+
+#[test]
+fn the_arbiter_settles_a_tie_in_either_pass() {
+    // Every pair scores 0. An arbiter whose table is one window gives every pair the same answer.
+    let heads = |algorithm, favoured_sum: usize| {
+        let table = |decision: Decision, weights: Vec<u8>| {
+            Classifier::new(decision.default_templates(), weights.into(), 0.1)
+        };
+        let parts = BunsetsuParts {
+            algorithm,
+            links: table(Decision::Link, vec![0; 2]).unwrap(),
+            sure_score: 0.2,
+            arbiter: table(
+                Decision::Arbiter,
+                (0..RANK).map(|sum| u8::from(sum == favoured_sum)).collect(),
+            ),
+            ..random_parts(&mut fastrand::Rng::with_seed(1), 0, &[])
+        };
+        let (mut judge, mut pairs, mut links) =
+            (Judge::new(&parts), Pairs::default(), [Link::OPEN; 3]);
+        pairs.load(&[UnitAtoms::default(); 3]);
+        first_pass(&mut judge, &mut pairs, &mut links, &mut Stack::default());
+        let first = links[0].head();
+        compare::complete(&mut judge, &mut pairs, &mut links);
+        [first, links[0].head()]
+    };
+    assert_eq!(heads(Algorithm::Bilateral, 0), [Some(1), Some(1)]);
+    assert_eq!(heads(Algorithm::Bilateral, 1), [None, Some(2)]);
+    assert_eq!(heads(Algorithm::Relative, 0), [None, Some(1)]);
+}
+
+fn check_any_weights(seed: u64, length: usize, bias: i8, attempts_to_fix: usize) {
+    let mut rng = fastrand::Rng::with_seed(seed);
+    let mut units = vec![UnitAtoms::default(); length];
+    bytemuck::cast_slice_mut(&mut units).fill_with(|| rng.u32(..) >> rng.u32(..32));
+    let mut fixed = vec![Link::OPEN; length];
+    for _ in (0..attempts_to_fix).filter(|_| length > 1) {
+        let unit = rng.usize(..length - 1);
+        fixed[unit] = Link::new(Some(rng.usize(unit + 1..length)), LinkType::Apposition, 0.0);
+        if check_partial_tree(&fixed).is_err() {
+            fixed[unit] = Link::OPEN;
+        }
+    }
+
+    let (mut pairs, mut links) = (Pairs::default(), fixed.clone());
+    pairs.load(&units);
+    let every_pair = (0..length).flat_map(|j| (0..j).map(move |i| (i, j)));
+    let keys: Vec<_> = every_pair.map(|(i, j)| pairs.key(i, j)).collect();
+    let parts = random_parts(&mut rng, bias, &keys);
+    let mut judge = Judge::new(&parts);
+    first_pass(&mut judge, &mut pairs, &mut links, &mut Stack::default());
+    if matches!(parts.algorithm, Algorithm::Sassano | Algorithm::Cascade) {
+        assert_eq!(check_tree(&links), Ok(()));
+    }
+    for crossing in [Crossing::First, Crossing::Relative] {
+        let (mut combined, distance) = (links.clone(), rng.usize(..5));
+        Combination { distance, crossing }.apply(
+            &mut judge,
+            &mut Pairs::default(),
+            &units,
+            &mut combined,
+        );
+        assert_eq!(check_tree(&combined), Ok(()));
+        let is_short =
+            |&unit: &usize| links[unit].head().is_some_and(|head| head - unit <= distance);
+        let keeps_short = (0..length).filter(is_short).all(|unit| combined[unit] == links[unit]);
+        assert!(crossing == Crossing::Relative || keeps_short);
+    }
+    assert_eq!(check_partial_tree(&links), Ok(()));
+    compare::complete(&mut judge, &mut pairs, &mut links);
+    assert_eq!(check_tree(&links), Ok(()));
+    assert!(links.iter().all(|link| link.score.is_finite()));
+    for (fixed, link) in fixed.iter().zip(&links).filter(|(fixed, _)| fixed.head().is_some()) {
+        assert_eq!((fixed.head(), fixed.kind()), (link.head(), link.kind()));
+    }
+}
+
 proptest! {
     #![proptest_config(seeded(1200))]
 
@@ -143,46 +241,8 @@ proptest! {
         seed: u64,
         length in 0..40_usize,
         bias in -4..=4_i8,
-        attempts_to_fix in 0..20,
+        attempts_to_fix in 0..20_usize,
     ) {
-        let mut rng = fastrand::Rng::with_seed(seed);
-        let parts = BunsetsuParts {
-            algorithm: rng.choice(ALGORITHMS).unwrap(),
-            cases: None,
-            sure_gaps: ScreenCounts::default().screen(),
-            chunks: random_classifier(Decision::Chunk, &mut rng, bias),
-            links: random_classifier(Decision::Link, &mut rng, bias),
-            sure_score: rng.f32(),
-            types: random_classifier(Decision::Type, &mut rng, bias),
-        };
-        let atoms: Vec<u32> = (0..length * UnitAtoms::NAMES.len()).map(|_| rng.u32(..) >> rng.u32(..32)).collect();
-        let mut fixed = vec![Link::OPEN; length];
-        for _ in (0..attempts_to_fix).filter(|_| length > 1) {
-            let unit = rng.usize(..length - 1);
-            fixed[unit] = Link::new(Some(rng.usize(unit + 1..length)), LinkType::Apposition, 0.0);
-            if check_partial_tree(&fixed).is_err() {
-                fixed[unit] = Link::OPEN;
-            }
-        }
-
-        let (mut judge, mut pairs, mut links) = (Judge::new(&parts), Pairs::default(), fixed.clone());
-        pairs.load(bytemuck::try_cast_slice(&atoms).unwrap_or_default());
-        first_pass(&mut judge, &mut pairs, &mut links, &mut Stack::default());
-        if matches!(parts.algorithm, Algorithm::Sassano | Algorithm::Cascade) {
-            prop_assert_eq!(check_tree(&links), Ok(()));
-        }
-        for crossing in [Crossing::First, Crossing::Relative] {
-            let (mut combined, distance) = (links.clone(), rng.usize(..5));
-            Combination { distance, crossing }.apply(&mut judge, &mut Pairs::default(), bytemuck::try_cast_slice(&atoms).unwrap_or_default(), &mut combined);
-            prop_assert_eq!(check_tree(&combined), Ok(()));
-            let is_short = |&unit: &usize| links[unit].head().is_some_and(|head| head - unit <= distance);
-            prop_assert!(crossing == Crossing::Relative || (0..length).filter(is_short).all(|unit| combined[unit] == links[unit]));
-        }
-        prop_assert_eq!(check_partial_tree(&links), Ok(()));
-        compare::complete(&mut judge, &mut pairs, &mut links);
-        prop_assert_eq!(check_tree(&links), Ok(()));
-        for (fixed, link) in fixed.iter().zip(&links).filter(|(fixed, _)| fixed.head().is_some()) {
-            prop_assert_eq!((fixed.head(), fixed.kind()), (link.head(), link.kind()));
-        }
+        check_any_weights(seed, length, bias, attempts_to_fix);
     }
 }

@@ -89,7 +89,7 @@ impl Settings {
         let cause = if self.words != WordSettings::default() && (is_japanese || !parses) {
             "--learner, --templates and --beam are for CoNLL input, and for --task parse"
         } else if self.bunsetsu != BunsetsuSettings::default() && !(is_japanese && parses) {
-            "--algorithm, --no-dynamic and --conjunctions are for parsing Japanese bunsetsu"
+            "--algorithm, --no-dynamic, --conjunctions and --linear-only are for parsing Japanese bunsetsu"
         } else if self.rerank != RerankSettings::default() && self.task != Subject::Rerank {
             "the flags about subtrees are for --task rerank"
         } else if self.checkpoint.is_some() && self.task == Subject::Rerank {

@@ -1,0 +1,67 @@
+//! The arbiter: a slower classifier, of another kind, that is heard where the weights nearly tie.
+//! It answers Sassano's question: does a unit that has refused all nearer heads take this one?
+
+use super::alternatives::SHARPNESS;
+use super::neighbours::Estimator;
+use super::sassano;
+use crate::feature::Pairs;
+use crate::learn::QuadraticLearner;
+use crate::sentence::Link;
+
+/// A margin smaller than this, either way, is a near tie.
+const NEAR: f32 = 0.5;
+/// The arbiter's share in the verdict.
+const SHARE: f32 = 0.45;
+/// Turns one head's lead over another into a margin.
+pub const MARGIN_OF_LEAD: f32 = 0.6;
+
+/// The margin, mixed with the arbiter's log-odds if it is a near tie and there is an arbiter.
+#[inline]
+pub fn settle(margin: f32, log_odds: impl FnOnce() -> Option<f32>) -> f32 {
+    match (margin.abs() < NEAR).then(log_odds).flatten() {
+        Some(log_odds) => (1.0 - SHARE) * margin + SHARE * log_odds / SHARPNESS,
+        None => margin,
+    }
+}
+
+/// Learns from each pair that a faultless pass would meet.
+pub struct Lesson<'a> {
+    pub learner: &'a mut QuadraticLearner,
+    /// The sentence, with no link decided.
+    pub pairs: &'a mut Pairs,
+    pub gold: &'a [Link],
+    pub rate: f32,
+    pub rng: &'a mut fastrand::Rng,
+}
+
+impl Lesson<'_> {
+    pub fn learn(mut self) {
+        sassano::parse(self.gold.len(), &mut self, &mut Vec::new());
+    }
+}
+
+impl Estimator for Lesson<'_> {
+    fn estimate(&mut self, i: usize, j: usize) -> bool {
+        let is_gold = self.gold[i].head() == Some(j);
+        if i + 2 < self.gold.len() {
+            self.learner.learn(self.pairs.atoms(i, j).as_slice(), is_gold, self.rate, self.rng);
+        }
+        if is_gold {
+            self.pairs.attach(i, self.gold[i]);
+        }
+        is_gold
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::assert_near;
+
+    #[test]
+    fn only_a_near_tie_can_be_overturned() {
+        assert_near(settle(0.4, || Some(-3.0)), 0.55 * 0.4 - 0.45);
+        assert_near(settle(-0.4, || None), -0.4);
+        assert_near(settle(-0.6, || unreachable!()), -0.6);
+    }
+}
