@@ -41,6 +41,20 @@ impl fmt::Display for Place {
     }
 }
 
+/// How often something happened, and where it first did.
+#[derive(Default)]
+pub struct Occurrences {
+    pub count: u64,
+    pub first: Option<Place>,
+}
+
+impl Occurrences {
+    pub fn note(&mut self, place: Place) {
+        self.count += 1;
+        self.first.get_or_insert(place);
+    }
+}
+
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
     /// One sentence is bad.

@@ -157,6 +157,7 @@ fn small_model(tag_set: TagSet) -> Vec<u8> {
         Some(Parser::Bunsetsu(parts)) => {
             [&mut parts.chunks, &mut parts.links]
                 .into_iter()
+                .chain(&mut parts.arbiter)
                 .chain(&mut parts.cases)
                 .for_each(shrink);
             shrink(&mut parts.types);

@@ -194,3 +194,18 @@ fn bad_usage_has_status_2() {
         assert_eq!(run(script, GOLD).status, 2, "{script}");
     }
 }
+
+#[test]
+fn odd_spaces_between_fields_are_named() {
+    for line in
+        ["猫 ねこ 猫 名詞 6 普通名詞 1 * 0 * 0 NIL", "猫 ねこ * 名詞 普通名詞 * *", "* 0 -1D"]
+    {
+        for space in ["\u{a0}", "\u{3000}"] {
+            let input = format!("{}\nEOS\n", line.replace(' ', space));
+            assert_fails(
+                &run("featurize", input),
+                "has no-break or wide spaces between its fields",
+            );
+        }
+    }
+}

@@ -51,7 +51,8 @@ impl Sink {
         tokens: Option<Sentence<'_>>,
         groups: &[Group],
     ) -> Result<()> {
-        rule.or(tokens).inspect(|sentence| self.summary.left_out[reason as usize].note(sentence));
+        rule.or(tokens)
+            .inspect(|sentence| self.summary.left_out[reason as usize].note(sentence.place()));
         if self.shows {
             self.out.extend(report::show(rule, tokens, groups, Some(reason)).bytes());
         }
@@ -199,7 +200,7 @@ impl Alignment {
             None => {
                 sink.summary.written += 1;
                 if is_respelled {
-                    sink.summary.respelled.note(&rule);
+                    sink.summary.respelled.note(rule.place());
                 }
                 if sink.shows {
                     sink.out.splice(

@@ -5,7 +5,7 @@ use std::fmt;
 use serde_json::{Value, json};
 use unicode_width::UnicodeWidthStr;
 
-use crate::error::Place;
+use crate::error::Occurrences;
 use crate::format::surfaces;
 use crate::sentence::{Group, Sentence};
 
@@ -49,20 +49,6 @@ pub fn is_many_to_many(group: &Group) -> bool {
     kind(group) == MANY_TO_MANY
 }
 
-/// How often something happened, and where it first did.
-#[derive(Default)]
-pub struct Occurrences {
-    count: u64,
-    first: Option<Place>,
-}
-
-impl Occurrences {
-    pub fn note(&mut self, sentence: &Sentence<'_>) {
-        self.count += 1;
-        self.first.get_or_insert_with(|| sentence.place());
-    }
-}
-
 #[derive(Default)]
 pub struct Summary {
     pub written: u64,
@@ -80,13 +66,10 @@ impl Summary {
 
 impl fmt::Display for Summary {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let detail =
-            |f: &mut fmt::Formatter<'_>, occurrences: &Occurrences, what: &str| match &occurrences
-                .first
-            {
-                Some(place) => writeln!(f, "  {}: {what}, the first at {place}", occurrences.count),
-                None => Ok(()),
-            };
+        let detail = |f: &mut fmt::Formatter<'_>, times: &Occurrences, what: &str| {
+            let Occurrences { count, first: Some(first) } = times else { return Ok(()) };
+            writeln!(f, "  {count}: {what}, the first at {first}")
+        };
         writeln!(f, "sentences aligned: {}", self.written)?;
         detail(f, &self.respelled, "the text differs")?;
         detail(f, &self.merged, "bunsetsu were merged")?;

@@ -163,7 +163,7 @@ impl Transfer {
         carrier.carry(units, &links, groups);
         let count = if tokens.tokens().is_empty() { 0 } else { carrier.tree.units.len() };
         if count < units.len() {
-            summary.merged.note(rule);
+            summary.merged.note(rule.place());
         }
         let sentence =
             self.describe(tokens, &carrier.tree.units[..count], &carrier.tree.links[..count])?;

@@ -4,13 +4,13 @@ use std::num::NonZeroUsize;
 use std::sync::{Arc, Mutex, Once, PoisonError};
 
 use super::ModelArgs;
-use crate::error::{Place, Result};
+use crate::error::Result;
 use crate::message::say;
 use crate::model::{Model, ModelChoice, Parser};
 use crate::parse::optimum::Search;
 use crate::sentence::{Batch, Stage};
 use crate::stage::{Stats, Worker, ready_graph, words::seems_foreign};
-use crate::stream::{self, Block, Input, OnError, Output};
+use crate::stream::{self, Block, Input, Output};
 
 /// A filter whose output is open.
 pub struct Filter {
@@ -64,18 +64,10 @@ impl Filter {
     pub(super) fn run_on_graphs(self, search: Search) -> Result<()> {
         let (totals, recovery) = (Totals::default(), self.input.recovery.clone());
         let outcome = stream::run_on_blocks(self.input, self.output, self.jobs, || {
-            let (totals, recovery, mut stats) =
-                (totals.clone(), recovery.clone(), Stats::default());
+            let (totals, recovery) = (totals.clone(), recovery.clone());
             move |block: &Block<'_>, out: &mut Vec<u8>| {
-                let outcome = block.lines().try_for_each(|(line, number)| {
-                    let place = Place::line(&block.origin, number);
-                    let solve = |()| ready_graph::solve(search, line, out, &mut stats).map_err(|cause| place.error(cause));
-                    let Err(error) = block.check_length().and_then(solve) else { return Ok(()) };
-                    let kept = serde_json::json!({"error": recovery.absorb(error)?, "source": String::from_utf8_lossy(line)});
-                    recovery.count_bad();
-                    out.extend(format!("{kept}\n").bytes().filter(|_| recovery.on_error == OnError::Pass));
-                    Ok(())
-                });
+                let mut stats = Stats::default();
+                let outcome = ready_graph::solve_block(search, block, &recovery, out, &mut stats);
                 totals.take_from(&mut stats);
                 outcome
             }

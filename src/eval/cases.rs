@@ -1,6 +1,6 @@
 //! Scores case labels. A label is right on a right arc, with its case and its direction.
 
-use super::scores::Tally;
+use super::tally::Tally;
 use crate::sentence::{Case, CaseLabel};
 
 /// An arc's label, and whether its dependent hides the case behind は or も.

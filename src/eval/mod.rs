@@ -1,11 +1,13 @@
 //! Scores a system's trees against gold ones.
 
+mod bunsetsu;
 mod cases;
 mod page;
 mod report;
 mod scores;
 mod significance;
 mod tags;
+mod tally;
 mod words;
 
 pub use page::ErrorPage;
@@ -88,7 +90,7 @@ fn score_best_analysis(
         scores.add(gold, system, Some(analysis.links))?;
         let words = &scores.words;
         let tallies = [
-            scores.arcs,
+            scores.bunsetsu.arcs,
             scores.phrases.chunks,
             words.upos,
             words.xpos,

@@ -5,9 +5,11 @@ use std::fmt;
 use serde_json::{Map, Value, json};
 use unicode_width::UnicodeWidthStr;
 
+use super::bunsetsu::DISTANCES;
 use super::cases::CaseScores;
-use super::scores::{DISTANCES, Scores, Tally, percent};
+use super::scores::Scores;
 use super::significance::{Comparison, LEVEL};
+use super::tally::{Tally, percent};
 use crate::sentence::{Case, LinkType};
 
 pub struct Report {
@@ -49,9 +51,8 @@ impl Scores {
     }
 
     fn ratios(&self) -> Vec<Ratio> {
-        let typed = self.by_type.iter().map(|tally| tally.right).sum();
-        let words = &self.words;
-        let phrases = &self.phrases;
+        let Self { bunsetsu, words, phrases, .. } = self;
+        let typed = bunsetsu.by_type.iter().map(|tally| tally.right).sum();
         let ratios: &[_] = if phrases.sentences > 0 {
             &[
                 ("tag accuracy", phrases.right_tags, phrases.tags),
@@ -65,11 +66,11 @@ impl Scores {
             ]
         } else {
             &[
-                ("dependency accuracy", self.arcs.right, self.arcs.gold),
-                ("typed accuracy", typed, self.arcs.gold),
-                ("sentence accuracy", self.right_sentences, self.sentences),
-                ("coverage", self.decided, self.arcs.system),
-                ("decided precision", self.arcs.right, self.decided),
+                ("dependency accuracy", bunsetsu.arcs.right, bunsetsu.arcs.gold),
+                ("typed accuracy", typed, bunsetsu.arcs.gold),
+                ("sentence accuracy", bunsetsu.right_sentences, bunsetsu.sentences),
+                ("coverage", bunsetsu.decided, bunsetsu.arcs.system),
+                ("decided precision", bunsetsu.arcs.right, bunsetsu.decided),
             ]
         };
         ratios.iter().map(|&(name, part, whole)| Ratio { name, part, whole }).collect()
@@ -77,7 +78,7 @@ impl Scores {
 
     /// Each total, with its breakdowns.
     fn totals(&self) -> Vec<(&'static str, Tally, Vec<Breakdown>)> {
-        let (words, cases) = (&self.words, &self.cases);
+        let (words, bunsetsu, cases) = (&self.words, &self.bunsetsu, &self.bunsetsu.cases);
         if self.phrases.sentences > 0 {
             let by_type = &self.phrases.by_type;
             let types = Breakdown::new(
@@ -103,11 +104,12 @@ impl Scores {
                 "by_distance",
                 "distance ",
                 DISTANCES.map(|class| class.0),
-                &self.by_distance,
+                &bunsetsu.by_distance,
             ),
-            Breakdown::new("by_type", "type ", types, &self.by_type),
+            Breakdown::new("by_type", "type ", types, &bunsetsu.by_type),
         ];
-        let mut totals = vec![("chunks", self.chunks, Vec::new()), ("arcs", self.arcs, of_arcs)];
+        let mut totals =
+            vec![("chunks", bunsetsu.chunks, Vec::new()), ("arcs", bunsetsu.arcs, of_arcs)];
         if cases.are_comparable() {
             let of_cases = vec![
                 Breakdown::new("by_case_group", "", CaseScores::GROUPS, &cases.by_group),
@@ -177,9 +179,17 @@ impl Report {
         }
         if let Some(comparison) = &self.comparison {
             let permutation_p = comparison.permutation_p_value();
-            let mut against = json!({"other": comparison.other.to_json(), "permutation_p": permutation_p, "significant": permutation_p < LEVEL});
+            let mut against = json!({
+                "other": comparison.other.to_json(),
+                "permutation_p": permutation_p,
+                "significant": permutation_p < LEVEL,
+            });
             for (name, test) in [("arcs", comparison.arcs), ("sentences", comparison.sentences)] {
-                against[name] = json!({"only_system": test.only_system, "only_other": test.only_other, "p": test.p_value()});
+                against[name] = json!({
+                    "only_system": test.only_system,
+                    "only_other": test.only_other,
+                    "p": test.p_value(),
+                });
             }
             report["against"] = against;
         }

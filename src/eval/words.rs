@@ -3,7 +3,8 @@
 
 use std::ops::Range;
 
-use super::scores::{Tally, tags};
+use super::tags::tags;
+use super::tally::Tally;
 use crate::format::{multiword_tokens, surfaces, word_links};
 use crate::sentence::{Head, Link, Sentence, Task, WordLink};
 

@@ -23,6 +23,7 @@ mod conll;
 mod hash;
 mod lists;
 mod pair;
+mod pair_atoms;
 mod subtree;
 mod tagging;
 mod template;
@@ -34,7 +35,8 @@ pub use bunsetsu::{UnitAtoms, describe};
 pub use configuration::ConfigurationAtoms;
 pub use conll::{BLANK, LexicalAtoms, Lexicographer, Shape, Words};
 pub use hash::{combine, hash, normalize};
-pub use pair::{Dynamic, Family, PairAtoms, Pairs};
+pub use pair::{Family, Pairs};
+pub use pair_atoms::{Dynamic, PairAtoms};
 pub use subtree::{NO_WORD, Subtree};
 pub use tagging::Spellings;
 pub use template::{Inventory, Salted, Templates};
@@ -80,7 +82,7 @@ impl Decision {
     const fn groups(self) -> &'static [template::Group] {
         match self {
             Self::Chunk => &boundary::GROUPS,
-            Self::Link | Self::Arbiter | Self::Type | Self::Case => &pair::GROUPS,
+            Self::Link | Self::Arbiter | Self::Type | Self::Case => &pair_atoms::GROUPS,
             Self::Action | Self::ActionLabel => &configuration::GROUPS,
             Self::Head | Self::Label => &arc::GROUPS,
             Self::Pos | Self::BasePhrase => &tagging::GROUPS,

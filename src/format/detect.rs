@@ -36,14 +36,13 @@ pub fn is_japanese_markup(line: &[u8]) -> bool {
         || source_of_token(&line).is_some()
 }
 
-/// Whether a line is that, or Japanese text.
+/// Whether a line is that, or Japanese text. English may quote a name in kanji, but seldom hiragana.
 pub fn starts_as_japanese(line: &[u8]) -> bool {
-    let japanese = String::from_utf8_lossy(line)
-        .chars()
-        .filter(|c| matches!(c, 'ぁ'..='ヺ' | '一'..='鿿'))
-        .count();
+    let text = String::from_utf8_lossy(line);
+    let japanese = text.chars().filter(|c| matches!(c, 'ぁ'..='ヺ' | '一'..='鿿')).count();
+    let worth = if text.contains(|c| ('ぁ'..='ゖ').contains(&c)) { 4 } else { 1 };
     is_japanese_markup(line)
-        || 4 * japanese > line.iter().filter(|byte| byte.is_ascii_alphabetic()).count()
+        || worth * japanese > text.chars().filter(char::is_ascii_alphabetic).count()
 }
 
 pub struct Detection {
@@ -114,6 +113,12 @@ pub fn explain_bad_line(source: Source, line: &str) -> String {
              give each format a file of its own, or check --from",
             name(other),
             name(source)
+        );
+    }
+    let respaced = line.replace(|c: char| c.is_whitespace() && !c.is_ascii(), " ");
+    if respaced != line && is_japanese_markup(respaced.trim_end().as_bytes()) {
+        return format!(
+            "{quoted} has no-break or wide spaces between its fields; write plain ones"
         );
     }
     if line.starts_with("* ") || line.starts_with("+ ") {

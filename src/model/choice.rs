@@ -8,6 +8,9 @@ use crate::error::Result;
 use crate::format::has_foreign_tags;
 use crate::sentence::{Batch, TagSet};
 
+const NO_CHUNKER: &str = "no model for CoNLL-2000 columns is bundled; make one with \
+                          `train-stream --task chunk`, and give it to seq-tag with -m";
+
 pub enum ModelChoice {
     Named {
         name: String,
@@ -60,9 +63,7 @@ impl ModelChoice {
             Self::Bundled(models) => {
                 let model =
                     models[tag_set as usize].get_or_init(|| Model::bundled(tag_set).map(Arc::new));
-                model.clone().ok_or_else(|| {
-                    refusal("no model for CoNLL-2000 columns is bundled; make one with `train-stream --task chunk`, and give it to seq-tag with -m".into())
-                })
+                model.clone().ok_or_else(|| refusal(NO_CHUNKER.into()))
             }
         }
     }

@@ -6,6 +6,7 @@ mod chunks;
 mod link;
 mod lists;
 mod tagset;
+mod view;
 mod words;
 
 use std::ops::Range;
@@ -13,12 +14,13 @@ use std::ops::Range;
 use bytemuck::{Pod, Zeroable};
 use serde::{Deserialize, Serialize};
 
-pub use batch::{Batch, MOST_TOKENS, Sentence};
+pub use batch::Batch;
 pub use case::{Case, CaseLabel, Proof};
 pub use chunks::{OUTSIDE, chunks, is_chunk_tag};
 pub use link::{Link, LinkType, TreeFault, check_partial_tree, check_tree};
 pub use lists::{Analysis, Lists, Task};
 pub use tagset::{Role, TagSet, levels};
+pub use view::{MOST_TOKENS, Sentence};
 pub use words::{Group, Head, WordLink, carry_links, depths, is_forest, label_number};
 
 /// A stretch of a batch's text, in bytes.

@@ -1,5 +1,4 @@
-//! Cuts files or standard input into blocks. A block is whatever whole sentences one read
-//! brought, so a stage answers at once when fed slowly, and works in bulk when fed fast.
+//! The files that a stage was given, or standard input, read one after another.
 
 use std::fs::File;
 use std::io::{self, Cursor};
@@ -7,43 +6,14 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use encoding_rs::Encoding;
-use memchr::memchr_iter;
 
-use super::block::{Block, Content};
-use super::buffer::Buffer;
+use super::block::Block;
 use super::decode::{Reader, decoded};
+use super::open_file::OpenFile;
 use super::recovery::{OnError, Recovery};
-use super::sniff::{content_lines, sniff};
-use super::{cut, frame};
-use crate::error::{Error, Place, Result};
-use crate::format::{Detection, detect};
-use crate::model;
-use crate::sentence::Source;
+use super::sniff::InputFormat;
+use crate::error::{Error, Result};
 
-const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
-const CUT_OFF: &str = "the stream is cut off: whatever wrote it failed or did not finish";
-/// How much is kept of a sentence that is too long.
-const EXCERPT_BYTES: usize = 200;
-
-/// Far above any real sentence, and low enough that its frame stays within the limit of frames.
-fn most_sentence_bytes(content: Content) -> usize {
-    match content {
-        Content::Plain => 1 << 20,
-        Content::JsonLines => 64 << 20,
-        Content::Text(_) | Content::Frame { .. } => 8 << 20,
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum InputFormat {
-    Stream,
-    JsonLines,
-    Plain,
-    /// Whichever of these the content fits.
-    Text(&'static [Source]),
-}
-
-/// The files that a stage was given, read one after another.
 #[derive(Default)]
 pub struct Input {
     paths: std::vec::IntoIter<PathBuf>,
@@ -89,12 +59,9 @@ impl Input {
                 (path.display().to_string().into(), Box::new(file))
             }
         };
-        let buffer = Buffer::new(
-            decoded(reader, self.encoding).map_err(Error::io(format!("cannot read {name}")))?,
-        );
-        let mut file = OpenFile { name, buffer, state: State::BetweenStreams, line: 1 };
-        file.state = file.first_state(self.format, self.takes_plain_text)?;
-        Ok(Some(file))
+        let reader =
+            decoded(reader, self.encoding).map_err(Error::io(format!("cannot read {name}")))?;
+        OpenFile::new(name, reader, self.format, self.takes_plain_text).map(Some)
     }
 
     pub fn next_block(&mut self) -> Result<Option<Block<'_>>> {
@@ -114,201 +81,5 @@ impl Input {
             (Some(file), Some(length)) => Ok(Some(file.take_block(content, length))),
             (file, _) => file.map(|file| file.take_overlong(content, goes_on)).transpose(),
         }
-    }
-}
-
-enum State {
-    /// The formats that it may have, until a token has shown which.
-    Text(Vec<Source>),
-    /// A sentence a line.
-    Lines(Content),
-    BetweenStreams,
-    InStream {
-        has_our_atoms: bool,
-    },
-}
-
-struct OpenFile {
-    name: Arc<str>,
-    buffer: Buffer,
-    state: State,
-    line: u64,
-}
-
-impl OpenFile {
-    fn error(&self, cause: impl Into<String>) -> Error {
-        Place::file(&self.name).refusal(cause)
-    }
-
-    fn read(&mut self, read: impl FnOnce(&mut Buffer) -> io::Result<bool>) -> Result<bool> {
-        read(&mut self.buffer)
-            .map_err(|error| Error::io(format!("cannot read {}", self.name))(error))
-    }
-
-    fn first_state(
-        &mut self,
-        format: Option<InputFormat>,
-        takes_plain_text: bool,
-    ) -> Result<State> {
-        const ENOUGH: usize = 1 << 20;
-        let may_be_plain = takes_plain_text || format == Some(InputFormat::Plain);
-        while self.buffer.pending().len() < ENOUGH
-            && !content_lines(self.buffer.pending(), may_be_plain).any(|line| line.ends_with(b"\n"))
-            && self.read(Buffer::read_more)?
-        {
-            if self.buffer.pending().starts_with(BYTE_ORDER_MARK) {
-                self.buffer.take(BYTE_ORDER_MARK.len());
-            }
-        }
-        let start = self.buffer.pending();
-        // `--from` describes text, so that one set of flags suits every stage of a pipeline.
-        if start.starts_with(frame::MAGIC) || (!start.is_empty() && frame::MAGIC.starts_with(start))
-        {
-            return Ok(State::BetweenStreams);
-        } else if start.starts_with(model::MAGIC) {
-            return Err(self.error("this is a model; give it with -m"));
-        }
-        match format.unwrap_or_else(|| sniff(start, may_be_plain)) {
-            InputFormat::Stream => Err(self.error("not a kakari stream; check --from")),
-            InputFormat::JsonLines => Ok(State::Lines(Content::JsonLines)),
-            InputFormat::Plain => Ok(State::Lines(Content::Plain)),
-            InputFormat::Text(sources) => Ok(State::Text(sources.into())),
-        }
-    }
-
-    /// Reads until a block is pending, and gives its length: none if its first sentence is too long.
-    /// `None` at the end of the file.
-    fn find_block(&mut self) -> Result<Option<(Content, Option<usize>)>> {
-        loop {
-            match self.state {
-                State::Text(ref sources) => {
-                    let sources = sources.clone();
-                    let length = self.find_sentences(Content::Text(sources[0]))?;
-                    let Detection { source, is_certain } =
-                        detect(&self.buffer.pending()[..length.unwrap_or(0)], &sources);
-                    if is_certain {
-                        self.state = State::Text(vec![source]);
-                    }
-                    return Ok((length != Some(0)).then_some((Content::Text(source), length)));
-                }
-                State::Lines(content) => {
-                    let length = self.find_sentences(content)?;
-                    return Ok((length != Some(0)).then_some((content, length)));
-                }
-                State::BetweenStreams => {
-                    if !self.read(|buffer| buffer.read_until(1))? {
-                        return Ok(None);
-                    }
-                    self.state = self.read_header()?;
-                }
-                State::InStream { has_our_atoms } => match self.find_frame()? {
-                    Some(length) => {
-                        return Ok(Some((Content::Frame { has_our_atoms }, Some(length))));
-                    }
-                    None => self.state = State::BetweenStreams,
-                },
-            }
-        }
-    }
-
-    fn take_block(&mut self, content: Content, length: usize) -> Block<'_> {
-        let (bytes, first_line) = (self.buffer.take(length), self.line);
-        if !matches!(content, Content::Frame { .. }) {
-            self.line += memchr_iter(b'\n', bytes).count() as u64;
-        }
-        Block { content, origin: self.name.clone(), first_line, bytes: bytes.into(), exceeds: None }
-    }
-
-    /// Gives the start of a sentence that is too long. If the job `goes_on`, drops the rest of it.
-    fn take_overlong(&mut self, content: Content, goes_on: bool) -> Result<Block<'static>> {
-        let mut start: Vec<_> = self.buffer.pending()[..EXCERPT_BYTES].into();
-        start.iter_mut().filter(|byte| **byte == b'\n').for_each(|byte| *byte = b' ');
-        let block = Block {
-            content,
-            origin: self.name.clone(),
-            first_line: self.line,
-            bytes: start.into(),
-            exceeds: Some(most_sentence_bytes(content)),
-        };
-        if !goes_on {
-            return Ok(block);
-        }
-        loop {
-            let (end, pending) = (
-                cut::after_first_sentence(self.buffer.pending(), content),
-                self.buffer.pending().len(),
-            );
-            // The last few bytes stay, for the line that ends the sentence may have begun.
-            self.take_block(content, end.unwrap_or(pending.saturating_sub(EXCERPT_BYTES)));
-            if end.is_some() {
-                break;
-            } else if !self.read(Buffer::read_more)? {
-                self.take_block(content, self.buffer.pending().len());
-                break;
-            }
-        }
-        Ok(block)
-    }
-
-    /// The length of the whole sentences that are pending, once there is one: 0 at the end of the file.
-    fn find_sentences(&mut self, content: Content) -> Result<Option<usize>> {
-        let mut seen = 0;
-        loop {
-            if let Some(end) = cut::after_last_sentence(self.buffer.pending(), seen, content) {
-                return Ok(Some(end));
-            }
-            seen = self.buffer.pending().len();
-            if seen > most_sentence_bytes(content) {
-                return Ok(None);
-            } else if !self.read(Buffer::read_more)? {
-                break;
-            }
-        }
-        if self.buffer.pending().trim_ascii().is_empty() {
-            return Ok(Some(0));
-        }
-        // The file lacks its last newline, or the line that ends its last sentence.
-        if !self.buffer.pending().ends_with(b"\n") {
-            self.buffer.append(b"\n");
-        }
-        if let (Content::Text(source), None) =
-            (content, cut::after_last_sentence(self.buffer.pending(), 0, content))
-        {
-            self.buffer.append(format!("{}\n", cut::end_line(source)).as_bytes());
-        }
-        Ok(Some(self.buffer.pending().len()))
-    }
-
-    fn require(&mut self, count: usize) -> Result<()> {
-        if self.read(|buffer| buffer.read_until(count))? {
-            Ok(())
-        } else {
-            Err(self.error(CUT_OFF))
-        }
-    }
-
-    fn read_header(&mut self) -> Result<State> {
-        let pending = self.buffer.pending();
-        if !frame::MAGIC.starts_with(&pending[..pending.len().min(frame::MAGIC.len())]) {
-            return Err(self.error("something other than a stream follows the stream's end"));
-        }
-        self.require(frame::MAGIC.len() + frame::PREFIX_BYTES)?;
-        if self.buffer.take(frame::MAGIC.len()) != frame::MAGIC {
-            return Err(self.error(frame::DAMAGED));
-        }
-        let has_our_atoms = frame::read_header(self.buffer.take(frame::PREFIX_BYTES));
-        Ok(State::InStream { has_our_atoms: has_our_atoms.map_err(|cause| self.error(cause))? })
-    }
-
-    /// `None` once the end mark has been taken.
-    fn find_frame(&mut self) -> Result<Option<usize>> {
-        self.require(frame::PREFIX_BYTES)?;
-        let length =
-            frame::frame_length(self.buffer.pending()).map_err(|cause| self.error(cause))?;
-        match length {
-            Some(length) => self.require(length)?,
-            None => _ = self.buffer.take(frame::PREFIX_BYTES),
-        }
-        Ok(length)
     }
 }

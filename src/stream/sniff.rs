@@ -1,10 +1,18 @@
 //! Tells the kind of an input from its first lines.
 
-use super::InputFormat;
 use crate::format::{
     is_japanese_markup, jsonl, starts_as_columns, starts_as_conll, starts_as_japanese,
 };
 use crate::sentence::Source;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum InputFormat {
+    Stream,
+    JsonLines,
+    Plain,
+    /// Whichever of these the content fits.
+    Text(&'static [Source]),
+}
 
 /// How many lines may be bad before the format shows.
 const PATIENCE: usize = 100;

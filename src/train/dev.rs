@@ -69,9 +69,9 @@ impl Dev {
                 let found = score(true)?;
                 format!(
                     "dev accuracy {:.2}; with its own bunsetsu, chunk F {:.2} and arc F {:.2}",
-                    given.arcs.recall(),
-                    found.chunks.f(),
-                    found.arcs.f()
+                    given.bunsetsu.arcs.recall(),
+                    found.bunsetsu.chunks.f(),
+                    found.bunsetsu.arcs.f()
                 )
             }
         })

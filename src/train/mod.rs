@@ -4,7 +4,7 @@ mod bunsetsu;
 mod checkpoint;
 mod destination;
 mod dev;
-mod example;
+mod mistakes;
 mod rerank;
 #[cfg(feature = "tuning")]
 pub mod select;
@@ -50,6 +50,13 @@ trait Trainer {
     fn install(&self, model: &mut Model);
 }
 
+/// Takes `count` items from the front of a record.
+fn take<'a, T: bytemuck::Pod>(record: &mut &'a [u32], count: u32) -> &'a [T] {
+    let taken;
+    (taken, *record) = record.split_at(count as usize * size_of::<T>() / size_of::<u32>());
+    bytemuck::cast_slice(taken)
+}
+
 fn parser_refusal(source: Source, learns_words: bool) -> Option<&'static str> {
     match source {
         Source::Columns => Some("CoNLL-2000 columns hold no trees; add --task chunk"),
@@ -71,11 +78,9 @@ fn trainer_for(start: &Model, is_japanese: bool, settings: &Settings) -> Box<dyn
     match (settings.task, &start.parser) {
         (Subject::Pos, _) => Box::new(TagTrainer::new(Task::Pos, start.tagger.as_ref(), c)),
         (Subject::Chunk, _) => Box::new(TagTrainer::new(Task::Chunk, start.tagger.as_ref(), c)),
-        (_, Some(Parser::Bunsetsu(parts))) => {
-            Box::new(BunsetsuTrainer::new(Some(parts), &settings.bunsetsu, c))
-        }
+        (_, Some(Parser::Bunsetsu(parts))) => Box::new(BunsetsuTrainer::resume(parts, c)),
         (_, Some(Parser::Words(parts))) => Box::new(WordTrainer::new(Some(parts), settings)),
-        (_, None) if is_japanese => Box::new(BunsetsuTrainer::new(None, &settings.bunsetsu, c)),
+        (_, None) if is_japanese => Box::new(BunsetsuTrainer::new(&settings.bunsetsu, c)),
         (_, None) => Box::new(WordTrainer::new(None, settings)),
     }
 }

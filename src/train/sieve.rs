@@ -4,15 +4,8 @@ use std::collections::BTreeSet;
 use std::fmt;
 
 use super::Trainer;
-use crate::error::{Place, Result};
+use crate::error::{Occurrences, Result};
 use crate::sentence::{Batch, TagSet};
-
-/// How many sentences were left out for one reason, and where the first was.
-struct Skipped {
-    reason: &'static str,
-    count: u64,
-    first: Place,
-}
 
 #[derive(Default)]
 pub struct Sieve {
@@ -20,7 +13,8 @@ pub struct Sieve {
     /// Whether some sentence had more than one unit.
     pub has_links: bool,
     pub tag_sets: BTreeSet<TagSet>,
-    skipped: Vec<Skipped>,
+    /// Each reason, in the order that they first arose.
+    skipped: Vec<(&'static str, Occurrences)>,
     record: Vec<u32>,
 }
 
@@ -41,12 +35,12 @@ impl Sieve {
         for sentence in batch.sentences().filter(|sentence| !sentence.tokens().is_empty()) {
             self.record.clear();
             if let Some(reason) = trainer.record(&sentence, &mut self.record)? {
-                match self.skipped.iter_mut().find(|skipped| skipped.reason == reason) {
-                    Some(skipped) => skipped.count += 1,
-                    None => {
-                        self.skipped.push(Skipped { reason, count: 1, first: sentence.place() })
-                    }
-                }
+                let known = self.skipped.iter().position(|skipped| skipped.0 == reason);
+                let index = known.unwrap_or_else(|| {
+                    self.skipped.push((reason, Occurrences::default()));
+                    self.skipped.len() - 1
+                });
+                self.skipped[index].1.note(sentence.place());
                 continue;
             }
             self.tag_sets.insert(batch.source.tag_set());
@@ -60,10 +54,12 @@ impl Sieve {
 
 impl fmt::Display for Sieve {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let skipped: u64 = self.skipped.iter().map(|skipped| skipped.count).sum();
+        let skipped: u64 = self.skipped.iter().map(|skipped| skipped.1.count).sum();
         write!(f, "sentences: {} used, {skipped} skipped", self.sentences)?;
-        self.skipped.iter().try_for_each(|Skipped { reason, count, first }| {
-            write!(f, "\n  {count} {reason}, the first at {first}")
+        self.skipped.iter().try_for_each(|(reason, Occurrences { count, first })| {
+            first
+                .iter()
+                .try_for_each(|first| write!(f, "\n  {count} {reason}, the first at {first}"))
         })
     }
 }

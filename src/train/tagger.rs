@@ -1,7 +1,6 @@
 //! Learns a tagger of parts of speech or of chunks from one sentence at a time.
 
-use super::Trainer;
-use super::example::take;
+use super::{Trainer, take};
 use crate::error::Result;
 use crate::feature::{Decision, Spellings};
 use crate::format::{restore_fields, tag_span};

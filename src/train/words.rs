@@ -1,7 +1,6 @@
 //! Learns a word-level model from one sentence at a time.
 
-use super::example::take;
-use super::{Settings, Trainer};
+use super::{Settings, Trainer, take};
 use crate::error::Result;
 use crate::feature::compiled::{ActionLabels, Actions, Compiled, Heads, TreeLabels};
 use crate::feature::{BLANK, Decision, LexicalAtoms, Lexicographer, Templates, Words};

@@ -110,51 +110,81 @@ fn the_hinge_and_the_perceptron_update_as_worked_out_on_paper() {
     check(scores_after(Rule::Perceptron { exploration: 0.0 }, 2), [-10.0, 0.0, 10.0, 0.0]);
 }
 
+fn check_oracle(seed: u64, length: usize) {
+    let mut rng = Rng::with_seed(seed);
+    let (words, mut gold, mut store) =
+        (random_words(length, &mut rng), vec![Link::OPEN; length], Store::default());
+    plant_projective_tree(&mut gold, 0..length, None, &mut rng);
+    let mut at = store.start();
+    assert_eq!(best_reachable(&mut store, at, &words, &gold), length);
+    while !at.is_final(&words) {
+        let (best, is_right) =
+            (best_reachable(&mut store, at, &words, &gold), right_actions(&store, &at, &gold));
+        let legal: Vec<Action> = store.legal(&at).collect();
+        for &action in &legal {
+            let next = store.apply(at, action, 0);
+            let loses_nothing = best_reachable(&mut store, next, &words, &gold) == best;
+            assert_eq!(is_right[action as usize], loses_nothing, "{:?}", action);
+        }
+        at = store.apply(at, rng.choice(legal).unwrap(), 0);
+    }
+}
+
+fn check_any_weights(seed: u64, length: usize, width: usize, sure_score: f32) {
+    let mut rng = Rng::with_seed(seed);
+    let [actions, action_labels, heads, final_labels] =
+        [Decision::Action, Decision::ActionLabel, Decision::Head, Decision::Label].map(
+            |decision| {
+                let weights: Vec<u8> = (0..1024).map(|_| rng.u8(..)).collect();
+                Classifier::new(
+                    decision.default_templates(),
+                    weights.into(),
+                    rng.choice([0.0, 0.002, 1.0]).unwrap(),
+                )
+                .unwrap()
+            },
+        );
+    let parts = WordParts {
+        actions,
+        action_labels,
+        heads,
+        labels: final_labels,
+        label_set: labels(),
+        sure_score,
+        beam: rng.u16(1..3),
+        needs_tags: false,
+        vocabulary: Vocabulary::default(),
+    };
+    let (words, mut links) = (random_words(length, &mut rng), vec![Link::OPEN; length]);
+    match width {
+        1 => Greedy::default().parse(&parts, &words, &mut links),
+        _ => Beam::default().parse(&parts, &words, width, &mut links),
+    }
+    defer_unsure(&mut links, sure_score);
+    Attacher::default().complete(&parts, &words, &mut links, |_| false);
+    assert_eq!(links.iter().filter(|link| link.is_root()).count(), 1);
+    for (word, link) in links.iter().enumerate() {
+        let top = std::iter::successors(Some(word), |&word| links[word].head()).take(length).last();
+        assert!(links[top.unwrap()].is_root() && link.score.is_finite());
+        assert_eq!(link.label(), Attachment::of(word, link.head()) as u32);
+    }
+}
+
 proptest! {
     #![proptest_config(seeded(300))]
 
     #[test]
     fn the_oracle_allows_just_the_actions_that_lose_nothing(seed: u64, length in 2..8_usize) {
-        let mut rng = Rng::with_seed(seed);
-        let (words, mut gold, mut store) = (random_words(length, &mut rng), vec![Link::OPEN; length], Store::default());
-        plant_projective_tree(&mut gold, 0..length, None, &mut rng);
-        let mut at = store.start();
-        prop_assert_eq!(best_reachable(&mut store, at, &words, &gold), length);
-        while !at.is_final(&words) {
-            let (best, is_right) = (best_reachable(&mut store, at, &words, &gold), right_actions(&store, &at, &gold));
-            let legal: Vec<Action> = store.legal(&at).collect();
-            for &action in &legal {
-                let next = store.apply(at, action, 0);
-                let loses_nothing = best_reachable(&mut store, next, &words, &gold) == best;
-                prop_assert_eq!(is_right[action as usize], loses_nothing, "{:?}", action);
-            }
-            at = store.apply(at, rng.choice(legal).unwrap(), 0);
-        }
+        check_oracle(seed, length);
     }
 
     #[test]
-    fn any_weights_give_one_root_and_no_cycle(seed: u64, length in 1..40_usize, width in 1..5_usize, sure_score in 0.0..3.0_f32) {
-        let mut rng = Rng::with_seed(seed);
-        let [actions, action_labels, heads, final_labels] = [Decision::Action, Decision::ActionLabel, Decision::Head, Decision::Label].map(|decision| {
-            let weights: Vec<u8> = (0..1024).map(|_| rng.u8(..)).collect();
-            Classifier::new(decision.default_templates(), weights.into(), rng.choice([0.0, 0.002, 1.0]).unwrap()).unwrap()
-        });
-        let parts = WordParts {
-            actions, action_labels, heads, labels: final_labels, label_set: labels(), sure_score,
-            beam: rng.u16(1..3), needs_tags: false, vocabulary: Vocabulary::default(),
-        };
-        let (words, mut links) = (random_words(length, &mut rng), vec![Link::OPEN; length]);
-        match width {
-            1 => Greedy::default().parse(&parts, &words, &mut links),
-            _ => Beam::default().parse(&parts, &words, width, &mut links),
-        }
-        defer_unsure(&mut links, sure_score);
-        Attacher::default().complete(&parts, &words, &mut links, |_| false);
-        prop_assert_eq!(links.iter().filter(|link| link.is_root()).count(), 1);
-        for (word, link) in links.iter().enumerate() {
-            let top = std::iter::successors(Some(word), |&word| links[word].head()).take(length).last();
-            prop_assert!(links[top.unwrap()].is_root() && link.score.is_finite());
-            prop_assert_eq!(link.label(), Attachment::of(word, link.head()) as u32);
-        }
+    fn any_weights_give_one_root_and_no_cycle(
+        seed: u64,
+        length in 1..40_usize,
+        width in 1..5_usize,
+        sure_score in 0.0..3.0_f32,
+    ) {
+        check_any_weights(seed, length, width, sure_score);
     }
 }

@@ -1,22 +1,16 @@
 //! One sentence of bunsetsu, reduced to integers: its word and unit counts, then its arrays.
 
-use bytemuck::{Pod, cast_slice};
+use bytemuck::cast_slice;
 
 use crate::feature::{UnitAtoms, WordAtoms};
 use crate::sentence::{Link, Unit};
+use crate::train::take;
 
 pub struct Example<'a> {
     pub words: &'a [WordAtoms],
     pub units: &'a [Unit],
     pub atoms: &'a [UnitAtoms],
     pub links: &'a [Link],
-}
-
-/// Takes `count` items from the front of a record.
-pub fn take<'a, T: Pod>(record: &mut &'a [u32], count: u32) -> &'a [T] {
-    let taken;
-    (taken, *record) = record.split_at(count as usize * size_of::<T>() / size_of::<u32>());
-    cast_slice(taken)
 }
 
 impl<'a> Example<'a> {

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::tags::is_writable_tag;
+use crate::format::is_writable_tag;
 use crate::sentence::{Analysis, Batch, Link, LinkType, Sentence, Source, Task, label_number};
 
 /// Besides its score, an analysis has one value for each unit or token under each of its keys.

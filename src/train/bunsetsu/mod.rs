@@ -1,0 +1,191 @@
+//! Learns chunks, links, types and cases from one sentence at a time.
+
+mod example;
+mod settings;
+
+pub use example::Example;
+pub use settings::BunsetsuSettings;
+
+use super::Trainer;
+use crate::error::Result;
+use crate::feature::compiled::{Chunks, Compiled};
+use crate::feature::{Boundaries, Decision, Pairs, UnitAtoms};
+use crate::format::{labelled_gold_links, restore_fields};
+use crate::learn::{Features, Learner, MaxEnt, QuadraticLearner, ScreenCounts};
+use crate::model::{Algorithm, BunsetsuParts, Model, Parser};
+use crate::parse::shift_reduce::{self, Stack};
+use crate::parse::{self, Pupil, arbiter, cases, chunk, screening};
+use crate::sentence::{Batch, Link, Sentence, Source, TreeFault, check_tree};
+use crate::stage::{Featurizer, has_atoms};
+
+/// The size of the cases' table, as a power of two.
+const CASE_BITS: u32 = 18;
+/// How sure a screen must be, for a gap between words and for a pair of bunsetsu.
+const GAP_ODDS: u32 = 200;
+const PAIR_ODDS: u32 = 25;
+/// AdaGrad's rates, for each unit of `-C`. The arbiter's squares would run away with a larger one.
+const CASE_RATE: f32 = 0.05;
+const ARBITER_RATE: f32 = 0.16;
+const MOST_ARBITER_RATE: f32 = 0.08;
+
+pub struct BunsetsuTrainer {
+    algorithm: Algorithm,
+    featurizer: Featurizer,
+    sure_gaps: ScreenCounts,
+    chunks: Learner,
+    sure_pairs: ScreenCounts,
+    pupil: Pupil,
+    arbiter: Option<QuadraticLearner>,
+    cases: MaxEnt,
+    aggressiveness: f32,
+    knows_cases: bool,
+    scratch: Scratch,
+}
+
+#[derive(Default)]
+struct Scratch {
+    words: Boundaries,
+    features: Features,
+    pairs: Pairs,
+    stack: Stack,
+    links: Vec<Link>,
+}
+
+fn new_cases() -> MaxEnt {
+    MaxEnt::new(Decision::Case.default_templates(), CASE_BITS)
+}
+
+impl BunsetsuTrainer {
+    pub fn new(settings: &BunsetsuSettings, aggressiveness: f32) -> Self {
+        let c = aggressiveness;
+        Self {
+            algorithm: settings.algorithm(),
+            featurizer: Featurizer::default(),
+            sure_gaps: ScreenCounts::new(GAP_ODDS),
+            chunks: Learner::new(Decision::Chunk.default_templates(), Chunks::ROW_BITS, c),
+            sure_pairs: ScreenCounts::new(PAIR_ODDS),
+            pupil: Pupil::new(settings.link_learner(c), settings.type_learner(c)),
+            arbiter: settings.arbiter(),
+            cases: new_cases(),
+            aggressiveness,
+            knows_cases: false,
+            scratch: Scratch::default(),
+        }
+    }
+
+    pub fn resume(parts: &BunsetsuParts, aggressiveness: f32) -> Self {
+        let c = aggressiveness;
+        Self {
+            algorithm: parts.algorithm,
+            featurizer: Featurizer::default(),
+            sure_gaps: ScreenCounts::resume(&parts.sure_gaps, GAP_ODDS),
+            chunks: Learner::resume(&parts.chunks, c),
+            sure_pairs: ScreenCounts::resume(&parts.sure_pairs, PAIR_ODDS),
+            pupil: Pupil::new(Learner::resume(&parts.links, c), Learner::resume(&parts.types, c)),
+            arbiter: parts.arbiter.as_ref().map(QuadraticLearner::resume),
+            cases: parts.cases.as_ref().map_or_else(new_cases, MaxEnt::resume),
+            aggressiveness,
+            knows_cases: parts.cases.is_some(),
+            scratch: Scratch::default(),
+        }
+    }
+}
+
+impl Trainer for BunsetsuTrainer {
+    fn refusal(&self, source: Source) -> Option<&'static str> {
+        super::parser_refusal(source, false)
+    }
+
+    fn prepare(&mut self, batch: &mut Batch) -> Result<()> {
+        restore_fields(batch)?;
+        let is_ready =
+            has_atoms(batch) && batch.sentences().all(|sentence| sentence.has_gold_units());
+        if is_ready { Ok(()) } else { self.featurizer.adopt_gold(batch) }
+    }
+
+    fn record(
+        &mut self,
+        sentence: &Sentence<'_>,
+        record: &mut Vec<u32>,
+    ) -> Result<Option<&'static str>> {
+        let (units, links) = (sentence.gold_units(), &labelled_gold_links(sentence));
+        match check_tree(links) {
+            Ok(()) if links.is_empty() => return Ok(Some("with no bunsetsu")),
+            Ok(()) => {}
+            Err(TreeFault::Open(_)) => return Ok(Some("with a bunsetsu that has no head")),
+            Err(TreeFault::BadHead(_)) => {
+                return Ok(Some("with a head that is not a later bunsetsu"));
+            }
+            Err(TreeFault::Crossing(_)) => return Ok(Some("with crossing links")),
+        }
+        let words: Vec<_> = self.featurizer.words(sentence).iter().map(|word| word.atoms).collect();
+        let atoms = UnitAtoms::of(sentence);
+        Example { words: &words, units, atoms, links }.store(record);
+        self.knows_cases |= links.iter().any(|link| link.case().is_some());
+        let Scratch { words: gaps, pairs, .. } = &mut self.scratch;
+        gaps.load(words.into_iter());
+        chunk::count(&mut self.sure_gaps, gaps, units);
+        // A model without an arbiter is linear only.
+        if self.arbiter.is_some() {
+            pairs.load(atoms);
+            screening::count(&mut self.sure_pairs, pairs, links);
+        }
+        Ok(None)
+    }
+
+    fn learn(&mut self, record: &[u32], epoch: u32, rng: &mut fastrand::Rng) {
+        let example = Example::load(record);
+        let Scratch { words, features, pairs, stack, links } = &mut self.scratch;
+        words.load(example.words.iter().copied());
+        chunk::learn(&mut self.chunks, words, example.units, features);
+
+        let (pupil, gold) = (&mut self.pupil, example.links);
+        pairs.load(example.atoms);
+        links.clear();
+        links.resize(gold.len(), Link::OPEN);
+        parse::learn(self.algorithm, pupil, pairs, gold, links, stack);
+        if let Some(learner) = &mut self.arbiter {
+            let rate =
+                (ARBITER_RATE * self.aggressiveness).min(MOST_ARBITER_RATE) / (epoch as f32).sqrt();
+            pairs.load(example.atoms);
+            arbiter::Lesson { learner, pairs, gold, rate, rng }.learn();
+        }
+        // A sentence without any label may never have been given them.
+        if gold.iter().any(|link| link.case().is_some()) {
+            pairs.load(example.atoms);
+            cases::learn(&mut self.cases, pairs, gold, CASE_RATE * self.aggressiveness);
+        }
+
+        self.chunks.tick();
+        pupil.links.tick();
+        pupil.types.tick();
+    }
+
+    fn state(&mut self) -> Vec<&mut [u8]> {
+        let Pupil { links, types, .. } = &mut self.pupil;
+        [self.chunks.state(), links.state(), types.state()]
+            .into_iter()
+            .flatten()
+            .chain(self.cases.state())
+            .chain(self.arbiter.iter_mut().flat_map(QuadraticLearner::state))
+            .collect()
+    }
+
+    fn install(&self, model: &mut Model) {
+        model.parser = Some(Parser::Bunsetsu(BunsetsuParts {
+            algorithm: self.algorithm,
+            sure_gaps: self.sure_gaps.screen(),
+            chunks: self.chunks.classifier(),
+            sure_pairs: self.sure_pairs.screen(),
+            links: self.pupil.links.classifier(),
+            sure_score: if self.algorithm == Algorithm::Bilateral {
+                shift_reduce::SURE_SCORE
+            } else {
+                0.0
+            },
+            arbiter: self.arbiter.as_ref().map(QuadraticLearner::table),
+            types: self.pupil.types.classifier(),
+            cases: self.knows_cases.then(|| self.cases.classifier(self.cases.largest_weight())),
+        }));
+    }
+}
