@@ -42,7 +42,8 @@ pub use tagging::Spellings;
 pub use template::{Inventory, Salted, Templates};
 pub use word::{Word, WordAtoms, WordMaker};
 
-/// Names the meaning of the atoms. Any change to how one is made needs a new number.
+/// Names the meaning of the atoms. Any change to how one is made, or to a screen's key, needs a
+/// new number.
 pub const FEATURE_SET: u32 = 1;
 
 /// The things that a model decides.

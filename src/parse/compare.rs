@@ -26,30 +26,40 @@ pub fn complete(judge: &mut Judge<'_>, pairs: &mut Pairs, links: &mut [Link]) {
     }
 }
 
-pub(super) fn best_link(judge: &mut Judge<'_>, pairs: &Pairs, links: &[Link], i: usize) -> Link {
-    if i + 2 == links.len() {
-        return judge.consider(&pairs.atoms(i, i + 1)).link(i + 1, UNASKED_SCORE);
-    }
-    // Each is a head and its score.
-    let [mut best, mut second] = [(i + 1, f32::NEG_INFINITY); 2];
+/// A head, and its score.
+type Scored = (usize, f32);
+
+/// The best candidate and the next, which scores minus infinity if there is none. Those that the
+/// screen rules out are not scored, unless it rules out all.
+fn best_two(judge: &mut Judge<'_>, pairs: &Pairs, links: &[Link], i: usize) -> [Scored; 2] {
     let is_ruled_out = |judge: &Judge<'_>, j| judge.screen(pairs, i, j) == Some(false);
     let has_hope = candidates(links, i).any(|j| !is_ruled_out(judge, j));
+    let [mut best, mut second] = [(i + 1, f32::NEG_INFINITY); 2];
     for j in candidates(links, i) {
         if has_hope && is_ruled_out(judge, j) {
             continue;
         }
-        let candidate = (j, judge.consider(&pairs.atoms(i, j)).score());
-        if candidate.1 > best.1 {
-            (best, second) = (candidate, best);
-        } else if candidate.1 > second.1 {
-            second = candidate;
+        let score = judge.consider(&pairs.atoms(i, j)).score();
+        if score > best.1 {
+            (best, second) = ((j, score), best);
+        } else if score > second.1 {
+            second = (j, score);
         }
     }
-    let (near, far) = if best.0 <= second.0 { (best, second) } else { (second, best) };
-    let margin = arbiter::settle((near.1 - far.1) * arbiter::MARGIN_OF_LEAD, || {
-        judge.consider(&pairs.atoms(i, near.0)).arbiter_log_odds()
-    });
-    let (head, score) = if margin >= 0.0 { near } else { far };
+    [best, second]
+}
+
+/// The link to the best candidate. If two nearly tie, the arbiter is asked about the nearer.
+pub(super) fn best_link(judge: &mut Judge<'_>, pairs: &Pairs, links: &[Link], i: usize) -> Link {
+    let (head, score) = if i + 2 == links.len() {
+        (i + 1, UNASKED_SCORE)
+    } else {
+        let [best, second] = best_two(judge, pairs, links, i);
+        let (near, far) = if best.0 <= second.0 { (best, second) } else { (second, best) };
+        let log_odds = || judge.consider(&pairs.atoms(i, near.0)).arbiter_log_odds();
+        let margin = arbiter::settle((near.1 - far.1) * arbiter::MARGIN_OF_LEAD, log_odds);
+        if margin >= 0.0 { near } else { far }
+    };
     judge.consider(&pairs.atoms(i, head)).link(head, score)
 }
 

@@ -65,8 +65,14 @@ fn normalise(scores: &mut [f32; 4], legal: impl Iterator<Item = Action>) {
     scores.iter_mut().for_each(|score| *score -= total.max(f32::MIN_POSITIVE).ln() / SHARPNESS);
 }
 
-/// A successor before it is built: its score, its hypothesis and its action, or none if finished.
-type Candidate = (f32, usize, Option<Action>, bool);
+/// A successor of a hypothesis, before it is built.
+struct Candidate {
+    score: f32,
+    index: usize,
+    /// `None` if the hypothesis has finished.
+    action: Option<Action>,
+    is_right: bool,
+}
 
 #[derive(Default)]
 pub struct Beam {
@@ -110,7 +116,7 @@ impl Beam {
         for &index in beam.iter() {
             let Hypothesis { configuration, score, is_right, .. } = hypotheses[index];
             if configuration.is_final(words) {
-                candidates.push((score, index, None, is_right));
+                candidates.push(Candidate { score, index, action: None, is_right });
                 continue;
             }
             *calls += 1;
@@ -121,19 +127,24 @@ impl Beam {
             let right = gold
                 .filter(|_| is_right)
                 .map_or([false; 4], |gold| right_actions(store, &configuration, gold));
-            let candidate = |action: Action| {
-                (score + scores[action as usize], index, Some(action), right[action as usize])
+            let candidate = |action: Action| Candidate {
+                score: score + scores[action as usize],
+                index,
+                action: Some(action),
+                is_right: right[action as usize],
             };
             candidates.extend(store.legal(&configuration).map(candidate));
         }
-        if candidates.iter().all(|candidate| candidate.2.is_none()) {
+        if candidates.iter().all(|candidate| candidate.action.is_none()) {
             return false;
         }
-        candidates.sort_by(|a, b| b.0.total_cmp(&a.0));
-        let fallen =
-            candidates.iter().position(|candidate| candidate.3).filter(|&rank| rank >= width);
+        candidates.sort_by(|a, b| b.score.total_cmp(&a.score));
+        let fallen = candidates
+            .iter()
+            .position(|candidate| candidate.is_right)
+            .filter(|&rank| rank >= width);
         beam.clear();
-        for &(score, index, action, is_right) in
+        for &Candidate { score, index, action, is_right } in
             candidates.iter().take(width).chain(fallen.map(|rank| &candidates[rank]))
         {
             let Some(action) = action else {

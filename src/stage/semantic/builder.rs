@@ -1,7 +1,8 @@
 //! Builds a sentence's graph of weighted, case-labelled arcs. The ordinary parse serves as the
 //! paper's intermediate tree: it says which heads are possible, and is their context.
 
-use super::rules::{Candidate, Phrase, Rules};
+use super::phrase::Phrase;
+use super::rules::{Candidate, Rules};
 use crate::feature::{Family, Pairs};
 use crate::learn::Classifier;
 use crate::model::Algorithm;

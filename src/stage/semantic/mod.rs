@@ -1,6 +1,7 @@
 //! `sem-parse` as it acts on a batch: a graph for each parsed sentence, and the best tree in it.
 
 mod builder;
+mod phrase;
 pub mod ready_graph;
 mod rules;
 
@@ -17,7 +18,7 @@ use crate::parse::Judge;
 use crate::parse::optimum::Search;
 use crate::sentence::{Batch, Link, Proof};
 use builder::{Graph, Sources};
-use rules::Phrase;
+use phrase::Phrase;
 
 #[derive(Clone)]
 pub struct Semantics {

@@ -6,69 +6,13 @@ use std::ops::RangeInclusive;
 use std::path::Path;
 use std::sync::Arc;
 
+use super::phrase::{Phrase, folded};
 use crate::error::{Error, Place, Result, excerpt};
-use crate::feature::normalize;
-use crate::format::{Token, tidy};
-use crate::sentence::{Case, CaseLabel, Role, Sentence, levels};
+use crate::format::tidy;
+use crate::sentence::{Case, CaseLabel};
 use crate::stream::decoded;
 
 const MOST_BYTES: u64 = 64 << 20;
-
-/// A bunsetsu as rules see it.
-#[derive(Default)]
-pub struct Phrase {
-    /// The surface and lemma of its head word and of each content word; 勉強する too for 勉強.
-    words: Vec<String>,
-    /// Its head word's POS and sub-POS.
-    tags: Vec<String>,
-    /// Those at its end, each alone and all joined.
-    particles: Vec<String>,
-}
-
-fn folded(word: &str) -> String {
-    // Features fold every digit to 0, which rules must not.
-    let mut folded = String::new();
-    if word.contains(char::is_numeric) {
-        folded += word
-    } else {
-        normalize(word, &mut folded)
-    }
-    folded
-}
-
-impl Phrase {
-    pub fn of(sentence: &Sentence<'_>, unit: usize) -> Self {
-        let (mut phrase, tag_set) = (Self::default(), sentence.batch.source.tag_set());
-        let mut previous = String::new();
-        for (offset, fields) in sentence.fields()[sentence.tokens_of(unit)].iter().enumerate() {
-            let token = Token::new(sentence.batch, fields);
-            let role = tag_set.role(token.pos, &token.subpos, token.conjugation_type);
-            let is_head = offset == sentence.units()[unit].head_word as usize;
-            if is_head {
-                phrase
-                    .tags
-                    .extend([token.pos].into_iter().chain(levels(&token.subpos)).map(String::from));
-            }
-            if is_head || role.is_content() {
-                // UniDic tells homographs apart after a hyphen, and spells する in kanji.
-                let lemma =
-                    token.lemma.split('-').find(|part| !part.is_empty()).unwrap_or(&token.lemma);
-                phrase.words.extend([folded(&token.surface), folded(lemma)]);
-                if matches!(lemma, "する" | "為る") {
-                    phrase.words.extend(["する".into(), previous + "する"]);
-                }
-            }
-            if role == Role::Particle {
-                phrase.particles.push(folded(&token.surface));
-            } else if !role.is_punctuation() {
-                phrase.particles.clear();
-            }
-            previous = folded(&token.surface);
-        }
-        phrase.particles.push(phrase.particles.concat());
-        phrase
-    }
-}
 
 /// An arc as rules see it.
 pub struct Candidate<'a> {
