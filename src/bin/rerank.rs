@@ -32,6 +32,7 @@ fn main() -> std::process::ExitCode {
         let settings = Reranking { alpha, explains: explain };
         filter
             .open(OutputFormat::Own, false)?
+            .heavy()
             .standing_apart(true)
             .run_with_model(&model, move |worker, model, batch| {
                 worker.reranking.rerank(model, batch, settings).map(drop)

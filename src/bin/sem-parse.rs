@@ -45,7 +45,7 @@ fn main() -> std::process::ExitCode {
             }
             return filter.run_on_graphs(search, stats);
         }
-        let filter = filter.open(OutputFormat::Own, false)?.showing_stats(stats);
+        let filter = filter.open(OutputFormat::Own, false)?.heavy().showing_stats(stats);
         let rules = rules.map(|path| Rules::open(&path)).transpose()?.map(Into::into);
         let settings = Semantics { search, rules, keeps_links: keep_links };
         filter.run_with_model(&model, move |worker, model, batch| {

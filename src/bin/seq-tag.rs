@@ -20,7 +20,7 @@ struct Args {
 
 fn main() -> std::process::ExitCode {
     internal::main(|Args { filter, model, list }| {
-        let filter = filter.open_for_lists(list)?.taking_plain_text().standing_apart(true);
+        let filter = filter.open_for_lists(list)?.heavy().taking_plain_text().standing_apart(true);
         filter.run_with_model(&model, move |worker, model, batch| {
             worker.tagging.tag(model, batch, list.length())
         })

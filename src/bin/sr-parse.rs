@@ -28,6 +28,7 @@ fn main() -> std::process::ExitCode {
     internal::main(|Args { filter, model, beam, stats }| {
         filter
             .open(OutputFormat::Stream, false)?
+            .heavy()
             .showing_stats(stats)
             .run_with_model(&model, move |worker, model, batch| {
                 worker.shift_reduce(model, batch, beam)

@@ -155,7 +155,8 @@ pub struct FilterArgs {
     #[arg(long, value_name = "FORMAT")]
     to: Option<To>,
 
-    /// Worker threads; the output is the same for any number [default: half the cores, at most 4]
+    /// Worker threads; the output is the same for any number [default: about half the cores,
+    /// at most 4]
     #[arg(short, long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=256))]
     jobs: Option<u16>,
 }
@@ -175,14 +176,11 @@ impl FilterArgs {
                 return Err(Error::Usage("--explain goes only with --to jsonl".into()));
             }
         };
-        // The stages of a pipeline share the cores, and the pipes between them cap what more can do.
-        let default_jobs =
-            || std::thread::available_parallelism().map_or(1, |cores| (cores.get() / 2).min(4));
-        let jobs = NonZeroUsize::new(self.jobs.map_or_else(default_jobs, usize::from));
         Ok(Filter {
             output: Output::open(format)?,
             input: self.input.open()?,
-            jobs: jobs.unwrap_or(NonZeroUsize::MIN),
+            jobs: self.jobs.and_then(|jobs| NonZeroUsize::new(jobs.into())),
+            is_heavy: false,
             shows_stats: false,
             stands_apart: false,
         })
@@ -214,7 +212,10 @@ impl FilterArgs {
             return Err(Error::Usage("--from graph goes only with --to jsonl".into()));
         }
         self.input.from = Some(From::Jsonl);
-        self.open(OutputFormat::Own, false)?.showing_stats(shows_stats).run_on_graphs(search)
+        self.open(OutputFormat::Own, false)?
+            .heavy()
+            .showing_stats(shows_stats)
+            .run_on_graphs(search)
     }
 }
 

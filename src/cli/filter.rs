@@ -16,7 +16,8 @@ use crate::stream::{self, Block, Input, Output};
 pub struct Filter {
     pub(super) input: Input,
     pub(super) output: Output,
-    pub(super) jobs: NonZeroUsize,
+    pub(super) jobs: Option<NonZeroUsize>,
+    pub(super) is_heavy: bool,
     pub(super) shows_stats: bool,
     pub(super) stands_apart: bool,
 }
@@ -38,7 +39,23 @@ impl Totals {
     }
 }
 
+/// The stages of a pipeline share the cores, and the pipes between them cap what more can do.
+/// The heaviest has a worker to spare, or else a core idles whenever that stage waits its turn.
+fn default_jobs(cores: usize, is_heavy: bool) -> NonZeroUsize {
+    NonZeroUsize::new((cores / 2 + usize::from(is_heavy)).min(4)).unwrap_or(NonZeroUsize::MIN)
+}
+
 impl Filter {
+    /// For a stage that the others in its pipeline usually wait for.
+    pub fn heavy(self) -> Self {
+        Self { is_heavy: true, ..self }
+    }
+
+    fn jobs(&self) -> NonZeroUsize {
+        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+        self.jobs.unwrap_or_else(|| default_jobs(cores(), self.is_heavy))
+    }
+
     pub fn showing_stats(self, shows_stats: bool) -> Self {
         Self { shows_stats, ..self }
     }
@@ -58,12 +75,14 @@ impl Filter {
     where
         F: FnMut(&mut Batch) -> Result<()> + Send + 'static,
     {
-        stream::run(self.input, self.output, self.jobs, new_step)
+        let jobs = self.jobs();
+        stream::run(self.input, self.output, jobs, new_step)
     }
 
     pub(super) fn run_on_graphs(self, search: Search) -> Result<()> {
         let (totals, recovery) = (Totals::default(), self.input.recovery.clone());
-        let outcome = stream::run_on_blocks(self.input, self.output, self.jobs, || {
+        let jobs = self.jobs();
+        let outcome = stream::run_on_blocks(self.input, self.output, jobs, || {
             let (totals, recovery) = (totals.clone(), recovery.clone());
             move |block: &Block<'_>, out: &mut Vec<u8>| {
                 let mut stats = Stats::default();
@@ -136,5 +155,17 @@ fn warn_of_other_language(model: &Model, batch: &Batch) {
                 batch.sentence(0).place()
             ))
         });
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_heavy_stage_has_one_more_worker_but_never_more_than_the_cores() {
+        let jobs = |is_heavy| [1, 2, 3, 4, 6, 64].map(|cores| default_jobs(cores, is_heavy).get());
+        assert_eq!(jobs(false), [1, 1, 1, 2, 3, 4]);
+        assert_eq!(jobs(true), [1, 2, 2, 3, 4, 4]);
     }
 }
