@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::recovery::{OnError, Recovery};
 use super::{cut, frame};
+use crate::copy::push_bytes;
 use crate::error::{Error, Place, Result};
 use crate::format::{jsonl, read_plain_line, read_text, unparsed};
 use crate::sentence::{Batch, Source};
@@ -32,8 +33,9 @@ pub trait Visit: FnMut(&mut Batch) -> Result<()> {}
 impl<F: FnMut(&mut Batch) -> Result<()>> Visit for F {}
 
 impl Block<'_> {
-    pub fn into_owned(self) -> Block<'static> {
-        Block { bytes: self.bytes.into_owned().into(), ..self }
+    pub fn copy_to(self, mut buffer: Vec<u8>) -> Block<'static> {
+        push_bytes(&mut buffer, &self.bytes);
+        Block { bytes: buffer.into(), ..self }
     }
 
     /// The lines that are not blank, with their numbers.

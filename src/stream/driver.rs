@@ -4,7 +4,7 @@ use std::io::IsTerminal;
 use std::num::NonZeroUsize;
 use std::thread;
 
-use crossbeam_channel::{Receiver, Sender, bounded};
+use crossbeam_channel::{Receiver, Sender, bounded, unbounded};
 
 use super::block::Block;
 use super::{Input, Output, OutputFormat};
@@ -73,6 +73,26 @@ pub fn run_on_blocks<L: Lane>(
 type Job = Result<Block<'static>>;
 type Done = (Vec<u8>, Result<()>);
 
+/// Buffers that are done with. If freed, they would go back to the system and be faulted in anew.
+#[derive(Clone)]
+struct Spares(Sender<Vec<u8>>, Receiver<Vec<u8>>);
+
+impl Spares {
+    fn new() -> Self {
+        let (given, taken) = unbounded();
+        Self(given, taken)
+    }
+
+    fn take(&self) -> Vec<u8> {
+        self.1.try_recv().unwrap_or_default()
+    }
+
+    fn give(&self, mut buffer: Vec<u8>) {
+        buffer.clear();
+        self.0.send(buffer).expect("the receiver is beside the sender");
+    }
+}
+
 /// Blocks are dealt to the lanes in turn and collected in the same turn, which keeps their order.
 fn run_in_parallel(
     input: Input,
@@ -80,16 +100,20 @@ fn run_in_parallel(
     lanes: impl Iterator<Item = impl Lane>,
 ) -> Result<()> {
     let (mut inboxes, mut outboxes, mut workers) = (Vec::new(), Vec::new(), Vec::new());
+    let spares = Spares::new();
     for lane in lanes {
+        let spares = spares.clone();
         let ((inbox, jobs), (done, outbox)) = (bounded(QUEUE), bounded(QUEUE));
-        workers.push(spawn(move || work(lane, &jobs, &done))?);
+        workers.push(spawn(move || work(lane, &jobs, &done, &spares))?);
         inboxes.push(inbox);
         outboxes.push(outbox);
     }
     // After an error nothing is joined: the reader may be waiting for input that never comes.
-    let reader = spawn(move || deal(input, &inboxes))?;
+    let readers_spares = spares.clone();
+    let reader = spawn(move || deal(input, &inboxes, &readers_spares))?;
     for (bytes, outcome) in outboxes.iter().cycle().map_while(|outbox| outbox.recv().ok()) {
         output.write(&bytes).and(outcome)?;
+        spares.give(bytes);
     }
     drop(outboxes);
     for thread in workers.into_iter().chain([reader]) {
@@ -102,22 +126,24 @@ fn spawn(body: impl FnOnce() + Send + 'static) -> Result<thread::JoinHandle<()>>
     thread::Builder::new().spawn(body).map_err(Error::io("cannot start a thread; lower --jobs"))
 }
 
-fn deal(mut input: Input, inboxes: &[Sender<Job>]) {
+fn deal(mut input: Input, inboxes: &[Sender<Job>], spares: &Spares) {
     for inbox in inboxes.iter().cycle() {
         let Some(job) = input.next_block().transpose() else { return };
         let is_last = job.is_err();
-        if inbox.send(job.map(Block::into_owned)).is_err() || is_last {
+        if inbox.send(job.map(|block| block.copy_to(spares.take()))).is_err() || is_last {
             return;
         }
     }
 }
 
-fn work(mut lane: impl Lane, jobs: &Receiver<Job>, done: &Sender<Done>) {
-    let mut last_size = 0;
+fn work(mut lane: impl Lane, jobs: &Receiver<Job>, done: &Sender<Done>, spares: &Spares) {
     for job in jobs {
-        let mut out = Vec::with_capacity(last_size + last_size / 8);
-        let outcome = job.and_then(|block| lane(&block, &mut out));
-        last_size = out.len();
+        let mut out = spares.take();
+        let outcome = job.and_then(|block| {
+            let outcome = lane(&block, &mut out);
+            spares.give(block.bytes.into_owned());
+            outcome
+        });
         if done.send((out, outcome)).is_err() {
             return;
         }
