@@ -117,12 +117,16 @@ impl Pairs {
         }
     }
 
+    pub fn is_last(&self, unit: usize) -> bool {
+        unit + 1 == self.len
+    }
+
     /// How the two end, whether they are neighbours and whether the head is last: enough to settle
     /// many pairs.
     #[inline]
     pub fn key(&self, dependent: usize, head: usize) -> u32 {
         let (dep, atoms) = (&self.nodes[dependent].atoms, &self.nodes[head].atoms);
-        let place = u32::from(dependent + 1 == head) << 1 | u32::from(head + 1 == self.len);
+        let place = u32::from(dependent + 1 == head) << 1 | u32::from(self.is_last(head));
         combine(dep.signature, atoms.signature ^ (atoms.kind << 2 | place))
     }
 

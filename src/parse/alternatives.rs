@@ -46,17 +46,17 @@ pub fn weigh(
     found: &mut Vec<Alternative>,
 ) {
     let (algorithm, sure_score) = (judge.algorithm(), judge.sure_score());
-    let mut passed_over = 0.0;
+    let (linear_share, mut passed_over) = (judge.linear_share(), 0.0);
     found.clear();
     for j in chain(families, i) {
         let mut pair = judge.consider(&pairs.atoms_given(i, j, &families[j]));
-        let is_last = j + 1 == families.len();
+        let is_last = pairs.is_last(j);
         let is_forced = i + 2 == families.len()
             || (is_last && matches!(algorithm, Algorithm::Sassano | Algorithm::Cascade));
         let score = match algorithm {
             _ if is_forced => super::UNASKED_SCORE,
-            Algorithm::Relative => pair.score(),
-            _ => pair.settled_score(),
+            _ if is_last => pair.score(),
+            _ => pair.mixed_score(),
         };
         // A deterministic pass reaches a head only by refusing each nearer one, and its weights say
         // nothing of heads that it would never reach.
@@ -64,6 +64,8 @@ pub fn weigh(
         let log_probability = match algorithm {
             Algorithm::Relative => odds,
             _ if is_forced => passed_over,
+            // The arbiter is sure of the last head, so its share of the doubt is nothing.
+            _ if is_last => passed_over + linear_share * log_sigmoid(odds),
             _ => passed_over + log_sigmoid(odds),
         };
         found.push(Alternative { link: pair.link(j, score), log_probability });

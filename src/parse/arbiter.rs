@@ -1,5 +1,6 @@
 //! The arbiter: a slower classifier, of another kind, that is heard where the weights nearly tie.
 //! It answers Sassano's question: does a unit that has refused all nearer heads take this one?
+//! For the last unit the answer is always yes, so it is never asked about that one.
 
 use super::alternatives::SHARPNESS;
 use super::neighbours::Estimator;
@@ -11,17 +12,20 @@ use crate::sentence::Link;
 /// A margin smaller than this, either way, is a near tie.
 const NEAR: f32 = 0.5;
 /// The arbiter's share in the verdict.
-const SHARE: f32 = 0.45;
+pub const SHARE: f32 = 0.45;
 /// Turns one head's lead over another into a margin.
 pub const MARGIN_OF_LEAD: f32 = 0.6;
 
-/// The margin, mixed with the arbiter's log-odds if it is a near tie and there is an arbiter.
+/// The margin, mixed with the arbiter's log-odds if there are any.
+#[inline]
+pub fn mix(margin: f32, log_odds: Option<f32>) -> f32 {
+    log_odds.map_or(margin, |log_odds| (1.0 - SHARE) * margin + SHARE * log_odds / SHARPNESS)
+}
+
+/// Asks the arbiter only if the margin is a near tie.
 #[inline]
 pub fn settle(margin: f32, log_odds: impl FnOnce() -> Option<f32>) -> f32 {
-    match (margin.abs() < NEAR).then(log_odds).flatten() {
-        Some(log_odds) => (1.0 - SHARE) * margin + SHARE * log_odds / SHARPNESS,
-        None => margin,
-    }
+    mix(margin, (margin.abs() < NEAR).then(log_odds).flatten())
 }
 
 /// Learns from each pair that a faultless pass would meet.

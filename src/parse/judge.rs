@@ -30,6 +30,11 @@ impl<'a> Judge<'a> {
         self.parts.sure_score
     }
 
+    /// The share in a verdict that the arbiter leaves to the weights.
+    pub fn linear_share(&self) -> f32 {
+        if self.parts.arbiter.is_some() { 1.0 - arbiter::SHARE } else { 1.0 }
+    }
+
     /// Whether such a pair nearly always, or hardly ever, had a plain link in training.
     #[inline]
     pub fn screen(&self, pairs: &Pairs, i: usize, j: usize) -> Option<bool> {
@@ -45,7 +50,8 @@ impl<'a> Judge<'a> {
             _ => {
                 let threshold = self.sure_score();
                 let mut pair = self.consider(&pairs.atoms(i, j));
-                let score = if is_forced { UNASKED_SCORE } else { pair.settled_score() };
+                let score =
+                    if is_forced { UNASKED_SCORE } else { pair.settled_score(pairs.is_last(j)) };
                 (is_forced || score > threshold).then(|| pair.link(j, score))
             }
         }
@@ -81,9 +87,18 @@ impl Considered<'_> {
 
     /// The score for a pass that decides by it alone: the arbiter has a say near the threshold.
     #[inline]
-    pub fn settled_score(&mut self) -> f32 {
+    pub fn settled_score(&mut self, head_is_last: bool) -> f32 {
+        let (score, threshold) = (self.score(), self.parts.sure_score);
+        if head_is_last {
+            return score;
+        }
+        threshold + arbiter::settle(score - threshold, || self.arbiter_log_odds())
+    }
+
+    /// The score with the arbiter's say however sure it is, for those who need more than its sign.
+    pub fn mixed_score(&mut self) -> f32 {
         let threshold = self.parts.sure_score;
-        threshold + arbiter::settle(self.score() - threshold, || self.arbiter_log_odds())
+        threshold + arbiter::mix(self.score() - threshold, self.arbiter_log_odds())
     }
 
     pub fn arbiter_log_odds(&mut self) -> Option<f32> {

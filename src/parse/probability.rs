@@ -8,7 +8,7 @@ use crate::sentence::Link;
 /// Platt's scaling: a slope and an offset for the log-odds, fitted to held-out sentences.
 type Scaling = (f32, f32);
 
-const BUNSETSU: Scaling = (0.54, -0.08);
+const BUNSETSU: Scaling = (0.65, -0.03);
 /// A word's score means something else in each of these.
 const SURE_WORD: Scaling = (2.0, 0.0);
 const COMPARED_WORD: Scaling = (0.52, -0.28);

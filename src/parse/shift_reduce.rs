@@ -33,8 +33,11 @@ pub fn decide(judge: &mut Judge<'_>, pairs: &mut Pairs, links: &mut [Link], stac
                 Some(fixed) if fixed != j => break,
                 Some(_) => {
                     let mut pair = judge.consider(&pairs.atoms(i, j));
-                    links[i].score =
-                        if i + 2 == links.len() { UNASKED_SCORE } else { pair.settled_score() };
+                    links[i].score = if i + 2 == links.len() {
+                        UNASKED_SCORE
+                    } else {
+                        pair.settled_score(pairs.is_last(j))
+                    };
                     fixed_heads.pop();
                 }
                 None => match judge.decide(pairs, i, j, i + 2 == links.len()) {

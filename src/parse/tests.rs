@@ -5,8 +5,8 @@ use proptest::prelude::*;
 use super::combine::{Combination, Crossing};
 use super::neighbours::Estimator;
 use super::shift_reduce::{self, Stack};
-use super::{Judge, Pupil, cascade, compare, first_pass, sassano};
-use crate::feature::{Decision, Pairs, Templates, UnitAtoms};
+use super::{Judge, Pupil, alternatives, cascade, compare, first_pass, sassano};
+use crate::feature::{Decision, Family, Pairs, Templates, UnitAtoms};
 use crate::learn::{Classifier, Learner, RANK, Screen, ScreenCounts};
 use crate::model::{Algorithm, BunsetsuParts};
 use crate::sentence::{Link, LinkType, check_partial_tree, check_tree};
@@ -157,23 +157,41 @@ fn random_parts(rng: &mut fastrand::Rng, bias: i8, keys: &[u32]) -> BunsetsuPart
     }
 }
 
+/// Every pair scores 0. An arbiter whose table is one window gives every pair the same answer:
+/// yes if the sum that it favours is even.
+fn tied_parts(algorithm: Algorithm, favoured_sum: usize) -> BunsetsuParts {
+    let table = |decision: Decision, weights: Vec<u8>| {
+        Classifier::new(decision.default_templates(), weights.into(), 0.1)
+    };
+    let window = (0..RANK).map(|sum| u8::from(sum == favoured_sum));
+    BunsetsuParts {
+        algorithm,
+        links: table(Decision::Link, vec![0; 2]).unwrap(),
+        sure_score: 0.2,
+        arbiter: table(Decision::Arbiter, window.collect()),
+        ..random_parts(&mut fastrand::Rng::with_seed(1), 0, &[])
+    }
+}
+
+#[test]
+fn the_arbiter_has_no_say_on_the_last_head() {
+    let mut pairs = Pairs::default();
+    pairs.load(&[UnitAtoms::default(); 3]);
+    let says_yes = tied_parts(Algorithm::Bilateral, 0);
+    let is_linked = [1, 2].map(|j| Judge::new(&says_yes).decide(&pairs, 0, j, false).is_some());
+    assert_eq!(is_linked, [true, false]);
+
+    let (says_no, mut heads) = (tied_parts(Algorithm::Bilateral, 1), Vec::new());
+    let families = [Family::alone(0), Family::alone(1).under(2), Family::alone(2)];
+    alternatives::weigh(&mut Judge::new(&says_no), &pairs, &families, 0, &mut heads);
+    assert!(heads[0].link.score < 0.0);
+    assert_eq!(heads[1].link.score, 0.0);
+}
+
 #[test]
 fn the_arbiter_settles_a_tie_in_either_pass() {
-    // Every pair scores 0. An arbiter whose table is one window gives every pair the same answer.
-    let heads = |algorithm, favoured_sum: usize| {
-        let table = |decision: Decision, weights: Vec<u8>| {
-            Classifier::new(decision.default_templates(), weights.into(), 0.1)
-        };
-        let parts = BunsetsuParts {
-            algorithm,
-            links: table(Decision::Link, vec![0; 2]).unwrap(),
-            sure_score: 0.2,
-            arbiter: table(
-                Decision::Arbiter,
-                (0..RANK).map(|sum| u8::from(sum == favoured_sum)).collect(),
-            ),
-            ..random_parts(&mut fastrand::Rng::with_seed(1), 0, &[])
-        };
+    let heads = |algorithm, favoured_sum| {
+        let parts = tied_parts(algorithm, favoured_sum);
         let (mut judge, mut pairs, mut links) =
             (Judge::new(&parts), Pairs::default(), [Link::OPEN; 3]);
         pairs.load(&[UnitAtoms::default(); 3]);
