@@ -11,11 +11,6 @@ pub fn copy_bytes(target: &mut [u8], source: &[u8]) {
     }
 }
 
-pub fn push_bytes(target: &mut Vec<u8>, source: &[u8]) {
-    target.reserve(source.len());
-    source.chunks(PIECE).for_each(|piece| target.extend_from_slice(piece));
-}
-
 pub fn push_text(target: &mut String, mut source: &str) {
     target.reserve(source.len());
     while !source.is_empty() {

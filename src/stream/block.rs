@@ -1,11 +1,12 @@
 //! A block: bytes that hold whole sentences, cut from the input but not yet understood.
 
 use std::borrow::Cow;
+use std::io::Write;
 use std::sync::Arc;
 
 use super::recovery::{OnError, Recovery};
 use super::{cut, frame};
-use crate::copy::push_bytes;
+use crate::copy::Appender;
 use crate::error::{Error, Place, Result};
 use crate::format::{jsonl, read_plain_line, read_text, unparsed};
 use crate::sentence::{Batch, Source};
@@ -34,7 +35,7 @@ impl<F: FnMut(&mut Batch) -> Result<()>> Visit for F {}
 
 impl Block<'_> {
     pub fn copy_to(self, mut buffer: Vec<u8>) -> Block<'static> {
-        push_bytes(&mut buffer, &self.bytes);
+        Appender(&mut buffer).write_all(&self.bytes).expect("memory takes any block");
         Block { bytes: buffer.into(), ..self }
     }
 
