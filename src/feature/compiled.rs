@@ -62,7 +62,7 @@ const fn slot<'a>(text: &'a [u8], groups: &[Group]) -> (u8, &'a [u8]) {
         };
         let mut name = 0;
         while name < names.len() {
-            if let Some(rest @ [b' ' | b'\n', ..]) = after(rest, names[name].as_bytes()) {
+            if let Some(rest @ [b' ' | b'\r' | b'\n', ..]) = after(rest, names[name].as_bytes()) {
                 return (slot, rest);
             }
             (name, slot) = (name + 1, slot + 1);
@@ -128,6 +128,15 @@ mod tests {
         looped.sort_unstable();
         unrolled.sort_unstable();
         assert!(templates.is_default_of(C::DECISION) && looped == unrolled);
+    }
+
+    #[test]
+    fn a_list_compiles_alike_with_windows_line_endings() {
+        let (list, groups) = (Decision::Link.default_list(), Decision::Link.groups());
+        let windows = list.replace("\r\n", "\n").replace('\n', "\r\n");
+        assert!(Slots::parse(windows.as_bytes(), groups).templates == Links::SLOTS.templates);
+        let parsed = super::super::Templates::parse(&windows, &Decision::Link.inventory());
+        assert!(parsed.unwrap().is_default_of(Decision::Link));
     }
 
     #[test]
