@@ -46,21 +46,8 @@ mod train;
 
 pub use api::{Error, Parser, Tree, Unit};
 
-/// What this package's own binaries are wired from. Any release may change it.
+/// What this package's own binaries call. Any release may change it.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::align::{Alignment, ManyToMany};
-    pub use crate::cli::{FilterArgs, InputArgs, ListArgs, ModelArgs, To, main};
-    pub use crate::error::{Error, Result};
-    pub use crate::eval::{ErrorPage, evaluate};
-    pub use crate::parse::combine::{Combination, Crossing};
-    pub use crate::parse::optimum::Search;
-    pub use crate::sentence::Batch;
-    pub use crate::stage::{
-        Coordination, Featurizer, Reranking, Rules, Semantics, adopt_gold_cases,
-    };
-    pub use crate::stream::{Input, Output, OutputFormat};
-    #[cfg(feature = "tuning")]
-    pub use crate::train::select;
-    pub use crate::train::{Destination, Settings, average, train};
+    pub use crate::cli::commands::*;
 }

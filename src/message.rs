@@ -6,8 +6,8 @@ use std::sync::OnceLock;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-/// Makes the running binary's description, which only a message needs.
-pub static COMMAND: OnceLock<fn() -> clap::Command> = OnceLock::new();
+/// Gives the running binary's name, which only a message needs.
+pub static PROGRAM_NAME: OnceLock<fn() -> String> = OnceLock::new();
 static BAR: OnceLock<ProgressBar> = OnceLock::new();
 
 /// One write, so that the lines of several stages do not mingle. A closed standard error is no
@@ -19,11 +19,8 @@ pub fn print(text: impl Display) {
 
 /// Prints a message after the binary's name.
 pub fn say(message: impl Display) {
-    let command = COMMAND.get().map(|describe| describe());
-    print(format_args!(
-        "{}: {message}",
-        command.as_ref().map_or("kakari", clap::Command::get_name)
-    ));
+    let name = PROGRAM_NAME.get().map_or("kakari".into(), |name| name());
+    print(format_args!("{name}: {message}"));
 }
 
 /// The process's one progress bar. Until it is started, these do nothing.

@@ -26,7 +26,7 @@ use transfer::Transfer;
 use window::{Held, Window};
 
 /// What becomes of a sentence of words in which several tokens match several.
-#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum ManyToMany {
     /// Leave the sentence out
     Skip,

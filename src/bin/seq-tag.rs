@@ -1,28 +1,3 @@
-use clap::Parser;
-use kakari::internal::{self, FilterArgs, ListArgs, ModelArgs};
-
-/// Example: echo 'The cat sat on the mat.' | seq-tag | featurize | sr-parse | comp-parse --to tree
-///
-/// Fills UPOS and XPOS in CoNLL-U, or the chunk tags in CoNLL-2000 columns. Also takes plain English,
-/// one sentence a line, and makes CoNLL-U of it. Writes the input's own format unless --to says otherwise.
-#[derive(Parser)]
-#[command(name = "seq-tag", version)]
-struct Args {
-    #[command(flatten)]
-    filter: FilterArgs,
-
-    #[command(flatten)]
-    model: ModelArgs,
-
-    #[command(flatten)]
-    list: ListArgs,
-}
-
 fn main() -> std::process::ExitCode {
-    internal::main(|Args { filter, model, list }| {
-        let filter = filter.open_for_lists(list)?.heavy().taking_plain_text().standing_apart(true);
-        filter.run_with_model(&model, move |worker, model, batch| {
-            worker.tagging.tag(model, batch, list.length())
-        })
-    })
+    kakari::internal::seq_tag::main()
 }

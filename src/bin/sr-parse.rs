@@ -1,37 +1,3 @@
-use clap::Parser;
-use kakari::internal::{self, FilterArgs, ModelArgs, OutputFormat};
-
-/// Example: featurize < corpus.knp | sr-parse --to cabocha
-///
-/// The shift-reduce pass: decides the links that it is sure of, and leaves the rest open.
-/// Writes a stream for comp-parse, unless --to says otherwise.
-#[derive(Parser)]
-#[command(name = "sr-parse", version)]
-struct Args {
-    #[command(flatten)]
-    filter: FilterArgs,
-
-    #[command(flatten)]
-    model: ModelArgs,
-
-    /// For CoNLL input, search with a beam of this width: slower, and more accurate [default: the
-    /// model's, which is 1 for the bundled one]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=256))]
-    beam: Option<u16>,
-
-    /// Count the classifier's calls, and the links decided and deferred, on standard error
-    #[arg(long)]
-    stats: bool,
-}
-
 fn main() -> std::process::ExitCode {
-    internal::main(|Args { filter, model, beam, stats }| {
-        filter
-            .open(OutputFormat::Stream, false)?
-            .heavy()
-            .showing_stats(stats)
-            .run_with_model(&model, move |worker, model, batch| {
-                worker.shift_reduce(model, batch, beam)
-            })
-    })
+    kakari::internal::sr_parse::main()
 }

@@ -182,7 +182,7 @@ impl FilterArgs {
             jobs: self.jobs.and_then(|jobs| NonZeroUsize::new(jobs.into())),
             is_heavy: false,
             shows_stats: false,
-            stands_apart: false,
+            has_own_model: false,
         })
     }
 
@@ -241,7 +241,7 @@ pub struct ModelArgs {
 
 impl ModelArgs {
     /// An empty `KAKARI_MODEL` counts as unset.
-    pub(super) fn path(&self) -> Option<PathBuf> {
+    pub fn path(&self) -> Option<PathBuf> {
         self.model.as_ref().filter(|path| !path.is_empty()).map(PathBuf::from)
     }
 }

@@ -1,9 +1,9 @@
 //! Runs a stage that reads sentences and writes them.
 
 use std::num::NonZeroUsize;
+use std::path::PathBuf;
 use std::sync::{Arc, Mutex, Once, PoisonError};
 
-use super::ModelArgs;
 use crate::error::Result;
 use crate::message::say;
 use crate::model::{Model, ModelChoice, Parser};
@@ -19,7 +19,7 @@ pub struct Filter {
     pub(super) jobs: Option<NonZeroUsize>,
     pub(super) is_heavy: bool,
     pub(super) shows_stats: bool,
-    pub(super) stands_apart: bool,
+    pub(super) has_own_model: bool,
 }
 
 /// The counts of all the workers.
@@ -61,8 +61,8 @@ impl Filter {
     }
 
     /// For a stage whose model need not be that of the others.
-    pub fn standing_apart(self, stands_apart: bool) -> Self {
-        Self { stands_apart, ..self }
+    pub fn with_own_model(self, has_own_model: bool) -> Self {
+        Self { has_own_model, ..self }
     }
 
     pub fn taking_plain_text(mut self) -> Self {
@@ -100,23 +100,23 @@ impl Filter {
     /// if the English model was chosen for them and the words are not English.
     pub fn run_with_model(
         self,
-        choice: &ModelArgs,
+        path: Option<PathBuf>,
         step: impl Fn(&mut Worker, &Model, &mut Batch) -> Result<()> + Clone + Send + 'static,
     ) -> Result<()> {
-        let Self { shows_stats, stands_apart, .. } = self;
-        let (path, totals) = (choice.path(), Totals::default());
+        let Self { shows_stats, has_own_model, .. } = self;
+        let totals = Totals::default();
         let (choice, is_named) = (Arc::new(ModelChoice::new(path.as_deref())?), path.is_some());
         let outcome = self.run(|| {
             let (choice, step, totals) = (choice.clone(), step.clone(), totals.clone());
             let mut worker = Worker::counting(shows_stats);
             move |batch: &mut Batch| {
                 let model = choice.for_batch(batch).inspect_err(|_| batch.truncate(0))?;
-                if !stands_apart {
+                if !has_own_model {
                     warn_of_other_model(&model, batch);
                 }
                 let was_parsed = batch.stage >= Stage::Partial;
                 let outcome = step(&mut worker, &model, batch);
-                if is_named && !stands_apart {
+                if is_named && !has_own_model {
                     batch.model = Some(model.id);
                 } else if !is_named && !was_parsed && batch.stage >= Stage::Partial {
                     warn_of_other_language(&model, batch);

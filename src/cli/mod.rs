@@ -1,16 +1,18 @@
 //! What the binaries share: their flags, the way in and the way out.
 
 mod args;
+mod choices;
+pub mod commands;
 mod filter;
+mod training;
 
 use std::process::ExitCode;
 
-pub use args::{FilterArgs, InputArgs, ListArgs, ModelArgs, To};
 use clap::{Arg, Command, Parser};
 use clap_complete::Shell;
 
 use crate::error::{Error, Result};
-use crate::message::{COMMAND, progress, say};
+use crate::message::{PROGRAM_NAME, progress, say};
 use crate::stream::{Output, OutputFormat};
 
 const GENERATE: &str = "generate";
@@ -36,8 +38,8 @@ fn generate(mut command: Command, what: &str) -> Result<()> {
 }
 
 /// Parses the arguments, runs `job`, and turns its outcome into a message and an exit status.
-pub fn main<A: Parser>(job: impl FnOnce(A) -> Result<()>) -> ExitCode {
-    COMMAND.get_or_init(|| A::command);
+fn run<A: Parser>(job: impl FnOnce(A) -> Result<()>) -> ExitCode {
+    PROGRAM_NAME.get_or_init(|| || A::command().get_name().to_owned());
     let command = || {
         let flag =
             Arg::new(GENERATE).long(GENERATE).value_name("WHAT").exclusive(true).help_heading(None);

@@ -69,8 +69,7 @@ atom_struct! {
 }
 
 /// The three kinds of dynamic feature of Kudo and Matsumoto (2002).
-#[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
-#[value(rename_all = "UPPER")]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Dynamic {
     /// The bunsetsu that depend on the head
     A,

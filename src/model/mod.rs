@@ -28,7 +28,7 @@ use crate::sentence::{LinkType, ModelId, TagSet};
 pub const LINK_TYPES: usize = LinkType::ALL.len();
 
 /// How bunsetsu are linked. Models store the position: add at the end.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub enum Algorithm {
     /// Shift-reduce for the sure links, then comparison for the rest
     #[default]

@@ -5,7 +5,7 @@ use crate::feature::{Pairs, UnitAtoms};
 use crate::sentence::Link;
 
 /// Whose link stays where two cross.
-#[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Crossing {
     /// The earlier stage's (the paper's rule a)
     First,

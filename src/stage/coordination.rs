@@ -5,43 +5,16 @@ use super::keep_until_fault;
 use crate::error::Result;
 use crate::sentence::{Batch, Head, Source, Stage, WordLink, depths, is_forest};
 
-#[derive(Clone, clap::Args)]
-#[command(next_help_heading = "Coordination")]
+#[derive(Clone)]
 pub struct Coordination {
-    /// Rewrite coordination that is headed by its conjunction into a chain from left to right
-    #[arg(long)]
-    coordination: bool,
-
-    /// The input's labels for a conjunct under its conjunction
-    #[arg(
-        long,
-        value_name = "LABELS",
-        value_delimiter = ',',
-        default_value = "lconj,rconj",
-        requires = "coordination"
-    )]
-    conjunct_labels: Vec<String>,
-
-    /// The new label of a conjunction
-    #[arg(long, value_name = "LABEL", default_value = "coord", requires = "coordination", value_parser = label)]
-    coord_label: String,
-
-    /// The new label of each conjunct after the first
-    #[arg(long, value_name = "LABEL", default_value = "conj", requires = "coordination", value_parser = label)]
-    conj_label: String,
-}
-
-fn label(text: &str) -> std::result::Result<String, &'static str> {
-    let is_label = !text.is_empty() && !text.contains(char::is_whitespace);
-    is_label.then(|| text.to_owned()).ok_or("a label is one word")
+    pub conjunct_labels: Vec<String>,
+    pub coord_label: String,
+    pub conj_label: String,
 }
 
 impl Coordination {
-    /// Does nothing unless it was asked for. The batch has its links.
+    /// The batch has its links.
     pub fn apply(&self, batch: &mut Batch) -> Result<()> {
-        if !self.coordination {
-            return Ok(());
-        }
         let outcome = keep_until_fault(batch, |sentence| match sentence.batch.source {
             Source::Conll => (!is_forest(&sentence.word_links(|link| link.head()))).then(|| {
                 "this sentence's links form a cycle, or a head is not one of its words".into()

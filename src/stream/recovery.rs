@@ -9,7 +9,7 @@ use crate::message::say;
 /// How many bad sentences are described, before the rest are only counted.
 const MOST_MESSAGES: u64 = 10;
 
-#[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
+#[derive(Clone, Copy, Default, PartialEq)]
 pub enum OnError {
     /// Write the sentences before it, and fail
     #[default]

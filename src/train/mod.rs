@@ -14,8 +14,11 @@ mod spool;
 mod tagger;
 mod words;
 
+pub use bunsetsu::{BunsetsuSettings, Conjunctions};
 pub use destination::Destination;
-pub use settings::Settings;
+pub use rerank::RerankSettings;
+pub use settings::{Settings, Subject};
+pub use words::{WordLearner, WordSettings, WordTemplates};
 
 use crate::error::{Error, Result};
 use crate::message::{print, progress};
@@ -25,7 +28,6 @@ use crate::stream::{Batches, Input};
 use bunsetsu::BunsetsuTrainer;
 use checkpoint::Checkpoints;
 use dev::Dev;
-use settings::Subject;
 use sieve::Sieve;
 use spool::{SpoolWriter, permutation};
 use tagger::TagTrainer;

@@ -4,52 +4,19 @@ use super::mistakes::mistakes;
 use crate::error::{Error, Result};
 use crate::message::{print, progress};
 use crate::model::{Model, Reranker};
-use crate::rerank::MOST_NODES;
 use crate::rerank::learn::{Filters, Lessons, OutOfMemory};
 use crate::sentence::{Batch, Task};
 use crate::stage::{Featurizer, NO_LISTS, RerankWorker, Reranking, prepare_lists};
 
-fn node_count() -> clap::builder::RangedI64ValueParser<u8> {
-    clap::value_parser!(u8).range(1..=i64::from(MOST_NODES))
-}
-
-fn non_negative(text: &str) -> std::result::Result<f64, &'static str> {
-    text.parse()
-        .ok()
-        .filter(|number| (0.0..=1e6).contains(number))
-        .ok_or("give a number from 0 to 1000000")
-}
-
-#[derive(Clone, Copy, Default, PartialEq, clap::Args)]
-#[command(next_help_heading = "For --task rerank")]
+#[derive(Clone, Copy, Default, PartialEq)]
 pub struct RerankSettings {
-    /// In how many lists a subtree must occur [default: 4]
-    #[arg(long, value_name = "N")]
-    min_frequency: Option<u32>,
-
-    /// The fewest nodes of a subtree [default: 2]
-    #[arg(long, value_name = "N", value_parser = node_count())]
-    min_size: Option<u8>,
-
-    /// The most nodes of a subtree [default: 3 for bunsetsu, 5 for chunks, or else 4]
-    #[arg(long, value_name = "N", value_parser = node_count())]
-    max_size: Option<u8>,
-
-    /// The least chi-square of a subtree [default: 0]
-    #[arg(long, value_name = "X", value_parser = non_negative)]
-    min_chi_square: Option<f64>,
-
-    /// The standard deviation of the weights' Gaussian prior [default: 0.2]
-    #[arg(long, value_name = "X", value_parser = non_negative)]
-    sigma: Option<f64>,
-
-    /// Keep only this many subtrees, those with the largest weights [default: all]
-    #[arg(long, value_name = "N")]
-    max_subtrees: Option<usize>,
-
-    /// The memory that the lists and the mining may take [default: 4000]
-    #[arg(long, value_name = "MB")]
-    max_memory: Option<u32>,
+    pub min_frequency: Option<u32>,
+    pub min_size: Option<u8>,
+    pub max_size: Option<u8>,
+    pub min_chi_square: Option<f64>,
+    pub sigma: Option<f64>,
+    pub max_subtrees: Option<usize>,
+    pub max_memory: Option<u32>,
 }
 
 /// The task of a batch's lists, which have their gold. `None` if its sentences are empty.

@@ -14,7 +14,7 @@ use crate::parse::words::greedy::{Greedy, Rule};
 use crate::sentence::{Batch, Head, Link, Sentence, Source, is_forest};
 use crate::stage::words::{atoms_of, ensure_atoms, open_units};
 
-#[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum WordLearner {
     /// The hinge loss, moving by the averaged weights
     Hinge,
@@ -22,7 +22,7 @@ pub enum WordLearner {
     Perceptron,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum WordTemplates {
     /// The best of Zhang and Nivre's, and ours
     Extended,
@@ -31,19 +31,10 @@ pub enum WordTemplates {
 }
 
 /// The settings that only CoNLL input takes.
-#[derive(Clone, Copy, Debug, Default, PartialEq, clap::Args)]
-#[command(next_help_heading = "For CoNLL input")]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct WordSettings {
-    /// How actions are learned [default: hinge]
-    #[arg(long, value_name = "NAME", conflicts_with = "beam")]
     pub learner: Option<WordLearner>,
-
-    /// The features of an action [default: extended]
-    #[arg(long, value_name = "NAME", conflicts_with = "init")]
     pub templates: Option<WordTemplates>,
-
-    /// Learn for a beam of this width, which the model then parses with [default: 1, greedy]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=256))]
     pub beam: Option<u16>,
 }
 

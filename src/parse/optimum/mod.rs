@@ -17,14 +17,11 @@ use graph::{Choice, Sets};
 /// also allows only this many comparisons of arcs for each subproblem in it.
 const WORK_PER_SUBPROBLEM: u64 = 50_000;
 
-#[derive(Clone, Copy, clap::Args)]
+#[derive(Clone, Copy)]
 pub struct Search {
-    /// The most subproblems for one sentence; past it, the best tree so far is marked unproven
-    #[arg(long, value_name = "N", default_value_t = 2000, value_parser = clap::value_parser!(u32).range(1..=1_000_000))]
+    /// The most subproblems for one sentence.
     pub budget: u32,
-
-    /// Search without the tighter bound and the shared work: the same optimum, found more slowly
-    #[arg(long)]
+    /// Without the tighter bound and the shared work of the paper's section 5.
     pub plain_search: bool,
 }
 

@@ -4,7 +4,7 @@ mod example;
 mod settings;
 
 pub use example::Example;
-pub use settings::BunsetsuSettings;
+pub use settings::{BunsetsuSettings, Conjunctions};
 
 use super::Trainer;
 use crate::error::Result;

@@ -7,7 +7,7 @@ use crate::model::{Algorithm, LINK_TYPES};
 
 const ALL_PAIRS_ROW_BITS: u32 = 24;
 
-#[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Conjunctions {
     /// A short list, chosen for speed
     Selected,
@@ -15,30 +15,12 @@ pub enum Conjunctions {
     All,
 }
 
-#[derive(Clone, Debug, Default, PartialEq, clap::Args)]
-#[command(next_help_heading = "For Japanese bunsetsu")]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct BunsetsuSettings {
-    /// How links are decided; the model records it [default: bilateral]
-    #[arg(long, value_name = "NAME", conflicts_with = "init")]
-    algorithm: Option<Algorithm>,
-
-    /// Switch these kinds of dynamic feature off
-    #[arg(
-        long,
-        value_name = "KINDS",
-        value_delimiter = ',',
-        ignore_case = true,
-        conflicts_with = "init"
-    )]
-    no_dynamic: Vec<Dynamic>,
-
-    /// The features of a link [default: selected]
-    #[arg(long, value_name = "WHICH", conflicts_with = "init")]
-    conjunctions: Option<Conjunctions>,
-
-    /// Decide links by the linear weights alone, as the papers do: no screen, and no arbiter
-    #[arg(long, conflicts_with = "init")]
-    linear_only: bool,
+    pub algorithm: Option<Algorithm>,
+    pub no_dynamic: Vec<Dynamic>,
+    pub conjunctions: Option<Conjunctions>,
+    pub linear_only: bool,
 }
 
 impl BunsetsuSettings {

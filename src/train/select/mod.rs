@@ -8,8 +8,7 @@ mod prune;
 use std::io::Write;
 
 use crate::error::{Error, Result};
-pub use crate::feature::Decision;
-use crate::feature::{Salted, Templates};
+use crate::feature::{Decision, Salted, Templates};
 use crate::learn::{Features, Learner};
 use crate::stream::Input;
 use cases::{Cases, FOLDS};

@@ -1,0 +1,78 @@
+//! The words that flags take for the library's enums, each with its help.
+
+use clap::ValueEnum;
+use clap::builder::PossibleValue;
+
+use crate::align::ManyToMany;
+use crate::feature::Dynamic;
+use crate::model::Algorithm;
+use crate::parse::combine::Crossing;
+use crate::stream::OnError;
+use crate::train::{Conjunctions, Subject, WordLearner, WordTemplates};
+
+macro_rules! choices {
+    ($type:ty: $($variant:ident $word:literal $help:literal)*) => {
+        impl ValueEnum for $type {
+            fn value_variants<'a>() -> &'a [Self] {
+                &[$(Self::$variant),*]
+            }
+
+            fn to_possible_value(&self) -> Option<PossibleValue> {
+                Some(match self {
+                    $(Self::$variant => PossibleValue::new($word).help($help),)*
+                })
+            }
+        }
+    };
+}
+
+choices! { OnError:
+    Stop "stop" "Write the sentences before it, and fail"
+    Skip "skip" "Leave it out"
+    Pass "pass" "Keep it in its place, unparsed and marked"
+}
+
+choices! { ManyToMany:
+    Skip "skip" "Leave the sentence out"
+    Keep "keep" "Merge the rule parser's tokens, then split them as the tagger does"
+}
+
+choices! { Crossing:
+    First "first" "The earlier stage's (the paper's rule a)"
+    Relative "relative" "The relative model's (rule b)"
+}
+
+choices! { Subject:
+    Parse "parse" "A parser, from trees of bunsetsu or of CoNLL words"
+    Pos "pos" "A tagger of UPOS and XPOS, from CoNLL-U"
+    Chunk "chunk" "A chunker, from CoNLL-2000 columns"
+    Rerank "rerank" "A reranker, from n-best lists"
+}
+
+choices! { Algorithm:
+    Bilateral "bilateral" "Shift-reduce for the sure links, then comparison for the rest"
+    Sassano "sassano" "Shift-reduce alone"
+    Relative "relative" "Comparison alone"
+    Cascade "cascade" "Cascaded chunking"
+}
+
+choices! { Dynamic:
+    A "A" "The bunsetsu that depend on the head"
+    B "B" "Those that depend on the dependent"
+    C "C" "The one that the head depends on"
+}
+
+choices! { Conjunctions:
+    Selected "selected" "A short list, chosen for speed"
+    All "all" "Every pair of atoms as well: more accurate, and far slower"
+}
+
+choices! { WordLearner:
+    Hinge "hinge" "The hinge loss, moving by the averaged weights"
+    Perceptron "perceptron" "Goldberg and Nivre's averaged perceptron with exploration"
+}
+
+choices! { WordTemplates:
+    Extended "extended" "The best of Zhang and Nivre's, and ours"
+    ZhangNivre "zhang-nivre" "Zhang and Nivre's alone"
+}

@@ -1,0 +1,56 @@
+use std::path::PathBuf;
+
+use clap::Parser;
+
+use crate::align::{Alignment, ManyToMany};
+use crate::cli::args::{InputArgs, To};
+use crate::error::Error;
+use crate::stream::{Output, OutputFormat};
+
+/// Example: align --tokens <(mecab < text) < text.knp | featurize | train-stream > my.model
+///
+/// Carries a rule parser's trees over to a tagger's tokens for the same text. Writes the tagger's
+/// format, with trees, unless --to says otherwise, and a summary to standard error.
+#[derive(Parser)]
+#[command(name = "align", version)]
+struct Args {
+    #[command(flatten)]
+    rule: InputArgs,
+
+    /// The tagger's output, in any format
+    #[arg(long, value_name = "FILE")]
+    tokens: PathBuf,
+
+    /// The output's format
+    #[arg(long, value_name = "FORMAT")]
+    to: Option<To>,
+
+    /// What to do with a tree of words in which several tokens match several
+    #[arg(long, value_name = "ACTION", default_value = "skip")]
+    many: ManyToMany,
+
+    /// Keep the sentences that are left out in this file, as JSON lines
+    #[arg(long, value_name = "FILE")]
+    rejects: Option<PathBuf>,
+
+    /// Write the alignment for a person to read, instead of the trees
+    #[arg(long)]
+    show: bool,
+}
+
+pub fn main() -> std::process::ExitCode {
+    crate::cli::run(|Args { rule, tokens, to, many, rejects, show }| {
+        if tokens.as_os_str() == "-" && rule.reads_stdin() {
+            return Err(Error::Usage(
+                "the trees and --tokens cannot both be standard input".into(),
+            ));
+        }
+        let format = to.map_or(OutputFormat::Own, To::format);
+        if show && matches!(to, Some(To::Stream | To::Html)) {
+            return Err(Error::Usage("--show writes text, not a stream or a page".into()));
+        }
+        let (output, rule) = (Output::open(format)?, rule.open()?);
+        let tokens = rule.companion(&tokens);
+        Alignment::new(rule, tokens, output, many, show, rejects.as_deref())?.run()
+    })
+}

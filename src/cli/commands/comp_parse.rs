@@ -1,0 +1,62 @@
+use clap::Parser;
+
+use crate::cli::args::{FilterArgs, ListArgs, ModelArgs};
+use crate::parse::combine::{Combination, Crossing};
+
+/// Example: featurize < corpus.knp | sr-parse | comp-parse --to tree
+///
+/// The comparing pass: gives each open link its best head, so that each sentence is one tree.
+/// Writes the input's own format, with the trees, unless --to says otherwise.
+#[derive(Parser)]
+#[command(name = "comp-parse", version)]
+struct Args {
+    #[command(flatten)]
+    filter: FilterArgs,
+
+    #[command(flatten)]
+    model: ModelArgs,
+
+    #[command(flatten)]
+    list: ListArgs,
+
+    /// Keep the links that the input came with, and decide only those whose head is -1 or _
+    #[arg(long, conflicts_with = "nbest")]
+    keep_links: bool,
+
+    /// Make each link's score the probability that it is right, in place of the model's margin
+    #[arg(long, conflicts_with_all = ["keep_links", "nbest", "combine"])]
+    probabilities: bool,
+
+    /// Keep the earlier stage's links up to this distance, and take the rest from this stage's
+    /// model, which must be a relative one
+    #[arg(long, value_name = "DISTANCE", conflicts_with_all = ["keep_links", "nbest"])]
+    combine: Option<usize>,
+
+    /// Whose link stays where --combine makes two cross
+    #[arg(long, value_name = "WHOSE", default_value = "relative", requires = "combine")]
+    crossing: Crossing,
+
+    /// Count the classifier's calls, and the links decided and deferred, on standard error
+    #[arg(long)]
+    stats: bool,
+}
+
+pub fn main() -> std::process::ExitCode {
+    crate::cli::run(
+        |Args { filter, model, list, keep_links, probabilities, combine, crossing, stats }| {
+            let filter =
+                filter.open_for_lists(list)?.showing_stats(stats).with_own_model(combine.is_some());
+            filter.run_with_model(model.path(), move |worker, model, batch| {
+                match (combine, list.length()) {
+                    (Some(distance), _) => {
+                        worker.combine(model, batch, Combination { distance, crossing })
+                    }
+                    (_, Some(count)) => worker.list(model, batch, count),
+                    _ if probabilities => worker.complete_with_probabilities(model, batch),
+                    _ if keep_links => worker.complete_keeping_links(model, batch),
+                    _ => worker.complete(model, batch),
+                }
+            })
+        },
+    )
+}

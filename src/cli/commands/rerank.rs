@@ -1,0 +1,44 @@
+use clap::Parser;
+
+use crate::cli::args::{FilterArgs, ModelArgs};
+use crate::stage::Reranking;
+use crate::stream::OutputFormat;
+
+/// Example: featurize < tokens | comp-parse --nbest 20 | rerank
+///
+/// Picks the best analysis of each n-best list by its subtrees. Writes the format that the sentences
+/// first came in, unless --to says otherwise.
+#[derive(Parser)]
+#[command(name = "rerank", version)]
+struct Args {
+    #[command(flatten)]
+    filter: FilterArgs,
+
+    #[command(flatten)]
+    model: ModelArgs,
+
+    /// The subtrees' share of a score, from 0 to 1; the base model has the rest [default: the model's]
+    #[arg(long, value_name = "A", value_parser = share)]
+    alpha: Option<f32>,
+
+    /// Write the subtrees that decided, for a person to read, instead of the analyses
+    #[arg(long, conflicts_with = "to")]
+    explain: bool,
+}
+
+fn share(text: &str) -> Result<f32, &'static str> {
+    text.parse().ok().filter(|share| (0.0..=1.0).contains(share)).ok_or("give a number from 0 to 1")
+}
+
+pub fn main() -> std::process::ExitCode {
+    crate::cli::run(|Args { filter, model, alpha, explain }| {
+        let settings = Reranking { alpha, explains: explain };
+        filter
+            .open(OutputFormat::Own, false)?
+            .heavy()
+            .with_own_model(true)
+            .run_with_model(model.path(), move |worker, model, batch| {
+                worker.reranking.rerank(model, batch, settings).map(drop)
+            })
+    })
+}

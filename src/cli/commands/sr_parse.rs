@@ -1,0 +1,39 @@
+use clap::Parser;
+
+use crate::cli::args::{FilterArgs, ModelArgs};
+use crate::stream::OutputFormat;
+
+/// Example: featurize < corpus.knp | sr-parse --to cabocha
+///
+/// The shift-reduce pass: decides the links that it is sure of, and leaves the rest open.
+/// Writes a stream for comp-parse, unless --to says otherwise.
+#[derive(Parser)]
+#[command(name = "sr-parse", version)]
+struct Args {
+    #[command(flatten)]
+    filter: FilterArgs,
+
+    #[command(flatten)]
+    model: ModelArgs,
+
+    /// For CoNLL input, search with a beam of this width: slower, and more accurate [default: the
+    /// model's, which is 1 for the bundled one]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=256))]
+    beam: Option<u16>,
+
+    /// Count the classifier's calls, and the links decided and deferred, on standard error
+    #[arg(long)]
+    stats: bool,
+}
+
+pub fn main() -> std::process::ExitCode {
+    crate::cli::run(|Args { filter, model, beam, stats }| {
+        filter
+            .open(OutputFormat::Stream, false)?
+            .heavy()
+            .showing_stats(stats)
+            .run_with_model(model.path(), move |worker, model, batch| {
+                worker.shift_reduce(model, batch, beam)
+            })
+    })
+}

@@ -1,0 +1,208 @@
+//! The flags of `train-stream`.
+
+use std::num::{NonZeroU32, NonZeroU64};
+use std::path::PathBuf;
+
+use crate::feature::Dynamic;
+use crate::model::Algorithm;
+use crate::rerank::MOST_NODES;
+use crate::train::{
+    BunsetsuSettings, Conjunctions, RerankSettings, Settings, Subject, WordLearner, WordSettings,
+    WordTemplates,
+};
+
+#[derive(clap::Args)]
+pub struct TrainingArgs {
+    /// What to learn
+    #[arg(long, value_name = "TASK", default_value = "parse")]
+    task: Subject,
+
+    /// Passes over the corpus. One learns as the input comes; more keep it in TMPDIR and shuffle it
+    #[arg(long, value_name = "N", default_value = "12")]
+    epochs: NonZeroU32,
+
+    /// Chooses the shuffling. The same input and seed give the same model
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    seed: u64,
+
+    /// Gold analyses to score after each epoch
+    #[arg(long, value_name = "FILE")]
+    dev: Option<PathBuf>,
+
+    /// A model to go on learning from. What it has for other tasks is kept
+    #[arg(long, value_name = "MODEL")]
+    init: Option<PathBuf>,
+
+    /// Save the state of training here, and go on from it if it is there
+    #[arg(long, value_name = "FILE")]
+    checkpoint: Option<PathBuf>,
+
+    /// How many sentences are learned between checkpoints
+    #[arg(long, value_name = "N", default_value = "200000", requires = "checkpoint")]
+    checkpoint_every: NonZeroU64,
+
+    /// The largest step that one decision can cause
+    #[arg(short = 'C', long, value_name = "C", default_value_t = 0.5, value_parser = aggressiveness)]
+    aggressiveness: f32,
+
+    #[command(flatten)]
+    bunsetsu: BunsetsuArgs,
+
+    #[command(flatten)]
+    words: WordArgs,
+
+    #[command(flatten)]
+    rerank: RerankArgs,
+}
+
+impl From<TrainingArgs> for Settings {
+    fn from(args: TrainingArgs) -> Self {
+        let TrainingArgs {
+            task,
+            epochs,
+            seed,
+            dev,
+            init,
+            checkpoint,
+            checkpoint_every,
+            aggressiveness,
+            bunsetsu,
+            words,
+            rerank,
+        } = args;
+        Self {
+            task,
+            epochs,
+            seed,
+            dev,
+            init,
+            checkpoint,
+            checkpoint_every,
+            aggressiveness,
+            bunsetsu: bunsetsu.into(),
+            words: words.into(),
+            rerank: rerank.into(),
+        }
+    }
+}
+
+fn aggressiveness(text: &str) -> Result<f32, &'static str> {
+    text.parse()
+        .ok()
+        .filter(|c| (1e-6..=1e3).contains(c))
+        .ok_or("give a number from 0.000001 to 1000")
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "For Japanese bunsetsu")]
+struct BunsetsuArgs {
+    /// How links are decided; the model records it [default: bilateral]
+    #[arg(long, value_name = "NAME", conflicts_with = "init")]
+    algorithm: Option<Algorithm>,
+
+    /// Switch these kinds of dynamic feature off
+    #[arg(
+        long,
+        value_name = "KINDS",
+        value_delimiter = ',',
+        ignore_case = true,
+        conflicts_with = "init"
+    )]
+    no_dynamic: Vec<Dynamic>,
+
+    /// The features of a link [default: selected]
+    #[arg(long, value_name = "WHICH", conflicts_with = "init")]
+    conjunctions: Option<Conjunctions>,
+
+    /// Decide links by the linear weights alone, as the papers do: no screen, and no arbiter
+    #[arg(long, conflicts_with = "init")]
+    linear_only: bool,
+}
+
+impl From<BunsetsuArgs> for BunsetsuSettings {
+    fn from(args: BunsetsuArgs) -> Self {
+        let BunsetsuArgs { algorithm, no_dynamic, conjunctions, linear_only } = args;
+        Self { algorithm, no_dynamic, conjunctions, linear_only }
+    }
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "For CoNLL input")]
+struct WordArgs {
+    /// How actions are learned [default: hinge]
+    #[arg(long, value_name = "NAME", conflicts_with = "beam")]
+    learner: Option<WordLearner>,
+
+    /// The features of an action [default: extended]
+    #[arg(long, value_name = "NAME", conflicts_with = "init")]
+    templates: Option<WordTemplates>,
+
+    /// Learn for a beam of this width, which the model then parses with [default: 1, greedy]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=256))]
+    beam: Option<u16>,
+}
+
+impl From<WordArgs> for WordSettings {
+    fn from(args: WordArgs) -> Self {
+        let WordArgs { learner, templates, beam } = args;
+        Self { learner, templates, beam }
+    }
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "For --task rerank")]
+struct RerankArgs {
+    /// In how many lists a subtree must occur [default: 4]
+    #[arg(long, value_name = "N")]
+    min_frequency: Option<u32>,
+
+    /// The fewest nodes of a subtree [default: 2]
+    #[arg(long, value_name = "N", value_parser = node_count())]
+    min_size: Option<u8>,
+
+    /// The most nodes of a subtree [default: 3 for bunsetsu, 5 for chunks, or else 4]
+    #[arg(long, value_name = "N", value_parser = node_count())]
+    max_size: Option<u8>,
+
+    /// The least chi-square of a subtree [default: 0]
+    #[arg(long, value_name = "X", value_parser = non_negative)]
+    min_chi_square: Option<f64>,
+
+    /// The standard deviation of the weights' Gaussian prior [default: 0.2]
+    #[arg(long, value_name = "X", value_parser = non_negative)]
+    sigma: Option<f64>,
+
+    /// Keep only this many subtrees, those with the largest weights [default: all]
+    #[arg(long, value_name = "N")]
+    max_subtrees: Option<usize>,
+
+    /// The memory that the lists and the mining may take [default: 4000]
+    #[arg(long, value_name = "MB")]
+    max_memory: Option<u32>,
+}
+
+impl From<RerankArgs> for RerankSettings {
+    fn from(args: RerankArgs) -> Self {
+        let RerankArgs {
+            min_frequency,
+            min_size,
+            max_size,
+            min_chi_square,
+            sigma,
+            max_subtrees,
+            max_memory,
+        } = args;
+        Self { min_frequency, min_size, max_size, min_chi_square, sigma, max_subtrees, max_memory }
+    }
+}
+
+fn node_count() -> clap::builder::RangedI64ValueParser<u8> {
+    clap::value_parser!(u8).range(1..=i64::from(MOST_NODES))
+}
+
+fn non_negative(text: &str) -> Result<f64, &'static str> {
+    text.parse()
+        .ok()
+        .filter(|number| (0.0..=1e6).contains(number))
+        .ok_or("give a number from 0 to 1000000")
+}
