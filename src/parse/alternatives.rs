@@ -1,6 +1,6 @@
 //! How likely each head of a unit is, given the links to its right.
 
-use super::Judge;
+use super::{Ask, Judge};
 use crate::feature::{Family, Pairs};
 use crate::model::Algorithm;
 use crate::sentence::Link;
@@ -49,15 +49,11 @@ pub fn weigh(
     let (linear_share, mut passed_over) = (judge.linear_share(), 0.0);
     found.clear();
     for j in chain(families, i) {
-        let mut pair = judge.consider(&pairs.atoms_given(i, j, &families[j]));
+        let mut pair = judge.pair_given(pairs, i, j, &families[j]);
         let is_last = pairs.is_last(j);
         let is_forced = i + 2 == families.len()
             || (is_last && matches!(algorithm, Algorithm::Sassano | Algorithm::Cascade));
-        let score = match algorithm {
-            _ if is_forced => super::UNASKED_SCORE,
-            _ if is_last => pair.score(),
-            _ => pair.mixed_score(),
-        };
+        let score = if is_forced { super::UNASKED_SCORE } else { pair.score(Ask::Always) };
         // A deterministic pass reaches a head only by refusing each nearer one, and its weights say
         // nothing of heads that it would never reach.
         let odds = SHARPNESS * (score - sure_score);
@@ -68,7 +64,7 @@ pub fn weigh(
             _ if is_last => passed_over + linear_share * log_sigmoid(odds),
             _ => passed_over + log_sigmoid(odds),
         };
-        found.push(Alternative { link: pair.link(j, score), log_probability });
+        found.push(Alternative { link: pair.link(score), log_probability });
         passed_over += log_sigmoid(-odds);
         if algorithm != Algorithm::Relative && passed_over < NEGLIGIBLE {
             break;

@@ -1,6 +1,7 @@
 //! One parser's short links, and the relative model's others (Yamamoto and Masuyama 2011, 5.5).
 
-use super::{Judge, compare};
+use super::compare::{self, BestHeads};
+use super::{Ask, Judge};
 use crate::feature::{Pairs, UnitAtoms};
 use crate::sentence::Link;
 
@@ -50,7 +51,12 @@ impl Combination {
                 let fits =
                     |wish: &Link| compare::candidates(links, i).any(|j| wish.head() == Some(j));
                 let granted = wishes.into_iter().find(fits);
-                links[i] = granted.unwrap_or_else(|| compare::best_link(judge, pairs, links, i));
+                links[i] = granted.unwrap_or_else(|| {
+                    let mut best = BestHeads::new(i);
+                    compare::contenders(judge.screen(), pairs, links, i)
+                        .for_each(|j| best.offer(j, judge.pair(pairs, i, j).score(Ask::Never)));
+                    best.link(judge, pairs)
+                });
             }
             pairs.attach(i, links[i]);
         }

@@ -3,77 +3,101 @@
 
 use std::iter::successors;
 
-use super::{Judge, Pupil, UNASKED_SCORE, arbiter};
+use super::{Ask, Judge, LinkLearners, UNASKED_SCORE, arbiter, kept};
 use crate::feature::Pairs;
+use crate::learn::Screen;
 use crate::sentence::Link;
 
-/// The heads that `i` can take without a crossing, nearest first.
-/// Every unit to its right has its head already.
-pub(super) fn candidates(links: &[Link], i: usize) -> impl Iterator<Item = usize> {
-    // Only a link that the user fixed can pass over an open unit.
-    let enclosing_head =
-        links[..i].iter().rev().find_map(|link| link.head().filter(|&head| head > i));
-    successors(Some(i + 1), move |&j| links[j].head().filter(|_| Some(j) != enclosing_head))
-}
-
-/// Gives each open unit, from the right, its best candidate. `pairs` knows the links so far.
+/// Figure 8: gives each open unit, from the right, its best head. `pairs` knows the links so far.
 pub fn complete(judge: &mut Judge<'_>, pairs: &mut Pairs, links: &mut [Link]) {
     for i in (0..links.len().saturating_sub(1)).rev() {
-        if links[i].head().is_none() {
-            links[i] = best_link(judge, pairs, links, i);
-            pairs.attach(i, links[i]);
-        }
-    }
-}
-
-/// A head, and its score.
-type Scored = (usize, f32);
-
-/// The best candidate and the next, which scores minus infinity if there is none. Those that the
-/// screen rules out are not scored, unless it rules out all.
-fn best_two(judge: &mut Judge<'_>, pairs: &Pairs, links: &[Link], i: usize) -> [Scored; 2] {
-    let is_ruled_out = |judge: &Judge<'_>, j| judge.screen(pairs, i, j) == Some(false);
-    let has_hope = candidates(links, i).any(|j| !is_ruled_out(judge, j));
-    let [mut best, mut second] = [(i + 1, f32::NEG_INFINITY); 2];
-    for j in candidates(links, i) {
-        if has_hope && is_ruled_out(judge, j) {
+        if links[i].head().is_some() {
             continue;
         }
-        let score = judge.consider(&pairs.atoms(i, j)).score();
-        if score > best.1 {
-            (best, second) = ((j, score), best);
-        } else if score > second.1 {
-            second = (j, score);
+        let mut best = BestHeads::new(i);
+        for j in contenders(judge.screen(), pairs, links, i) {
+            best.offer(j, judge.pair(pairs, i, j).score(Ask::Never));
+        }
+        links[i] = best.link(judge, pairs);
+        pairs.attach(i, links[i]);
+    }
+}
+
+/// The heads that `i` can take without a crossing, nearest first: the next unit, its head, and so on.
+/// Every unit to its right has its head already.
+pub(super) fn candidates(links: &[Link], i: usize) -> impl Iterator<Item = usize> + Clone {
+    let limit = kept::enclosing_head(links, i);
+    successors(Some(i + 1), move |&j| links[j].head().filter(|_| Some(j) != limit))
+}
+
+/// The candidates that are worth a score: those that the screen lets through, or all if it lets none
+/// through. The last unit but one has no choice, and so no contenders.
+pub(super) fn contenders(
+    screen: &Screen,
+    pairs: &Pairs,
+    links: &[Link],
+    i: usize,
+) -> impl Iterator<Item = usize> {
+    let heads = candidates(links, i).filter(move |_| i + 2 < links.len());
+    let is_refused = move |j| screen.verdict(pairs.key(i, j)) == Some(false);
+    let are_all_refused = heads.clone().all(is_refused);
+    heads.filter(move |&j| are_all_refused || !is_refused(j))
+}
+
+#[derive(Clone, Copy)]
+struct ScoredHead {
+    head: usize,
+    score: f32,
+}
+
+/// The two best heads of a unit so far. The paper keeps one; the second is for the arbiter.
+pub(super) struct BestHeads {
+    dependent: usize,
+    best: ScoredHead,
+    second: ScoredHead,
+}
+
+impl BestHeads {
+    pub fn new(dependent: usize) -> Self {
+        let none = ScoredHead { head: dependent + 1, score: f32::NEG_INFINITY };
+        Self { dependent, best: none, second: none }
+    }
+
+    pub fn offer(&mut self, head: usize, score: f32) {
+        if score > self.best.score {
+            self.second = std::mem::replace(&mut self.best, ScoredHead { head, score });
+        } else if score > self.second.score {
+            self.second = ScoredHead { head, score };
         }
     }
-    [best, second]
+
+    /// The link to the best head. If two nearly tie, the arbiter is asked about the nearer.
+    pub fn link(self, judge: &mut Judge<'_>, pairs: &Pairs) -> Link {
+        let Self { dependent, best, second } = self;
+        let chosen = if pairs.is_last(dependent + 1) {
+            ScoredHead { score: UNASKED_SCORE, ..best }
+        } else {
+            let (near, far) =
+                if best.head <= second.head { (best, second) } else { (second, best) };
+            let lead = (near.score - far.score) * arbiter::MARGIN_OF_LEAD;
+            let log_odds = || judge.pair(pairs, dependent, near.head).arbiter_log_odds();
+            if arbiter::settle(lead, log_odds) >= 0.0 { near } else { far }
+        };
+        judge.pair(pairs, dependent, chosen.head).link(chosen.score)
+    }
 }
 
-/// The link to the best candidate. If two nearly tie, the arbiter is asked about the nearer.
-pub(super) fn best_link(judge: &mut Judge<'_>, pairs: &Pairs, links: &[Link], i: usize) -> Link {
-    let (head, score) = if i + 2 == links.len() {
-        (i + 1, UNASKED_SCORE)
-    } else {
-        let [best, second] = best_two(judge, pairs, links, i);
-        let (near, far) = if best.0 <= second.0 { (best, second) } else { (second, best) };
-        let log_odds = || judge.consider(&pairs.atoms(i, near.0)).arbiter_log_odds();
-        let margin = arbiter::settle((near.1 - far.1) * arbiter::MARGIN_OF_LEAD, log_odds);
-        if margin >= 0.0 { near } else { far }
-    };
-    judge.consider(&pairs.atoms(i, head)).link(head, score)
-}
-
-/// For each open unit, prefers its gold head to every other candidate.
-pub fn learn(pupil: &mut Pupil, pairs: &mut Pairs, gold: &[Link], links: &mut [Link]) {
+/// Figure 5: for each open unit, prefers its gold head to every other candidate.
+pub fn learn(learners: &mut LinkLearners, pairs: &mut Pairs, gold: &[Link], links: &mut [Link]) {
     for i in (0..links.len()).rev() {
         let (None, Some(head)) = (links[i].head(), gold[i].head()) else { continue };
         let pair = pairs.atoms(i, head);
-        pupil.links.extract(pair.as_slice(), 0, &mut pupil.right);
+        learners.links.extract(pair.as_slice(), 0, &mut learners.right);
         for j in candidates(links, i).filter(|&j| j != head) {
-            pupil.links.extract(pairs.atoms(i, j).as_slice(), 0, &mut pupil.other);
-            pupil.links.prefer(&pupil.right, &pupil.other);
+            learners.links.extract(pairs.atoms(i, j).as_slice(), 0, &mut learners.other);
+            learners.links.prefer(&learners.right, &learners.other);
         }
-        pupil.learn_type(&pair, gold[i].kind());
+        learners.learn_type(&pair, gold[i].kind());
         // Figure 5 omits this, which would cut the later units' candidates short.
         links[i] = gold[i];
         pairs.attach(i, gold[i]);

@@ -2,8 +2,8 @@
 
 use super::{UNASKED_SCORE, arbiter};
 use crate::feature::compiled::{Arbiter, Links, Types};
-use crate::feature::{PairAtoms, Pairs, Salted};
-use crate::learn::{ClassSums, Features, Learner, best_class};
+use crate::feature::{Family, PairAtoms, Pairs, Salted};
+use crate::learn::{ClassSums, Screen, best_class};
 use crate::model::{Algorithm, BunsetsuParts, LINK_TYPES};
 use crate::sentence::{Link, LinkType};
 
@@ -35,112 +35,95 @@ impl<'a> Judge<'a> {
         if self.parts.arbiter.is_some() { 1.0 - arbiter::SHARE } else { 1.0 }
     }
 
-    /// Whether such a pair nearly always, or hardly ever, had a plain link in training.
-    #[inline]
-    pub fn screen(&self, pairs: &Pairs, i: usize, j: usize) -> Option<bool> {
-        self.parts.sure_pairs.verdict(pairs.key(i, j))
+    pub fn screen(&self) -> &'a Screen {
+        &self.parts.sure_pairs
     }
 
     /// The link from `i` to `j`, if a deterministic pass is to make it. It is if `is_forced`.
+    /// The screen answers first; the weights, and perhaps the arbiter, answer what it leaves.
     #[inline(always)]
     pub fn decide(&mut self, pairs: &Pairs, i: usize, j: usize, is_forced: bool) -> Option<Link> {
-        match self.screen(pairs, i, j) {
+        match self.screen().verdict(pairs.key(i, j)) {
             Some(true) => Some(Link::new(Some(j), LinkType::Dependency, UNASKED_SCORE)),
             Some(false) if !is_forced => None,
             _ => {
                 let threshold = self.sure_score();
-                let mut pair = self.consider(&pairs.atoms(i, j));
-                let score =
-                    if is_forced { UNASKED_SCORE } else { pair.settled_score(pairs.is_last(j)) };
-                (is_forced || score > threshold).then(|| pair.link(j, score))
+                let mut pair = self.pair(pairs, i, j);
+                let score = if is_forced { UNASKED_SCORE } else { pair.score(Ask::InNearTies) };
+                (is_forced || score > threshold).then(|| pair.link(score))
             }
         }
     }
 
     #[inline(always)]
-    pub fn consider(&mut self, pair: &PairAtoms) -> Considered<'_> {
+    pub fn pair(&mut self, pairs: &Pairs, i: usize, j: usize) -> Pair<'_, 'a> {
+        self.pair_of(&pairs.atoms(i, j), j, pairs.is_last(j))
+    }
+
+    /// The pair if the head had `family`, whatever has been attached to it.
+    #[inline(always)]
+    pub fn pair_given(
+        &mut self,
+        pairs: &Pairs,
+        i: usize,
+        j: usize,
+        family: &Family,
+    ) -> Pair<'_, 'a> {
+        self.pair_of(&pairs.atoms_given(i, j, family), j, pairs.is_last(j))
+    }
+
+    #[inline(always)]
+    fn pair_of(&mut self, atoms: &PairAtoms, head: usize, head_is_last: bool) -> Pair<'_, 'a> {
         // Every table draws on the same atoms, so one salting serves them all.
-        self.parts.links.templates().salt(pair.as_slice(), &mut self.salted);
-        Considered {
-            parts: self.parts,
-            salted: &self.salted,
-            sums: &mut self.sums,
-            calls: &mut self.calls,
-        }
+        self.parts.links.templates().salt(atoms.as_slice(), &mut self.salted);
+        Pair { judge: self, head, head_is_last }
     }
 }
 
-/// A pair that is ready to be scored.
-pub struct Considered<'a> {
-    parts: &'a BunsetsuParts,
-    salted: &'a Salted,
-    sums: &'a mut ClassSums,
-    calls: &'a mut u64,
+/// When the arbiter has a say in a score.
+#[derive(Clone, Copy)]
+pub enum Ask {
+    /// The score is then the paper's, w · ω(⟨i, j⟩, B).
+    Never,
+    /// Enough where only its side of the threshold matters.
+    InNearTies,
+    Always,
 }
 
-impl Considered<'_> {
-    #[inline]
-    pub fn score(&mut self) -> f32 {
-        *self.calls += 1;
-        self.parts.links.score::<Links>(self.salted)
-    }
+/// A dependent and a head, ready to be scored.
+pub struct Pair<'j, 'm> {
+    judge: &'j mut Judge<'m>,
+    head: usize,
+    head_is_last: bool,
+}
 
-    /// The score for a pass that decides by it alone: the arbiter has a say near the threshold.
+impl Pair<'_, '_> {
     #[inline]
-    pub fn settled_score(&mut self, head_is_last: bool) -> f32 {
-        let (score, threshold) = (self.score(), self.parts.sure_score);
-        if head_is_last {
-            return score;
+    pub fn score(&mut self, ask: Ask) -> f32 {
+        let BunsetsuParts { links, sure_score: threshold, .. } = self.judge.parts;
+        let linear = links.score::<Links>(&self.judge.salted);
+        self.judge.calls += 1;
+        match ask {
+            // The arbiter has learned only "yes" about the last head.
+            _ if self.head_is_last => linear,
+            Ask::Never => linear,
+            Ask::InNearTies => {
+                threshold + arbiter::settle(linear - threshold, || self.arbiter_log_odds())
+            }
+            Ask::Always => threshold + arbiter::mix(linear - threshold, self.arbiter_log_odds()),
         }
-        threshold + arbiter::settle(score - threshold, || self.arbiter_log_odds())
-    }
-
-    /// The score with the arbiter's say however sure it is, for those who need more than its sign.
-    pub fn mixed_score(&mut self) -> f32 {
-        let threshold = self.parts.sure_score;
-        threshold + arbiter::mix(self.score() - threshold, self.arbiter_log_odds())
     }
 
     pub fn arbiter_log_odds(&mut self) -> Option<f32> {
-        Some(self.sums.quadratic_log_odds::<Arbiter>(self.parts.arbiter.as_ref()?, self.salted))
+        let Judge { parts, salted, sums, .. } = self.judge;
+        Some(sums.quadratic_log_odds::<Arbiter>(parts.arbiter.as_ref()?, salted))
     }
 
+    /// The link between the two, with its best type.
     #[inline]
-    pub fn best_type(&self) -> LinkType {
-        let best = best_class(0..LINK_TYPES, &self.parts.types.scores::<Types>(self.salted));
-        LinkType::ALL[best.expect("there are types")]
-    }
-
-    #[inline]
-    pub fn link(&self, head: usize, score: f32) -> Link {
-        Link::new(Some(head), self.best_type(), score)
-    }
-}
-
-/// Learns what a [`Judge`] answers.
-pub struct Pupil {
-    pub links: Learner,
-    pub types: Learner<LINK_TYPES>,
-    pub right: Features,
-    pub other: Features,
-    by_type: [Features; LINK_TYPES],
-}
-
-impl Pupil {
-    pub fn new(links: Learner, types: Learner<LINK_TYPES>) -> Self {
-        let (right, other, by_type) = Default::default();
-        Self { links, types, right, other, by_type }
-    }
-
-    /// Prefers the gold type to the best of the others.
-    pub fn learn_type(&mut self, pair: &PairAtoms, gold: LinkType) {
-        let mut scores = [0.0; LINK_TYPES];
-        for (class, features) in self.by_type.iter_mut().enumerate() {
-            self.types.extract(pair.as_slice(), class, features);
-            scores[class] = self.types.score(features);
-        }
-        let rival = best_class((0..LINK_TYPES).filter(|&class| class != gold as usize), &scores)
-            .expect("there are other types");
-        self.types.prefer(&self.by_type[gold as usize], &self.by_type[rival]);
+    pub fn link(&self, score: f32) -> Link {
+        let scores = self.judge.parts.types.scores::<Types>(&self.judge.salted);
+        let best = best_class(0..LINK_TYPES, &scores).expect("there are types");
+        Link::new(Some(self.head), LinkType::ALL[best], score)
     }
 }

@@ -9,6 +9,8 @@ pub mod chunk;
 pub mod combine;
 pub mod compare;
 mod judge;
+mod kept;
+mod learners;
 pub mod nbest;
 mod neighbours;
 pub mod optimum;
@@ -20,24 +22,29 @@ pub mod shift_reduce;
 mod tests;
 pub mod words;
 
-pub use judge::{Judge, Pupil};
+pub use judge::{Ask, Judge};
+pub use learners::LinkLearners;
 
 use crate::feature::Pairs;
 use crate::model::Algorithm;
 use crate::sentence::Link;
 use neighbours::{Deciding, Learning};
-use shift_reduce::Stack;
 
 /// The score of a link that the weights are not asked about: the screen's, or an only choice.
 const UNASKED_SCORE: f32 = 1.0;
 
 /// The model's deterministic pass. Links that are there already are kept; they must not cross.
-pub fn first_pass(judge: &mut Judge<'_>, pairs: &mut Pairs, links: &mut [Link], stack: &mut Stack) {
+pub fn first_pass(
+    judge: &mut Judge<'_>,
+    pairs: &mut Pairs,
+    links: &mut [Link],
+    stack: &mut Vec<usize>,
+) {
     let length = links.len();
     match judge.algorithm() {
         Algorithm::Bilateral => shift_reduce::decide(judge, pairs, links, stack),
         Algorithm::Sassano => {
-            sassano::parse(length, &mut Deciding::new(judge, pairs, links), &mut stack.units)
+            sassano::parse(length, &mut Deciding::new(judge, pairs, links), stack)
         }
         Algorithm::Cascade => cascade::parse(length, &mut Deciding::new(judge, pairs, links)),
         Algorithm::Relative => {}
@@ -47,21 +54,21 @@ pub fn first_pass(judge: &mut Judge<'_>, pairs: &mut Pairs, links: &mut [Link], 
 /// Learns one gold tree. `links` are open, and serve as scratch space.
 pub fn learn(
     algorithm: Algorithm,
-    pupil: &mut Pupil,
+    learners: &mut LinkLearners,
     pairs: &mut Pairs,
     gold: &[Link],
     links: &mut [Link],
-    stack: &mut Stack,
+    stack: &mut Vec<usize>,
 ) {
     match algorithm {
         Algorithm::Bilateral => {
-            shift_reduce::learn(pupil, pairs, gold, links, stack);
-            compare::learn(pupil, pairs, gold, links);
+            shift_reduce::learn(learners, pairs, gold, links, stack);
+            compare::learn(learners, pairs, gold, links);
         }
         Algorithm::Sassano => {
-            sassano::parse(gold.len(), &mut Learning { pupil, pairs, gold }, &mut stack.units)
+            sassano::parse(gold.len(), &mut Learning { learners, pairs, gold }, stack)
         }
-        Algorithm::Cascade => cascade::parse(gold.len(), &mut Learning { pupil, pairs, gold }),
-        Algorithm::Relative => compare::learn(pupil, pairs, gold, links),
+        Algorithm::Cascade => cascade::parse(gold.len(), &mut Learning { learners, pairs, gold }),
+        Algorithm::Relative => compare::learn(learners, pairs, gold, links),
     }
 }

@@ -1,7 +1,7 @@
 //! The one question of Sassano's parser and of cascaded chunking: does a unit depend on its
 //! neighbour? Parsing and training walk the same loop, and differ only in who answers.
 
-use super::{Judge, Pupil};
+use super::{Judge, LinkLearners};
 use crate::feature::Pairs;
 use crate::sentence::Link;
 
@@ -52,21 +52,25 @@ impl Estimator for Deciding<'_, '_> {
 
 /// Answers from a gold tree, and learns each answer (Kudo and Matsumoto 2002, figure 3).
 pub struct Learning<'a> {
-    pub pupil: &'a mut Pupil,
+    pub learners: &'a mut LinkLearners,
     pub pairs: &'a mut Pairs,
     pub gold: &'a [Link],
 }
 
 impl Estimator for Learning<'_> {
     fn estimate(&mut self, i: usize, j: usize) -> bool {
-        let Self { pupil, pairs, gold } = self;
+        let Self { learners, pairs, gold } = self;
         let (pair, is_gold) = (pairs.atoms(i, j), gold[i].head() == Some(j));
         if j + 1 < gold.len() {
-            pupil.links.extract(pair.as_slice(), 0, &mut pupil.other);
-            pupil.links.classify(&pupil.other, pupil.links.score(&pupil.other), is_gold);
+            learners.links.extract(pair.as_slice(), 0, &mut learners.other);
+            learners.links.classify(
+                &learners.other,
+                learners.links.score(&learners.other),
+                is_gold,
+            );
         }
         if is_gold {
-            pupil.learn_type(&pair, gold[i].kind());
+            learners.learn_type(&pair, gold[i].kind());
             pairs.attach(i, gold[i]);
         }
         is_gold

@@ -13,8 +13,9 @@ pub fn count(screen: &mut ScreenCounts, pairs: &Pairs, gold: &[Link]) {
         let refused = successors(Some(i + 1), |&j| gold[j].head()).take_while(|&j| j != head);
         refused.for_each(|j| screen.count(pairs.key(i, j), false));
         screen.count(pairs.key(i, head), true);
-        // The screen gives no type. Nor may it make a long link, whose dependent could be one that
-        // the first pass has left open on purpose. Such a link speaks against both answers.
+        // The screen may make only plain links between neighbours: it gives no type, and a far
+        // dependent could be one that the first pass left open on purpose. Any other link is counted
+        // as a "no" too, so that pairs of its kind go to the weights.
         if head > i + 1 || link.kind() != LinkType::Dependency {
             screen.count(pairs.key(i, head), false);
         }

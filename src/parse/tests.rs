@@ -4,8 +4,9 @@ use proptest::prelude::*;
 
 use super::combine::{Combination, Crossing};
 use super::neighbours::Estimator;
-use super::shift_reduce::{self, Stack};
-use super::{Judge, Pupil, alternatives, cascade, compare, first_pass, sassano};
+use super::{
+    Judge, LinkLearners, alternatives, cascade, compare, first_pass, sassano, shift_reduce,
+};
 use crate::feature::{Decision, Family, Pairs, Templates, UnitAtoms};
 use crate::learn::{Classifier, Learner, RANK, Screen, ScreenCounts};
 use crate::model::{Algorithm, BunsetsuParts};
@@ -18,7 +19,7 @@ fn link(head: usize) -> Link {
 
 /// Four units, and one template that gives each pair a weight of its own.
 struct Lesson {
-    pupil: Pupil,
+    learners: LinkLearners,
     pairs: Pairs,
 }
 
@@ -26,9 +27,11 @@ impl Lesson {
     fn new() -> Self {
         let templates =
             Templates::parse("dep.lemma head.lemma", &Decision::Link.inventory()).unwrap();
-        let pupil =
-            Pupil::new(Learner::new(templates.clone(), 16, 0.5), Learner::new(templates, 8, 0.5));
-        Self { pupil, pairs: Pairs::default() }
+        let learners = LinkLearners::new(
+            Learner::new(templates.clone(), 16, 0.5),
+            Learner::new(templates, 8, 0.5),
+        );
+        Self { learners, pairs: Pairs::default() }
     }
 
     /// Learns the tree once, and says which links the first pass made.
@@ -37,14 +40,14 @@ impl Lesson {
         let mut links = [Link::OPEN; 4];
         self.pairs.load(&[11, 22, 33, 44].map(|lemma| UnitAtoms { lemma, ..UnitAtoms::default() }));
         shift_reduce::learn(
-            &mut self.pupil,
+            &mut self.learners,
             &mut self.pairs,
             &gold,
             &mut links,
-            &mut Stack::default(),
+            &mut Vec::new(),
         );
         let made = [0, 1, 2].map(|unit| links[unit].head().is_some());
-        compare::learn(&mut self.pupil, &mut self.pairs, &gold, &mut links);
+        compare::learn(&mut self.learners, &mut self.pairs, &gold, &mut links);
         assert_eq!(links, gold);
         made
     }
@@ -52,8 +55,12 @@ impl Lesson {
     #[track_caller]
     fn assert_scores(&mut self, expected: &[((usize, usize), f32)]) {
         for &((i, j), score) in expected {
-            self.pupil.links.extract(self.pairs.atoms(i, j).as_slice(), 0, &mut self.pupil.other);
-            assert_near(self.pupil.links.score(&self.pupil.other), score);
+            self.learners.links.extract(
+                self.pairs.atoms(i, j).as_slice(),
+                0,
+                &mut self.learners.other,
+            );
+            assert_near(self.learners.links.score(&self.learners.other), score);
         }
     }
 }
@@ -195,7 +202,7 @@ fn the_arbiter_settles_a_tie_in_either_pass() {
         let (mut judge, mut pairs, mut links) =
             (Judge::new(&parts), Pairs::default(), [Link::OPEN; 3]);
         pairs.load(&[UnitAtoms::default(); 3]);
-        first_pass(&mut judge, &mut pairs, &mut links, &mut Stack::default());
+        first_pass(&mut judge, &mut pairs, &mut links, &mut Vec::new());
         let first = links[0].head();
         compare::complete(&mut judge, &mut pairs, &mut links);
         [first, links[0].head()]
@@ -224,7 +231,7 @@ fn check_any_weights(seed: u64, length: usize, bias: i8, attempts_to_fix: usize)
     let keys: Vec<_> = every_pair.map(|(i, j)| pairs.key(i, j)).collect();
     let parts = random_parts(&mut rng, bias, &keys);
     let mut judge = Judge::new(&parts);
-    first_pass(&mut judge, &mut pairs, &mut links, &mut Stack::default());
+    first_pass(&mut judge, &mut pairs, &mut links, &mut Vec::new());
     if matches!(parts.algorithm, Algorithm::Sassano | Algorithm::Cascade) {
         assert_eq!(check_tree(&links), Ok(()));
     }

@@ -5,7 +5,6 @@ use crate::error::Result;
 use crate::feature::{Pairs, UnitAtoms};
 use crate::model::BunsetsuParts;
 use crate::parse::combine::Combination;
-use crate::parse::shift_reduce::Stack;
 use crate::parse::{self, Judge, compare, nbest};
 use crate::sentence::{Batch, Link, Sentence, Stage, check_partial_tree};
 
@@ -13,7 +12,7 @@ use crate::sentence::{Batch, Link, Sentence, Stage, check_partial_tree};
 pub struct BunsetsuWorker {
     pub featurizer: Featurizer,
     pairs: Pairs,
-    stack: Stack,
+    stack: Vec<usize>,
     calls: u64,
 }
 

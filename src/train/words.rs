@@ -7,7 +7,7 @@ use crate::feature::{BLANK, Decision, LexicalAtoms, Lexicographer, Templates, Wo
 use crate::format::given_word_links;
 use crate::learn::{Learner, Vocabulary};
 use crate::model::{Attachment, Labels, Model, Parser, WordParts};
-use crate::parse::words::WordPupil;
+use crate::parse::words::WordLearners;
 use crate::parse::words::attach::{Attacher, SURE_LEAD};
 use crate::parse::words::beam::Beam;
 use crate::parse::words::greedy::{Greedy, Rule};
@@ -42,7 +42,7 @@ pub struct WordSettings {
 const EXPLORATION: f32 = 0.9;
 
 pub struct WordTrainer {
-    pupil: WordPupil,
+    learners: WordLearners,
     is_perceptron: bool,
     width: u16,
     needs_tags: bool,
@@ -80,7 +80,7 @@ impl WordTrainer {
         };
         let (lexicographer, atoms, words, links, greedy, beam, attacher) = Default::default();
         Self {
-            pupil: WordPupil::new(
+            learners: WordLearners::new(
                 learners,
                 start.map(|parts| parts.label_set.clone()).unwrap_or_default(),
             ),
@@ -143,13 +143,14 @@ impl Trainer for WordTrainer {
                 None if Some(word) != first_root => (first_root, "dep"),
                 head => (head, link.label),
             };
-            let label =
-                self.pupil.label_set.note(name, Attachment::of(word, head)).ok_or_else(|| {
+            let label = self.learners.label_set.note(name, Attachment::of(word, head)).ok_or_else(
+                || {
                     sentence.place().refusal(format!(
                         "the corpus has more than {} labels; is DEPREL the eighth column?",
                         Labels::MOST
                     ))
-                })?;
+                },
+            )?;
             let link = head.map_or(Link::root(label, 0.0), |head| Link::to_word(head, label, 0.0));
             record.extend_from_slice(bytemuck::cast_slice(&[link]));
         }
@@ -161,36 +162,43 @@ impl Trainer for WordTrainer {
     fn learn(&mut self, record: &[u32], epoch: u32, rng: &mut fastrand::Rng) {
         let (length, rest) = (record[0], &mut &record[1..]);
         take(rest, length).clone_into(&mut self.atoms);
-        let (gold, pupil) = (take::<Link>(rest, length), &mut self.pupil);
+        let (gold, learners) = (take::<Link>(rest, length), &mut self.learners);
         hide_columns(&mut self.atoms, rng);
         self.words.load(&self.atoms);
         self.links.resize(gold.len(), Link::OPEN);
         if self.width > 1 {
-            self.beam.learn(pupil, &self.words, self.width.into(), gold, &mut self.links);
+            self.beam.learn(learners, &self.words, self.width.into(), gold, &mut self.links);
         } else {
             let exploration = if epoch > 1 { EXPLORATION } else { 0.0 };
             let rule =
                 if self.is_perceptron { Rule::Perceptron { exploration } } else { Rule::Hinge };
-            pupil.learn_greedily(rule, &self.words, gold, &mut self.links, &mut self.greedy, rng);
+            learners.learn_greedily(
+                rule,
+                &self.words,
+                gold,
+                &mut self.links,
+                &mut self.greedy,
+                rng,
+            );
         }
-        self.attacher.learn(pupil, &self.words, gold, &self.links);
-        [&mut pupil.action_labels, &mut pupil.heads, &mut pupil.labels]
+        self.attacher.learn(learners, &self.words, gold, &self.links);
+        [&mut learners.action_labels, &mut learners.heads, &mut learners.labels]
             .into_iter()
             .for_each(Learner::tick);
     }
 
     fn state(&mut self) -> Vec<&mut [u8]> {
-        let WordPupil { actions, action_labels, heads, labels, .. } = &mut self.pupil;
+        let WordLearners { actions, action_labels, heads, labels, .. } = &mut self.learners;
         [actions, action_labels, heads, labels].into_iter().flat_map(Learner::state).collect()
     }
 
     fn install(&self, model: &mut Model) {
         model.parser = Some(Parser::Words(WordParts {
-            actions: self.pupil.actions.classifier(),
-            action_labels: self.pupil.action_labels.classifier(),
-            heads: self.pupil.heads.classifier(),
-            labels: self.pupil.labels.classifier(),
-            label_set: self.pupil.label_set.clone(),
+            actions: self.learners.actions.classifier(),
+            action_labels: self.learners.action_labels.classifier(),
+            heads: self.learners.heads.classifier(),
+            labels: self.learners.labels.classifier(),
+            label_set: self.learners.label_set.clone(),
             sure_score: SURE_LEAD,
             beam: self.width,
             needs_tags: self.needs_tags,

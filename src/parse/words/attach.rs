@@ -1,7 +1,7 @@
 //! The comparing pass for words: finds the root, and gives each open word the best of the heads
 //! that keep the tree well-formed. The first pass's guesses stand in for the links not yet decided.
 
-use super::WordPupil;
+use super::WordLearners;
 use super::labels::Labeller;
 use crate::feature::compiled::Heads;
 use crate::feature::{Forest, NO_WORD, Salted, Words};
@@ -148,7 +148,13 @@ impl Attacher {
     }
 
     /// In the tree that the first pass made, prefers each word's gold head to its best rival.
-    pub fn learn(&mut self, pupil: &mut WordPupil, words: &Words, gold: &[Link], links: &[Link]) {
+    pub fn learn(
+        &mut self,
+        learners: &mut WordLearners,
+        words: &Words,
+        gold: &[Link],
+        links: &[Link],
+    ) {
         self.forest.load(links);
         for (word, link) in gold.iter().enumerate() {
             candidates(&self.forest, gold.len(), word, &mut self.candidates);
@@ -160,23 +166,23 @@ impl Attacher {
                 .chain([None])
                 .filter(|&head| head != link.head());
             let mut score = |head| {
-                pupil.heads.extract(
+                learners.heads.extract(
                     self.forest.atoms(words, word, head).as_slice(),
                     0,
-                    &mut pupil.other,
+                    &mut learners.other,
                 );
-                (head, pupil.heads.score(&pupil.other))
+                (head, learners.heads.score(&learners.other))
             };
             if let Some((rival, _)) = rivals.map(&mut score).max_by(|a, b| a.1.total_cmp(&b.1)) {
                 score(rival);
-                pupil.heads.extract(
+                learners.heads.extract(
                     self.forest.atoms(words, word, link.head()).as_slice(),
                     0,
-                    &mut pupil.features,
+                    &mut learners.features,
                 );
-                pupil.heads.prefer(&pupil.features, &pupil.other);
+                learners.heads.prefer(&learners.features, &learners.other);
             }
         }
-        pupil.learn_labels(words, &self.forest, gold);
+        learners.learn_labels(words, &self.forest, gold);
     }
 }

@@ -1,7 +1,7 @@
 //! Arc-eager parsing with a beam, learned from the worst violation (Huang, Fayong and Guo 2012).
 //! Hypotheses are compared after the same number of actions.
 
-use super::WordPupil;
+use super::WordLearners;
 use super::arc_eager::{ACTIONS, Action, Configuration, Store};
 use super::labels::Labeller;
 use super::oracle::right_actions;
@@ -43,7 +43,7 @@ impl Scorer for Trained<'_> {
     }
 }
 
-impl Scorer for WordPupil {
+impl Scorer for WordLearners {
     fn action_scores(&mut self, atoms: &ConfigurationAtoms) -> [f32; 4] {
         let mut scores = [0.0; 4];
         self.actions.extract_windows(atoms.as_slice(), ACTIONS.len(), &mut self.features);
@@ -225,7 +225,7 @@ impl Beam {
     /// outscored the best right one.
     pub fn learn(
         &mut self,
-        pupil: &mut WordPupil,
+        learners: &mut WordLearners,
         words: &Words,
         width: usize,
         gold: &[Link],
@@ -233,7 +233,7 @@ impl Beam {
     ) {
         self.start();
         let (mut worst, mut finished) = (None::<(f32, usize, usize)>, 0);
-        while self.advance(pupil, words, width, false, Some(gold)) {
+        while self.advance(learners, words, width, false, Some(gold)) {
             let best = |right: bool| {
                 self.beam.iter().copied().find(|&index| self.hypotheses[index].is_right == right)
             };
@@ -253,23 +253,23 @@ impl Beam {
                 wrong.pop();
             }
             // A perceptron's step: PA-I's is too timid for a whole path, and scores a point lower.
-            let step = pupil.actions.largest_step();
+            let step = learners.actions.largest_step();
             for (path, step) in [(right, step), (wrong, -step)] {
                 for (index, action) in path {
                     let atoms = self.store.atoms(words, &self.hypotheses[index].configuration);
-                    pupil.actions.extract_windows(
+                    learners.actions.extract_windows(
                         atoms.as_slice(),
                         ACTIONS.len(),
-                        &mut pupil.features,
+                        &mut learners.features,
                     );
-                    pupil.actions.raise(&pupil.features, action as usize, step);
+                    learners.actions.raise(&learners.features, action as usize, step);
                 }
             }
         }
-        pupil.actions.tick();
+        learners.actions.tick();
         for (index, action) in self.path(finished) {
             let at = &self.hypotheses[index].configuration;
-            pupil.label(&self.store, at, &self.store.atoms(words, at), action, gold);
+            learners.label(&self.store, at, &self.store.atoms(words, at), action, gold);
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Greedy arc-eager parsing, and its two ways of learning from a dynamic oracle.
 
-use super::WordPupil;
+use super::WordLearners;
 use super::arc_eager::{ACTIONS, Action, Configuration, Store};
 use super::labels::Labeller;
 use super::oracle::right_actions;
@@ -90,7 +90,7 @@ pub enum Rule {
     Perceptron { exploration: f32 },
 }
 
-impl WordPupil {
+impl WordLearners {
     /// The label for an action, learning it if the action makes a gold arc.
     pub(super) fn label(
         &mut self,

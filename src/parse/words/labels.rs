@@ -1,6 +1,6 @@
 //! Chooses labels: a quick one as each arc is made, and the final one in the finished tree.
 
-use super::WordPupil;
+use super::WordLearners;
 use super::arc_eager::Action;
 use crate::feature::compiled::{ActionLabels, Compiled, TreeLabels};
 use crate::feature::{ConfigurationAtoms, Forest, Salted, Words};
@@ -82,7 +82,7 @@ fn predict_and_learn(
     best_class(set.fitting(attachment), scores).unwrap_or(0) as u32
 }
 
-impl WordPupil {
+impl WordLearners {
     /// The label that the arc gets. `gold` is its gold label, if the arc is right.
     pub(super) fn label_action(
         &mut self,

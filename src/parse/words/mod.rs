@@ -13,7 +13,7 @@ use crate::learn::{Features, Learner};
 use crate::model::Labels;
 
 /// The learners of a word-level model, and their scratch space.
-pub struct WordPupil {
+pub struct WordLearners {
     pub actions: Learner,
     pub action_labels: Learner,
     pub heads: Learner,
@@ -25,7 +25,7 @@ pub struct WordPupil {
     scores: Vec<f32>,
 }
 
-impl WordPupil {
+impl WordLearners {
     pub fn new([actions, action_labels, heads, labels]: [Learner; 4], label_set: Labels) -> Self {
         let (features, other, scores) = Default::default();
         Self { actions, action_labels, heads, labels, label_set, features, other, scores }

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use proptest::prelude::*;
 
-use super::WordPupil;
+use super::WordLearners;
 use super::arc_eager::{Action, Configuration, Store};
 use super::attach::{Attacher, defer_unsure};
 use super::beam::Beam;
@@ -80,9 +80,9 @@ fn the_hinge_and_the_perceptron_update_as_worked_out_on_paper() {
             learner(Decision::Head, "dep.form"),
             learner(Decision::Label, "dep.form"),
         ];
-        let (mut pupil, mut greedy) = (WordPupil::new(learners, labels()), Greedy::default());
+        let (mut learners, mut greedy) = (WordLearners::new(learners, labels()), Greedy::default());
         for _ in 0..rounds {
-            pupil.learn_greedily(
+            learners.learn_greedily(
                 rule,
                 &words,
                 &gold,
@@ -92,12 +92,12 @@ fn the_hinge_and_the_perceptron_update_as_worked_out_on_paper() {
             );
         }
         let (start, mut scores) = (greedy.store.start(), [0.0; 4]);
-        pupil.actions.extract_windows(
+        learners.actions.extract_windows(
             greedy.store.atoms(&words, &start).as_slice(),
             4,
-            &mut pupil.features,
+            &mut learners.features,
         );
-        pupil.actions.class_scores(&pupil.features, &mut scores);
+        learners.actions.class_scores(&learners.features, &mut scores);
         scores
     };
     let check = |found: [f32; 4], expected: [f32; 4]| {

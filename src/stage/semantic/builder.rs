@@ -6,10 +6,10 @@ use super::rules::{Candidate, Rules};
 use crate::feature::{Family, Pairs};
 use crate::learn::Classifier;
 use crate::model::Algorithm;
-use crate::parse::Judge;
 use crate::parse::alternatives::{self, Alternative};
 use crate::parse::cases::CaseScorer;
 use crate::parse::optimum::{Arc, Slot};
+use crate::parse::{Ask, Judge};
 use crate::sentence::{CaseLabel, Link};
 
 /// An arc that trails its dependent's best by more than this is pruned.
@@ -68,10 +68,9 @@ impl Graph {
             let has_others = rules.is_some() && !is_fixed;
             for j in (i + 1..tree.len()).take(if has_others { REACH } else { 0 }) {
                 if found.iter().all(|other| other.link.head() != Some(j)) {
-                    let mut pair = judge.consider(&pairs.atoms_given(i, j, &self.families[j]));
-                    let score = pair.score();
-                    found
-                        .push(Alternative { link: pair.link(j, score), log_probability: UNLIKELY });
+                    let mut pair = judge.pair_given(pairs, i, j, &self.families[j]);
+                    let score = pair.score(Ask::Never);
+                    found.push(Alternative { link: pair.link(score), log_probability: UNLIKELY });
                 }
             }
             let is_hopeless = |other: &Alternative| {

@@ -13,8 +13,7 @@ use crate::feature::{Boundaries, Decision, Pairs, UnitAtoms};
 use crate::format::{labelled_gold_links, restore_fields};
 use crate::learn::{Features, Learner, MaxEnt, QuadraticLearner, ScreenCounts};
 use crate::model::{Algorithm, BunsetsuParts, Model, Parser};
-use crate::parse::shift_reduce::{self, Stack};
-use crate::parse::{self, Pupil, arbiter, cases, chunk, screening};
+use crate::parse::{self, LinkLearners, arbiter, cases, chunk, screening, shift_reduce};
 use crate::sentence::{Batch, Link, Sentence, Source, TreeFault, check_tree};
 use crate::stage::{Featurizer, has_atoms};
 
@@ -34,7 +33,7 @@ pub struct BunsetsuTrainer {
     sure_gaps: ScreenCounts,
     chunks: Learner,
     sure_pairs: ScreenCounts,
-    pupil: Pupil,
+    learners: LinkLearners,
     arbiter: Option<QuadraticLearner>,
     cases: MaxEnt,
     aggressiveness: f32,
@@ -47,7 +46,7 @@ struct Scratch {
     words: Boundaries,
     features: Features,
     pairs: Pairs,
-    stack: Stack,
+    stack: Vec<usize>,
     links: Vec<Link>,
 }
 
@@ -64,7 +63,7 @@ impl BunsetsuTrainer {
             sure_gaps: ScreenCounts::new(GAP_ODDS),
             chunks: Learner::new(Decision::Chunk.default_templates(), Chunks::ROW_BITS, c),
             sure_pairs: ScreenCounts::new(PAIR_ODDS),
-            pupil: Pupil::new(settings.link_learner(c), settings.type_learner(c)),
+            learners: LinkLearners::new(settings.link_learner(c), settings.type_learner(c)),
             arbiter: settings.arbiter(),
             cases: new_cases(),
             aggressiveness,
@@ -81,7 +80,10 @@ impl BunsetsuTrainer {
             sure_gaps: ScreenCounts::resume(&parts.sure_gaps, GAP_ODDS),
             chunks: Learner::resume(&parts.chunks, c),
             sure_pairs: ScreenCounts::resume(&parts.sure_pairs, PAIR_ODDS),
-            pupil: Pupil::new(Learner::resume(&parts.links, c), Learner::resume(&parts.types, c)),
+            learners: LinkLearners::new(
+                Learner::resume(&parts.links, c),
+                Learner::resume(&parts.types, c),
+            ),
             arbiter: parts.arbiter.as_ref().map(QuadraticLearner::resume),
             cases: parts.cases.as_ref().map_or_else(new_cases, MaxEnt::resume),
             aggressiveness,
@@ -139,11 +141,11 @@ impl Trainer for BunsetsuTrainer {
         words.load(example.words.iter().copied());
         chunk::learn(&mut self.chunks, words, example.units, features);
 
-        let (pupil, gold) = (&mut self.pupil, example.links);
+        let (learners, gold) = (&mut self.learners, example.links);
         pairs.load(example.atoms);
         links.clear();
         links.resize(gold.len(), Link::OPEN);
-        parse::learn(self.algorithm, pupil, pairs, gold, links, stack);
+        parse::learn(self.algorithm, learners, pairs, gold, links, stack);
         if let Some(learner) = &mut self.arbiter {
             let rate =
                 (ARBITER_RATE * self.aggressiveness).min(MOST_ARBITER_RATE) / (epoch as f32).sqrt();
@@ -157,12 +159,12 @@ impl Trainer for BunsetsuTrainer {
         }
 
         self.chunks.tick();
-        pupil.links.tick();
-        pupil.types.tick();
+        learners.links.tick();
+        learners.types.tick();
     }
 
     fn state(&mut self) -> Vec<&mut [u8]> {
-        let Pupil { links, types, .. } = &mut self.pupil;
+        let LinkLearners { links, types, .. } = &mut self.learners;
         [self.chunks.state(), links.state(), types.state()]
             .into_iter()
             .flatten()
@@ -177,14 +179,14 @@ impl Trainer for BunsetsuTrainer {
             sure_gaps: self.sure_gaps.screen(),
             chunks: self.chunks.classifier(),
             sure_pairs: self.sure_pairs.screen(),
-            links: self.pupil.links.classifier(),
+            links: self.learners.links.classifier(),
             sure_score: if self.algorithm == Algorithm::Bilateral {
                 shift_reduce::SURE_SCORE
             } else {
                 0.0
             },
             arbiter: self.arbiter.as_ref().map(QuadraticLearner::table),
-            types: self.pupil.types.classifier(),
+            types: self.learners.types.classifier(),
             cases: self.knows_cases.then(|| self.cases.classifier(self.cases.largest_weight())),
         }));
     }
