@@ -4,10 +4,10 @@ use std::fmt;
 use std::path::Path;
 
 use crate::error;
-use crate::format::{restore_fields, unit_texts};
+use crate::format::restore_any_tokens;
 use crate::model::ModelChoice;
-use crate::sentence::{Batch, Link, Sentence, Source};
-use crate::stage::Worker;
+use crate::sentence::{AnyBatch, AnySentence, Token};
+use crate::stage::{Goal, Worker};
 use crate::stream::{Batches, Input};
 
 /// Why a model could not be opened, or a text could not be parsed. Its message names the line.
@@ -59,7 +59,7 @@ impl Default for Parser {
 impl Parser {
     /// A parser that takes the bundled model for each input.
     pub fn new() -> Self {
-        Self { models: ModelChoice::Bundled(Default::default()), worker: Worker::default() }
+        Self { models: ModelChoice::Bundled, worker: Worker::default() }
     }
 
     /// A parser with a model that `train-stream` wrote.
@@ -72,43 +72,54 @@ impl Parser {
     pub fn parse(&mut self, text: &str) -> Result<Vec<Tree>, Error> {
         let (mut input, mut trees) = (Input::of_bytes(text.as_bytes()), Vec::new());
         input.takes_plain_text = true;
-        for batch in Batches::with_unparsed(input) {
+        let mut batches = Batches::new(input);
+        while let Some(next) = batches.next_or_unparsed() {
+            let batch = next.and_then(|next| next.map_err(|bad| bad.place.error(bad.cause)));
             let batch = batch.and_then(|batch| self.parse_batch(batch)).map_err(Error)?;
-            trees.extend(batch.sentences().map(|sentence| tree(&sentence)));
+            trees.extend(batch.sentences().map(tree));
         }
         Ok(trees)
     }
 
-    fn parse_batch(&mut self, mut batch: Batch) -> error::Result<Batch> {
-        if let Some(cause) = batch.fault.take() {
-            return Err(batch.sentence(0).place().error(cause));
-        }
+    fn parse_batch(&mut self, mut batch: AnyBatch) -> error::Result<AnyBatch> {
         let model = self.models.for_batch(&batch)?;
-        let is_untagged = |fields: &crate::sentence::Fields| {
-            [fields.pos, fields.subpos].map(|tag| tag.of(&batch.text)) == ["_"; 2]
-        };
-        if batch.source == Source::Conll
+        if let AnyBatch::Words(words) = &batch
             && model.tagger.is_some()
-            && batch.fields.iter().all(is_untagged)
+            && words.tokens.iter().all(|word| word.tags().of(words.values()) == "_\t_")
         {
-            self.worker.tagging.tag(&model, &mut batch, None)?;
+            self.worker.tag(&model, &mut batch, None)?;
         }
-        self.worker.complete(&model, &mut batch)?;
-        restore_fields(&mut batch)?;
+        self.worker.parse(&model, &mut batch, Goal::Trees)?;
+        restore_any_tokens(&mut batch)?;
         Ok(batch)
     }
 }
 
-fn tree(sentence: &Sentence<'_>) -> Tree {
-    let unit = |(text, &link): (String, &Link)| Unit {
-        text,
-        head: link.head(),
-        label: if sentence.batch.source.is_japanese() {
-            char::from(link.kind().letter()).into()
-        } else {
-            sentence.label(link).into()
-        },
-        score: link.score,
+fn tree(sentence: AnySentence<'_>) -> Tree {
+    let units = match sentence {
+        AnySentence::Bunsetsu(sentence) => {
+            let units = sentence.unit_texts().into_iter().zip(sentence.links());
+            units
+                .map(|(text, link)| Unit {
+                    text,
+                    head: link.head(),
+                    label: char::from(link.kind().letter()).into(),
+                    score: link.score,
+                })
+                .collect()
+        }
+        AnySentence::Words(sentence) => {
+            let words = sentence.surfaces().zip(sentence.links());
+            words
+                .map(|(text, &link)| Unit {
+                    text: text.into(),
+                    head: link.head(),
+                    label: sentence.label(link).into(),
+                    score: link.score,
+                })
+                .collect()
+        }
+        AnySentence::Tags(_) => Vec::new(),
     };
-    Tree { units: unit_texts(sentence).into_iter().zip(sentence.links()).map(unit).collect() }
+    Tree { units }
 }

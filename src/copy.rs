@@ -1,8 +1,6 @@
 //! Copies of whole batches, made a piece at a time. Given more than 2 KB at once, glibc uses
 //! `rep movsb`, which on AMD processors is several times slower unless both sides are aligned alike.
 
-use std::io::{self, Write};
-
 const PIECE: usize = 2000;
 
 pub fn copy_bytes(target: &mut [u8], source: &[u8]) {
@@ -20,15 +18,7 @@ pub fn push_text(target: &mut String, mut source: &str) {
     }
 }
 
-/// Appends whatever is written to it.
-pub struct Appender<'a>(pub &'a mut Vec<u8>);
-
-impl Write for Appender<'_> {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.0.write(&bytes[..bytes.len().min(PIECE)])
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
-    }
+pub fn push_bytes(target: &mut Vec<u8>, source: &[u8]) {
+    target.reserve(source.len());
+    source.chunks(PIECE).for_each(|piece| target.extend_from_slice(piece));
 }

@@ -1,49 +1,64 @@
 //! Feeds arbitrary bytes to each reader and decoder, and what they accept to each stage and writer.
 //! cargo-fuzz drives these from `.fuzz/`, and the tests below with seeded mutations.
 
-use std::sync::{Arc, LazyLock};
+use std::sync::Arc;
 
 use crate::eval::Scores;
-use crate::format::{Format, restore_fields};
+use crate::format::{FORMATS, Format, JAPANESE_LAYOUTS, Reads, restore_any_tokens};
 use crate::learn::Classifier;
 use crate::model::{self, Model, ModelChoice, Parser};
 use crate::parse::optimum::Search;
-use crate::sentence::{Batch, Source, TagSet};
+use crate::sentence::{AnyBatch, TagSet};
 use crate::stage::{
-    Featurizer, Reranking, Rules, Semantics, Stats, Worker, adopt_gold_cases, ready_graph,
+    Featurizer, Goal, Reranking, Rules, Semantics, Stats, Worker, adopt_gold_cases, ready_graph,
 };
-use crate::stream::{Batches, Input, InputFormat, OnError, OutputFormat, Recovery, frame};
+use crate::stream::{Batches, Input, OnError, OutputFormat, Recovery, frame};
 
 const SEARCH: Search = Search { budget: 50, plain_search: false };
 const JAPANESE: &str = include_str!("../tests/data/gold.knp");
 const ENGLISH: &str = include_str!("../tests/data/words.conllu");
 const COLUMNS: &str = include_str!("../tests/data/chunks.txt");
 
-static BUNDLED: LazyLock<ModelChoice> = LazyLock::new(|| ModelChoice::Bundled(Default::default()));
+static BUNDLED: ModelChoice = ModelChoice::Bundled;
 
-fn batches(bytes: &[u8], format: Option<InputFormat>) -> impl Iterator<Item = Batch> {
+fn named(name: &str) -> &'static Format {
+    FORMATS.iter().find(|format| format.name == name).expect("the format is in the table")
+}
+
+fn batches(bytes: &[u8], format: Option<Reads>) -> impl Iterator<Item = AnyBatch> {
     let mut input = Input::of_bytes(bytes);
     (input.format, input.takes_plain_text, input.recovery) =
         (format, true, Recovery::new(OnError::Pass));
-    Batches::with_unparsed(input).map_while(Result::ok)
+    let mut batches = Batches::new(input);
+    std::iter::from_fn(move || batches.next_or_unparsed()?.ok()).filter_map(|next| {
+        next.inspect_err(|bad| {
+            outputs().for_each(|format| format.render_unparsed(bad, &mut Vec::new()))
+        })
+        .ok()
+    })
+}
+
+fn outputs() -> impl Iterator<Item = OutputFormat> {
+    let writable = FORMATS.iter().filter(|format| format.writer.is_some());
+    writable.map(|format| OutputFormat::of(format)).chain([OutputFormat::Own])
 }
 
 /// Each stage's result, whether or not it got to the end.
-fn results(model: &Model, batch: &Batch, rules: Option<Arc<Rules>>) -> Vec<Batch> {
+fn results(model: &Model, batch: &AnyBatch, rules: Option<Arc<Rules>>) -> Vec<AnyBatch> {
     let (mut worker, mut results) = (Worker::default(), vec![batch.clone(); 8]);
     let reranking = Reranking { alpha: None, explains: batch.len().is_multiple_of(2) };
-    let _ = worker.shift_reduce(model, &mut results[0], None);
-    let _ = worker.complete_with_probabilities(model, &mut results[1]);
-    let _ = worker.complete_keeping_links(model, &mut results[2]);
+    let _ = worker.parse(model, &mut results[0], Goal::SureLinks { beam: None });
+    let _ = worker.parse(model, &mut results[1], Goal::Probabilities);
+    let _ = worker.parse(model, &mut results[2], Goal::TreesKeepingLinks);
     let _ = worker.label_cases(
         model,
         &mut results[3],
         &Semantics { search: SEARCH, rules, keeps_links: false },
     );
-    let _ = worker.list(model, &mut results[4], 3);
-    let _ = worker.tagging.tag(model, &mut results[5], Some(3));
+    let _ = worker.parse(model, &mut results[4], Goal::Lists(3));
+    let _ = worker.tag(model, &mut results[5], Some(3));
     let _ = worker.reranking.rerank(model, &mut results[6], reranking);
-    let _ = worker.complete(model, &mut results[7]);
+    let _ = worker.parse(model, &mut results[7], Goal::Trees);
     for listed in [4, 5] {
         results.push(results[listed].clone());
         let _ =
@@ -52,38 +67,16 @@ fn results(model: &Model, batch: &Batch, rules: Option<Arc<Rules>>) -> Vec<Batch
     results
 }
 
-fn exercise(mut batch: Batch, models: &ModelChoice, rules: Option<Arc<Rules>>) {
-    use Format::*;
-    let model = models.for_batch(&batch).ok().filter(|_| batch.fault.is_none());
-    let mut all = model.map(|model| results(&model, &batch, rules)).unwrap_or_default();
+fn exercise(mut batch: AnyBatch, models: &ModelChoice, rules: Option<Arc<Rules>>) {
+    let mut all =
+        models.for_batch(&batch).map(|model| results(&model, &batch, rules)).unwrap_or_default();
     if Featurizer::default().adopt_gold_if_unparsed(&mut batch).is_ok() {
         adopt_gold_cases(&mut batch);
         all.push(batch.clone());
     }
-    let formats = [
-        Knp,
-        Kyoto,
-        Cabocha,
-        Juman,
-        Mecab,
-        Conllu,
-        Conllx,
-        Columns,
-        Text,
-        Dot,
-        Html,
-        Tree { colours: true },
-        Jsonl { atom_names: None },
-    ];
     for mut result in all {
-        for format in formats
-            .map(OutputFormat::Sentences)
-            .into_iter()
-            .chain([OutputFormat::Own, OutputFormat::Stream])
-        {
-            let _ = format.render(&mut result.clone(), &mut Vec::new());
-        }
-        if restore_fields(&mut result).and(restore_fields(&mut batch)).is_ok() {
+        outputs().for_each(|format| _ = format.render(&mut result.clone(), &mut Vec::new()));
+        if restore_any_tokens(&mut result).is_ok() {
             batch
                 .sentences()
                 .zip(result.sentences())
@@ -92,8 +85,12 @@ fn exercise(mut batch: Batch, models: &ModelChoice, rules: Option<Arc<Rules>>) {
     }
 }
 
-fn read(bytes: &[u8], format: Option<InputFormat>) {
+fn read(bytes: &[u8], format: Option<Reads>) {
     batches(bytes, format).for_each(|batch| exercise(batch, &BUNDLED, None));
+}
+
+fn read_as(bytes: &[u8], name: &str) {
+    read(bytes, named(name).reader.as_ref().map(|reader| reader.reads));
 }
 
 /// Detection, gzip and the encodings.
@@ -102,26 +99,30 @@ pub fn any_file(bytes: &[u8]) {
 }
 
 pub fn japanese(bytes: &[u8]) {
-    read(bytes, Some(InputFormat::Text(&Source::JAPANESE)));
+    read(bytes, Some(Reads::Tokens(&JAPANESE_LAYOUTS)));
 }
 
 pub fn conll(bytes: &[u8]) {
-    read(bytes, Some(InputFormat::Text(&[Source::Conll])));
-    read(bytes, Some(InputFormat::Text(&[Source::Columns])));
+    read_as(bytes, "conllu");
+    read_as(bytes, "conll2000");
 }
 
 pub fn plain_text(bytes: &[u8]) {
-    read(bytes, Some(InputFormat::Plain));
+    read_as(bytes, "text");
 }
 
 pub fn json_lines(bytes: &[u8]) {
-    read(bytes, Some(InputFormat::JsonLines));
+    read_as(bytes, "jsonl");
 }
 
-/// The body of a frame. It gets its right checksum, which no mutation would.
+/// The body of a frame, of each version in turn. It gets its right checksum, which no mutation would.
 pub fn stream(body: &[u8]) {
     let prefix = [body.len() as u32, crc32fast::hash(body)].map(u32::to_le_bytes);
-    read(&[&frame::header(), prefix.as_flattened(), body, &frame::END_MARK].concat(), None);
+    for version in [1, 2] {
+        let mut header = frame::header();
+        header[frame::MAGIC.len()] = version;
+        read(&[&header, prefix.as_flattened(), body, &frame::END_MARK].concat(), None);
+    }
 }
 
 /// The body of a model, likewise.
@@ -188,8 +189,12 @@ pub struct Target {
 pub fn targets() -> Vec<Target> {
     let of = |texts: &[&str]| Vec::from_iter(texts.iter().map(|text| text.as_bytes().to_vec()));
     let rendered = |format: OutputFormat, skipped: usize| {
-        let first_sentences =
-            [JAPANESE.split_inclusive("EOS\n").next().unwrap_or_default(), ENGLISH, COLUMNS];
+        let first_sentences = [
+            JAPANESE.split_inclusive("EOS\n").next().unwrap_or_default(),
+            ENGLISH,
+            COLUMNS,
+            "It won't rain.",
+        ];
         let mut seeds = Vec::new();
         for batch in first_sentences.into_iter().flat_map(|text| batches(text.as_bytes(), None)) {
             let results = BUNDLED
@@ -215,9 +220,9 @@ pub fn targets() -> Vec<Target> {
     let mut tokens =
         of(&[&[JAPANESE, include_str!("../tests/data/traps.knp")], &lattices[..]].concat());
     tokens.extend(
-        [Format::Kyoto, Format::Cabocha]
+        ["kyoto", "cabocha"]
             .into_iter()
-            .flat_map(|format| rendered(OutputFormat::Sentences(format), 0)),
+            .flat_map(|format| rendered(OutputFormat::of(named(format)), 0)),
     );
     let mut files = of(&[JAPANESE, ENGLISH, COLUMNS]);
     files.extend(
@@ -231,6 +236,17 @@ pub fn targets() -> Vec<Target> {
         &mut gzipped,
     );
     files.push(gzipped);
+    let mut frames = rendered(OutputFormat::Stream, frame::PREFIX_BYTES);
+    for stored in [
+        &include_bytes!("../tests/stored/1/english.stream")[..],
+        include_bytes!("../tests/stored/1/lists.stream"),
+    ] {
+        frames.push(
+            stored
+                [frame::header().len() + frame::PREFIX_BYTES..stored.len() - frame::END_MARK.len()]
+                .into(),
+        );
+    }
     let rules = "frame 買う ガ ヲ\nweight -2.5 particle=は|も case=rel:ガ distance=2-\nforbid head-pos=名詞 # no\n";
     let target = |name, run: fn(&[u8]), seeds| Target { name, run, seeds };
     vec![
@@ -242,12 +258,8 @@ pub fn targets() -> Vec<Target> {
             plain_text,
             of(&["Dr. Lee can't pay $1,200 (20%) at a.b@c.org, e-mail 'us'!\ngonna go...\n"]),
         ),
-        target(
-            "json_lines",
-            json_lines,
-            rendered(OutputFormat::Sentences(Format::Jsonl { atom_names: None }), 0),
-        ),
-        target("stream", stream, rendered(OutputFormat::Stream, frame::PREFIX_BYTES)),
+        target("json_lines", json_lines, rendered(OutputFormat::of(named("jsonl")), 0)),
+        target("stream", stream, frames),
         target("model", model, [TagSet::Juman, TagSet::Conll].map(small_model).into()),
         target(
             "rules_and_graphs",

@@ -31,6 +31,7 @@ mod format;
 #[cfg(any(test, feature = "fuzzing"))]
 #[doc(hidden)]
 pub mod fuzzing;
+mod language;
 mod learn;
 mod message;
 mod model;

@@ -1,6 +1,6 @@
 //! Carries bunsetsu, their links and their types over to other tokens.
 
-use crate::sentence::{Group, Head, Link, LinkType, Unit, WordLink, tokens_of};
+use crate::sentence::{Group, Head, Link, LinkType, NamedLink, Unit, tokens_of};
 
 #[derive(Default)]
 pub struct BunsetsuTree {
@@ -11,11 +11,11 @@ pub struct BunsetsuTree {
 impl BunsetsuTree {
     /// From a forest of words and the words that start bunsetsu. A bunsetsu takes the link of its
     /// rightmost word that points outside it.
-    pub fn of_words(words: &[WordLink<'_>], starts: &[usize]) -> Self {
+    pub fn of_words(words: &[NamedLink<'_>], starts: &[usize]) -> Self {
         let units: Vec<_> = starts.iter().copied().map(Unit::starting_at).collect();
         let link = |unit| {
             let inside = tokens_of(&units, unit, words.len());
-            let outward = |word: &WordLink<'_>| match word.head {
+            let outward = |word: &NamedLink<'_>| match word.head {
                 Head::Word(head) if inside.contains(&head) => None,
                 Head::Word(head) => {
                     let kind = if word.label == "conj" {

@@ -14,9 +14,8 @@ use std::io::{BufWriter, IsTerminal, Write};
 use std::path::Path;
 
 use crate::error::{Error, Result, excerpt};
-use crate::format::plain_text;
 use crate::message::{print, progress};
-use crate::sentence::{Group, Sentence};
+use crate::sentence::{AnySentence, Group};
 use crate::stream::{Input, Output};
 use pairing::{Fronts, REACH, Verdict};
 use report::{Reason, Summary};
@@ -47,8 +46,8 @@ impl Sink {
     fn leave_out(
         &mut self,
         reason: Reason,
-        rule: Option<Sentence<'_>>,
-        tokens: Option<Sentence<'_>>,
+        rule: Option<AnySentence<'_>>,
+        tokens: Option<AnySentence<'_>>,
         groups: &[Group],
     ) -> Result<()> {
         rule.or(tokens)
@@ -178,9 +177,9 @@ impl Alignment {
                 let lost = rule.place().refusal(format!(
                     "this sentence, {}, is not the one at {}, {}, and the next {REACH} have none in \
                      common; both sides must come from the same text, in the same order",
-                    excerpt(&plain_text(&rule)),
+                    excerpt(&rule.joined_surfaces()),
                     tokens.place(),
-                    excerpt(&plain_text(&tokens)),
+                    excerpt(&tokens.joined_surfaces()),
                 ));
                 Err(self.rule.take_error().or(self.tokens.take_error()).unwrap_or(lost))
             }

@@ -6,8 +6,8 @@ use serde_json::{Value, json};
 use unicode_width::UnicodeWidthStr;
 
 use crate::error::Occurrences;
-use crate::format::surfaces;
-use crate::sentence::{Group, Sentence};
+use crate::format::source_lines;
+use crate::sentence::{AnySentence, Group};
 
 /// Why a sentence was left out.
 #[derive(Clone, Copy, PartialEq)]
@@ -87,18 +87,22 @@ impl fmt::Display for Summary {
 }
 
 /// One line of the rejects file.
-pub fn reject(reason: Reason, rule: Option<Sentence<'_>>, tokens: Option<Sentence<'_>>) -> Value {
-    let side = |sentence: Sentence<'_>| {
-        let source = sentence.span().of(&sentence.batch.text);
-        json!({"file": &*sentence.batch.origin, "line": sentence.line(), "source": source})
+pub fn reject(
+    reason: Reason,
+    rule: Option<AnySentence<'_>>,
+    tokens: Option<AnySentence<'_>>,
+) -> Value {
+    let side = |sentence: AnySentence<'_>| {
+        let source = source_lines(&sentence).0;
+        json!({"file": &*sentence.place().origin, "line": sentence.line(), "source": source})
     };
     json!({"reason": reason.description(), "rule": rule.map(side), "tokens": tokens.map(side)})
 }
 
 /// A heading that names the sentences, then a line for each group.
 pub fn show(
-    rule: Option<Sentence<'_>>,
-    tokens: Option<Sentence<'_>>,
+    rule: Option<AnySentence<'_>>,
+    tokens: Option<AnySentence<'_>>,
     groups: &[Group],
     reason: Option<Reason>,
 ) -> String {
@@ -108,7 +112,7 @@ pub fn show(
         reason.map_or(String::new(), |reason| format!(" left out: {}", reason.description()));
     let mut shown = format!("# {}{verdict}\n", places.join(" "));
     let [rule, tokens] =
-        [rule, tokens].map(|side| side.iter().flat_map(surfaces).collect::<Vec<_>>());
+        [rule, tokens].map(|side| side.iter().flat_map(AnySentence::surfaces).collect::<Vec<_>>());
     if groups.is_empty() {
         shown += &[&rule[..], &tokens[..]].concat().join(" ");
         return shown + "\n\n";

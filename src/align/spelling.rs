@@ -4,8 +4,7 @@ use std::ops::Range;
 
 use unicode_normalization::UnicodeNormalization;
 
-use crate::format::surfaces;
-use crate::sentence::Sentence;
+use crate::sentence::{AnySentence, Token, each_kind};
 
 #[derive(Clone, Default)]
 pub struct Spelling {
@@ -59,13 +58,14 @@ impl Spelling {
     }
 
     /// Refills it with the tokens exactly as their lines have them.
-    pub fn copy(&mut self, sentence: &Sentence<'_>) {
-        let text = &sentence.batch.text;
-        self.fill(sentence.fields().iter().map(|fields| fields.surface.of(text)), String::push_str);
+    pub fn copy(&mut self, sentence: &AnySentence<'_>) {
+        each_kind!(AnySentence, sentence, sentence => {
+            self.fill(sentence.tokens().iter().map(|token| sentence.value(token.surface())), String::push_str);
+        });
     }
 
-    pub fn of(sentence: &Sentence<'_>) -> Self {
-        Self::of_tokens(surfaces(sentence))
+    pub fn of(sentence: &AnySentence<'_>) -> Self {
+        Self::of_tokens(sentence.surfaces().iter())
     }
 
     /// Folds width, case, quotes, dashes and bracket names, and drops white space.

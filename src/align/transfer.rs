@@ -4,14 +4,16 @@ use super::ManyToMany;
 use super::bunsetsu::{BunsetsuCarrier, BunsetsuTree};
 use super::report::{Reason, Summary, is_many_to_many};
 use crate::error::Result;
+use crate::format::conll::{self, CONLLU, CONLLX};
 use crate::format::{
-    Format, bunsetsu_starts, given_word_links, labelled_gold_links, own_format, read_text,
-    word_links, write_conll, write_sentence,
+    Dialect, bunsetsu_starts, given_links, labelled_gold_links, named_links, read_text,
+    write_morphemes,
 };
+use crate::language::universal;
 use crate::sentence::{
-    Batch, Group, Head, Link, Sentence, Source, Stage, TreeFault, Unit, WordLink,
+    AnyBatch, AnySentence, Bunsetsu, Group, Head, Link, NamedLink, Sentence, Stage, TreeFault,
+    Trees, Unit, Words, carry_links, check_tree, each_kind, is_forest,
 };
-use crate::sentence::{carry_links, check_tree, is_forest};
 use crate::stage::Featurizer;
 use crate::stream::OutputFormat;
 
@@ -21,22 +23,41 @@ pub struct Transfer {
     carrier: BunsetsuCarrier,
     featurizer: Featurizer,
     /// One sentence with its new bunsetsu.
-    scratch: Batch,
+    scratch: Option<AnyBatch>,
     /// The finished sentences as text, read back, for the formats that tell gold from a parse.
-    pending: Batch,
+    pending: Option<AnyBatch>,
+}
+
+/// One side of a pair. Columns cannot be one.
+#[derive(Clone, Copy)]
+enum Side<'a> {
+    Bunsetsu(Sentence<'a, Bunsetsu>),
+    Words(Sentence<'a, Words>),
+}
+
+impl<'a> Side<'a> {
+    fn of(sentence: &AnySentence<'a>) -> Result<Self> {
+        match *sentence {
+            AnySentence::Bunsetsu(sentence) => Ok(Self::Bunsetsu(sentence)),
+            AnySentence::Words(sentence) => Ok(Self::Words(sentence)),
+            AnySentence::Tags(sentence) => Err(sentence.place().refusal(
+                "align does not take CoNLL-2000 columns; `dep-convert --to conllu` converts them",
+            )),
+        }
+    }
 }
 
 /// The rule parser's bunsetsu and links: a stream's are its parse, if it has been parsed.
-fn rule_tree<'a>(rule: &Sentence<'a>) -> (&'a [Unit], Vec<Link>) {
+fn rule_tree<'a>(rule: &Sentence<'a, Bunsetsu>) -> (&'a [Unit], Vec<Link>) {
     match rule.batch.stage {
         Stage::Partial | Stage::Complete => (rule.units(), rule.links().into()),
         Stage::Read | Stage::Featurized => (rule.gold_units(), labelled_gold_links(rule)),
     }
 }
 
-/// The same of a CoNLL sentence's words.
-fn rule_words<'a>(rule: &Sentence<'a>) -> Vec<WordLink<'a>> {
-    if rule.batch.stage == Stage::Featurized { given_word_links(rule) } else { word_links(rule) }
+/// The same of a sentence of words.
+fn rule_words<'a>(rule: &Sentence<'a, Words>) -> Vec<NamedLink<'a>> {
+    if rule.batch.stage == Stage::Featurized { given_links(rule) } else { named_links(rule) }
 }
 
 /// Crossing links are carried as they are.
@@ -53,43 +74,35 @@ impl Transfer {
     /// Appends `tokens` with the tree of `rule`, or gives the reason why not.
     pub fn carry(
         &mut self,
-        rule: &Sentence<'_>,
-        tokens: &Sentence<'_>,
+        rule: &AnySentence<'_>,
+        tokens: &AnySentence<'_>,
         groups: &[Group],
         summary: &mut Summary,
         out: &mut Vec<u8>,
     ) -> Result<Option<Reason>> {
-        let is_conll = |sentence: &Sentence<'_>| sentence.batch.source == Source::Conll;
-        if let Some(side) =
-            [rule, tokens].into_iter().find(|side| side.batch.source == Source::Columns)
-        {
-            return Err(side.place().refusal(
-                "align does not take CoNLL-2000 columns; `dep-convert --to conllu` converts them",
-            ));
-        }
-        if !is_conll(rule)
-            && rule.units().is_empty()
-            && rule.gold_units().is_empty()
-            && !rule.tokens().is_empty()
+        let (from, to, start) = (Side::of(rule)?, Side::of(tokens)?, out.len());
+        if matches!(from, Side::Bunsetsu(rule) if rule.lacks_units() && rule.gold_units().is_empty())
         {
             return Err(rule.place().refusal(
                 "this sentence has no tree; the rule parser's output goes to standard input, \
                  and the tagger's to --tokens",
             ));
         }
-        let start = out.len();
-        let conll_output = match self.format {
-            OutputFormat::Sentences(format @ (Format::Conllu | Format::Conllx)) => Some(format),
+        let dialect = match self.format {
+            OutputFormat::Sentences(format, _) if *format == CONLLU => Some(Dialect::U),
+            OutputFormat::Sentences(format, _) if *format == CONLLX => Some(Dialect::X),
             _ => None,
         };
-        let is_of_words = is_conll(tokens) || (is_conll(rule) && conll_output.is_some());
-        let reason = if is_of_words {
-            self.carry_words(rule, tokens, groups, conll_output.unwrap_or(Format::Conllu), out)?
-        } else {
-            self.carry_bunsetsu(rule, tokens, groups, summary, out)?
+        let (reason, is_in_format) = match to {
+            Side::Bunsetsu(tokens) if dialect.is_none() || matches!(from, Side::Bunsetsu(_)) => {
+                (self.carry_bunsetsu(from, &tokens, groups, summary, out)?, false)
+            }
+            _ => (
+                self.carry_words(from, to, groups, dialect.unwrap_or(Dialect::U), out)?,
+                dialect.is_some(),
+            ),
         };
-        let is_final = self.format == OutputFormat::Own || (is_of_words && conll_output.is_some());
-        if reason.is_none() && !is_final {
+        if reason.is_none() && !is_in_format && self.format != OutputFormat::Own {
             self.convert(tokens, start, out)?;
         }
         Ok(reason)
@@ -98,85 +111,100 @@ impl Transfer {
     /// Puts a sentence with these bunsetsu in the scratch batch, and finds their head words.
     fn describe(
         &mut self,
-        sentence: &Sentence<'_>,
+        sentence: &Sentence<'_, Bunsetsu>,
         units: &[Unit],
         links: &[Link],
-    ) -> Result<Sentence<'_>> {
-        let scratch = &mut self.scratch;
-        scratch.reset(&sentence.batch.origin, sentence.batch.source);
-        scratch.push_with_tree(sentence, units, links);
-        (scratch.stage, scratch.rechunked) = (Stage::Complete, true);
-        self.featurizer.describe(scratch)?;
-        Ok(scratch.sentence(0))
+    ) -> Result<&mut AnyBatch> {
+        let scratch =
+            AnyBatch::renew(&mut self.scratch, &sentence.batch.origin, sentence.batch.source);
+        if let AnyBatch::Bunsetsu(batch) = scratch {
+            batch.copy_tokens(sentence);
+            (batch.stage, batch.analysis.rechunked, batch.analysis.trees) =
+                (Stage::Complete, true, Trees::of_one(units, links));
+            self.featurizer.describe(batch)?;
+        }
+        Ok(scratch)
     }
 
     fn carry_words(
         &mut self,
-        rule: &Sentence<'_>,
-        tokens: &Sentence<'_>,
+        rule: Side<'_>,
+        tokens: Side<'_>,
         groups: &[Group],
-        format: Format,
+        dialect: Dialect,
         out: &mut Vec<u8>,
     ) -> Result<Option<Reason>> {
         if self.many_to_many == ManyToMany::Skip && groups.iter().any(is_many_to_many) {
             return Ok(Some(Reason::ManyToMany));
         }
-        let links = if rule.batch.source == Source::Conll {
-            rule_words(rule)
-        } else {
-            let (units, links) = rule_tree(rule);
-            word_links(&self.describe(rule, units, &links)?)
+        let links = match rule {
+            Side::Words(rule) => rule_words(&rule),
+            Side::Bunsetsu(rule) => {
+                let (units, links) = rule_tree(&rule);
+                let mut described = rule.to_batch();
+                described.analysis.trees = Trees::of_one(units, &links);
+                self.featurizer.describe(&mut described)?;
+                universal::word_links(&described.sentence(0))
+            }
         };
         if links.iter().any(|link| link.head == Head::Unknown) || !is_forest(&links) {
             return Ok(Some(Reason::NotATree));
         }
-        write_conll(out, tokens, Some(&carry_links(&links, groups)), format);
+        let links = carry_links(&links, groups);
+        match tokens {
+            Side::Words(tokens) => conll::write_words(out, &tokens, Some(&links), dialect),
+            Side::Bunsetsu(tokens) => write_morphemes(out, &tokens, &links, dialect),
+        }
         Ok(None)
     }
 
     fn carry_bunsetsu(
         &mut self,
-        rule: &Sentence<'_>,
-        tokens: &Sentence<'_>,
+        rule: Side<'_>,
+        tokens: &Sentence<'_, Bunsetsu>,
         groups: &[Group],
         summary: &mut Summary,
         out: &mut Vec<u8>,
     ) -> Result<Option<Reason>> {
         let derived;
-        let (units, links) = if rule.batch.source == Source::Conll {
-            let starts = bunsetsu_starts(rule).ok_or_else(|| {
-                rule.place().refusal("this sentence has no BunsetuBILabel to make bunsetsu from; add --to conllu for a tree of words")
-            })?;
-            let words = rule_words(rule);
-            if !is_forest(&words) {
-                return Ok(Some(Reason::NotATree));
+        let ((units, links), place) = match rule {
+            Side::Bunsetsu(rule) => (rule_tree(&rule), rule.place()),
+            Side::Words(rule) => {
+                let starts = bunsetsu_starts(&rule).ok_or_else(|| {
+                    rule.place().refusal("this sentence has no BunsetuBILabel to make bunsetsu from; add --to conllu for a tree of words")
+                })?;
+                let words = rule_words(&rule);
+                if !is_forest(&words) {
+                    return Ok(Some(Reason::NotATree));
+                }
+                derived = BunsetsuTree::of_words(&words, &starts);
+                ((&derived.units[..], derived.links), rule.place())
             }
-            derived = BunsetsuTree::of_words(&words, &starts);
-            (&derived.units[..], derived.links)
-        } else {
-            rule_tree(rule)
         };
         if !is_rightward_tree(&links) {
             return Ok(Some(Reason::NotATree));
         }
         let mut carrier = std::mem::take(&mut self.carrier);
         carrier.carry(units, &links, groups);
-        let count = if tokens.tokens().is_empty() { 0 } else { carrier.tree.units.len() };
+        let count = if tokens.is_empty() { 0 } else { carrier.tree.units.len() };
         if count < units.len() {
-            summary.merged.note(rule.place());
+            summary.merged.note(place);
         }
-        let sentence =
-            self.describe(tokens, &carrier.tree.units[..count], &carrier.tree.links[..count])?;
-        write_sentence(out, &sentence, own_format(&sentence))?;
+        OutputFormat::Own.render(
+            self.describe(tokens, &carrier.tree.units[..count], &carrier.tree.links[..count])?,
+            out,
+        )?;
         self.carrier = carrier;
         Ok(None)
     }
 
     /// Rewrites the sentence at `out[start..]` in the output format, with its new tree as gold.
-    fn convert(&mut self, tokens: &Sentence<'_>, start: usize, out: &mut Vec<u8>) -> Result<()> {
-        self.pending.reset(&tokens.batch.origin, tokens.batch.source);
-        read_text(&mut self.pending, &out.split_off(start), tokens.line())?;
-        self.featurizer.adopt_gold(&mut self.pending)?;
-        self.format.render(&mut self.pending, out)
+    fn convert(&mut self, tokens: &AnySentence<'_>, start: usize, out: &mut Vec<u8>) -> Result<()> {
+        let (origin, source) =
+            each_kind!(AnySentence, tokens, tokens => (&tokens.batch.origin, tokens.batch.source));
+        let pending = AnyBatch::renew(&mut self.pending, origin, source.lined());
+        read_text(pending, &out.split_off(start), tokens.line())?;
+        self.featurizer.adopt_gold(pending)?;
+        self.format.render(pending, out)
     }
 }

@@ -6,19 +6,18 @@ use std::rc::Rc;
 
 use super::spelling::Spelling;
 use crate::error::{Error, Result};
-use crate::format::restore_fields;
-use crate::sentence::{Batch, Sentence};
+use crate::sentence::{AnyBatch, AnySentence};
 use crate::stream::{Batches, Input};
 
 /// A sentence that keeps its batch alive.
 pub struct Held {
-    batch: Rc<Batch>,
+    batch: Rc<AnyBatch>,
     index: usize,
     spelling: OnceCell<Spelling>,
 }
 
 impl Held {
-    pub fn sentence(&self) -> Sentence<'_> {
+    pub fn sentence(&self) -> AnySentence<'_> {
         self.batch.sentence(self.index)
     }
 
@@ -44,9 +43,7 @@ impl Window {
     /// nothing is left before it.
     pub fn fill(&mut self, count: usize) -> Result<()> {
         while self.held.len() < count && !self.has_ended {
-            let with_fields =
-                |mut batch: Batch| restore_fields(&mut batch).map(|()| Rc::new(batch));
-            match self.batches.next().map(|batch| batch.and_then(with_fields)).transpose() {
+            match self.batches.next().map(|batch| batch.map(Rc::new)).transpose() {
                 Ok(Some(batch)) => {
                     let held =
                         |index| Held { batch: batch.clone(), index, spelling: OnceCell::new() };

@@ -4,33 +4,37 @@ use std::io::IsTerminal;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use clap::{Args, ValueEnum};
+use clap::Args;
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use encoding_rs::Encoding;
 
 use super::filter::Filter;
 use crate::error::{Error, Result};
 use crate::feature::{LexicalAtoms, UnitAtoms};
-use crate::format::{AtomNames, Format};
+use crate::format::jsonl::JSONL;
+use crate::format::{AtomNames, FORMATS, Format, Reads, Style};
 use crate::parse::optimum::Search;
-use crate::sentence::Source;
-use crate::stream::{Input, InputFormat, OnError, Output, OutputFormat, Recovery};
+use crate::stream::{Input, OnError, Output, OutputFormat, Recovery};
 
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-enum From {
-    Knp,
-    Juman,
-    Kyoto,
-    Cabocha,
-    Mecab,
-    Conllu,
-    Conllx,
-    Conll2000,
-    /// Plain English, one sentence a line
-    Text,
-    Jsonl,
-    Stream,
-    /// Ready graphs as JSON lines, for sem-parse alone
-    Graph,
+/// Takes the name of any format that `help_of` has help for.
+fn format_parser(
+    help_of: fn(&Format) -> Option<&'static str>,
+) -> impl TypedValueParser<Value = &'static Format> {
+    let values = FORMATS
+        .iter()
+        .filter_map(|format| Some(PossibleValue::new(format.name).help(help_of(format)?)));
+    PossibleValuesParser::new(values).map(|name| {
+        *FORMATS.iter().find(|format| format.name == name).expect("the names are the table's")
+    })
+}
+
+fn readable() -> impl TypedValueParser<Value = Reads> {
+    format_parser(|format| Some(format.reader.as_ref()?.help))
+        .map(|format| format.reader.as_ref().expect("only readers are offered").reads)
+}
+
+pub fn writable() -> impl TypedValueParser<Value = OutputFormat> {
+    format_parser(|format| Some(format.writer.as_ref()?.help)).map(OutputFormat::of)
 }
 
 #[derive(Args)]
@@ -40,8 +44,8 @@ pub struct InputArgs {
     files: Vec<PathBuf>,
 
     /// The input's format [default: detected from the content]
-    #[arg(long, value_name = "FORMAT")]
-    from: Option<From>,
+    #[arg(long, value_name = "FORMAT", value_parser = readable())]
+    from: Option<Reads>,
 
     /// The input's encoding, such as utf-8, utf-16le, euc-jp, shift_jis or latin1 [default: detected]
     #[arg(long, value_name = "NAME", value_parser = encoding)]
@@ -64,22 +68,12 @@ fn encoding(name: &str) -> std::result::Result<&'static Encoding, &'static str> 
 
 impl InputArgs {
     pub fn open(self) -> Result<Input> {
-        if self.from == Some(From::Graph) {
+        if self.from == Some(Reads::Graphs) {
             return Err(Error::Usage("only sem-parse takes --from graph".into()));
         }
-        let format = self.from.map(|from| match from {
-            From::Knp | From::Juman => InputFormat::Text(&[Source::Knp]),
-            From::Kyoto => InputFormat::Text(&[Source::Kyoto]),
-            From::Cabocha | From::Mecab => InputFormat::Text(&Source::LATTICES),
-            From::Conllu | From::Conllx => InputFormat::Text(&[Source::Conll]),
-            From::Conll2000 => InputFormat::Text(&[Source::Columns]),
-            From::Text => InputFormat::Plain,
-            From::Jsonl | From::Graph => InputFormat::JsonLines,
-            From::Stream => InputFormat::Stream,
-        });
         let mut input = Input::new(self.files);
         (input.format, input.encoding, input.recovery) =
-            (format, self.encoding, Recovery::new(self.on_error));
+            (self.from, self.encoding, Recovery::new(self.on_error));
         Ok(input)
     }
 
@@ -92,59 +86,6 @@ impl InputArgs {
     }
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-pub enum To {
-    /// The binary stream that the next stage reads
-    Stream,
-    /// JSON, one sentence a line; every stage reads it too
-    Jsonl,
-    /// KNP format
-    Knp,
-    /// Kyoto Text Corpus 4.0
-    Kyoto,
-    /// CaboCha's lattice
-    Cabocha,
-    /// Tokens alone, as Juman++ prints them
-    Juman,
-    /// Tokens alone, as MeCab prints them
-    Mecab,
-    /// CoNLL-U: a tree of words
-    Conllu,
-    /// CoNLL-X: the same without comments
-    Conllx,
-    /// CoNLL-2000: words with their POS and chunk tags
-    Conll2000,
-    /// One sentence a line, each bunsetsu or word with its head
-    Text,
-    /// A drawing to look at
-    Tree,
-    /// A graph for Graphviz
-    Dot,
-    /// One page of arc diagrams
-    Html,
-}
-
-impl To {
-    pub fn format(self) -> OutputFormat {
-        OutputFormat::Sentences(match self {
-            Self::Stream => return OutputFormat::Stream,
-            Self::Jsonl => Format::Jsonl { atom_names: None },
-            Self::Knp => Format::Knp,
-            Self::Kyoto => Format::Kyoto,
-            Self::Cabocha => Format::Cabocha,
-            Self::Juman => Format::Juman,
-            Self::Mecab => Format::Mecab,
-            Self::Conllu => Format::Conllu,
-            Self::Conllx => Format::Conllx,
-            Self::Conll2000 => Format::Columns,
-            Self::Text => Format::Text,
-            Self::Tree => Format::Tree { colours: false },
-            Self::Dot => Format::Dot,
-            Self::Html => Format::Html,
-        })
-    }
-}
-
 /// The flags of a stage that reads sentences and writes them.
 #[derive(Args)]
 pub struct FilterArgs {
@@ -152,8 +93,8 @@ pub struct FilterArgs {
     input: InputArgs,
 
     /// The output's format
-    #[arg(long, value_name = "FORMAT")]
-    to: Option<To>,
+    #[arg(long, value_name = "FORMAT", value_parser = writable())]
+    to: Option<OutputFormat>,
 
     /// Worker threads; the output is the same for any number [default: about half the cores,
     /// at most 4]
@@ -164,17 +105,14 @@ pub struct FilterArgs {
 impl FilterArgs {
     /// `explain` names the atoms in JSON lines, which then are the default output.
     pub fn open(self, default: OutputFormat, explain: bool) -> Result<Filter> {
-        let format = match (self.to, explain) {
-            (to, false) => to.map_or(default, To::format),
-            (None | Some(To::Jsonl), true) => OutputFormat::Sentences(Format::Jsonl {
-                atom_names: Some(AtomNames {
-                    bunsetsu: UnitAtoms::NAMES,
-                    word: LexicalAtoms::NAMES,
-                }),
-            }),
-            (Some(_), true) => {
-                return Err(Error::Usage("--explain goes only with --to jsonl".into()));
-            }
+        let format = if !explain {
+            self.to.unwrap_or(default)
+        } else if self.allows_json_lines() {
+            let atom_names =
+                Some(AtomNames { bunsetsu: UnitAtoms::NAMES, word: LexicalAtoms::NAMES });
+            OutputFormat::Sentences(&JSONL, Style { atom_names, ..Style::default() })
+        } else {
+            return Err(Error::Usage("--explain goes only with --to jsonl".into()));
         };
         Ok(Filter {
             output: Output::open(format)?,
@@ -188,30 +126,31 @@ impl FilterArgs {
 
     /// The default output is the input's format, or for lists, a stream; on a terminal, JSON lines.
     pub fn open_for_lists(self, list: ListArgs) -> Result<Filter> {
-        let default = match (list.nbest, self.to) {
-            (None, _) => OutputFormat::Own,
-            (_, None | Some(To::Stream | To::Jsonl)) if std::io::stdout().is_terminal() => {
-                To::Jsonl.format()
-            }
-            (_, None | Some(To::Stream | To::Jsonl)) => OutputFormat::Stream,
-            _ => {
-                return Err(Error::Usage(
-                    "--nbest goes only with --to stream or --to jsonl".into(),
-                ));
-            }
+        let default = if list.nbest.is_none() {
+            OutputFormat::Own
+        } else if !self.allows_json_lines() && self.to != Some(OutputFormat::Stream) {
+            return Err(Error::Usage("--nbest goes only with --to stream or --to jsonl".into()));
+        } else if std::io::stdout().is_terminal() {
+            OutputFormat::of(&JSONL)
+        } else {
+            OutputFormat::Stream
         };
         self.open(default, false)
     }
 
+    fn allows_json_lines(&self) -> bool {
+        self.to.is_none_or(|to| to == OutputFormat::of(&JSONL))
+    }
+
     pub fn reads_graphs(&self) -> bool {
-        self.input.from == Some(From::Graph)
+        self.input.from == Some(Reads::Graphs)
     }
 
     pub fn run_on_graphs(mut self, search: Search, shows_stats: bool) -> Result<()> {
-        if !matches!(self.to, None | Some(To::Jsonl)) {
+        if !self.allows_json_lines() {
             return Err(Error::Usage("--from graph goes only with --to jsonl".into()));
         }
-        self.input.from = Some(From::Jsonl);
+        self.input.from = Some(Reads::JsonLines);
         self.open(OutputFormat::Own, false)?
             .heavy()
             .showing_stats(shows_stats)

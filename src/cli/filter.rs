@@ -8,9 +8,9 @@ use crate::error::Result;
 use crate::message::say;
 use crate::model::{Model, ModelChoice, Parser};
 use crate::parse::optimum::Search;
-use crate::sentence::{Batch, Stage};
+use crate::sentence::{AnyBatch, Stage, each_kind};
 use crate::stage::{Stats, Worker, ready_graph, words::seems_foreign};
-use crate::stream::{self, Block, Input, Output};
+use crate::stream::{self, Block, Input, Output, OutputFormat, Report, Step};
 
 /// A filter whose output is open.
 pub struct Filter {
@@ -21,6 +21,8 @@ pub struct Filter {
     pub(super) shows_stats: bool,
     pub(super) has_own_model: bool,
 }
+
+type ModelStep = dyn Fn(&mut Worker, &Model, &mut AnyBatch) -> Result<Option<Report>> + Send + Sync;
 
 /// The counts of all the workers.
 #[derive(Clone, Default)]
@@ -70,13 +72,16 @@ impl Filter {
         self
     }
 
+    /// For a stage that reads no text once it has features.
+    pub fn handing_text_on(mut self) -> Self {
+        self.input.hands_text_on = self.output.format == OutputFormat::Stream;
+        self
+    }
+
     /// Runs a step that needs no model.
-    pub fn run<F>(self, new_step: impl Fn() -> F) -> Result<()>
-    where
-        F: FnMut(&mut Batch) -> Result<()> + Send + 'static,
-    {
+    pub fn run<S: Step>(self, new_step: impl Fn() -> S) -> Result<()> {
         let jobs = self.jobs();
-        stream::run(self.input, self.output, jobs, new_step)
+        stream::run(self.input, self.output, jobs, &|| Box::new(new_step()))
     }
 
     pub(super) fn run_on_graphs(self, search: Search) -> Result<()> {
@@ -101,24 +106,32 @@ impl Filter {
     pub fn run_with_model(
         self,
         path: Option<PathBuf>,
-        step: impl Fn(&mut Worker, &Model, &mut Batch) -> Result<()> + Clone + Send + 'static,
+        step: impl Fn(&mut Worker, &Model, &mut AnyBatch) -> Result<()> + Send + Sync + 'static,
     ) -> Result<()> {
+        self.run_reporting(
+            path,
+            Arc::new(move |worker, model, batch| step(worker, model, batch).map(|()| None)),
+        )
+    }
+
+    /// The same, for a step that may give a report in place of its batch.
+    pub fn run_reporting(self, path: Option<PathBuf>, step: Arc<ModelStep>) -> Result<()> {
         let Self { shows_stats, has_own_model, .. } = self;
         let totals = Totals::default();
         let (choice, is_named) = (Arc::new(ModelChoice::new(path.as_deref())?), path.is_some());
         let outcome = self.run(|| {
             let (choice, step, totals) = (choice.clone(), step.clone(), totals.clone());
             let mut worker = Worker::counting(shows_stats);
-            move |batch: &mut Batch| {
+            move |batch: &mut AnyBatch| {
                 let model = choice.for_batch(batch).inspect_err(|_| batch.truncate(0))?;
                 if !has_own_model {
                     warn_of_other_model(&model, batch);
                 }
-                let was_parsed = batch.stage >= Stage::Partial;
+                let was_parsed = batch.stage() >= Stage::Partial;
                 let outcome = step(&mut worker, &model, batch);
                 if is_named && !has_own_model {
-                    batch.model = Some(model.id);
-                } else if !is_named && !was_parsed && batch.stage >= Stage::Partial {
+                    each_kind!(AnyBatch, &mut *batch, batch => batch.model = Some(model.id));
+                } else if !is_named && !was_parsed && batch.stage() >= Stage::Partial {
                     warn_of_other_language(&model, batch);
                 }
                 worker.stats.sentences += batch.len() as u64;
@@ -131,9 +144,11 @@ impl Filter {
     }
 }
 
-fn warn_of_other_model(Model { id, .. }: &Model, batch: &Batch) {
+fn warn_of_other_model(Model { id, .. }: &Model, batch: &AnyBatch) {
     static SAID: Once = Once::new();
-    if let Some(earlier) = batch.model.filter(|earlier| earlier != id) {
+    if let Some(earlier) =
+        each_kind!(AnyBatch, batch, batch => batch.model).filter(|earlier| earlier != id)
+    {
         SAID.call_once(|| {
             say(format_args!(
                 "warning: an earlier stage ran with a different model ({earlier}) from this one \
@@ -143,9 +158,9 @@ fn warn_of_other_model(Model { id, .. }: &Model, batch: &Batch) {
     }
 }
 
-fn warn_of_other_language(model: &Model, batch: &Batch) {
+fn warn_of_other_language(model: &Model, batch: &AnyBatch) {
     static SAID: Once = Once::new();
-    if let Some(Parser::Words(parts)) = &model.parser
+    if let (Some(Parser::Words(parts)), AnyBatch::Words(batch)) = (&model.parser, batch)
         && seems_foreign(parts, batch)
     {
         SAID.call_once(|| {

@@ -4,8 +4,7 @@
 use super::cases::{CaseScores, Labelled};
 use super::tally::Tally;
 use crate::feature::normalize;
-use crate::format::surfaces;
-use crate::sentence::{Link, LinkType, Sentence};
+use crate::sentence::{Bunsetsu, Link, LinkType, Sentence};
 
 /// The names of the distance classes, and the least distance in each.
 pub const DISTANCES: [(&str, usize); 4] = [("1", 0), ("2-5", 2), ("6-9", 6), ("10+", 10)];
@@ -37,6 +36,7 @@ struct Arc {
 }
 
 /// A sentence as the scorer sees it.
+#[derive(Default)]
 pub struct Tree {
     /// With widths folded, to compare the two sides.
     pub text: String,
@@ -45,10 +45,14 @@ pub struct Tree {
 }
 
 impl Tree {
-    pub fn new(sentence: &Sentence<'_>, links: &[Link]) -> Self {
+    /// The sentence's own tree, or the one with this rank in its list.
+    pub fn new(sentence: &Sentence<'_, Bunsetsu>, rank: Option<usize>) -> Self {
+        let links = rank.map_or(sentence.links(), |rank| {
+            sentence.batch.analysis.lists.ranked(sentence.index, rank)
+        });
         let (mut text, mut folded) = (String::new(), String::new());
         let (mut offsets, mut bytes, mut length) = (vec![0], vec![0], 0);
-        for surface in surfaces(sentence) {
+        for surface in sentence.surfaces() {
             normalize(&surface, &mut folded);
             let before = text.len();
             text.extend(folded.chars().filter(|c| !c.is_whitespace()));

@@ -3,7 +3,7 @@
 use super::Report;
 use crate::error::Result;
 use crate::format::html;
-use crate::sentence::Sentence;
+use crate::sentence::AnySentence;
 use crate::stream::Output;
 
 pub struct ErrorPage(Output);
@@ -14,7 +14,11 @@ impl ErrorPage {
         Ok(Self(output))
     }
 
-    pub(super) fn add(&mut self, gold: &Sentence<'_>, system: &Sentence<'_>) -> Result<()> {
+    pub(super) fn add(
+        &mut self,
+        gold: &AnySentence<'_>,
+        system: Option<&AnySentence<'_>>,
+    ) -> Result<()> {
         let mut figure = Vec::new();
         html::write_comparison(&mut figure, gold, system);
         self.0.write(&figure)

@@ -1,11 +1,10 @@
 //! Hands each pair of sentences to the scorer of their kind.
 
 use super::bunsetsu::{BunsetsuScores, Tree};
-use super::tags::{ChunkScores, tags};
+use super::tags::ChunkScores;
 use super::words::{WordScores, WordTree};
 use crate::error::{Result, excerpt};
-use crate::format::{plain_text, surfaces};
-use crate::sentence::{Link, Sentence, Source};
+use crate::sentence::AnySentence;
 
 #[derive(Default)]
 pub struct Scores {
@@ -33,52 +32,68 @@ impl Scores {
             - self.phrases.right_sentences
     }
 
-    /// Scores the system's sentence, or else one `analysis` from its list.
+    /// Counts a gold sentence that the system did not parse.
+    pub fn add_missed(&mut self, gold: &AnySentence<'_>) -> Result<()> {
+        check_scorable(gold, None)?;
+        self.last_hits = match gold {
+            AnySentence::Bunsetsu(gold) => {
+                self.bunsetsu.count(&Tree::new(gold, None), &Tree::default())
+            }
+            AnySentence::Words(gold) => {
+                self.words.count(&WordTree::new(gold, None), &WordTree::default())
+            }
+            AnySentence::Tags(gold) => self.phrases.count(&gold.tags(None), &[]),
+        };
+        Ok(())
+    }
+
+    /// Scores the system's sentence, or else the analysis with this rank in its list.
     pub fn add(
         &mut self,
-        gold: &Sentence<'_>,
-        system: &Sentence<'_>,
-        analysis: Option<&[Link]>,
+        gold: &AnySentence<'_>,
+        system: &AnySentence<'_>,
+        rank: Option<usize>,
     ) -> Result<()> {
-        // A sentence that was not parsed has no tokens, so all of the gold is missed.
-        let is_unparsed = system.batch.fault.is_some();
-        let system_source = if is_unparsed { gold.batch.source } else { system.batch.source };
-        let require = |is_met: [bool; 2], cause| match is_met {
-            [false, _] => Err(gold.place().refusal(cause)),
-            [_, false] => Err(system.place().refusal(cause)),
-            _ => Ok(()),
-        };
-        let is_same_text = match (gold.batch.source, system_source) {
-            (Source::Conll, Source::Conll) => {
-                let (gold, system) = (WordTree::new(gold, None), WordTree::new(system, analysis));
-                self.last_hits = self.words.count(&gold, &system);
-                gold.text == system.text
-            }
-            (Source::Columns, Source::Columns) => {
-                let sides = [tags(gold, None), tags(system, analysis)];
-                require(sides.each_ref().map(|tags| !tags.contains(&"")), UNTAGGED)?;
-                self.last_hits = self.phrases.count(&sides[0], &sides[1]);
-                surfaces(gold).eq(surfaces(system))
-            }
-            (first, second) if first.is_japanese() && second.is_japanese() => {
-                let is_chunked =
-                    |side: &Sentence<'_>| !side.units().is_empty() || side.tokens().is_empty();
-                require([is_chunked(gold), is_chunked(system)], UNCHUNKED)?;
-                let gold = Tree::new(gold, gold.links());
-                let system = Tree::new(system, analysis.unwrap_or(system.links()));
+        if std::mem::discriminant(gold) == std::mem::discriminant(system) {
+            check_scorable(gold, None).and(check_scorable(system, rank))?;
+        }
+        let is_same_text = match (gold, system) {
+            (AnySentence::Bunsetsu(gold), AnySentence::Bunsetsu(system)) => {
+                let (gold, system) = (Tree::new(gold, None), Tree::new(system, rank));
                 self.last_hits = self.bunsetsu.count(&gold, &system);
                 gold.text == system.text
             }
+            (AnySentence::Words(gold), AnySentence::Words(system)) => {
+                let (gold, system) = (WordTree::new(gold, None), WordTree::new(system, rank));
+                self.last_hits = self.words.count(&gold, &system);
+                gold.text == system.text
+            }
+            (AnySentence::Tags(gold), AnySentence::Tags(system)) => {
+                self.last_hits = self.phrases.count(&gold.tags(None), &system.tags(rank));
+                gold.surfaces().eq(system.surfaces())
+            }
             _ => return Err(system.place().refusal(UNLIKE)),
         };
-        if is_same_text || is_unparsed {
+        if is_same_text {
             return Ok(());
         }
         Err(system.place().refusal(format!(
             "this sentence, {}, is not the one at {}, {}; both must hold the same ones in order",
-            excerpt(&plain_text(system)),
+            excerpt(&system.joined_surfaces()),
             gold.place(),
-            excerpt(&plain_text(gold))
+            excerpt(&gold.joined_surfaces())
         )))
+    }
+}
+
+fn check_scorable(side: &AnySentence<'_>, rank: Option<usize>) -> Result<()> {
+    match side {
+        AnySentence::Bunsetsu(sentence) if sentence.lacks_units() => {
+            Err(side.place().refusal(UNCHUNKED))
+        }
+        AnySentence::Tags(sentence) if sentence.tags(rank).contains(&"") => {
+            Err(side.place().refusal(UNTAGGED))
+        }
+        _ => Ok(()),
     }
 }

@@ -3,21 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::tally::Tally;
-use crate::format::tag_span;
-use crate::sentence::{Link, Sentence, Task, chunks};
-
-/// Each word's tag: its own, or that of an analysis from its list.
-pub fn tags<'a>(sentence: &Sentence<'a>, analysis: Option<&[Link]>) -> Vec<&'a str> {
-    let batch = sentence.batch;
-    match analysis.filter(|_| batch.lists.task != Some(Task::Parse)) {
-        Some(tags) => tags.iter().map(|&tag| sentence.label(tag)).collect(),
-        None => sentence
-            .fields()
-            .iter()
-            .map(|fields| tag_span(batch.source, fields).of(&batch.text))
-            .collect(),
-    }
-}
+use crate::sentence::chunks;
 
 #[derive(Default)]
 pub struct ChunkScores {

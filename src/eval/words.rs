@@ -3,10 +3,9 @@
 
 use std::ops::Range;
 
-use super::tags::tags;
 use super::tally::Tally;
-use crate::format::{multiword_tokens, surfaces, word_links};
-use crate::sentence::{Head, Link, Sentence, Task, WordLink};
+use crate::format::{multiword_tokens, named_links};
+use crate::sentence::{Head, NamedLink, Sentence, WordLink, Words};
 
 #[derive(Default)]
 pub struct WordScores {
@@ -28,19 +27,21 @@ struct Word {
     form: String,
 }
 
+#[derive(Default)]
 pub struct WordTree<'a> {
     pub text: String,
     words: Vec<Word>,
-    links: Vec<WordLink<'a>>,
+    links: Vec<NamedLink<'a>>,
     /// UPOS and XPOS.
     tags: Vec<(&'a str, &'a str)>,
 }
 
 impl<'a> WordTree<'a> {
-    pub fn new(sentence: &Sentence<'a>, analysis: Option<&[Link]>) -> Self {
+    /// The sentence's own analysis, or the one with this rank in its list.
+    pub fn new(sentence: &Sentence<'a, Words>, rank: Option<usize>) -> Self {
         let (multiwords, mut text) = (multiword_tokens(sentence), String::new());
         let mut words: Vec<Word> = Vec::new();
-        for (index, form) in surfaces(sentence).enumerate() {
+        for (index, form) in sentence.surfaces().enumerate() {
             let multiword = multiwords.iter().find(|(range, _)| range.contains(&index));
             let span = match (multiword, words.last()) {
                 (Some((range, _)), Some(previous)) if index > range.start => previous.span.clone(),
@@ -56,13 +57,13 @@ impl<'a> WordTree<'a> {
                 form: form.to_lowercase(),
             });
         }
-        let links = match analysis.filter(|_| sentence.batch.lists.task == Some(Task::Parse)) {
-            Some(links) => sentence.named_links(links, Link::head),
-            None => word_links(sentence),
+        let lists = &sentence.batch.analysis.lists;
+        let links = match rank.filter(|_| !lists.is_empty()) {
+            Some(rank) => sentence.named_links(lists.ranked(sentence.index, rank), WordLink::head),
+            None => named_links(sentence),
         };
-        let tags = tags(sentence, analysis)
-            .into_iter()
-            .map(|tag| tag.split_once('\t').unwrap_or((tag, "_")));
+        let tags =
+            sentence.tags(rank).into_iter().map(|tag| tag.split_once('\t').unwrap_or((tag, "_")));
         Self { text, words, links, tags: tags.collect() }
     }
 }

@@ -2,10 +2,10 @@
 
 use bytemuck::{Pod, Zeroable};
 
-use super::conll::{WordView, Words, distance_bucket};
+use super::conll::{WordView, WordViews, distance_bucket};
 use super::subtree::{NO_WORD, Subtree};
 use super::template::{Group, at_positions};
-use crate::sentence::Link;
+use crate::sentence::WordLink;
 
 /// `dep_first` and `dep_last` are the dependent's outermost children; `sibling` is the head's
 /// nearest other child between the two; `outer` its nearest one beyond the dependent.
@@ -78,7 +78,7 @@ pub struct Forest {
 }
 
 impl Forest {
-    pub fn load(&mut self, links: &[Link]) {
+    pub fn load(&mut self, links: &[WordLink]) {
         self.heads.clear();
         self.heads.extend(links.iter().map(|link| link.head_or_guess().unwrap_or(NO_WORD)));
         self.subtrees.clear();
@@ -105,7 +105,7 @@ impl Forest {
 
     /// `head` is `None` for the root. The dependent's present link plays no part.
     #[inline(always)]
-    pub fn atoms(&self, words: &Words, dependent: usize, head: Option<usize>) -> ArcAtoms {
+    pub fn atoms(&self, words: &WordViews, dependent: usize, head: Option<usize>) -> ArcAtoms {
         let (dep, parent) = (self.subtree(dependent), self.subtree(head.unwrap_or(NO_WORD)));
         let is_left = dependent < parent.word;
         let (near, far) =

@@ -7,7 +7,7 @@ use bytemuck::{Pod, Zeroable};
 use super::hash::{combine, hash};
 
 use super::word::Word;
-use crate::sentence::{Role, Sentence, Unit};
+use crate::sentence::{Batch, Bunsetsu, Role, Sentence, Unit};
 
 atom_struct! {
     pub struct UnitAtoms {
@@ -50,8 +50,13 @@ atom_struct! {
 
 impl UnitAtoms {
     /// The atoms of a sentence whose batch has them.
-    pub fn of<'a>(sentence: &Sentence<'a>) -> &'a [Self] {
-        &bytemuck::cast_slice(&sentence.batch.atoms)[sentence.unit_range()]
+    pub fn of<'a>(sentence: &Sentence<'a, Bunsetsu>) -> &'a [Self] {
+        &bytemuck::cast_slice(&sentence.batch.analysis.atoms)[sentence.unit_range()]
+    }
+
+    /// Whether the batch holds this feature set's atoms for all its units.
+    pub fn are_in(batch: &Batch<Bunsetsu>) -> bool {
+        batch.analysis.atoms.len() == batch.analysis.trees.units.len() * Self::NAMES.len()
     }
 }
 

@@ -3,7 +3,7 @@
 
 use bytemuck::{Pod, Zeroable};
 
-use super::conll::{WordView, Words, distance_bucket};
+use super::conll::{WordView, WordViews, distance_bucket};
 use super::subtree::{NO_WORD, Subtree};
 use super::template::{Group, at_positions};
 
@@ -55,7 +55,7 @@ pub const GROUPS: [Group; POSITIONS.len() + 1] =
 impl ConfigurationAtoms {
     /// `stack` has the top first. In arc-eager parsing, a stacked word's head is the one below it.
     #[inline(always)]
-    pub fn new(words: &Words, [s0, s1, s2]: [&Subtree; 3], n0: &Subtree) -> Self {
+    pub fn new(words: &WordViews, [s0, s1, s2]: [&Subtree; 3], n0: &Subtree) -> Self {
         let s0h = if s0.has_head() { s1.word } else { NO_WORD };
         let s0h2 = if s0.has_head() && s1.has_head() { s2.word } else { NO_WORD };
         let (next, verb) = (n0.word, words.next_verb(n0.word));

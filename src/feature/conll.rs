@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use bytemuck::{Pod, Zeroable};
 
 use super::hash::{combine, hash, hash_span};
-use crate::sentence::{Fields, Span};
+use crate::sentence::{Batch, Sentence, Span, WordToken, Words};
 
 atom_struct! {
     pub struct LexicalAtoms {
@@ -71,22 +71,31 @@ impl Lexicographer {
         (hash(&self.folded), shape)
     }
 
-    pub fn atoms(&mut self, text: &str, fields: &Fields) -> LexicalAtoms {
-        let (form, shape) = self.fold(fields.surface.of(text));
+    pub fn atoms(&mut self, text: &str, word: &WordToken) -> LexicalAtoms {
+        let (form, shape) = self.fold(word.form.of(text));
         let last_bytes = self.folded.bytes().rev().take(3);
         let suffix = combine(last_bytes.fold(0, |bytes, byte| bytes << 8 | u32::from(byte)), 0);
-        let lemma = match fields.lemma.of(text) {
-            lemma if lemma == "_" || lemma == fields.surface.of(text) => form,
+        let lemma = match word.lemma.of(text) {
+            lemma if lemma == "_" || lemma == word.form.of(text) => form,
             lemma => self.fold(lemma).0,
         };
         let column = |span: Span| hash_span(text, span) as u32;
-        let (upos, xpos, feats) =
-            (column(fields.pos), column(fields.subpos), column(fields.conjugation_form));
+        let (upos, xpos, feats) = (column(word.upos), column(word.xpos), column(word.feats));
         LexicalAtoms { form, lemma, upos, xpos, feats, suffix, shape }
     }
 }
 
 impl LexicalAtoms {
+    /// The atoms of a sentence whose batch has them.
+    pub fn of<'a>(sentence: &Sentence<'a, Words>) -> &'a [Self] {
+        &bytemuck::cast_slice(&sentence.batch.analysis.atoms)[sentence.token_range()]
+    }
+
+    /// Whether the batch holds this feature set's atoms for all its words.
+    pub fn are_in(batch: &Batch<Words>) -> bool {
+        batch.analysis.atoms.len() == batch.token_count() * Self::NAMES.len()
+    }
+
     pub fn has_tag(&self) -> bool {
         self.upos != *BLANK || self.xpos != *BLANK
     }
@@ -128,7 +137,7 @@ struct Entry {
 
 /// A sentence of words, ready to be asked about any position. Beyond its ends words are blank.
 #[derive(Default)]
-pub struct Words {
+pub struct WordViews {
     /// One more than the words.
     entries: Vec<Entry>,
 }
@@ -138,7 +147,7 @@ static BREAKS: LazyLock<[u32; 2]> = LazyLock::new(|| ["PUNCT", "CCONJ"].map(hash
 static NOMINAL: LazyLock<[u32; 6]> =
     LazyLock::new(|| ["DET", "ADJ", "NUM", "NOUN", "PROPN", "ADV"].map(hash));
 
-impl Words {
+impl WordViews {
     pub fn load(&mut self, atoms: &[LexicalAtoms]) {
         let (verbs, [mark, conjunction], nominal) = (&*VERBS, *BREAKS, &*NOMINAL);
         self.entries.clear();

@@ -33,7 +33,7 @@ pub use arc::Forest;
 pub use boundary::Boundaries;
 pub use bunsetsu::{UnitAtoms, describe};
 pub use configuration::ConfigurationAtoms;
-pub use conll::{BLANK, LexicalAtoms, Lexicographer, Shape, Words};
+pub use conll::{BLANK, LexicalAtoms, Lexicographer, Shape, WordViews};
 pub use hash::{combine, hash, normalize};
 pub use pair::{Family, Pairs};
 pub use pair_atoms::{Dynamic, PairAtoms};

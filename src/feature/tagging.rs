@@ -4,7 +4,7 @@ use bytemuck::{Pod, Zeroable};
 
 use super::hash::{hash, hash_span};
 use super::template::{Group, at_positions};
-use crate::sentence::{Sentence, Source, Span};
+use crate::sentence::{Sentence, Span, Taggable, Token};
 
 atom_struct! {
     pub struct SpellingAtoms {
@@ -112,19 +112,19 @@ impl Spellings {
         }
     }
 
-    /// The sentence's batch needs its fields.
-    pub fn read(&mut self, sentence: &Sentence<'_>) {
-        let text = &sentence.batch.text;
+    /// The sentence's batch needs its tokens.
+    pub fn read<K: Taggable>(&mut self, sentence: &Sentence<'_, K>) {
+        let text = sentence.batch.values();
         self.load(&[]);
         self.padded.truncate(REACH);
         let (mut small, mut capitalised) = (0, 0);
-        for fields in sentence.fields() {
-            let mut atoms = self.spell(text, fields.surface);
-            if sentence.batch.source == Source::Columns {
-                atoms.pos = hash_span(text, fields.subpos) as u32;
+        for token in sentence.tokens() {
+            let mut atoms = self.spell(text, token.surface());
+            if let Some(pos) = K::visible_pos(token) {
+                atoms.pos = hash_span(text, pos) as u32;
             }
             small += u32::from(atoms.shape == mix(b'x'.into()));
-            capitalised += u32::from(fields.surface.of(text).starts_with(char::is_uppercase));
+            capitalised += u32::from(token.surface().of(text).starts_with(char::is_uppercase));
             self.padded.push(atoms);
         }
         let casing =

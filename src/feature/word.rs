@@ -4,7 +4,7 @@ use bytemuck::{Pod, Zeroable};
 
 use super::hash::{combine, hash, hash_span, may_need_normalizing, normalize};
 
-use crate::sentence::{Fields, Role, Sentence, Span, TagSet, levels};
+use crate::sentence::{Bunsetsu, Morpheme, Role, Sentence, Span, TagSet, Token, levels};
 
 atom_struct! {
     pub struct WordAtoms {
@@ -53,17 +53,17 @@ impl WordMaker {
     const TAG_SLOTS: usize = 2048;
 
     /// Refills `words` with the sentence's.
-    pub fn fill(&mut self, sentence: &Sentence<'_>, words: &mut Vec<Word>) {
-        let text = &sentence.batch.text;
-        let tag_set = sentence.batch.source.tag_set();
+    pub fn fill(&mut self, sentence: &Sentence<'_, Bunsetsu>, words: &mut Vec<Word>) {
+        let text = sentence.batch.values();
+        let tag_set = sentence.batch.tag_set;
         words.clear();
-        words.extend(sentence.fields().iter().map(|fields| self.word(text, fields, tag_set)));
+        words.extend(sentence.tokens().iter().map(|token| self.word(text, token, tag_set)));
     }
 
     #[inline]
-    fn word(&mut self, text: &str, fields: &Fields, tag_set: TagSet) -> Word {
-        let Tag { tag, inflection, form, mut role, .. } = self.tag(text, fields, tag_set);
-        let (spelled, span) = self.spell(text, fields.surface);
+    fn word(&mut self, text: &str, token: &Morpheme, tag_set: TagSet) -> Word {
+        let Tag { tag, inflection, form, mut role, .. } = self.tag(text, token, tag_set);
+        let (spelled, span) = self.spell(text, token.surface);
         let surface = hash_span(spelled, span) as u32;
         let mut chars = span.of(spelled).chars();
         let first = chars.next().unwrap_or_default();
@@ -72,7 +72,7 @@ impl WordMaker {
             role = role.of_ascii_mark(last);
         }
         let shape = script(first) << 8 | script(last) << 4 | span.len().div_ceil(3).min(5) as u32;
-        let (spelled, span) = self.spell(text, fields.lemma);
+        let (spelled, span) = self.spell(text, token.lemma);
         let lemma = hash_span(spelled, span) as u32;
         let (first_char, last_char) = (first.into(), last.into());
         let atoms =
@@ -103,12 +103,11 @@ impl WordMaker {
     }
 
     #[inline]
-    fn tag(&mut self, text: &str, fields: &Fields, tag_set: TagSet) -> Tag {
-        let whole = Span { start: fields.pos.start, end: fields.conjugation_form.end };
-        let key = hash_span(text, whole) ^ tag_set as u64;
+    fn tag(&mut self, text: &str, token: &Morpheme, tag_set: TagSet) -> Tag {
+        let key = hash_span(text, token.tags()) ^ tag_set as u64;
         let slot = &mut self.tags[key as usize % Self::TAG_SLOTS];
         if slot.key != key {
-            *slot = Tag::new(key, text, fields, tag_set);
+            *slot = Tag::new(key, text, token, tag_set);
         }
         *slot
     }
@@ -116,15 +115,15 @@ impl WordMaker {
 
 impl Tag {
     #[cold]
-    fn new(key: u64, text: &str, fields: &Fields, tag_set: TagSet) -> Self {
-        let (pos, subpos) = (fields.pos.of(text), fields.subpos.of(text));
-        let conjugation_type = fields.conjugation_type.of(text);
+    fn new(key: u64, text: &str, token: &Morpheme, tag_set: TagSet) -> Self {
+        let (pos, subpos) = (token.pos.of(text), token.subpos.of(text));
+        let conjugation_type = token.conjugation_type.of(text);
         let role = tag_set.role(pos, subpos, conjugation_type);
         // Auxiliaries have no sub-POS; it is their conjugation that tells た from ない.
         let detail = if pos == "助動詞" { conjugation_type } else { subpos };
         let hash_levels = |start, field| levels(field).map(hash).fold(start, combine);
         let tag = hash_levels(combine(tag_set as u32, hash(pos)), detail);
-        let form = hash_levels(0, fields.conjugation_form.of(text));
+        let form = hash_levels(0, token.conjugation_form.of(text));
         Self { key, tag, inflection: combine(tag, form), form, role }
     }
 }

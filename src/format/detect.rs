@@ -1,16 +1,16 @@
 //! Tells the text formats apart by their content, and says what an unreadable line seems to be.
 
-use super::markup::{END_OF_SENTENCE, lines, phrase_line};
-use super::{juman_grammar, token_fields};
+use super::bytes::split::lines;
+use super::definition::{Claim, Reader, Reads};
+use super::japanese::markup::{END_OF_SENTENCE, phrase_line};
+use super::japanese::{knp_tokens, kyoto};
+use super::table::{DEFAULT_LAYOUT, FORMATS, JAPANESE_LAYOUTS};
 use crate::error::excerpt;
-use crate::sentence::{Batch, Source, Span};
-
-fn is_token(source: Source, line: &str) -> bool {
-    token_fields(source, line, Span::new(0, line.len())).is_some()
-}
+use crate::language::juman_grammar;
+use crate::sentence::{Batch, Bunsetsu, Morpheme, Source};
 
 fn source_of_token(line: &str) -> Option<Source> {
-    Source::JAPANESE.into_iter().find(|&source| is_token(source, line))
+    JAPANESE_LAYOUTS.iter().copied().find(|source| source.is_token(line))
 }
 
 /// For a line that is no token. `#<TAB>…` is a broken token, not a comment.
@@ -19,17 +19,23 @@ pub fn is_comment(line: &str) -> bool {
     line.starts_with('#') && !word_ends_in_tab && source_of_token(line).is_none()
 }
 
-/// Whether a file's first line that is not a comment is a CoNLL row, even a broken one.
-pub fn starts_as_conll(line: &[u8]) -> bool {
-    let line = String::from_utf8_lossy(line);
-    let is_id = |id: &str| id.starts_with(|c: char| c.is_ascii_digit()) && id.is_ascii();
-    let columns = line.split('\t').count();
-    line.split('\t').next().is_some_and(is_id)
-        && (columns >= 10 || (columns >= 4 && source_of_token(&line).is_none()))
+/// What a file holds, if one of its first lines tells.
+pub fn format_of_line(line: &[u8]) -> Option<Reads> {
+    let (line, readers) =
+        (line.trim_ascii_end(), || FORMATS.iter().filter_map(|format| format.reader.as_ref()));
+    let text = String::from_utf8_lossy(line);
+    let is_token = source_of_token(&text).is_some();
+    let is_firm =
+        |reader: &&Reader| matches!(reader.claim, Claim::Firm(claims) if claims(&text, is_token));
+    let is_weak = |reader: &&Reader| matches!(reader.claim, Claim::Weak(claims) if claims(line));
+    match readers().find(is_firm) {
+        None if is_japanese_markup(line) => Some(Reads::Tokens(&JAPANESE_LAYOUTS)),
+        firm => firm.or_else(|| readers().find(is_weak)).map(|reader| reader.reads),
+    }
 }
 
 /// Whether a line is a token or markup of one of the Japanese formats.
-pub fn is_japanese_markup(line: &[u8]) -> bool {
+fn is_japanese_markup(line: &[u8]) -> bool {
     let line = String::from_utf8_lossy(line);
     line == END_OF_SENTENCE
         || (line.len() > 1 && phrase_line(&line, '*').is_some())
@@ -64,13 +70,12 @@ pub fn detect(bytes: &[u8], candidates: &[Source]) -> Detection {
     };
     let (text, mut left, mut nearest) = (String::from_utf8_lossy(bytes), candidates.to_vec(), None);
     for line in lines(&text).filter(|line| !is_markup(line)) {
-        let fitting: Vec<_> =
-            left.iter().copied().filter(|&source| is_token(source, line)).collect();
+        let fitting: Vec<_> = left.iter().copied().filter(|source| source.is_token(line)).collect();
         match fitting[..] {
             [source] => return Detection { source, is_certain: true },
-            [] if line.contains('\t') => nearest = nearest.or(Some(Source::Cabocha)),
-            [] if line.split(' ').count() == 7 => nearest = nearest.or(Some(Source::Kyoto)),
-            [] => nearest = nearest.or(Some(Source::Knp)),
+            [] if line.contains('\t') => nearest = nearest.or(Some(DEFAULT_LAYOUT)),
+            [] if line.split(' ').count() == 7 => nearest = nearest.or(Some(&kyoto::LAYOUT)),
+            [] => nearest = nearest.or(Some(&knp_tokens::LAYOUT)),
             _ => left = fitting,
         }
     }
@@ -81,27 +86,12 @@ pub fn detect(bytes: &[u8], candidates: &[Source]) -> Detection {
 }
 
 /// Whether KNP or Kyoto lines hold another dictionary's tags, as `--to knp` writes them from it.
-pub fn has_foreign_tags(batch: &Batch) -> bool {
+pub fn has_foreign_tags(batch: &Batch<Bunsetsu>) -> bool {
     const SAMPLE: usize = 32;
-    let sample = &batch.fields[..batch.fields.len().min(SAMPLE)];
-    let has_juman_tag = |pos: Span, subpos: Span| {
-        juman_grammar::has_pos(pos.of(&batch.text), subpos.of(&batch.text))
-    };
-    let foreign = sample.iter().filter(|token| !has_juman_tag(token.pos, token.subpos));
-    matches!(batch.source, Source::Knp | Source::Kyoto) && 3 * foreign.count() > sample.len()
-}
-
-fn name(source: Source) -> &'static str {
-    match source {
-        Source::Knp => "KNP or Juman++",
-        Source::Kyoto => "Kyoto Corpus",
-        Source::Cabocha => "MeCab (JUMAN dictionary)",
-        Source::Ipadic => "MeCab (IPADIC)",
-        Source::Unidic => "MeCab (UniDic)",
-        Source::UnidicColumns => "MeCab (UniDic in columns)",
-        Source::Conll => "CoNLL",
-        Source::Columns => "CoNLL-2000",
-    }
+    let (sample, values) = (&batch.tokens[..batch.tokens.len().min(SAMPLE)], batch.values());
+    let is_foreign =
+        |token: &&Morpheme| !juman_grammar::has_pos(token.pos.of(values), token.subpos.of(values));
+    batch.source.has_basic_phrases && 3 * sample.iter().filter(is_foreign).count() > sample.len()
 }
 
 /// Why `line` cannot be read as `source`, and what to do about it.
@@ -111,8 +101,7 @@ pub fn explain_bad_line(source: Source, line: &str) -> String {
         return format!(
             "{quoted} is a {} token, but the input is being read as {}; \
              give each format a file of its own, or check --from",
-            name(other),
-            name(source)
+            other.title, source.title
         );
     }
     let respaced = line.replace(|c: char| c.is_whitespace() && !c.is_ascii(), " ");
@@ -142,28 +131,5 @@ pub fn explain_bad_line(source: Source, line: &str) -> String {
              `mecab < text | featurize`"
         );
     }
-    let shape = match source {
-        Source::Knp => {
-            "11 fields between spaces: surface, reading, lemma, then POS, sub-POS, \
-             conjugation type and form, each with its number"
-        }
-        Source::Kyoto => {
-            "7 fields between spaces: surface, reading, lemma, POS, sub-POS, \
-             conjugation type and form"
-        }
-        Source::Cabocha => {
-            "a surface, a tab and the JUMAN dictionary's 7 fields between commas: POS, sub-POS, \
-             conjugation type and form, lemma, reading, semantics"
-        }
-        Source::Ipadic => "a surface, a tab and 9 fields between commas, or 7 for an unknown word",
-        Source::Unidic => {
-            "a surface, a tab and 17, 26 or 29 fields between commas, or 6 for an unknown word"
-        }
-        Source::UnidicColumns => "7 or 8 columns between tabs, the fifth a UniDic POS",
-        Source::Conll => "10 columns between tabs",
-        Source::Columns => {
-            "a word, its POS and perhaps a chunk tag such as B-NP or O, between spaces"
-        }
-    };
-    format!("{quoted} is not a {} token, which has {shape}", name(source))
+    format!("{quoted} is not a {} token, which has {}", source.title, source.shape)
 }

@@ -1,61 +1,33 @@
-//! Text formats: one file each, with what they share.
+//! Text formats. Each is described by a [`Format`] in its own file, and has a row in [`FORMATS`].
 
+mod bytes;
 mod columns;
-mod conll;
+mod definition;
 mod detect;
-mod diagram;
-mod dot;
-mod draw;
-mod draw_words;
-mod english;
-pub mod html;
+mod drawing;
+mod japanese;
 pub mod jsonl;
-mod juman_grammar;
-mod knp;
-mod knp_writer;
-mod kyoto;
-mod lattice;
-mod markup;
-mod mecab;
 mod plain;
 mod read;
-mod rel;
-mod split;
-mod tags;
-mod tidy;
-mod token;
-mod universal;
+pub mod running_text;
+mod source_lines;
+mod table;
 pub mod unparsed;
 mod write;
 
-pub use columns::starts_as_columns;
-pub use conll::{bunsetsu_starts, given_word_links, multiword_tokens, write_conll};
-pub use detect::{
-    Detection, detect, has_foreign_tags, is_japanese_markup, starts_as_conll, starts_as_japanese,
-};
-pub use markup::END_OF_SENTENCE;
-pub use plain::read_plain_line;
-pub use read::{read_text, restore_fields};
-pub use rel::labelled_gold_links;
-pub use tags::{is_writable_tag, retag, tag_span};
-pub use tidy::tidy;
-pub use token::{Token, plain_text, surfaces, unit_texts};
-pub use universal::word_links;
-pub use write::{AtomNames, Format, own_format, write_sentence};
-
-use crate::sentence::{Fields, Source, Span};
-use write::{write_bunsetsu, write_comments, write_token};
-
-#[inline(always)]
-fn token_fields(source: Source, text: &str, line: Span) -> Option<Fields> {
-    match source {
-        Source::Knp => knp::token_fields(text, line),
-        Source::Kyoto => kyoto::token_fields(text, line),
-        Source::Cabocha => mecab::juman_fields(text, line),
-        Source::Ipadic => mecab::ipadic_fields(text, line),
-        Source::Unidic => mecab::unidic_fields(text, line),
-        Source::UnidicColumns => mecab::unidic_column_fields(text, line),
-        Source::Conll => conll::token_fields(text, line),
-        Source::Columns => columns::token_fields(text, line),
-    }
-}
+pub use bytes::tidy::tidy;
+pub use columns::conll::{self, named_links};
+pub use columns::conll_rows::{Dialect, bunsetsu_starts, given_links, multiword_tokens};
+pub use columns::conll2000::starts_as_columns;
+pub use columns::morphemes::write_morphemes;
+pub use columns::retag::{is_writable_tag, retag};
+pub use definition::{AtomNames, Format, Reads, Style, Writer};
+pub use detect::{Detection, detect, format_of_line, has_foreign_tags, starts_as_japanese};
+pub use drawing::html;
+pub use japanese::markup::END_OF_SENTENCE;
+pub use japanese::rel::labelled_gold_links;
+pub use plain::read_english_line;
+pub use read::{read_text, restore_any_tokens, restore_tokens};
+pub use source_lines::source_lines;
+pub use table::{DEFAULT_LAYOUT, FORMATS, JAPANESE_LAYOUTS, STREAM, layout_named};
+pub use write::{write_batch, write_unparsed};

@@ -1,69 +1,111 @@
-//! Plain English text, one sentence a line, which is read by turning it into CoNLL-U.
+//! Plain text, one sentence a line: read as English, and written with each unit's head.
 
-use super::english::{division, tokens};
-use super::markup::push_number;
-use super::read::read_text;
-use super::tidy::tidy;
-use crate::error::{Error, Place, Result};
-use crate::sentence::Batch;
+use unicode_normalization::char::compose;
 
-fn push_row(out: &mut Vec<u8>, form: &str, is_spaced: bool) {
-    out.push(b'\t');
-    out.extend_from_slice(form.as_bytes());
-    out.extend_from_slice(b"\t_\t_\t_\t_\t_\t_\t_\t");
-    out.extend_from_slice(if is_spaced { b"_\n" } else { b"SpaceAfter=No\n" });
-}
+use super::bytes::tidy::tidy;
+use super::definition::{Format, Reader, Reads, Writer};
+use super::drawing::line;
+use super::unparsed;
+use crate::error::{Place, Result};
+use crate::language::english::{division, tokens};
+use crate::sentence::{Batch, Builder, Span, WordToken, Words};
 
-fn push_sentence(out: &mut Vec<u8>, text: &str, line: u64) {
-    out.extend_from_slice(b"# sent_id = ");
-    push_number(out, line as usize);
-    out.extend_from_slice(b"\n# text =");
-    for piece in text.split_whitespace() {
-        out.push(b' ');
-        out.extend_from_slice(piece.as_bytes());
+pub static TEXT: Format = Format {
+    name: "text",
+    reader: Some(Reader::new("Plain English, one sentence a line", Reads::Text)),
+    writer: Some(Writer {
+        bunsetsu: Some(line::write_bunsetsu),
+        words: Some(line::write_words),
+        tags: Some(line::write_tags),
+        needs_bunsetsu: false,
+        ..Writer::new(
+            "One sentence a line, each bunsetsu or word with its head",
+            unparsed::write_cause,
+        )
+    }),
+};
+
+/// Where `form` stands in `line`, at `from` or after some white space. The line may have its accents decomposed.
+fn locate(form: &str, line: &str, from: usize) -> (usize, usize) {
+    let is_skipped = |c: char| c.is_whitespace() || (c == '\u{feff}' && !form.starts_with(c));
+    let rest = line[from..].trim_start_matches(is_skipped);
+    let (start, mut written) = (line.len() - rest.len(), rest.chars());
+    if rest.starts_with(form) {
+        return (start, start + form.len());
     }
-    out.push(b'\n');
-    let mut id = 1;
-    for (token, is_spaced) in tokens(text) {
-        push_number(out, id);
-        if let Some(at) = division(token) {
-            out.push(b'-');
-            push_number(out, id + 1);
-            push_row(out, token, is_spaced);
-            push_number(out, id);
-            push_row(out, &token[..at], true);
-            id += 1;
-            push_number(out, id);
-            push_row(out, &token[at..], true);
-        } else {
-            push_row(out, token, is_spaced);
+    for composed in form.chars() {
+        let mut letter = written.next();
+        while let Some(base) = letter.filter(|&base| base != composed) {
+            letter = written.next().and_then(|accent| compose(base, accent));
         }
-        id += 1;
     }
-    out.push(b'\n');
+    (start, line.len() - written.as_str().len())
 }
 
-/// Appends the sentence on line `number`, unless it is blank. `scratch` is any buffer.
-pub fn read_plain_line(
-    batch: &mut Batch,
-    line: &[u8],
+/// Adds the words of `tidied`, which is `line` as features see it.
+fn add_sentence(
+    builder: &mut Builder<'_, Words>,
+    line: &str,
+    tidied: &str,
     number: u64,
-    scratch: &mut Vec<u8>,
-) -> Result<()> {
-    let refusal = |cause: &str| Place::line(&batch.origin, number).error(cause);
-    let (text, obstacle) = tidy(line);
-    let text = obstacle.map_or(Ok(text.trim()), |cause| Err(refusal(cause)))?;
-    if text.contains(|c: char| c.is_control() && c != '\t') {
-        return Err(refusal(
-            "this line holds a control character; is it plain text, with one sentence a line?",
-        ));
-    } else if text.is_empty() {
-        return Ok(());
+) -> std::result::Result<(), String> {
+    let (start, tags) = (builder.add_text(line), builder.add_value("_\t_"));
+    let (upos, xpos) = (Span { end: tags.start + 1, ..tags }, Span { start: tags.end - 1, ..tags });
+    let mut position = 0;
+    for (token, _) in tokens(tidied) {
+        let whole = builder.add_value(token);
+        let (cut, multiword) =
+            division(token).map_or((token.len(), Span::default()), |at| (at, whole));
+        for part in [0..cut, cut..token.len()].into_iter().filter(|part| !part.is_empty()) {
+            let form =
+                Span::new(whole.start as usize + part.start, whole.start as usize + part.end);
+            let (from, to) = locate(&token[part], line, position);
+            builder.add_token(
+                Span::new(start + from, start + to),
+                WordToken { form, lemma: upos, upos, xpos, feats: upos, multiword },
+            )?;
+            position = to;
+        }
     }
-    scratch.clear();
-    push_sentence(scratch, text, number);
-    read_text(batch, scratch, number).map_err(|error| match error {
-        Error::Data { cause, .. } => Place::line(&batch.origin, number).error(cause),
-        other => other,
+    builder.end_sentence(number, 0, start + line.len());
+    Ok(())
+}
+
+/// Appends the sentence on line `number`, unless it is blank.
+pub fn read_english_line(batch: &mut Batch<Words>, line: &[u8], number: u64) -> Result<()> {
+    let (tidied, obstacle) = tidy(line);
+    let outcome = match (obstacle, tidied.trim()) {
+        (Some(cause), _) => Err(cause.into()),
+        (_, text) if text.contains(|c: char| c.is_control() && c != '\t') => {
+            Err("this line holds a control character; is it plain text, with one sentence a line?"
+                .into())
+        }
+        (_, "") => Ok(()),
+        (_, text) => {
+            add_sentence(&mut Builder::new(batch), &String::from_utf8_lossy(line), text, number)
+        }
+    };
+    outcome.map_err(|cause: String| {
+        batch.truncate(batch.len());
+        Place::line(&batch.origin, number).error(cause)
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::format::running_text::ENGLISH;
+
+    #[test]
+    fn words_have_their_places_in_the_text_as_it_came() {
+        let mut batch = Batch::new(&"text".into(), &ENGLISH);
+        for line in ["No.", "\u{feff} The cafe\u{301} isn't  open."] {
+            read_english_line(&mut batch, line.as_bytes(), 1).unwrap();
+        }
+        let sentence = batch.sentence(1);
+        assert_eq!(Vec::from_iter(sentence.surfaces()), ["The", "café", "is", "n't", "open", "."]);
+        let written = Vec::from_iter(sentence.spans().iter().map(|span| span.of(&batch.text)));
+        assert_eq!(written, ["The", "cafe\u{301}", "is", "n't", "open", "."]);
+        assert_eq!(sentence.gap_before(4), "  ");
+    }
 }

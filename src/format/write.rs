@@ -1,225 +1,127 @@
-//! Chooses the writer for a sentence and a format, and holds what the Japanese writers share.
+//! Writes a batch with a format's writer for its kind, or with that of the format that it came in.
 
-use super::{
-    Token, columns, dot, draw, draw_words, html, jsonl, knp_writer, kyoto, lattice, markup,
+use super::columns::conll::named_links;
+use super::columns::conll_rows::given_links;
+use super::definition::{Context, Format, Style, WriteSentence, Writer};
+use super::read::restore_any_tokens;
+use super::table::{FORMATS, STREAM, own_writer};
+use crate::error::{Error, Result};
+use crate::sentence::{
+    AnyBatch, Batch, Bunsetsu, Kind, Sentence, Stage, Tags, Unparsed, Words, each_kind,
 };
-use super::{given_word_links, unparsed, word_links, write_conll};
-use crate::error::Result;
-use crate::sentence::{Sentence, Source, Stage};
 
-/// The names of the atoms of a bunsetsu and of a word.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct AtomNames {
-    pub bunsetsu: &'static [&'static str],
-    pub word: &'static [&'static str],
-}
+trait Writable: Kind {
+    fn pick(writer: &Writer) -> Option<WriteSentence<Self>>;
+    /// Whether the sentence's own lines already say all that is known of it.
+    fn is_untouched(sentence: &Sentence<'_, Self>) -> bool;
 
-/// The formats that are written a sentence at a time.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Format {
-    Knp,
-    Kyoto,
-    Cabocha,
-    Juman,
-    Mecab,
-    Conllu,
-    Conllx,
-    /// Whichever of the two a CoNLL sentence came in.
-    Conll,
-    Columns,
-    Text,
-    Tree {
-        colours: bool,
-    },
-    Dot,
-    Html,
-    Jsonl {
-        atom_names: Option<AtomNames>,
-    },
-}
-
-impl Format {
-    /// Whether this format copies the token lines of `source` without splitting them.
-    #[inline]
-    pub fn copies_tokens_of(self, source: Source) -> bool {
-        match self {
-            Self::Knp | Self::Juman => source == Source::Knp,
-            Self::Kyoto => source == Source::Kyoto,
-            Self::Cabocha | Self::Mecab => source.is_lattice(),
-            Self::Conllu | Self::Conllx | Self::Conll => source == Source::Conll,
-            Self::Columns => source == Source::Columns,
-            Self::Text | Self::Tree { .. } | Self::Dot | Self::Html | Self::Jsonl { .. } => false,
-        }
-    }
-
-    fn needs_bunsetsu(self) -> bool {
-        !matches!(self, Self::Juman | Self::Mecab | Self::Text | Self::Jsonl { .. })
+    fn lacks_bunsetsu(_: &Sentence<'_, Self>) -> bool {
+        false
     }
 }
 
-/// The format that a sentence came in, with bunsetsu if it now has them.
-pub fn own_format(sentence: &Sentence<'_>) -> Format {
-    let has_units = !sentence.units().is_empty() || sentence.tokens().is_empty();
-    match (sentence.batch.source, has_units) {
-        (Source::Knp, true) => Format::Knp,
-        (Source::Knp, false) => Format::Juman,
-        (Source::Kyoto, _) => Format::Kyoto,
-        (Source::Conll, _) => Format::Conll,
-        (Source::Columns, _) => Format::Columns,
-        (_, true) => Format::Cabocha,
-        (_, false) => Format::Mecab,
+impl Writable for Bunsetsu {
+    fn pick(writer: &Writer) -> Option<WriteSentence<Self>> {
+        writer.bunsetsu
+    }
+
+    fn is_untouched(sentence: &Sentence<'_, Self>) -> bool {
+        sentence.batch.stage == Stage::Read
+            && sentence.links() == sentence.gold_links()
+            && sentence.has_gold_units()
+    }
+
+    fn lacks_bunsetsu(sentence: &Sentence<'_, Self>) -> bool {
+        sentence.lacks_units()
     }
 }
 
-/// Appends a sentence with its units and links. The batch needs its fields unless the format
-/// copies its tokens.
-pub fn write_sentence(out: &mut Vec<u8>, sentence: &Sentence<'_>, format: Format) -> Result<()> {
-    match (&sentence.batch.fault, format, sentence.batch.source) {
-        (Some(cause), ..) => unparsed::write(out, sentence, cause, format),
-        (_, Format::Dot, _) => dot::write(out, sentence),
-        (_, Format::Html, _) => html::write(out, sentence),
-        (_, _, Source::Columns) => write_columns(out, sentence, format)?,
-        (_, _, Source::Conll) => write_words(out, sentence, format)?,
-        _ => write_japanese(out, sentence, format)?,
+impl Writable for Words {
+    fn pick(writer: &Writer) -> Option<WriteSentence<Self>> {
+        writer.words
     }
-    Ok(())
-}
 
-fn write_japanese(out: &mut Vec<u8>, sentence: &Sentence<'_>, format: Format) -> Result<()> {
-    let is_untouched = sentence.batch.stage == Stage::Read
-        && sentence.links() == sentence.gold_links()
-        && sentence.has_gold_units();
-    let lacks_units = sentence.units().is_empty() && !sentence.tokens().is_empty();
-    match format {
-        _ if is_untouched && format == own_format(sentence) => {
-            out.extend_from_slice(sentence.span().of(&sentence.batch.text).as_bytes());
-        }
-        _ if lacks_units && format.needs_bunsetsu() => {
-            return Err(sentence.place().error(
-                "this sentence has no bunsetsu, which the output format needs; \
-                 pass it through `featurize`, or use --to mecab or --to juman",
-            ));
-        }
-        Format::Knp => knp_writer::write_knp(out, sentence),
-        Format::Juman => knp_writer::write_juman(out, sentence),
-        Format::Kyoto => kyoto::write(out, sentence),
-        Format::Cabocha => lattice::write_lattice(out, sentence),
-        Format::Mecab => lattice::write_mecab(out, sentence),
-        Format::Conllu | Format::Conllx | Format::Conll => {
-            write_conll(out, sentence, Some(&word_links(sentence)), format)
-        }
-        Format::Text => draw::write_text(out, sentence),
-        Format::Tree { colours } => draw::write_tree(out, sentence, colours),
-        Format::Jsonl { atom_names } => {
-            jsonl::write(out, sentence, atom_names.map(|names| names.bunsetsu))?
-        }
-        _ => return Err(sentence.place().refusal("Japanese cannot be written as conll2000")),
-    }
-    Ok(())
-}
-
-fn write_words(out: &mut Vec<u8>, sentence: &Sentence<'_>, format: Format) -> Result<()> {
-    if format == Format::Conll && sentence.units().is_empty() {
-        out.extend_from_slice(sentence.span().of(&sentence.batch.text).as_bytes());
-        return Ok(());
-    }
-    let links = word_links(sentence);
-    let is_untouched = sentence.batch.stage == Stage::Read && links == given_word_links(sentence);
-    match format {
-        Format::Conll if is_untouched => {
-            out.extend_from_slice(sentence.span().of(&sentence.batch.text).as_bytes())
-        }
-        Format::Conll | Format::Conllu | Format::Conllx => {
-            write_conll(out, sentence, (!is_untouched).then_some(&links), format);
-        }
-        Format::Text => draw_words::write_text(out, sentence, &links),
-        Format::Tree { colours } => draw_words::write_tree(out, sentence, &links, colours),
-        Format::Jsonl { atom_names } => {
-            jsonl::write(out, sentence, atom_names.map(|names| names.word))?
-        }
-        _ => {
-            return Err(sentence.place().refusal(
-                "CoNLL can be written only as conllu, conllx, text, tree, dot, html, jsonl or stream",
-            ));
-        }
-    }
-    Ok(())
-}
-
-fn write_columns(out: &mut Vec<u8>, sentence: &Sentence<'_>, format: Format) -> Result<()> {
-    match format {
-        Format::Columns => {
-            out.extend_from_slice(sentence.span().of(&sentence.batch.text).as_bytes())
-        }
-        Format::Conllu | Format::Conllx => {
-            columns::write_as_conll(out, sentence, format == Format::Conllu)
-        }
-        Format::Text | Format::Tree { .. } => columns::write_text(out, sentence),
-        Format::Jsonl { .. } => jsonl::write(out, sentence, None)?,
-        _ => {
-            return Err(sentence.place().refusal(
-                "CoNLL-2000 can be written only as conll2000, conllu, conllx, text, dot, html, \
-                 jsonl or stream",
-            ));
-        }
-    }
-    Ok(())
-}
-
-pub(super) fn write_comments(out: &mut Vec<u8>, sentence: &Sentence<'_>) {
-    let above = sentence.gap_before(0);
-    if !above.is_empty() {
-        for comment in above.lines().filter(|line| line.starts_with('#')) {
-            markup::push_line(out, comment);
-        }
+    fn is_untouched(sentence: &Sentence<'_, Self>) -> bool {
+        sentence.links().is_empty()
+            || (sentence.batch.stage == Stage::Read
+                && named_links(sentence) == given_links(sentence))
     }
 }
 
-/// Writes a token's line, less its newline: as it came if it is in the `target` format already.
-#[inline]
-pub(super) fn write_token(
+impl Writable for Tags {
+    fn pick(writer: &Writer) -> Option<WriteSentence<Self>> {
+        writer.tags
+    }
+
+    fn is_untouched(_: &Sentence<'_, Self>) -> bool {
+        true
+    }
+}
+
+/// Appends the batch, and cuts it before a sentence that the format cannot hold. Without a format,
+/// it is written in its own.
+pub fn write_batch(
     out: &mut Vec<u8>,
-    sentence: &Sentence<'_>,
-    index: usize,
-    target: Format,
-    convert: impl Fn(&mut Vec<u8>, &Token<'_>),
-) {
-    let batch = sentence.batch;
-    if target.copies_tokens_of(batch.source) {
-        out.extend_from_slice(&batch.text.as_bytes()[sentence.tokens()[index].range()]);
-    } else {
-        convert(out, &Token::new(batch, &sentence.fields()[index]));
+    batch: &mut AnyBatch,
+    format: Option<&'static Format>,
+    style: Style,
+) -> Result<()> {
+    let writer = format.and_then(|format| format.writer.as_ref());
+    if !(writer.unwrap_or_else(|| own_writer(batch.source(), false)).copies_lines)(batch) {
+        restore_any_tokens(batch)?;
     }
+    each_kind!(AnyBatch, batch, batch => write_sentences(out, batch, writer, style))
 }
 
-/// Writes a sentence whose only markup is one line above each bunsetsu.
-pub(super) fn write_bunsetsu(
+fn write_sentences<K: Writable>(
     out: &mut Vec<u8>,
-    sentence: &Sentence<'_>,
-    target: Format,
-    convert: impl Fn(&mut Vec<u8>, &Token<'_>),
-    bunsetsu_line: impl Fn(&mut Vec<u8>, usize),
-) {
-    write_comments(out, sentence);
-    for unit in 0..sentence.units().len() {
-        bunsetsu_line(out, unit);
-        let (tokens, lines) =
-            (sentence.tokens_of(unit), &sentence.tokens()[sentence.tokens_of(unit)]);
-        // Lines that follow one another are copied at once.
-        if target.copies_tokens_of(sentence.batch.source)
-            && lines.is_sorted_by(|a, b| a.end + 1 == b.start)
-        {
-            out.extend_from_slice(
-                &sentence.batch.text.as_bytes()
-                    [lines[0].start as usize..lines[lines.len() - 1].end as usize],
-            );
-            out.push(b'\n');
-            continue;
-        }
-        for token in tokens {
-            write_token(out, sentence, token, target, &convert);
-            out.push(b'\n');
+    batch: &mut Batch<K>,
+    chosen: Option<&'static Writer>,
+    style: Style,
+) -> Result<()> {
+    let source = batch.source;
+    let own_writers = [false, true].map(|lacks_bunsetsu| own_writer(source, lacks_bunsetsu));
+    for index in 0..batch.len() {
+        let sentence = batch.sentence(index);
+        let lacks_bunsetsu = K::lacks_bunsetsu(&sentence);
+        let own = own_writers[usize::from(lacks_bunsetsu)];
+        let writer = chosen.unwrap_or(own);
+        // CoNLL-U and CoNLL-X share a layout, so naming either asks for a conversion.
+        let is_own = chosen.is_none() || (source.is_japanese() && std::ptr::eq(writer, own));
+        match K::pick(writer) {
+            _ if is_own && source.has_lines() && K::is_untouched(&sentence) => {
+                out.extend_from_slice(sentence.text().as_bytes())
+            }
+            Some(write) if !(lacks_bunsetsu && writer.needs_bunsetsu) => {
+                write(out, &sentence, &Context { style, own })
+            }
+            _ => {
+                let error = unwritable(&sentence);
+                batch.truncate(index);
+                return Err(error);
+            }
         }
     }
-    out.extend_from_slice(b"EOS\n");
+    Ok(())
+}
+
+fn unwritable<K: Writable>(sentence: &Sentence<'_, K>) -> Error {
+    if K::lacks_bunsetsu(sentence) {
+        return sentence.place().error(
+            "this sentence has no bunsetsu, which the output format needs; \
+             pass it through `featurize`, or use --to mecab or --to juman",
+        );
+    }
+    let able = FORMATS.iter().filter(|format| format.writer.as_ref().and_then(K::pick).is_some());
+    let names = Vec::from_iter(able.map(|format| format.name)).join(", ");
+    let source = sentence.batch.source;
+    let what = if source.is_japanese() { "Japanese" } else { source.lined().title };
+    sentence.place().refusal(format!("{what} can be written only as {names} or {}", STREAM.name))
+}
+
+pub fn write_unparsed(out: &mut Vec<u8>, sentence: &Unparsed, format: Option<&'static Format>) {
+    let writer = format.and_then(|format| format.writer.as_ref());
+    let sentence =
+        Unparsed { cause: sentence.cause.replace(char::is_control, " "), ..sentence.clone() };
+    (writer.unwrap_or_else(|| own_writer(sentence.source, false)).unparsed)(out, &sentence);
 }

@@ -5,15 +5,15 @@ use std::borrow::Cow;
 use serde::{Deserialize, Serialize};
 use serde_bytes::Bytes;
 
-use super::file::MOST_BYTES;
 use super::{
     Algorithm, BunsetsuParts, Labels, Model, Parser, Reranker, Tagger, TrainingRun, WordParts,
 };
 use crate::feature::{Decision, FEATURE_SET, Templates};
 use crate::format::is_writable_tag;
 use crate::learn::{Classifier, RANK, Screen, Vocabulary};
-use crate::sentence::{CaseLabel, ModelId, Source, TagSet, Task};
+use crate::sentence::{CaseLabel, ModelId, TagSet, Task};
 
+pub const MOST_BYTES: usize = 1 << 30;
 pub const DAMAGED: &str = "the model is damaged; copy or train it again";
 
 /// How weights outlive the bytes that they were read from.
@@ -213,9 +213,8 @@ fn add<'a>(model: &mut Model, part: Part<'a>, keep: Keep<'a>) -> Result<(), Stri
             })
         }
         Part::Tagger { task, tags, words, history } => {
-            let source = if task == Task::Chunk { Source::Columns } else { Source::Conll };
             let is_sound = (1..=Tagger::MOST_TAGS).contains(&tags.len())
-                && tags.iter().all(|tag| is_writable_tag(source, tag));
+                && tags.iter().all(|tag| is_writable_tag(task, tag));
             let words = words.open_windows(Decision::Pos, tags.len(), keep)?;
             let history = history.open_windows(Decision::PosHistory, tags.len(), keep)?;
             model.tagger = Some(Tagger { task, tags, words, history });

@@ -6,19 +6,18 @@ use std::sync::{Arc, OnceLock};
 use super::Model;
 use crate::error::Result;
 use crate::format::has_foreign_tags;
-use crate::sentence::{Batch, TagSet};
+use crate::sentence::{AnyBatch, TagSet};
 
 const NO_CHUNKER: &str = "no model for CoNLL-2000 columns is bundled; make one with \
                           `train-stream --task chunk`, and give it to seq-tag with -m";
 
 pub enum ModelChoice {
-    Named {
-        name: String,
-        model: Arc<Model>,
-    },
-    /// By tag set, each loaded when it is first needed.
-    Bundled([OnceLock<Option<Arc<Model>>>; 5]),
+    Named { name: String, model: Arc<Model> },
+    Bundled,
 }
+
+/// By tag set, each opened when it is first needed, and then shared by the whole process.
+static BUNDLED: [OnceLock<Option<Arc<Model>>>; 5] = [const { OnceLock::new() }; 5];
 
 impl ModelChoice {
     pub fn new(path: Option<&Path>) -> Result<Self> {
@@ -27,17 +26,17 @@ impl ModelChoice {
                 name: path.display().to_string(),
                 model: Arc::new(Model::open(path)?),
             },
-            None => Self::Bundled(Default::default()),
+            None => Self::Bundled,
         })
     }
 
     /// `batch` is not empty.
-    pub fn for_batch(&self, batch: &Batch) -> Result<Arc<Model>> {
-        let first_with_tokens = batch.sentences().find(|sentence| !sentence.tokens().is_empty());
+    pub fn for_batch(&self, batch: &AnyBatch) -> Result<Arc<Model>> {
+        let first_with_tokens = batch.first_with_tokens();
         let refusal =
             |cause: String| first_with_tokens.unwrap_or(batch.sentence(0)).place().refusal(cause);
-        let tag_set = batch.source.tag_set();
-        if has_foreign_tags(batch) {
+        let tag_set = batch.tag_set();
+        if matches!(batch, AnyBatch::Bunsetsu(batch) if has_foreign_tags(batch)) {
             return Err(refusal(format!(
                 "these tags are not {}'s, as this format's must be; give MeCab's own output instead",
                 TagSet::Juman
@@ -60,9 +59,9 @@ impl ModelChoice {
                     known.join(" and ")
                 )))
             }
-            Self::Bundled(models) => {
+            Self::Bundled => {
                 let model =
-                    models[tag_set as usize].get_or_init(|| Model::bundled(tag_set).map(Arc::new));
+                    BUNDLED[tag_set as usize].get_or_init(|| Model::bundled(tag_set).map(Arc::new));
                 model.clone().ok_or_else(|| refusal(NO_CHUNKER.into()))
             }
         }

@@ -4,13 +4,12 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use super::body::{self, DAMAGED, Keep};
+use super::body::{self, DAMAGED, Keep, MOST_BYTES};
 use super::{Model, Reranker};
 use crate::sentence::ModelId;
 
 pub const MAGIC: &[u8] = b"\x89kakari model\n";
 const VERSION: u32 = 1;
-pub const MOST_BYTES: usize = 1 << 30;
 
 pub fn encode(model: &Model) -> (Vec<u8>, ModelId) {
     wrap(&body::encode(model))

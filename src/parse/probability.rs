@@ -3,7 +3,7 @@
 use super::Judge;
 use super::alternatives::{self, Alternative};
 use crate::feature::{Family, Pairs};
-use crate::sentence::Link;
+use crate::sentence::{Link, WordLink};
 
 /// Platt's scaling: a slope and an offset for the log-odds, fitted to held-out sentences.
 type Scaling = (f32, f32);
@@ -36,7 +36,7 @@ pub fn of_bunsetsu(judge: &mut Judge<'_>, pairs: &mut Pairs, links: &mut [Link])
 }
 
 /// `first_pass` has the links as the first pass left them.
-pub fn of_words(first_pass: &[Link], links: &mut [Link]) {
+pub fn of_words(first_pass: &[WordLink], links: &mut [WordLink]) {
     for (link, first) in links.iter_mut().zip(first_pass) {
         let scaling = match first.is_open() {
             false => SURE_WORD,

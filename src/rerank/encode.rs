@@ -7,8 +7,9 @@ use std::sync::LazyLock;
 
 use super::forest::{Forest, NodeId};
 use crate::feature::{Decision, Pairs, UnitAtoms, combine, hash};
-use crate::format::{Token, tag_span};
-use crate::sentence::{Link, OUTSIDE, Sentence, Source, Task, chunks};
+use crate::sentence::{
+    AnySentence, Bunsetsu, Kind, Link, OUTSIDE, Sentence, Tags, Task, WordLink, Words, chunks,
+};
 
 /// A model keeps three bytes of a label.
 const LABEL_BITS: u32 = 0xff_ffff;
@@ -24,26 +25,36 @@ pub struct Encoder {
 }
 
 impl Encoder {
-    /// Adds a tree for each of a sentence's analyses. Its batch needs its fields, and its atoms if
+    /// Adds a tree for each of a sentence's analyses. Its batch needs its tokens, and its atoms if
     /// it is of bunsetsu.
-    pub fn add_list(&mut self, task: Task, sentence: &Sentence<'_>) {
-        let is_of_bunsetsu = sentence.batch.source.is_japanese();
-        if !is_of_bunsetsu {
-            self.words.clear();
-            let text = &sentence.batch.text;
-            self.words.extend(
-                sentence.fields().iter().map(|fields| fields.surface.of(text).to_lowercase()),
-            );
+    pub fn add_list(&mut self, task: Task, any: &AnySentence<'_>) {
+        match any {
+            AnySentence::Bunsetsu(_) => {}
+            AnySentence::Words(sentence) => self.load_words(sentence),
+            AnySentence::Tags(sentence) => self.load_words(sentence),
         }
-        for analysis in sentence.analyses() {
-            match task {
-                Task::Pos => self.add_tags(sentence, analysis.links),
-                Task::Chunk => self.add_chunks(sentence, analysis.links),
-                Task::Parse if is_of_bunsetsu => self.add_bunsetsu(sentence, analysis.links),
-                Task::Parse => self.add_words(sentence, analysis.links),
+        for rank in 0..any.listed_scores().len() {
+            match any {
+                AnySentence::Bunsetsu(sentence) => self.add_bunsetsu(
+                    sentence,
+                    sentence.batch.analysis.lists.ranked(sentence.index, rank),
+                ),
+                AnySentence::Words(sentence) if task == Task::Parse => self.add_words(
+                    sentence,
+                    sentence.batch.analysis.lists.ranked(sentence.index, rank),
+                ),
+                AnySentence::Words(sentence) => self.add_tags(&sentence.tags(Some(rank))),
+                AnySentence::Tags(sentence) => {
+                    self.add_chunks(sentence, &sentence.tags(Some(rank)))
+                }
             }
             self.forest.end_tree();
         }
+    }
+
+    fn load_words<K: Kind>(&mut self, sentence: &Sentence<'_, K>) {
+        self.words.clear();
+        self.words.extend(sentence.surfaces().map(|surface| surface.to_lowercase()));
     }
 
     fn node(&mut self, kind: &str, value: u32, show: impl FnOnce() -> String) -> NodeId {
@@ -70,10 +81,10 @@ impl Encoder {
     }
 
     /// Each tag heads the one before it, and its word.
-    fn add_tags(&mut self, sentence: &Sentence<'_>, tags: &[Link]) {
+    fn add_tags(&mut self, tags: &[&str]) {
         let mut previous = self.named("", "BOS");
         for (word, &tag) in tags.iter().enumerate() {
-            let node = self.named("", sentence.label(tag));
+            let node = self.named("", tag);
             self.forest.adopt(node, previous);
             self.word_leaf(node, word);
             previous = node;
@@ -84,8 +95,8 @@ impl Encoder {
 
     /// Each phrase heads the one before it, and the POS of its head word, which heads the other
     /// words' POS. A word outside any chunk is a phrase of its own.
-    fn add_chunks(&mut self, sentence: &Sentence<'_>, tags: &[Link]) {
-        let mut chunks = chunks(tags.iter().map(|&tag| sentence.label(tag))).into_iter().peekable();
+    fn add_chunks(&mut self, sentence: &Sentence<'_, Tags>, tags: &[&str]) {
+        let mut chunks = chunks(tags.iter().copied()).into_iter().peekable();
         let (mut previous, mut start) = (self.named("", "BOS"), 0);
         while start < tags.len() {
             let chunk = chunks.next_if(|chunk| chunk.words.start == start);
@@ -102,12 +113,12 @@ impl Encoder {
 
     fn add_phrase(
         &mut self,
-        sentence: &Sentence<'_>,
+        sentence: &Sentence<'_, Tags>,
         phrase: NodeId,
         kind: &str,
         words: Range<usize>,
     ) {
-        let pos = |word: usize| sentence.fields()[word].subpos.of(&sentence.batch.text);
+        let pos = |word: usize| sentence.value(sentence.tokens()[word].pos);
         let head_tags: &[_] = match kind {
             "NP" => &["NN", "PRP", "CD", "JJ"],
             "VP" => &["VB", "MD"],
@@ -136,12 +147,9 @@ impl Encoder {
     }
 
     /// Each word's tag heads its dependents' in their order, and among them its label and its form.
-    fn add_words(&mut self, sentence: &Sentence<'_>, links: &[Link]) {
-        let (text, fields) = (&sentence.batch.text, sentence.fields());
-        let nodes: Vec<_> = fields
-            .iter()
-            .map(|fields| self.named("", tag_span(Source::Conll, fields).of(text)))
-            .collect();
+    fn add_words(&mut self, sentence: &Sentence<'_, Words>, links: &[WordLink]) {
+        let nodes: Vec<_> =
+            sentence.tags(None).into_iter().map(|tag| self.named("", tag)).collect();
         for (word, &link) in links.iter().enumerate() {
             let side = if link.head().is_some_and(|head| head < word) { "→" } else { "←" };
             self.leaf(nodes[word], side, sentence.label(link));
@@ -151,7 +159,7 @@ impl Encoder {
     }
 
     /// Each bunsetsu's signature heads its dependents', and then what is known of its own link.
-    fn add_bunsetsu(&mut self, sentence: &Sentence<'_>, links: &[Link]) {
+    fn add_bunsetsu(&mut self, sentence: &Sentence<'_, Bunsetsu>, links: &[Link]) {
         let units = UnitAtoms::of(sentence);
         let mut nodes = Vec::new();
         for (unit, atoms) in units.iter().enumerate() {
@@ -189,8 +197,8 @@ static LINK_FACTS: LazyLock<Vec<(String, usize)>> = LazyLock::new(|| {
 });
 
 /// An atom for a person: the words that it was made from, or else its value.
-fn show(name: &str, sentence: &Sentence<'_>, unit: usize, value: u32) -> String {
-    let token = |index: usize| Token::new(sentence.batch, &sentence.fields()[index]);
+fn show(name: &str, sentence: &Sentence<'_, Bunsetsu>, unit: usize, value: u32) -> String {
+    let token = |index: usize| sentence.morpheme(index);
     let (head, tokens) = (token(sentence.head_word(unit)), sentence.tokens_of(unit));
     match name.trim_end_matches('=').rsplit('.').next() {
         Some("signature") => {

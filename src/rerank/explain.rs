@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::forest::Step;
 use super::{Scorer, Weights};
-use crate::sentence::{Sentence, Task};
+use crate::sentence::{AnySentence, Task};
 
 /// Writes a subtree as `parent(child child(grandchild))`.
 fn show(steps: &[Step], names: &HashMap<u32, String>) -> String {
@@ -27,7 +27,7 @@ impl Scorer {
         &mut self,
         weights: &Weights,
         task: Task,
-        sentence: &Sentence<'_>,
+        sentence: &AnySentence<'_>,
         [first, second]: [usize; 2],
     ) -> Vec<(f32, String)> {
         self.encoder.forest.clear();

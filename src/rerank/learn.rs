@@ -11,7 +11,7 @@ pub use super::mine::{Filters, OutOfMemory};
 use super::trie::{Matcher, SubtreeId, Trie};
 use crate::learn::minimise;
 use crate::model::Reranker;
-use crate::sentence::{Sentence, Task};
+use crate::sentence::{AnySentence, Task};
 
 pub struct Lessons {
     task: Task,
@@ -41,7 +41,11 @@ impl Lessons {
     }
 
     /// Takes a list with each analysis's mistakes. Says whether it has anything to teach.
-    pub fn add(&mut self, sentence: &Sentence<'_>, mistakes: &[f32]) -> Result<bool, OutOfMemory> {
+    pub fn add(
+        &mut self,
+        sentence: &AnySentence<'_>,
+        mistakes: &[f32],
+    ) -> Result<bool, OutOfMemory> {
         let fewest = mistakes.iter().copied().fold(f32::MAX, f32::min);
         let best = mistakes.iter().filter(|&&count| count == fewest).count();
         if best == mistakes.len() {
@@ -55,7 +59,7 @@ impl Lessons {
             Candidate { list: self.lists.len() as u32, is_best, share: 1.0 / sharers as f32 }
         }));
         self.lists.push(List {
-            base_scores: sentence.analyses().map(|analysis| analysis.score).collect(),
+            base_scores: sentence.listed_scores(),
             losses: mistakes.iter().map(|count| count - fewest).collect(),
             groups: Vec::new(),
         });

@@ -11,7 +11,7 @@ mod tests;
 mod trie;
 
 use crate::model::Reranker;
-use crate::sentence::{Sentence, Task};
+use crate::sentence::{AnySentence, Task};
 use encode::Encoder;
 use forest::Step;
 use trie::{Matcher, SubtreeId, Trie};
@@ -75,9 +75,9 @@ impl Scorer {
         &mut self,
         weights: &Weights,
         task: Task,
-        sentence: &Sentence<'_>,
+        sentence: &AnySentence<'_>,
     ) -> Vec<f32> {
-        let mut scores = vec![0.0; sentence.analyses().len()];
+        let mut scores = vec![0.0; sentence.listed_scores().len()];
         self.encoder.forest.clear();
         if scores.len() > 1 {
             self.encoder.add_list(task, sentence);

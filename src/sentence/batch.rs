@@ -1,198 +1,238 @@
-//! A batch of sentences: flat arrays that are refilled in place and sent down the pipe whole.
+//! A batch of sentences, in flat arrays that are refilled in place, and the view of one of them.
 
+use std::borrow::Cow;
+use std::ops::Range;
 use std::sync::Arc;
 
 use bytemuck::{Pod, Zeroable};
 
-use super::{Fields, Link, Lists, ModelId, Sentence, Source, Span, Stage, Unit, label_number};
+use super::layout::{Source, Split};
+use super::span::Span;
+use super::stage::{ModelId, Stage};
+use super::tagset::TagSet;
+use super::token::Token;
 use crate::error::Place;
 
-/// Where a sentence ends in each of the batch's arrays. It starts where the one before ends.
+/// Some of the algorithms take time that grows with the square of a sentence's length.
+pub const MOST_TOKENS: usize = 20_000;
+
+/// One kind of analysis: what is known, and what has been decided, about a batch's tokens.
+pub trait Kind: Clone + Default + Send + 'static {
+    type Token: Token;
+    /// What stands between two tokens when a sentence is quoted.
+    const SEPARATOR: &'static str;
+
+    /// The token on a line of `text`, if `split` is for this kind and the line is a token.
+    fn split(split: Split, text: &str, line: Span) -> Option<Self::Token>;
+    /// Notes that a sentence has been added.
+    fn end_sentence(&mut self) {}
+    /// Keeps what belongs to the first so many sentences and tokens.
+    fn truncate(&mut self, sentences: usize, tokens: usize);
+    /// The analysis of one sentence, for a batch of it alone.
+    fn of_sentence(sentence: &Sentence<'_, Self>) -> Self;
+    /// Whether its arrays agree with the batch's, so that no index into them can go wrong.
+    fn fits(batch: &Batch<Self>) -> bool;
+}
+
+/// Where a sentence is in the input, and where it ends in its batch. It starts where the one before ends.
 #[repr(C)]
 #[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
 pub struct Extent {
-    /// The line of the input on which the sentence starts.
+    /// The line on which the sentence starts, and how many characters of that line stand before it.
     pub line: u64,
+    pub offset: u64,
     pub text_end: u32,
     pub tokens_end: u32,
-    pub units_end: u32,
-    pub gold_end: u32,
 }
 
-#[derive(Clone, Debug, Default)]
-pub struct Batch {
+#[derive(Clone)]
+pub struct Batch<K: Kind> {
     pub origin: Arc<str>,
     pub source: Source,
+    pub tag_set: TagSet,
     pub stage: Stage,
     /// The last model that decided something here, or that the user named.
     pub model: Option<ModelId>,
-    /// The input's own bunsetsu were set aside.
-    pub rechunked: bool,
+    pub extents: Vec<Extent>,
     /// The input as it came, markup included.
     pub text: String,
-    pub extents: Vec<Extent>,
-    /// Each token's line in `text`.
-    pub tokens: Vec<Span>,
-    /// Each token's fields. Not sent down the pipe: empty until someone needs them again.
-    pub fields: Vec<Fields>,
-    pub units: Vec<Unit>,
-    pub links: Vec<Link>,
-    /// The names of the labels of words' links.
-    pub labels: Vec<String>,
-    /// A fixed number for each unit; empty where they have not been made.
-    pub atoms: Vec<u32>,
-    /// The bunsetsu and links that the input came with. No parser reads these links.
-    pub gold_units: Vec<Unit>,
-    pub gold_links: Vec<Link>,
-    pub lists: Lists,
-    /// Why the batch's one sentence, which then is only text, was not parsed.
-    pub fault: Option<String>,
-    /// Text for a person, which is written in place of the sentences.
-    pub explanation: Option<String>,
+    /// Where each token stands in `text`: its line, or in running text its characters.
+    pub spans: Vec<Span>,
+    /// Those of lines are not sent down the pipe, and are empty until someone needs them again.
+    pub tokens: Vec<K::Token>,
+    /// The fields of tokens that have no lines.
+    pub strings: String,
+    /// In a stage that only hands them on, the four fields above are empty, and this holds them
+    /// as the stream packed them.
+    pub packed_text: Vec<u8>,
+    pub analysis: K,
 }
 
-impl Batch {
+impl<K: Kind> Batch<K> {
+    pub fn new(origin: &Arc<str>, source: Source) -> Self {
+        let (stage, model, extents, text, spans, tokens, strings, packed_text, analysis) =
+            Default::default();
+        let (origin, tag_set) = (origin.clone(), source.tag_set);
+        Self {
+            origin,
+            source,
+            tag_set,
+            stage,
+            model,
+            extents,
+            text,
+            spans,
+            tokens,
+            strings,
+            packed_text,
+            analysis,
+        }
+    }
+
     /// Empties the batch, keeping its memory.
     pub fn reset(&mut self, origin: &Arc<str>, source: Source) {
         self.truncate(0);
-        self.origin = origin.clone();
-        self.source = source;
-        self.stage = Stage::Read;
-        self.model = None;
-        self.rechunked = false;
-        self.labels.clear();
-        self.lists.clear();
-        self.fault = None;
-    }
-
-    /// Numbers the links' labels as `names` does, with any others after those.
-    pub fn renumber_labels(&mut self, names: &[String]) {
-        if self.labels != names {
-            let old = std::mem::replace(&mut self.labels, names.to_vec());
-            let numbers: Vec<_> =
-                old.iter().map(|name| label_number(&mut self.labels, name)).collect();
-            for link in &mut self.links {
-                *link = link.with_label(numbers.get(link.label() as usize).copied().unwrap_or(0));
-            }
-        }
+        (self.origin, self.source, self.tag_set) = (origin.clone(), source, source.tag_set);
+        (self.stage, self.model) = (Stage::Read, None);
+        self.strings.clear();
+        self.packed_text.clear();
     }
 
     /// Keeps the first `count` sentences, and drops any half-read one after them.
     pub fn truncate(&mut self, count: usize) {
         let end = self.start_of(count);
-        let atoms_per_unit = self.atoms.len().checked_div(self.units.len()).unwrap_or(0);
         self.extents.truncate(count);
         self.text.truncate(end.text_end as usize);
+        self.spans.truncate(end.tokens_end as usize);
         self.tokens.truncate(end.tokens_end as usize);
-        self.fields.truncate(end.tokens_end as usize);
-        self.units.truncate(end.units_end as usize);
-        self.links.truncate(end.units_end as usize);
-        self.atoms.truncate(end.units_end as usize * atoms_per_unit);
-        self.gold_units.truncate(end.gold_end as usize);
-        self.gold_links.truncate(end.gold_end as usize);
-        self.lists.truncate(count, end.tokens_end as usize);
+        self.analysis.truncate(count, end.tokens_end as usize);
     }
 
-    /// Ends a sentence that began on `line`, at `text_end` and at the end of the other arrays.
-    pub fn end_sentence(&mut self, line: u64, text_end: usize) {
-        self.extents.push(Extent {
-            line,
-            text_end: text_end as u32,
-            tokens_end: self.tokens.len() as u32,
-            units_end: self.units.len() as u32,
-            gold_end: self.gold_units.len() as u32,
-        });
-    }
-
-    /// Becomes one sentence that could not be dealt with.
-    pub fn keep_unparsed(&mut self, place: Place, source: Source, text: &str, cause: String) {
-        self.reset(&place.origin, source);
-        self.text.push_str(text);
-        self.end_sentence(place.line.unwrap_or(0), text.len());
-        self.fault = Some(cause);
-    }
-
-    /// Becomes a copy of one sentence of another batch.
-    pub fn copy_sentence(&mut self, sentence: &Sentence<'_>) {
-        let whole = sentence.batch;
-        self.reset(&whole.origin, whole.source);
-        (self.stage, self.model, self.rechunked) = (whole.stage, whole.model, whole.rechunked);
-        self.labels.clone_from(&whole.labels);
-        self.gold_units.extend_from_slice(sentence.gold_units());
-        self.gold_links.extend_from_slice(sentence.gold_links());
-        self.push_with_tree(sentence, sentence.units(), sentence.links());
-        let (units, width) = (sentence.unit_range(), whole.atoms.len() / whole.units.len().max(1));
-        self.atoms.extend_from_slice(&whole.atoms[units.start * width..units.end * width]);
-        (self.lists.task, self.lists.has_lost_gold) = (whole.lists.task, whole.lists.has_lost_gold);
-        sentence.analyses().for_each(|analysis| {
-            self.lists.push(0, analysis.score, analysis.links.iter().copied())
-        });
-        self.lists
-            .gold_tags
-            .extend(whole.lists.gold_tags.get(sentence.token_range()).unwrap_or_default());
-    }
-
-    /// Appends another batch's sentence with new units and links, and no gold.
-    pub fn push_with_tree(&mut self, sentence: &Sentence<'_>, units: &[Unit], links: &[Link]) {
-        let (from, to) = (sentence.span().start, self.text.len() as u32);
-        let moved = |span: Span| match span.start.checked_sub(from) {
-            Some(offset) => Span { start: to + offset, end: to + (span.end - from) },
-            None => Span::default(),
-        };
-        self.text.push_str(sentence.span().of(&sentence.batch.text));
-        self.tokens.extend(sentence.tokens().iter().copied().map(moved));
-        self.fields.extend(
-            sentence
-                .batch
-                .fields
-                .get(sentence.token_range())
-                .unwrap_or_default()
-                .iter()
-                .map(|fields| fields.map(moved)),
-        );
-        self.units.extend_from_slice(units);
-        self.links.extend_from_slice(links);
-        self.end_sentence(sentence.end.line, self.text.len());
+    /// The text that its tokens' fields are spans of.
+    #[inline]
+    pub fn values(&self) -> &str {
+        if self.source.has_lines() { &self.text } else { &self.strings }
     }
 
     pub fn len(&self) -> usize {
         self.extents.len()
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.extents.is_empty()
+    pub fn token_count(&self) -> usize {
+        self.start_of(self.len()).tokens_end as usize
     }
 
     fn start_of(&self, index: usize) -> Extent {
         index.checked_sub(1).map_or_else(Extent::default, |before| self.extents[before])
     }
 
-    pub fn sentence(&self, index: usize) -> Sentence<'_> {
+    #[inline]
+    pub fn sentence(&self, index: usize) -> Sentence<'_, K> {
         Sentence { batch: self, index, start: self.start_of(index), end: self.extents[index] }
     }
 
-    pub fn sentences(&self) -> impl Iterator<Item = Sentence<'_>> {
+    pub fn sentences(&self) -> impl Iterator<Item = Sentence<'_, K>> {
         (0..self.len()).map(|index| self.sentence(index))
     }
 
-    /// Whether the arrays agree with each other, so that no index into them can go wrong.
+    /// Whether its sentences follow one another, and its analysis fits them.
     pub fn is_consistent(&self) -> bool {
-        let mut start = Extent::default();
-        for &end in &self.extents {
-            if end.text_end < start.text_end
-                || end.tokens_end < start.tokens_end
-                || end.units_end < start.units_end
-                || end.gold_end < start.gold_end
-            {
-                return false;
-            }
-            start = end;
-        }
-        start.text_end as usize == self.text.len()
-            && start.tokens_end as usize == self.tokens.len()
-            && [self.units.len(), self.links.len()] == [start.units_end as usize; 2]
-            && [self.gold_units.len(), self.gold_links.len()] == [start.gold_end as usize; 2]
-            && self.lists.is_consistent(self.len(), self.tokens.len())
-            && self.sentences().all(|sentence| sentence.is_consistent())
+        let is_in_order = |Sentence { start, end, .. }: Sentence<'_, K>| {
+            start.text_end <= end.text_end
+                && end
+                    .tokens_end
+                    .checked_sub(start.tokens_end)
+                    .is_some_and(|count| count as usize <= MOST_TOKENS)
+        };
+        self.sentences().all(is_in_order) && K::fits(self)
+    }
+}
+
+pub struct Sentence<'a, K: Kind> {
+    pub batch: &'a Batch<K>,
+    pub index: usize,
+    start: Extent,
+    end: Extent,
+}
+
+impl<K: Kind> Clone for Sentence<'_, K> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<K: Kind> Copy for Sentence<'_, K> {}
+
+impl<'a, K: Kind> Sentence<'a, K> {
+    pub fn place(&self) -> Place {
+        Place::line(&self.batch.origin, self.end.line)
+    }
+
+    pub fn line(&self) -> u64 {
+        self.end.line
+    }
+
+    /// How many characters of its line stand before it.
+    pub fn offset(&self) -> u64 {
+        self.end.offset
+    }
+
+    /// Its place in the batch's text, `EOS` included.
+    pub fn span(&self) -> Span {
+        Span { start: self.start.text_end, end: self.end.text_end }
+    }
+
+    pub fn text(&self) -> &'a str {
+        self.span().of(&self.batch.text)
+    }
+
+    pub fn token_range(&self) -> Range<usize> {
+        self.start.tokens_end as usize..self.end.tokens_end as usize
+    }
+
+    /// How many tokens it has.
+    pub fn len(&self) -> usize {
+        self.token_range().len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    pub fn spans(&self) -> &'a [Span] {
+        &self.batch.spans[self.token_range()]
+    }
+
+    pub fn tokens(&self) -> &'a [K::Token] {
+        &self.batch.tokens[self.token_range()]
+    }
+
+    /// A field of one of its tokens.
+    #[inline]
+    pub fn value(&self, field: Span) -> &'a str {
+        field.of(self.batch.values())
+    }
+
+    pub fn surfaces(&self) -> impl Iterator<Item = Cow<'a, str>> + use<'a, K> {
+        let (values, unescape) = (self.batch.values(), self.batch.source.unescape_surface);
+        self.tokens().iter().map(move |token| unescape(token.surface().of(values)))
+    }
+
+    pub fn joined_surfaces(&self) -> String {
+        self.surfaces().collect::<Vec<_>>().join(K::SEPARATOR)
+    }
+
+    /// The text between a token and the one before it, or the start of the sentence. One past the
+    /// last token, it is the text up to the end of the sentence.
+    pub fn gap_before(&self, token: usize) -> &'a str {
+        let spans = self.spans();
+        let start = token.checked_sub(1).map_or(self.start.text_end, |before| spans[before].end);
+        let end = spans.get(token).map_or(self.end.text_end, |span| span.start);
+        Span { start, end }.of(&self.batch.text)
+    }
+
+    /// The lines that are no tokens in that gap. Running text has none.
+    pub fn markup_before(&self, token: usize) -> &'a str {
+        if self.batch.source.has_lines() { self.gap_before(token) } else { "" }
     }
 }

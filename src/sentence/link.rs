@@ -1,9 +1,8 @@
-//! Links between units, and what makes a set of them a tree.
+//! Links between bunsetsu, and what makes a set of them a tree.
 
-use bytemuck::{Pod, Zeroable};
 use serde::{Deserialize, Serialize};
 
-use super::{CaseLabel, Proof};
+use super::case::{CaseLabel, Proof};
 
 /// The link types of the Kyoto corpora.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -32,101 +31,68 @@ impl LinkType {
     }
 }
 
-/// A unit's link to its head. The root and a unit that is still open have no head.
-#[repr(C)]
-#[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
+/// A bunsetsu's link to its head. The root and a bunsetsu that is still open have no head.
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Link {
-    head: u32,
-    /// A bunsetsu's type and case, a byte each, then the root's proof; or a word's label and flags.
-    kind: u32,
+    head: Option<u32>,
+    kind: LinkType,
+    case: Option<CaseLabel>,
+    /// The link of a sentence's last bunsetsu tells how the search for its tree ended, if any did.
+    proof: Option<Proof>,
     pub score: f32,
 }
 
 impl Link {
-    const NO_HEAD: u32 = u32::MAX;
-    const GUESS: u32 = 1 << 31;
-    const ROOT: u32 = 1 << 30;
-    const LABEL: u32 = Self::ROOT - 1;
-    pub const OPEN: Self = Self { head: Self::NO_HEAD, kind: 0, score: 0.0 };
+    pub const OPEN: Self =
+        Self { head: None, kind: LinkType::Dependency, case: None, proof: None, score: 0.0 };
 
     pub fn new(head: Option<usize>, kind: LinkType, score: f32) -> Self {
-        Self { head: head.map_or(Self::NO_HEAD, |head| head as u32), kind: kind as u32, score }
-    }
-
-    /// A word's link, whose label is a number in its batch's or its model's list.
-    pub fn to_word(head: usize, label: u32, score: f32) -> Self {
-        Self { head: head.min(Self::NO_HEAD as usize - 1) as u32, kind: label, score }
-    }
-
-    /// The root of a tree of words, which unlike that of bunsetsu must be told from an open word.
-    pub fn root(label: u32, score: f32) -> Self {
-        Self { head: Self::NO_HEAD, kind: label | Self::ROOT, score }
-    }
-
-    /// A word's tag in an n-best list.
-    pub fn tag(label: u32) -> Self {
-        Self::OPEN.with_label(label & Self::LABEL)
-    }
-
-    /// The link left open, but remembering its head for the second pass.
-    pub fn as_guess(self) -> Self {
-        Self { kind: self.kind | self.head().map_or(0, |_| Self::GUESS), ..self }
-    }
-
-    pub fn with_label(self, label: u32) -> Self {
-        Self { kind: self.kind & !Self::LABEL | label, ..self }
+        Self { head: head.map(|head| head as u32), kind, score, ..Self::OPEN }
     }
 
     pub fn head(self) -> Option<usize> {
-        self.head_or_guess().filter(|_| self.kind & Self::GUESS == 0)
-    }
-
-    pub fn head_or_guess(self) -> Option<usize> {
-        (self.head != Self::NO_HEAD).then_some(self.head as usize)
-    }
-
-    pub fn is_root(self) -> bool {
-        self.head == Self::NO_HEAD && self.kind & Self::ROOT != 0
-    }
-
-    /// Whether a word has yet to be attached.
-    pub fn is_open(self) -> bool {
-        self.head().is_none() && !self.is_root()
-    }
-
-    pub fn label(self) -> u32 {
-        self.kind & Self::LABEL
+        self.head.map(|head| head as usize)
     }
 
     pub fn kind(self) -> LinkType {
-        LinkType::ALL.get(self.byte(0)).copied().unwrap_or_default()
+        self.kind
     }
 
     pub fn case(self) -> Option<CaseLabel> {
-        CaseLabel::from_class(self.byte(1))
+        self.case
     }
 
     pub fn with_case(self, case: Option<CaseLabel>) -> Self {
-        self.with_byte(1, case.map_or(0, CaseLabel::class))
+        Self { case, ..self }
     }
 
-    /// The link of a sentence's last bunsetsu tells how the search for its tree ended, if any did.
     pub fn proof(self) -> Option<Proof> {
-        Proof::ALL.get(self.byte(2).checked_sub(1)?).copied()
+        self.proof
     }
 
     pub fn with_proof(self, proof: Option<Proof>) -> Self {
-        self.with_byte(2, proof.map_or(0, |proof| proof as usize + 1))
+        Self { proof, ..self }
     }
 
-    fn byte(self, index: usize) -> usize {
-        self.kind.to_le_bytes()[index].into()
+    /// The link as streams store it, and as checkpoints sum it.
+    #[inline]
+    pub fn pack(self) -> [u32; 3] {
+        let (case, proof) =
+            (self.case.map_or(0, CaseLabel::class), self.proof.map_or(0, |proof| proof as u8 + 1));
+        let labels = u32::from_le_bytes([self.kind as u8, case as u8, proof, 0]);
+        [self.head.unwrap_or(u32::MAX), labels, self.score.to_bits()]
     }
 
-    fn with_byte(self, index: usize, value: usize) -> Self {
-        let mut bytes = self.kind.to_le_bytes();
-        bytes[index] = value as u8;
-        Self { kind: u32::from_le_bytes(bytes), ..self }
+    #[inline]
+    pub fn unpack([head, labels, score]: [u32; 3]) -> Self {
+        let [kind, case, proof, _] = labels.to_le_bytes().map(usize::from);
+        Self {
+            head: (head != u32::MAX).then_some(head),
+            kind: LinkType::ALL.get(kind).copied().unwrap_or_default(),
+            case: CaseLabel::from_class(case),
+            proof: Proof::ALL.get(proof.wrapping_sub(1)).copied(),
+            score: f32::from_bits(score),
+        }
     }
 }
 

@@ -1,9 +1,8 @@
 //! N-best lists: several analyses of each sentence, the best first.
 
-use bytemuck::{Pod, Zeroable};
-use serde::{Deserialize, Serialize};
+use std::ops::Range;
 
-use super::{Link, Sentence, Source};
+use serde::{Deserialize, Serialize};
 
 /// What an analysis decides. Streams and models store the position: add at the end.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -20,112 +19,129 @@ impl Task {
     pub fn describe(self) -> &'static str {
         ["trees", "parts of speech", "chunks"][self as usize]
     }
-
-    /// What `seq-tag` does to a format.
-    pub fn of_tagging(source: Source) -> Option<Self> {
-        match source {
-            Source::Conll => Some(Self::Pos),
-            Source::Columns => Some(Self::Chunk),
-            _ => None,
-        }
-    }
 }
 
-#[repr(C)]
-#[derive(Clone, Copy, Debug, Pod, Zeroable)]
-pub struct Entry {
-    sentence: u32,
-    /// Where its links end in [`Lists::links`].
-    end: u32,
+#[derive(Clone, Copy)]
+struct Entry {
+    sentence: usize,
+    /// Where its items end.
+    end: usize,
     score: f32,
 }
 
-/// A batch's lists. A tag is held as the label of a link without a head.
-#[derive(Clone, Debug, Default)]
-pub struct Lists {
-    /// `None` where the batch has no lists.
-    pub task: Option<Task>,
-    pub entries: Vec<Entry>,
-    pub links: Vec<Link>,
-    /// The tag that each token came with, since the text now has the best analysis's.
-    pub gold_tags: Vec<u32>,
+/// A batch's lists, or none. An item is a link or a tag.
+#[derive(Clone)]
+pub struct Lists<T> {
+    entries: Vec<Entry>,
+    items: Vec<T>,
     /// JSON lines hold the best analysis in place of the input's own.
     pub has_lost_gold: bool,
 }
 
+/// One analysis of a list.
 #[derive(Clone, Copy)]
-pub struct Analysis<'a> {
-    pub links: &'a [Link],
+pub struct Listed<'a, T> {
+    pub items: &'a [T],
     /// Its log-probability, or for a model that has none, its margin.
     pub score: f32,
 }
 
-impl Lists {
-    pub fn clear(&mut self) {
-        self.truncate(0, 0);
-        (self.task, self.has_lost_gold) = (None, false);
-    }
-
-    pub(super) fn truncate(&mut self, sentences: usize, tokens: usize) {
-        self.entries.truncate(self.first_entry(sentences));
-        self.links.truncate(self.start_of(self.entries.len()));
-        self.gold_tags.truncate(tokens);
-    }
-
-    /// Sentences come in order.
-    pub fn push(&mut self, sentence: usize, score: f32, links: impl IntoIterator<Item = Link>) {
-        self.links.extend(links);
-        self.entries.push(Entry { sentence: sentence as u32, end: self.links.len() as u32, score });
-    }
-
-    fn first_entry(&self, sentence: usize) -> usize {
-        self.entries.partition_point(|entry| (entry.sentence as usize) < sentence)
-    }
-
-    fn start_of(&self, entry: usize) -> usize {
-        entry.checked_sub(1).map_or(0, |before| self.entries[before].end as usize)
-    }
-
-    pub fn of(&self, sentence: usize) -> impl ExactSizeIterator<Item = Analysis<'_>> + Clone {
-        (self.first_entry(sentence)..self.first_entry(sentence + 1)).map(|index| {
-            let Entry { end, score, .. } = self.entries[index];
-            Analysis { links: &self.links[self.start_of(index)..end as usize], score }
-        })
-    }
-
-    /// Whether [`Lists::of`] can be trusted not to panic.
-    pub(super) fn is_consistent(&self, sentences: usize, tokens: usize) -> bool {
-        self.entries.is_sorted_by(|a, b| a.sentence <= b.sentence && a.end <= b.end)
-            && self.start_of(self.entries.len()) == self.links.len()
-            && self.entries.last().is_none_or(|last| (last.sentence as usize) < sentences)
-            && [0, tokens].contains(&self.gold_tags.len())
+impl<T> Default for Lists<T> {
+    fn default() -> Self {
+        Self { entries: Vec::new(), items: Vec::new(), has_lost_gold: false }
     }
 }
 
-impl<'a> Sentence<'a> {
-    pub fn analyses(&self) -> impl ExactSizeIterator<Item = Analysis<'a>> + Clone + use<'a> {
-        self.batch.lists.of(self.index)
+impl<T: Copy> Lists<T> {
+    pub fn is_empty(&self) -> bool {
+        self.entries.is_empty()
     }
 
-    /// The name of a word's label or tag.
-    pub fn label(&self, link: Link) -> &'a str {
-        self.batch.labels.get(link.label() as usize).map_or("_", String::as_str)
+    pub fn item_count(&self) -> usize {
+        self.items.len()
     }
 
-    /// Whether it has a list if its batch has lists, and each analysis fits it.
-    pub fn has_fitting_list(&self) -> bool {
-        let Some(task) = self.batch.lists.task else { return true };
-        let length = if task == Task::Parse { self.units().len() } else { self.tokens().len() };
-        let is_within = |link: &Link| link.head_or_guess().is_none_or(|head| head < length);
-        let fits = |analysis: Analysis<'_>| {
-            analysis.links.len() == length
-                && analysis.links.iter().all(is_within)
-                && analysis.score.is_finite()
+    pub fn clear(&mut self) {
+        self.truncate(0);
+    }
+
+    pub(super) fn truncate(&mut self, sentences: usize) {
+        self.entries.truncate(self.first_entry(sentences));
+        self.items.truncate(self.start_of(self.entries.len()));
+        self.has_lost_gold &= sentences > 0;
+    }
+
+    /// Sentences come in order.
+    pub fn push(&mut self, sentence: usize, score: f32, items: impl IntoIterator<Item = T>) {
+        self.items.extend(items);
+        self.entries.push(Entry { sentence, end: self.items.len(), score });
+    }
+
+    fn first_entry(&self, sentence: usize) -> usize {
+        self.entries.partition_point(|entry| entry.sentence < sentence)
+    }
+
+    fn start_of(&self, entry: usize) -> usize {
+        entry.checked_sub(1).map_or(0, |before| self.entries[before].end)
+    }
+
+    fn entry(&self, index: usize) -> Listed<'_, T> {
+        let Entry { end, score, .. } = self.entries[index];
+        Listed { items: &self.items[self.start_of(index)..end], score }
+    }
+
+    fn entries_of(&self, sentence: usize) -> Range<usize> {
+        self.first_entry(sentence)..self.first_entry(sentence + 1)
+    }
+
+    pub fn of(&self, sentence: usize) -> impl ExactSizeIterator<Item = Listed<'_, T>> {
+        self.entries_of(sentence).map(|index| self.entry(index))
+    }
+
+    /// The items of the analysis that has this rank in a sentence's list.
+    pub fn ranked(&self, sentence: usize, rank: usize) -> &[T] {
+        self.entry(self.first_entry(sentence) + rank).items
+    }
+
+    /// Every analysis, with its sentence.
+    pub fn all(&self) -> impl Iterator<Item = (usize, Listed<'_, T>)> + Clone {
+        self.entries.iter().enumerate().map(|(index, entry)| (entry.sentence, self.entry(index)))
+    }
+
+    /// Each sentence's items, from the analysis that has the given rank in its list.
+    pub fn chosen(&self, ranks: impl Iterator<Item = usize>) -> Vec<T> {
+        ranks
+            .enumerate()
+            .flat_map(|(sentence, rank)| self.ranked(sentence, rank))
+            .copied()
+            .collect()
+    }
+
+    pub(super) fn of_sentence(&self, sentence: usize) -> Self {
+        let mut alone = Self { has_lost_gold: self.has_lost_gold, ..Self::default() };
+        self.of(sentence)
+            .for_each(|listed| alone.push(0, listed.score, listed.items.iter().copied()));
+        alone
+    }
+
+    /// Whether there are no lists, or else the sentence has one whose analyses have `length`
+    /// items, each with no head or one among them.
+    pub(super) fn fit_sentence(
+        &self,
+        sentence: usize,
+        length: usize,
+        head_of: impl Fn(T) -> Option<usize>,
+    ) -> bool {
+        let fits = |Listed { items, score }: Listed<'_, T>| {
+            let is_within = |&item: &T| head_of(item).is_none_or(|head| head < length);
+            items.len() == length && items.iter().all(is_within) && score.is_finite()
         };
-        let suits_source = match task {
-            Task::Parse => self.batch.source != Source::Columns,
-            _ => Task::of_tagging(self.batch.source) == Some(task),
-        };
-        suits_source && self.analyses().len() > 0 && self.analyses().all(fits)
+        self.is_empty() || (!self.entries_of(sentence).is_empty() && self.of(sentence).all(fits))
+    }
+
+    /// Whether the lists are in order, and of no more than so many sentences.
+    pub(super) fn are_within(&self, sentences: usize) -> bool {
+        self.entries.is_sorted_by_key(|entry| entry.sentence)
+            && self.entries.last().is_none_or(|last| last.sentence < sentences)
     }
 }

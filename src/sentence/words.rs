@@ -1,210 +1,156 @@
-//! Trees of words, and how one is carried over to another tokenisation of its sentence.
+//! The analysis of words: a labelled link for each.
 
-use std::ops::Range;
+use super::batch::{Batch, Kind, Sentence};
+use super::layout::Split;
+use super::lists::{Listed, Lists, Task};
+use super::named_links::{Head, NamedLink, label_number};
+use super::span::Span;
+use super::stage::Stage;
+use super::tags::{TagLists, Taggable};
+use super::token::WordToken;
+use super::word_link::WordLink;
 
-use super::Link;
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Head {
-    Word(usize),
-    Root,
-    Unknown,
+/// The links that the input came with are not here: they stay in its lines, where no parser looks.
+#[derive(Clone, Default)]
+pub struct Words {
+    /// One for each token, or none at all.
+    pub links: Vec<WordLink>,
+    pub labels: Vec<String>,
+    /// A fixed number for each token; empty where they have not been made.
+    pub atoms: Vec<u32>,
+    /// A batch has lists of trees or lists of tags, never both.
+    pub lists: Lists<WordLink>,
+    pub tag_lists: TagLists,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct WordLink<'a> {
-    pub head: Head,
-    pub label: &'a str,
-}
-
-/// The label of a link that no one has given a meaning.
-const UNSPECIFIED: &str = "dep";
-
-impl WordLink<'_> {
-    pub fn word(self) -> Option<usize> {
-        match self.head {
-            Head::Word(word) => Some(word),
-            Head::Root | Head::Unknown => None,
-        }
-    }
-
-    /// The link with its label's number in `labels`, to which a new label is added.
-    pub fn numbered(self, labels: &mut Vec<String>) -> Link {
-        match self.head {
-            Head::Word(head) => Link::to_word(head, label_number(labels, self.label), 0.0),
-            Head::Root => Link::root(label_number(labels, self.label), 0.0),
-            Head::Unknown => Link::OPEN,
-        }
-    }
-
-    fn unspecified(head: usize) -> Self {
-        Self { head: Head::Word(head), label: UNSPECIFIED }
-    }
-}
-
-pub fn label_number(labels: &mut Vec<String>, label: &str) -> u32 {
-    let number = labels.iter().position(|known| known == label).unwrap_or(labels.len());
-    if number == labels.len() {
-        labels.push(label.to_owned());
-    }
-    number as u32
-}
-
-/// Tokens of two tokenisations that spell the same stretch of text. Either side may be empty.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Group {
-    pub from: Range<usize>,
-    pub to: Range<usize>,
-}
-
-/// Each word's distance from the top of its tree, or else the words of a cycle.
-pub fn depths(links: &[WordLink<'_>]) -> Result<Vec<usize>, Vec<usize>> {
-    const ON_PATH: usize = usize::MAX;
-    let (mut depths, mut path) = (vec![0; links.len()], Vec::new());
-    for start in 0..links.len() {
-        let mut next = Some(start);
-        while let Some(word) = next.filter(|&word| depths[word] == 0) {
-            depths[word] = ON_PATH;
-            path.push(word);
-            next = links[word].word();
-        }
-        let mut depth = next.map_or(0, |word| depths[word]);
-        if depth == ON_PATH {
-            return Err(path.into_iter().skip_while(|&word| Some(word) != next).collect());
-        }
-        while let Some(word) = path.pop() {
-            depth += 1;
-            depths[word] = depth;
-        }
-    }
-    Ok(depths)
-}
-
-/// Whether every head that is known is a word of the sentence, and no links form a cycle.
-pub fn is_forest(links: &[WordLink<'_>]) -> bool {
-    links.iter().all(|link| link.word().is_none_or(|word| word < links.len()))
-        && depths(links).is_ok()
-}
-
-/// Gives the `to` side of the groups the tree of their `from` side, which must be a forest.
-///
-/// The rightmost token of a group heads the others, and takes the link of the rightmost `from`
-/// token that points outside the group. Where that would close a cycle, it takes the link of the
-/// one nearest the root. The result has one root unless some heads were unknown.
-pub fn carry_links<'a>(links: &[WordLink<'a>], groups: &[Group]) -> Vec<WordLink<'a>> {
-    let matched = || groups.iter().filter(|group| !group.from.is_empty() && !group.to.is_empty());
-    let mut image = vec![None; links.len()];
-    for group in matched() {
-        image[group.from.clone()].fill(Some(group.to.end - 1));
-    }
-    // A link to a word that has no image passes on to that word's head.
-    let carried = |word: usize| {
-        let mut link = links[word];
-        while let Some(head) = link.word() {
-            match image[head] {
-                Some(image) => return WordLink { head: Head::Word(image), ..link },
-                None => link.head = links[head].head,
+impl Words {
+    /// Numbers the links' labels as `names` does, with any others after those.
+    pub fn renumber_labels(&mut self, names: &[String]) {
+        if self.labels != names {
+            let old = std::mem::replace(&mut self.labels, names.to_vec());
+            let numbers: Vec<_> =
+                old.iter().map(|name| label_number(&mut self.labels, name)).collect();
+            for link in &mut self.links {
+                *link = link.with_label(numbers.get(link.label() as usize).copied().unwrap_or(0));
             }
         }
-        link
-    };
-
-    let length = groups.last().map_or(0, |group| group.to.end);
-    let anchor = matched().next().map_or(0, |group| group.to.end - 1);
-    // A token that matches nothing hangs on the one before it, or at the start on the first match.
-    let unmatched = |word: usize| match word.cmp(&anchor) {
-        std::cmp::Ordering::Less => WordLink::unspecified(anchor),
-        std::cmp::Ordering::Equal => WordLink { head: Head::Root, label: "root" },
-        std::cmp::Ordering::Greater => WordLink::unspecified(word - 1),
-    };
-    let mut result: Vec<_> = (0..length).map(unmatched).collect();
-    let mut sources = vec![0..0; length];
-    for group in matched() {
-        let head = group.to.end - 1;
-        result[group.to.clone()].fill(WordLink::unspecified(head));
-        let mut outward =
-            group.from.clone().rev().map(carried).filter(|link| link.word() != Some(head));
-        result[head] = outward.next().expect("a forest leads out of any group");
-        sources[head] = group.from.clone();
     }
-    while let Err(cycle) = depths(&result) {
-        let depths = depths(links).expect("the links are a forest");
-        for head in cycle {
-            let highest = sources[head].clone().min_by_key(|&word| depths[word]);
-            result[head] = carried(highest.expect("only matched tokens are heads"));
+
+    pub fn clear_lists(&mut self) {
+        self.lists.clear();
+        self.tag_lists.clear();
+    }
+
+    fn atoms_per_word(&self) -> usize {
+        self.atoms.len().checked_div(self.links.len()).unwrap_or(0)
+    }
+}
+
+impl Kind for Words {
+    type Token = WordToken;
+    const SEPARATOR: &'static str = " ";
+
+    #[inline]
+    fn split(split: Split, text: &str, line: Span) -> Option<WordToken> {
+        if let Split::Words(split) = split { split(text, line) } else { None }
+    }
+
+    fn truncate(&mut self, sentences: usize, tokens: usize) {
+        self.atoms.truncate(tokens * self.atoms_per_word());
+        self.links.truncate(tokens);
+        self.lists.truncate(sentences);
+        self.tag_lists.truncate(sentences, tokens);
+        if sentences == 0 {
+            self.labels.clear();
         }
     }
-    join_roots(&mut result, links);
-    result
-}
 
-/// Hangs any further roots on the first.
-fn join_roots<'a>(result: &mut [WordLink<'a>], original: &[WordLink<'a>]) {
-    let is_root = |link: &WordLink<'_>| link.head == Head::Root;
-    let Some(root) = result.iter().position(is_root) else { return };
-    result[root].label =
-        original.iter().find(|link| is_root(link)).map_or("root", |link| link.label);
-    for link in result[root + 1..].iter_mut().filter(|link| is_root(link)) {
-        *link = WordLink::unspecified(root);
+    fn of_sentence(sentence: &Sentence<'_, Self>) -> Self {
+        let (whole, words) = (&sentence.batch.analysis, sentence.token_range());
+        let width = whole.atoms_per_word();
+        Self {
+            links: sentence.links().into(),
+            labels: whole.labels.clone(),
+            atoms: whole.atoms[words.start * width..words.end * width].into(),
+            lists: whole.lists.of_sentence(sentence.index),
+            tag_lists: sentence.own_tag_lists(),
+        }
+    }
+
+    fn fits(batch: &Batch<Self>) -> bool {
+        let Self { links, lists, tag_lists, .. } = &batch.analysis;
+        (links.len() == batch.token_count() || (links.is_empty() && batch.stage == Stage::Read))
+            && (lists.is_empty() || tag_lists.sequences.is_empty())
+            && lists.are_within(batch.len())
+            && batch.sentences().all(|sentence| sentence.has_fitting_list())
+            && batch.has_fitting_tag_lists()
     }
 }
 
-#[cfg(test)]
-mod tests {
-    use proptest::prelude::*;
+impl Taggable for Words {
+    const TASK: Task = Task::Pos;
 
-    use super::*;
-
-    /// Heads as CoNLL numbers them.
-    fn carry(heads: &[usize], sizes: &[(usize, usize)]) -> Vec<usize> {
-        let link = |head: &usize| WordLink {
-            head: head.checked_sub(1).map_or(Head::Root, Head::Word),
-            label: "x",
-        };
-        let links: Vec<_> = heads.iter().map(link).collect();
-        let (mut from, mut to) = (0, 0);
-        let mut group = |&(a, b): &(usize, usize)| {
-            (from, to) = (from + a, to + b);
-            Group { from: from - a..from, to: to - b..to }
-        };
-        let result = carry_links(&links, &sizes.iter().map(&mut group).collect::<Vec<_>>());
-        assert!(is_forest(&result));
-        result.iter().map(|link| link.word().map_or(0, |word| word + 1)).collect()
+    fn tag_lists(&self) -> &TagLists {
+        &self.tag_lists
     }
 
-    #[test]
-    fn the_rules_of_the_slides() {
-        assert_eq!(carry(&[2, 0, 2], &[(1, 1), (1, 3), (1, 1)]), [4, 4, 4, 0, 4]);
-        // Words 2 and 3 both point outside; 3 is the rightmost.
-        assert_eq!(carry(&[0, 1, 4, 1], &[(1, 1), (2, 1), (1, 1)]), [0, 3, 1]);
+    fn tag_lists_mut(&mut self) -> &mut TagLists {
+        &mut self.tag_lists
     }
 
-    #[test]
-    fn a_merge_that_would_close_a_cycle_takes_its_highest_word() {
-        assert_eq!(carry(&[0, 3, 1], &[(2, 1), (1, 1)]), [0, 1]);
+    fn visible_pos(_: &WordToken) -> Option<Span> {
+        None
     }
 
-    #[test]
-    fn lost_and_extra_tokens_are_bridged() {
-        assert_eq!(carry(&[2, 3, 0], &[(1, 1), (1, 0), (1, 1)]), [2, 0]);
-        assert_eq!(carry(&[2, 0, 2], &[(1, 1), (1, 0), (1, 1)]), [0, 1]);
-        assert_eq!(carry(&[2, 0], &[(0, 1), (1, 1), (0, 1), (1, 1)]), [2, 4, 2, 0]);
+    fn set_tag(token: &mut WordToken, name: &str, span: Span) {
+        let tab = span.start + name.bytes().take_while(|&byte| byte != b'\t').count() as u32;
+        (token.upos, token.xpos) =
+            (Span { end: tab, ..span }, Span { start: span.end.min(tab + 1), ..span });
     }
 
-    proptest! {
-        #![proptest_config(crate::testing::seeded(2000))]
+    fn forget_parse(&mut self) {
+        self.links.clear();
+        self.atoms.clear();
+        self.lists.clear();
+    }
+}
 
-        #[test]
-        fn any_forest_and_grouping_give_one_tree(seed: u64, sizes in prop::collection::vec((0..4_usize, 0..4_usize), 1..9)) {
-            let mut rng = fastrand::Rng::with_seed(seed);
-            let mut order = Vec::from_iter(0..sizes.iter().map(|size| size.0).sum());
-            rng.shuffle(&mut order);
-            let mut heads = vec![0; order.len()];
-            for (placed, &word) in order.iter().enumerate().skip(1) {
-                heads[word] = if rng.u8(..8) == 0 { 0 } else { order[rng.usize(..placed)] + 1 };
+impl<'a> Sentence<'a, Words> {
+    /// Empty until its words have been featurized, or given the links that they came with.
+    pub fn links(&self) -> &'a [WordLink] {
+        self.batch.analysis.links.get(self.token_range()).unwrap_or_default()
+    }
+
+    pub fn list(&self) -> impl ExactSizeIterator<Item = Listed<'a, WordLink>> + use<'a> {
+        self.batch.analysis.lists.of(self.index)
+    }
+
+    pub fn label(&self, link: WordLink) -> &'a str {
+        self.batch.analysis.labels.get(link.label() as usize).map_or("_", String::as_str)
+    }
+
+    /// Links for its words, each with its label's name and the head that `head_of` finds.
+    pub fn named_links(
+        &self,
+        links: &[WordLink],
+        head_of: impl Fn(WordLink) -> Option<usize>,
+    ) -> Vec<NamedLink<'a>> {
+        let named = |&link: &WordLink| {
+            let label = self.label(link);
+            match head_of(link) {
+                Some(head) => NamedLink { head: Head::Word(head), label },
+                None if link.is_root() => NamedLink { head: Head::Root, label },
+                None => NamedLink::UNKNOWN,
             }
-            let result = carry(&heads, &sizes);
-            prop_assert_eq!(result.iter().filter(|&&head| head == 0).count(), result.len().min(1));
-        }
+        };
+        links.iter().map(named).collect()
+    }
+
+    pub fn has_fitting_list(&self) -> bool {
+        self.batch.analysis.lists.fit_sentence(
+            self.index,
+            self.links().len(),
+            WordLink::head_or_guess,
+        )
     }
 }

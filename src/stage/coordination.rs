@@ -1,9 +1,10 @@
 //! Rewrites coordination that is headed by its conjunction into a chain from left to right, which
 //! a left-to-right parser finds easier: `A → and → B` in place of `A ← and → B`.
 
-use super::keep_until_fault;
+use super::faults::keep_until_fault;
 use crate::error::Result;
-use crate::sentence::{Batch, Head, Source, Stage, WordLink, depths, is_forest};
+use crate::format::named_links;
+use crate::sentence::{AnyBatch, Head, NamedLink, Stage, depths, each_kind, is_forest};
 
 #[derive(Clone)]
 pub struct Coordination {
@@ -14,24 +15,28 @@ pub struct Coordination {
 
 impl Coordination {
     /// The batch has its links.
-    pub fn apply(&self, batch: &mut Batch) -> Result<()> {
-        let outcome = keep_until_fault(batch, |sentence| match sentence.batch.source {
-            Source::Conll => (!is_forest(&sentence.word_links(|link| link.head()))).then(|| {
+    pub fn apply(&self, batch: &mut AnyBatch) -> Result<()> {
+        let AnyBatch::Words(batch) = batch else {
+            let cause = "--coordination is for CoNLL input";
+            return each_kind!(AnyBatch, batch, batch => keep_until_fault(batch, |_| Some(cause.into())));
+        };
+        let outcome = keep_until_fault(batch, |sentence| {
+            (!is_forest(&named_links(sentence))).then(|| {
                 "this sentence's links form a cycle, or a head is not one of its words".into()
-            }),
-            _ => Some("--coordination is for CoNLL input".into()),
+            })
         });
         let (mut labels, mut links) = (Vec::new(), Vec::new());
         for sentence in batch.sentences() {
-            let mut words = sentence.word_links(|link| link.head());
+            let mut words = named_links(&sentence);
             self.rewrite(&mut words);
             links.extend(words.iter().map(|link| link.numbered(&mut labels)));
         }
-        (batch.labels, batch.links, batch.stage) = (labels, links, Stage::Complete);
+        (batch.analysis.labels, batch.analysis.links, batch.stage) =
+            (labels, links, Stage::Complete);
         outcome
     }
 
-    fn rewrite<'a>(&'a self, links: &mut [WordLink<'a>]) {
+    fn rewrite<'a>(&'a self, links: &mut [NamedLink<'a>]) {
         let mut is_conjunct: Vec<_> =
             links.iter().map(|link| self.conjunct_labels.iter().any(|l| l == link.label)).collect();
         // The last link of the chain that starts at each word. Inner coordinations go first, so
@@ -68,7 +73,7 @@ impl Coordination {
                 let label =
                     if pair[1] == conjunction { &self.coord_label } else { &self.conj_label };
                 (links[pair[1]], is_conjunct[pair[1]]) =
-                    (WordLink { head: Head::Word(tails[pair[0]]), label }, false);
+                    (NamedLink { head: Head::Word(tails[pair[0]]), label }, false);
             }
             tails[first] = tails[last];
         }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::sentence::{Batch, Proof, Sentence, Source};
+use crate::sentence::Proof;
 
 /// The classes of Hirakawa's figure 9, by their most subproblems, after that of just one.
 const SUBPROBLEM_CLASSES: [(&str, u32); 6] =
@@ -19,19 +19,9 @@ pub struct Stats {
     most_subproblems: u32,
 }
 
-/// How many links of a batch are yet to be decided. The last bunsetsu needs none.
-pub fn open_links(batch: &Batch) -> u64 {
-    let open = batch.links.iter().filter(|link| link.is_open()).count();
-    let has_free_root = |sentence: &Sentence<'_>| {
-        batch.source != Source::Conll && sentence.links().last().is_some_and(|link| link.is_open())
-    };
-    (open - batch.sentences().filter(has_free_root).count()) as u64
-}
-
 impl Stats {
-    /// Counts a pass that started with so many open links.
-    pub(super) fn note_pass(&mut self, open_before: u64, batch: &Batch) {
-        let open = open_links(batch);
+    /// Counts a pass that started and ended with so many open links.
+    pub(super) fn note_pass(&mut self, open_before: u64, open: u64) {
         self.decided += open_before.saturating_sub(open);
         self.deferred += open;
     }

@@ -1,11 +1,11 @@
 //! `seq-tag` as it acts on a batch.
 
-use super::{keep_listable, refuse};
+use super::faults::{keep_listable, refuse};
 use crate::error::Result;
 use crate::feature::Spellings;
-use crate::format::{restore_fields, retag, tag_span};
+use crate::format::{restore_tokens, retag};
 use crate::model::Model;
-use crate::sentence::{Batch, Link, ModelId, Task, label_number};
+use crate::sentence::{Batch, ModelId, Taggable, Token, label_number};
 use crate::tag::Decoder;
 
 #[derive(Default)]
@@ -17,25 +17,23 @@ pub struct TagWorker {
 }
 
 impl TagWorker {
-    /// Writes each word's best tag into the text. With `nbest`, also lists that many sequences.
-    pub fn tag(&mut self, model: &Model, batch: &mut Batch, nbest: Option<usize>) -> Result<()> {
-        let Some(task) = Task::of_tagging(batch.source) else {
-            return refuse(
-                batch,
-                "seq-tag does not tag Japanese, which has its tags from MeCab already",
-            );
-        };
-        let Some(tagger) = model.tagger.as_ref().filter(|tagger| tagger.task == task) else {
+    pub fn tag<K: Taggable>(
+        &mut self,
+        model: &Model,
+        batch: &mut Batch<K>,
+        nbest: Option<usize>,
+    ) -> Result<()> {
+        let Some(tagger) = model.tagger.as_ref().filter(|tagger| tagger.task == K::TASK) else {
             return refuse(
                 batch,
                 "the model has no tagger; `train-stream --task pos --init MODEL` adds one",
             );
         };
         let outcome = keep_listable(batch, nbest.unwrap_or(1));
-        restore_fields(batch)?;
+        restore_tokens(batch)?;
         self.decoder.take_if(|(id, _)| *id != model.id);
         let (_, decoder) = self.decoder.get_or_insert_with(|| (model.id, Decoder::new(tagger)));
-        let mut lists = std::mem::take(&mut batch.lists);
+        let mut lists = std::mem::take(batch.analysis.tag_lists_mut());
         lists.clear();
         self.best.clear();
         let mut sequence = Vec::new();
@@ -46,21 +44,17 @@ impl TagWorker {
             for rank in (0..found).filter(|_| nbest.is_some()) {
                 sequence.clear();
                 let score = decoder.sequence(rank, &mut sequence);
-                lists.push(index, score, sequence.iter().map(|&tag| Link::tag(tag)));
+                lists.sequences.push(index, score, sequence.iter().copied());
             }
         }
         if nbest.is_some() {
-            lists.task = Some(task);
-            batch.labels.clone_from(&decoder.scheme.names);
-            for fields in &batch.fields {
-                lists.gold_tags.push(label_number(
-                    &mut batch.labels,
-                    tag_span(batch.source, fields).of(&batch.text),
-                ));
+            lists.names.clone_from(&decoder.scheme.names);
+            for token in &batch.tokens {
+                lists.gold.push(label_number(&mut lists.names, token.tags().of(batch.values())));
             }
         }
-        batch.lists = lists;
-        retag(batch, |token| &decoder.scheme.names[self.best[token] as usize], &mut self.text);
+        *batch.analysis.tag_lists_mut() = lists;
+        retag(batch, &self.best, &decoder.scheme.names, &mut self.text);
         outcome
     }
 }

@@ -1,67 +1,54 @@
-//! The stages as they act on CoNLL words, each of which is a unit.
+//! Runs the two passes over a batch of words.
 
-use super::keep_until_fault;
+use super::faults::keep_until_fault;
+use super::passes::Passes;
 use crate::error::Result;
-use crate::feature::{LexicalAtoms, Lexicographer, Shape, Words};
-use crate::format::{given_word_links, restore_fields};
+use crate::feature::{LexicalAtoms, Lexicographer, Shape, WordViews};
+use crate::format::{given_links, restore_tokens};
 use crate::model::WordParts;
+use crate::parse::probability;
 use crate::parse::words::attach::{Attacher, defer_unsure, descends_from};
 use crate::parse::words::{beam::Beam, greedy::Greedy};
-use crate::sentence::{Batch, Head, Link, Sentence, Stage, Unit, WordLink, is_forest};
+use crate::sentence::{Batch, Head, NamedLink, Sentence, Stage, WordLink, Words, is_forest};
 
 #[derive(Default)]
 pub struct WordWorker {
     lexicographer: Lexicographer,
-    words: Words,
+    words: WordViews,
     greedy: Greedy,
     beam: Beam,
     attacher: Attacher,
 }
 
-pub fn atoms_of<'a>(sentence: &Sentence<'a>) -> &'a [LexicalAtoms] {
-    &bytemuck::cast_slice(&sentence.batch.atoms)[sentence.token_range()]
-}
-
-/// Makes each word a unit, whose link is open.
-pub fn open_units(batch: &mut Batch) {
-    batch.units.clear();
-    for extent in &mut batch.extents {
-        batch
-            .units
-            .extend((0..extent.tokens_end as usize - batch.units.len()).map(Unit::starting_at));
-        extent.units_end = extent.tokens_end;
-    }
-    batch.links.clear();
-    batch.links.resize(batch.units.len(), Link::OPEN);
-}
-
-/// Makes each word a unit, with the link that it came with.
-pub fn adopt_given_links(batch: &mut Batch) {
-    open_units(batch);
+/// Gives each word the link that it came with.
+pub fn adopt_given_links(batch: &mut Batch<Words>) {
     let mut labels = Vec::new();
-    let given = batch.sentences().flat_map(|sentence| given_word_links(&sentence));
-    batch.links = given.map(|link| link.numbered(&mut labels)).collect();
-    batch.labels = labels;
+    let given = batch.sentences().flat_map(|sentence| given_links(&sentence));
+    batch.analysis.links = given.map(|link| link.numbered(&mut labels)).collect();
+    batch.analysis.labels = labels;
+    batch.analysis.clear_lists();
 }
 
 /// Makes the words' atoms, unless they came down the pipe.
-pub fn ensure_atoms(lexicographer: &mut Lexicographer, batch: &mut Batch) -> Result<()> {
-    if batch.atoms.len() != batch.tokens.len() * LexicalAtoms::NAMES.len() {
-        restore_fields(batch)?;
-        batch.atoms.clear();
-        for fields in &batch.fields {
-            batch.atoms.extend_from_slice(bytemuck::cast_slice(&[
-                lexicographer.atoms(&batch.text, fields)
+pub fn ensure_atoms(lexicographer: &mut Lexicographer, batch: &mut Batch<Words>) -> Result<()> {
+    if !LexicalAtoms::are_in(batch) {
+        restore_tokens(batch)?;
+        let mut atoms = std::mem::take(&mut batch.analysis.atoms);
+        atoms.clear();
+        for word in &batch.tokens {
+            atoms.extend_from_slice(bytemuck::cast_slice(&[
+                lexicographer.atoms(batch.values(), word)
             ]));
         }
+        batch.analysis.atoms = atoms;
     }
     Ok(())
 }
 
 /// Whether most of the batch's words are strangers to the model. A few names prove nothing.
-pub fn seems_foreign(parts: &WordParts, batch: &Batch) -> bool {
+pub fn seems_foreign(parts: &WordParts, batch: &Batch<Words>) -> bool {
     const ENOUGH: usize = 5;
-    let atoms: &[LexicalAtoms] = bytemuck::cast_slice(&batch.atoms);
+    let atoms: &[LexicalAtoms] = bytemuck::cast_slice(&batch.analysis.atoms);
     let words = || atoms.iter().filter(|word| word.shape & Shape::LETTER != 0);
     let strangers = words().filter(|word| !parts.vocabulary.contains(word.form)).count();
     let is_telling =
@@ -69,15 +56,15 @@ pub fn seems_foreign(parts: &WordParts, batch: &Batch) -> bool {
     is_telling && 2 * strangers > words().count()
 }
 
-fn lacks_tags(sentence: &Sentence<'_>) -> Option<String> {
-    let atoms = atoms_of(sentence);
+fn lacks_tags(sentence: &Sentence<'_, Words>) -> Option<String> {
+    let atoms = LexicalAtoms::of(sentence);
     (!atoms.is_empty() && !atoms.iter().any(LexicalAtoms::has_tag)).then(|| {
         "this sentence has no UPOS or XPOS tags, and the model needs them; put `seq-tag` in front"
             .into()
     })
 }
 
-fn unusable(links: &[WordLink<'_>]) -> Option<String> {
+fn unusable(links: &[NamedLink<'_>]) -> Option<String> {
     let roots = links.iter().filter(|link| link.head == Head::Root).count();
     let fault = match () {
         () if !is_forest(links) => "they form a cycle, or a head is not a word of the sentence",
@@ -90,44 +77,44 @@ fn unusable(links: &[WordLink<'_>]) -> Option<String> {
 }
 
 impl WordWorker {
-    pub fn take_calls(&mut self) -> u64 {
-        [&mut self.greedy.calls, &mut self.beam.calls, &mut self.attacher.calls]
-            .map(std::mem::take)
-            .iter()
-            .sum()
-    }
-    pub fn featurize(&mut self, batch: &mut Batch) -> Result<()> {
-        ensure_atoms(&mut self.lexicographer, batch)?;
-        open_units(batch);
-        batch.stage = Stage::Featurized;
-        Ok(())
-    }
-
-    /// Runs `parse` on each sentence's words and links.
+    /// Runs `parse` on each sentence's words and links, and tells it the place of the first in the batch.
     fn each_sentence(
         &mut self,
-        batch: &mut Batch,
-        mut parse: impl FnMut(&mut Self, &mut [Link], usize),
+        batch: &mut Batch<Words>,
+        mut parse: impl FnMut(&mut Self, &mut [WordLink], usize),
     ) {
         for index in 0..batch.len() {
             let sentence = batch.sentence(index);
-            let range = sentence.unit_range();
+            let range = sentence.token_range();
             if !range.is_empty() {
-                self.words.load(atoms_of(&sentence));
-                parse(self, &mut batch.links[range.clone()], range.start);
+                self.words.load(LexicalAtoms::of(&sentence));
+                parse(self, &mut batch.analysis.links[range.clone()], range.start);
             }
         }
     }
+}
 
-    /// `width` is the beam's; the model's own where it is `None`.
-    pub fn shift_reduce(
+impl Passes for WordWorker {
+    type Kind = Words;
+    type Parts = WordParts;
+
+    fn featurize(&mut self, _: &WordParts, batch: &mut Batch<Words>, _: bool) -> Result<bool> {
+        ensure_atoms(&mut self.lexicographer, batch)?;
+        let count = batch.token_count();
+        batch.analysis.links.clear();
+        batch.analysis.links.resize(count, WordLink::OPEN);
+        batch.stage = Stage::Featurized;
+        Ok(false)
+    }
+
+    fn first_pass(
         &mut self,
         parts: &WordParts,
-        width: Option<u16>,
-        batch: &mut Batch,
+        batch: &mut Batch<Words>,
+        beam: Option<u16>,
     ) -> Result<()> {
         let outcome = if parts.needs_tags { keep_until_fault(batch, lacks_tags) } else { Ok(()) };
-        let width = usize::from(width.unwrap_or(parts.beam));
+        let width = usize::from(beam.unwrap_or(parts.beam));
         self.each_sentence(batch, |worker, links, _| {
             match width {
                 1 => worker.greedy.parse(parts, &worker.words, links),
@@ -135,19 +122,19 @@ impl WordWorker {
             }
             defer_unsure(links, parts.sure_score);
         });
-        parts.label_set.names().clone_into(&mut batch.labels);
+        parts.label_set.names().clone_into(&mut batch.analysis.labels);
         batch.stage = Stage::Partial;
         outcome
     }
 
-    /// Completes what the first pass of the same model left.
-    pub fn complete(&mut self, parts: &WordParts, batch: &mut Batch) -> Result<()> {
+    fn second_pass(&mut self, parts: &WordParts, batch: &mut Batch<Words>) -> Result<()> {
         ensure_atoms(&mut self.lexicographer, batch)?;
-        let outcome =
-            keep_until_fault(batch, |sentence| unusable(&sentence.word_links(Link::head_or_guess)));
-        batch.renumber_labels(parts.label_set.names());
+        let outcome = keep_until_fault(batch, |sentence| {
+            unusable(&sentence.named_links(sentence.links(), WordLink::head_or_guess))
+        });
+        batch.analysis.renumber_labels(parts.label_set.names());
         let is_labelled = batch.stage == Stage::Complete;
-        let was_open: Vec<bool> = batch.links.iter().map(|link| link.is_open()).collect();
+        let was_open: Vec<bool> = batch.analysis.links.iter().map(|link| link.is_open()).collect();
         self.each_sentence(batch, |worker, links, first| {
             worker.attacher.complete(parts, &worker.words, links, |word| {
                 is_labelled && !was_open[first + word]
@@ -157,18 +144,64 @@ impl WordWorker {
         outcome
     }
 
+    fn second_pass_with_probabilities(
+        &mut self,
+        parts: &WordParts,
+        batch: &mut Batch<Words>,
+    ) -> Result<()> {
+        let first_links = batch.analysis.links.clone();
+        let outcome = self.second_pass(parts, batch);
+        probability::of_words(&first_links, &mut batch.analysis.links);
+        outcome
+    }
+
+    /// Parses freely, lays the input's own links over the result, and completes that.
+    fn both_passes_keeping_links(
+        &mut self,
+        parts: &WordParts,
+        batch: &mut Batch<Words>,
+    ) -> Result<()> {
+        let parsed = self.first_pass(parts, batch, None);
+        let outcome =
+            keep_until_fault(batch, |sentence| unusable(&given_links(sentence))).and(parsed);
+        let (mut labels, mut keeps_label) = (batch.analysis.labels.clone(), Vec::new());
+        for index in 0..batch.len() {
+            let sentence = batch.sentence(index);
+            let given = given_links(&sentence);
+            keeps_label
+                .extend(given.iter().map(|link| link.head != Head::Unknown && link.label != "_"));
+            let mut links: Vec<_> = given.iter().map(|link| link.numbered(&mut labels)).collect();
+            for (word, &parsed) in sentence.links().iter().enumerate() {
+                let closes_cycle =
+                    |head| descends_from(|word| links[word].head_or_guess(), head, word);
+                if given[word].head == Head::Unknown
+                    && !parsed.head_or_guess().is_some_and(closes_cycle)
+                {
+                    links[word] = parsed;
+                }
+            }
+            let range = sentence.token_range();
+            batch.analysis.links[range].copy_from_slice(&links);
+        }
+        self.each_sentence(batch, |worker, links, first| {
+            worker.attacher.complete(parts, &worker.words, links, |word| keeps_label[first + word]);
+        });
+        (batch.analysis.labels, batch.stage) = (labels, Stage::Complete);
+        outcome
+    }
+
     /// Completes each tree that a beam ends with. Several paths can give one tree, so the beam is
     /// wider than the list.
-    pub fn list(&mut self, parts: &WordParts, batch: &mut Batch, count: usize) {
-        let mut lists = std::mem::take(&mut batch.lists);
+    fn list(&mut self, parts: &WordParts, batch: &mut Batch<Words>, count: usize) {
+        let mut lists = std::mem::take(&mut batch.analysis.lists);
         for sentence in batch.sentences() {
             let mut links = sentence.links().to_vec();
-            let mut trees: Vec<(f32, Vec<Link>)> = Vec::new();
+            let mut trees: Vec<(f32, Vec<WordLink>)> = Vec::new();
             if links.is_empty() {
                 lists.push(sentence.index, 0.0, []);
                 continue;
             }
-            self.words.load(atoms_of(&sentence));
+            self.words.load(LexicalAtoms::of(&sentence));
             self.beam.parse(parts, &self.words, (2 * count).max(8), &mut links);
             for (score, mut links) in self.beam.finalists(parts, links.len()) {
                 if trees.len() == count {
@@ -183,37 +216,22 @@ impl WordWorker {
             }
             trees.into_iter().for_each(|(score, links)| lists.push(sentence.index, score, links));
         }
-        batch.lists = lists;
+        batch.analysis.links = lists.chosen(std::iter::repeat_n(0, batch.len()));
+        batch.analysis.lists = lists;
     }
 
-    /// Parses freely, lays the input's own links over the result, and completes that.
-    pub fn complete_keeping_links(&mut self, parts: &WordParts, batch: &mut Batch) -> Result<()> {
-        let parsed = self.shift_reduce(parts, None, batch);
-        let outcome =
-            keep_until_fault(batch, |sentence| unusable(&given_word_links(sentence))).and(parsed);
-        let (mut labels, mut keeps_label) = (batch.labels.clone(), Vec::new());
-        for index in 0..batch.len() {
-            let sentence = batch.sentence(index);
-            let given = given_word_links(&sentence);
-            keeps_label
-                .extend(given.iter().map(|link| link.head != Head::Unknown && link.label != "_"));
-            let mut links: Vec<_> = given.iter().map(|link| link.numbered(&mut labels)).collect();
-            for (word, &parsed) in sentence.links().iter().enumerate() {
-                let closes_cycle =
-                    |head| descends_from(|word| links[word].head_or_guess(), head, word);
-                if given[word].head == Head::Unknown
-                    && !parsed.head_or_guess().is_some_and(closes_cycle)
-                {
-                    links[word] = parsed;
-                }
-            }
-            let range = sentence.unit_range();
-            batch.links[range].copy_from_slice(&links);
-        }
-        self.each_sentence(batch, |worker, links, first| {
-            worker.attacher.complete(parts, &worker.words, links, |word| keeps_label[first + word]);
-        });
-        (batch.labels, batch.stage) = (labels, Stage::Complete);
-        outcome
+    fn clear_lists(batch: &mut Batch<Words>) {
+        batch.analysis.clear_lists();
+    }
+
+    fn open_links(batch: &Batch<Words>) -> usize {
+        batch.analysis.links.iter().filter(|link| link.is_open()).count()
+    }
+
+    fn take_calls(&mut self) -> u64 {
+        [&mut self.greedy.calls, &mut self.beam.calls, &mut self.attacher.calls]
+            .map(std::mem::take)
+            .iter()
+            .sum()
     }
 }

@@ -1,56 +1,54 @@
 //! An input's batches one after another, for jobs that cannot be spread over threads.
 
-use super::Input;
+use super::block::Item;
+use super::input::Input;
 use crate::error::Result;
-use crate::sentence::Batch;
+use crate::format::restore_any_tokens;
+use crate::sentence::{AnyBatch, Unparsed, each_kind};
+
+/// A batch with its tokens, or a sentence that was passed over.
+pub type Parsed = std::result::Result<AnyBatch, Unparsed>;
 
 pub struct Batches {
     input: Input,
-    scratch: Batch,
-    spare: Option<Batch>,
+    scratch: Option<AnyBatch>,
+    spare: Option<AnyBatch>,
     /// Last first.
-    ready: Vec<Result<Batch>>,
-    keeps_unparsed: bool,
+    ready: Vec<Result<Parsed>>,
+    /// What the closing message says became of the unparsed sentences.
+    fate: &'static str,
 }
 
 impl Batches {
-    /// Leaves out the sentences that are marked as unparsed.
     pub fn new(input: Input) -> Self {
-        Self {
-            input,
-            scratch: Batch::default(),
-            spare: None,
-            ready: Vec::new(),
-            keeps_unparsed: false,
-        }
-    }
-
-    pub fn with_unparsed(input: Input) -> Self {
-        let mut batches = Self::new(input);
-        batches.keeps_unparsed = true;
-        batches
+        Self { input, scratch: None, spare: None, ready: Vec::new(), fate: "skipped" }
     }
 
     /// Takes back a batch that has been used, to refill its memory.
-    pub fn recycle(&mut self, batch: Batch) {
+    pub fn recycle(&mut self, batch: AnyBatch) {
         self.spare = Some(batch);
     }
-}
 
-impl Iterator for Batches {
-    type Item = Result<Batch>;
+    /// Unlike the iterator, this gives the unparsed sentences too.
+    pub fn next_or_unparsed(&mut self) -> Option<Result<Parsed>> {
+        self.fate = "that could not be scored";
+        self.advance()
+    }
 
-    fn next(&mut self) -> Option<Result<Batch>> {
+    fn advance(&mut self) -> Option<Result<Parsed>> {
         let recovery = self.input.recovery.clone();
         while self.ready.is_empty() {
             let outcome = self.input.next_block().transpose()?.and_then(|block| {
-                block.for_each_batch(&mut self.scratch, &recovery, |batch: &mut Batch| {
-                    if batch.fault.is_none() || self.keeps_unparsed {
-                        self.ready.push(Ok(std::mem::replace(
-                            batch,
-                            self.spare.take().unwrap_or_default(),
-                        )));
-                    }
+                block.for_each_item(&mut self.scratch, &recovery, |item: Item<'_>| {
+                    self.ready.push(Ok(match item {
+                        Item::Unparsed(sentence) => Err(sentence),
+                        Item::Batch(batch) => {
+                            restore_any_tokens(batch)?;
+                            let new = || each_kind!(AnyBatch, &*batch, batch => AnyBatch::new(&batch.origin, batch.source));
+                            let spare = self.spare.take().unwrap_or_else(new);
+                            Ok(std::mem::replace(batch, spare))
+                        }
+                    }));
                     Ok(())
                 })
             });
@@ -61,12 +59,16 @@ impl Iterator for Batches {
     }
 }
 
+impl Iterator for Batches {
+    type Item = Result<AnyBatch>;
+
+    fn next(&mut self) -> Option<Result<AnyBatch>> {
+        std::iter::from_fn(|| self.advance()).find_map(|next| next.map(Parsed::ok).transpose())
+    }
+}
+
 impl Drop for Batches {
     fn drop(&mut self) {
-        self.input.recovery.report(if self.keeps_unparsed {
-            "that could not be scored"
-        } else {
-            "skipped"
-        });
+        self.input.recovery.report(self.fate);
     }
 }

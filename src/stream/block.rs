@@ -1,23 +1,18 @@
 //! A block: bytes that hold whole sentences, cut from the input but not yet understood.
 
 use std::borrow::Cow;
-use std::io::Write;
 use std::sync::Arc;
 
+use super::cut::{self, Content};
+use super::frame;
 use super::recovery::{OnError, Recovery};
-use super::{cut, frame};
-use crate::copy::Appender;
+use crate::copy::push_bytes;
 use crate::error::{Error, Place, Result};
-use crate::format::{jsonl, read_plain_line, read_text, unparsed};
-use crate::sentence::{Batch, Source};
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Content {
-    Text(Source),
-    Plain,
-    JsonLines,
-    Frame { has_our_atoms: bool },
-}
+use crate::feature::{LexicalAtoms, UnitAtoms};
+use crate::format::jsonl::{self, ParsedLine};
+use crate::format::running_text::ENGLISH;
+use crate::format::{DEFAULT_LAYOUT, read_english_line, read_text, source_lines, unparsed};
+use crate::sentence::{AnyBatch, Stage, Unparsed};
 
 pub struct Block<'a> {
     pub content: Content,
@@ -26,16 +21,33 @@ pub struct Block<'a> {
     pub bytes: Cow<'a, [u8]>,
     /// The bytes are only the start of one sentence, which is longer than this many.
     pub exceeds: Option<usize>,
+    /// Whether the stage only hands the text on, unless it has to featurize.
+    pub hands_text_on: bool,
 }
 
-/// Takes a batch. If it fails, it leaves in the batch just the sentences that it finished.
-pub trait Visit: FnMut(&mut Batch) -> Result<()> {}
+/// What a block holds, in order.
+pub enum Item<'a> {
+    Batch(&'a mut AnyBatch),
+    Unparsed(Unparsed),
+}
 
-impl<F: FnMut(&mut Batch) -> Result<()>> Visit for F {}
+/// Takes an item. If it fails on a batch, it leaves in it just the sentences that it finished.
+pub trait Visit: FnMut(Item<'_>) -> Result<()> {}
+
+impl<F: FnMut(Item<'_>) -> Result<()>> Visit for F {}
+
+fn is_featurized(batch: &AnyBatch) -> bool {
+    batch.stage() >= Stage::Featurized
+        && match batch {
+            AnyBatch::Bunsetsu(batch) => UnitAtoms::are_in(batch),
+            AnyBatch::Words(batch) => LexicalAtoms::are_in(batch),
+            AnyBatch::Tags(_) => false,
+        }
+}
 
 impl Block<'_> {
     pub fn copy_to(self, mut buffer: Vec<u8>) -> Block<'static> {
-        Appender(&mut buffer).write_all(&self.bytes).expect("memory takes any block");
+        push_bytes(&mut buffer, &self.bytes);
         Block { bytes: buffer.into(), ..self }
     }
 
@@ -55,89 +67,110 @@ impl Block<'_> {
     }
 
     /// Hands on the block's sentences in batches, up to the first bad one. `done` counts them.
-    fn read(&self, batch: &mut Batch, done: &mut usize, visit: &mut impl Visit) -> Result<()> {
-        let mut hand_on = |batch: &mut Batch| {
-            let count = batch.len();
-            let visited = if count == 0 { Ok(()) } else { visit(batch) };
+    fn read(
+        &self,
+        slot: &mut Option<AnyBatch>,
+        done: &mut usize,
+        visit: &mut impl Visit,
+    ) -> Result<()> {
+        self.check_length()?;
+        let mut hand_on = |slot: &mut Option<AnyBatch>| {
+            let Some(batch) = slot.as_mut().filter(|batch| !batch.is_empty()) else {
+                return Ok(());
+            };
+            let (count, visited) = (batch.len(), visit(Item::Batch(batch)));
             *done += if visited.is_ok() { count } else { batch.len() };
+            batch.truncate(0);
             visited
         };
-        self.check_length()?;
         let outcome = match self.content {
-            Content::Text(source) => {
-                batch.reset(&self.origin, source);
-                read_text(batch, &self.bytes, self.first_line)
+            Content::Tokens(source) => {
+                read_text(AnyBatch::renew(slot, &self.origin, source), &self.bytes, self.first_line)
             }
-            Content::Plain => {
-                batch.reset(&self.origin, Source::Conll);
-                let mut scratch = Vec::new();
-                self.lines().try_for_each(|(line, number)| {
-                    read_plain_line(batch, line, number, &mut scratch)
-                })
-            }
-            Content::Frame { has_our_atoms } => self.read_frame(batch, has_our_atoms),
+            Content::Text => match AnyBatch::renew(slot, &self.origin, &ENGLISH) {
+                AnyBatch::Words(batch) => self
+                    .lines()
+                    .try_for_each(|(line, number)| read_english_line(batch, line, number)),
+                _ => unreachable!("English is made of words"),
+            },
+            Content::Frame(header) => match self.read_frame(header, slot, self.hands_text_on)? {
+                Some(sentence) => return visit(Item::Unparsed(sentence)),
+                None => Ok(()),
+            },
             Content::JsonLines => {
-                batch.reset(&self.origin, Source::default());
-                self.lines().try_for_each(|(line, number)| {
-                    while !jsonl::read_line(batch, line, number)? {
-                        let visited = hand_on(batch);
-                        batch.reset(&self.origin, Source::default());
-                        visited?;
+                let mut shared = None;
+                self.lines().try_for_each(|(bytes, number)| {
+                    let at_line = |cause| Place::line(&self.origin, number).error(cause);
+                    let line = ParsedLine::new(bytes).map_err(at_line)?;
+                    if shared.replace(line.shared) != Some(line.shared) {
+                        hand_on(slot)?;
+                        AnyBatch::renew(slot, &self.origin, line.shared.source);
                     }
-                    Ok(())
+                    line.append_to(slot.as_mut().expect("the first line made a batch"), number)
+                        .map_err(at_line)
                 })
             }
         };
-        hand_on(batch).and(outcome)
+        hand_on(slot).and(outcome)
     }
 
-    fn read_frame(&self, batch: &mut Batch, has_our_atoms: bool) -> Result<()> {
-        frame::decode(&self.bytes, batch)
-            .map_err(|cause| Place::file(&self.origin).refusal(cause))?;
-        if !has_our_atoms {
-            batch.atoms.clear();
+    fn read_frame(
+        &self,
+        header: frame::Header,
+        slot: &mut Option<AnyBatch>,
+        hands_text_on: bool,
+    ) -> Result<Option<Unparsed>> {
+        let damaged = |cause| Place::file(&self.origin).refusal(cause);
+        let unparsed = frame::decode(&self.bytes, header, slot).map_err(damaged)?;
+        let is_usable = |batch: &mut AnyBatch| {
+            (hands_text_on && is_featurized(batch)) || frame::unpack_text(batch)
+        };
+        match slot.take_if(|batch| !is_usable(batch)) {
+            Some(_) => Err(damaged(frame::DAMAGED)),
+            None => Ok(unparsed),
         }
-        Ok(())
     }
 
     /// Hands the block's sentences to `visit` in batches. After a bad one, it takes the rest one by one.
-    pub fn for_each_batch(
+    /// `slot` keeps a batch's memory from block to block.
+    pub fn for_each_item(
         &self,
-        batch: &mut Batch,
+        slot: &mut Option<AnyBatch>,
         recovery: &Recovery,
         mut visit: impl Visit,
     ) -> Result<()> {
-        let mut visit = |batch: &mut Batch| {
-            if batch.fault.is_some() {
+        let mut visit = |item: Item<'_>| {
+            if let Item::Unparsed(_) = item {
                 recovery.count_bad();
                 if recovery.on_error == OnError::Skip {
                     return Ok(());
                 }
             }
-            visit(batch)
+            visit(item)
         };
         let mut done = 0;
-        match (self.read(batch, &mut done, &mut visit), self.content) {
-            (Err(Error::Data { .. }), Content::Frame { has_our_atoms }) => {
-                let mut whole = Batch::default();
-                self.read_frame(&mut whole, has_our_atoms)?;
-                whole.sentences().skip(done).try_for_each(|sentence| {
-                    batch.copy_sentence(&sentence);
-                    let Err(error) = visit(batch) else { return Ok(()) };
-                    let text = sentence.span().of(&whole.text);
-                    batch.keep_unparsed(
-                        sentence.place(),
-                        whole.source,
-                        text,
-                        recovery.absorb(error)?,
-                    );
-                    visit(batch)
+        match (self.read(slot, &mut done, &mut visit), self.content) {
+            (Err(Error::Data { .. }), Content::Frame(header)) => {
+                let mut whole = None;
+                self.read_frame(header, &mut whole, false)?;
+                whole.iter().flat_map(AnyBatch::sentences).skip(done).try_for_each(|sentence| {
+                    let Err(error) = visit(Item::Batch(&mut sentence.to_batch())) else {
+                        return Ok(());
+                    };
+                    let (cause, (text, source)) =
+                        (recovery.absorb(error)?, source_lines(&sentence));
+                    visit(Item::Unparsed(Unparsed {
+                        place: sentence.place(),
+                        source,
+                        text: text.into(),
+                        cause,
+                    }))
                 })
             }
             (Err(Error::Data { .. }), _) => self
                 .pieces()
                 .skip(done)
-                .try_for_each(|piece| piece.read_or_keep(batch, recovery, &mut visit)),
+                .try_for_each(|piece| piece.read_or_keep(slot, recovery, &mut visit)),
             (outcome, _) => outcome,
         }
     }
@@ -160,26 +193,24 @@ impl Block<'_> {
     /// Deals with a block of one sentence.
     fn read_or_keep(
         &self,
-        batch: &mut Batch,
+        slot: &mut Option<AnyBatch>,
         recovery: &Recovery,
         visit: &mut impl Visit,
     ) -> Result<()> {
-        let Err(error) = self.read(batch, &mut 0, visit) else { return Ok(()) };
-        let own_source = match self.content {
-            Content::Text(source) => source,
-            Content::Plain => Source::Conll,
-            _ => Source::default(),
-        };
-        let (cause, text, source) = match unparsed::read(&self.bytes) {
+        let Err(error) = self.read(slot, &mut 0, visit) else { return Ok(()) };
+        let place = Place::line(&self.origin, self.first_line);
+        if let Some(marked) = jsonl::read_unparsed(&self.bytes, place.clone()) {
+            return visit(Item::Unparsed(marked));
+        }
+        let (cause, text) = match unparsed::read(&self.bytes) {
             Some(marked) => marked,
-            None => (recovery.absorb(error)?, String::from_utf8_lossy(&self.bytes).into(), None),
+            None => (recovery.absorb(error)?, String::from_utf8_lossy(&self.bytes).into()),
         };
-        batch.keep_unparsed(
-            Place::line(&self.origin, self.first_line),
-            source.unwrap_or(own_source),
-            &text,
-            cause,
-        );
-        visit(batch)
+        let source = match self.content {
+            Content::Tokens(source) => source,
+            Content::Text => ENGLISH.lined(),
+            Content::JsonLines | Content::Frame(_) => DEFAULT_LAYOUT,
+        };
+        visit(Item::Unparsed(Unparsed { place, source, text, cause }))
     }
 }

@@ -2,9 +2,18 @@
 
 use memchr::{memchr_iter, memrchr};
 
-use super::block::Content;
+use super::frame::Header;
 use crate::format::END_OF_SENTENCE;
-use crate::sentence::Source;
+use crate::sentence::{Source, Split};
+
+/// What a stretch of input holds.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Content {
+    Tokens(Source),
+    Text,
+    JsonLines,
+    Frame(Header),
+}
 
 /// The line that ends a sentence of a format.
 pub fn end_line(source: Source) -> &'static str {
@@ -17,11 +26,12 @@ fn last_line(bytes: &[u8]) -> (&[u8], &[u8]) {
 }
 
 fn ends_sentence(bytes: &[u8], newline: usize, content: Content) -> bool {
-    let Content::Text(source) = content else { return true };
+    let Content::Tokens(source) = content else { return true };
     let (line, above) = last_line(&bytes[..newline]);
     // A blank line ends a sentence only straight after a row. In columns, `#` is a word.
     let is_row = |line: &[u8]| {
-        !line.trim_ascii().is_empty() && (source == Source::Columns || !line.starts_with(b"#"))
+        !line.trim_ascii().is_empty()
+            && (matches!(source.split, Split::Columns(_)) || !line.starts_with(b"#"))
     };
     line.trim_ascii_end() == end_line(source).as_bytes()
         && (source.is_japanese() || is_row(last_line(above).0))

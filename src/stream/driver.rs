@@ -6,11 +6,12 @@ use std::thread;
 
 use crossbeam_channel::{Receiver, Sender, bounded, unbounded};
 
-use super::block::Block;
-use super::{Input, Output, OutputFormat};
+use super::block::{Block, Item};
+use super::input::Input;
+use super::output::{Output, OutputFormat};
 use crate::error::{Error, Result};
 use crate::message::progress;
-use crate::sentence::Batch;
+use crate::sentence::AnyBatch;
 
 /// Blocks that may wait before and after each worker. This is what bounds memory.
 const QUEUE: usize = 2;
@@ -20,29 +21,46 @@ pub trait Lane: FnMut(&Block<'_>, &mut Vec<u8>) -> Result<()> + Send + 'static {
 
 impl<F: FnMut(&Block<'_>, &mut Vec<u8>) -> Result<()> + Send + 'static> Lane for F {}
 
-/// Passes each batch of `input` through a step and writes it, in order. A step that fails must
-/// leave in the batch just the sentences that it finished.
-pub fn run<F>(
+/// Text for a person, which is written in place of a batch's sentences.
+pub type Report = String;
+
+/// Acts on a batch. If it fails, it leaves in the batch just the sentences that it finished.
+pub trait Step: FnMut(&mut AnyBatch) -> Result<Option<Report>> + Send + 'static {}
+
+impl<F: FnMut(&mut AnyBatch) -> Result<Option<Report>> + Send + 'static> Step for F {}
+
+/// Passes each batch of `input` through a step and writes it, in order.
+pub fn run(
     input: Input,
     output: Output,
     jobs: NonZeroUsize,
-    new_step: impl Fn() -> F,
-) -> Result<()>
-where
-    F: FnMut(&mut Batch) -> Result<()> + Send + 'static,
-{
+    new_step: &dyn Fn() -> Box<dyn Step>,
+) -> Result<()> {
     let (format, recovery) = (output.format, input.recovery.clone());
     // The stage that writes the result speaks for the pipeline.
     if format != OutputFormat::Stream && !std::io::stdout().is_terminal() {
         progress::start();
     }
     let outcome = run_on_blocks(input, output, jobs, || {
-        let (mut step, mut batch, recovery) = (new_step(), Batch::default(), recovery.clone());
+        let (mut step, mut slot, recovery) = (new_step(), None, recovery.clone());
         move |block: &Block<'_>, out: &mut Vec<u8>| {
-            block.for_each_batch(&mut batch, &recovery, |batch: &mut Batch| {
-                let stepped = if batch.fault.is_none() { step(batch) } else { Ok(()) };
-                progress::advance(batch.len());
-                format.render(batch, out).and(stepped)
+            block.for_each_item(&mut slot, &recovery, |item: Item<'_>| match item {
+                Item::Unparsed(sentence) => {
+                    progress::advance(1);
+                    format.render_unparsed(&sentence, out);
+                    Ok(())
+                }
+                Item::Batch(batch) => {
+                    let stepped = step(batch);
+                    progress::advance(batch.len());
+                    match stepped {
+                        Ok(Some(report)) => {
+                            out.extend_from_slice(report.as_bytes());
+                            Ok(())
+                        }
+                        _ => format.render(batch, out).and(stepped.map(drop)),
+                    }
+                }
             })
         }
     });

@@ -11,8 +11,8 @@ use super::block::Block;
 use super::decode::{Reader, decoded};
 use super::open_file::OpenFile;
 use super::recovery::{OnError, Recovery};
-use super::sniff::InputFormat;
 use crate::error::{Error, Result};
+use crate::format::Reads;
 
 #[derive(Default)]
 pub struct Input {
@@ -20,10 +20,12 @@ pub struct Input {
     /// Text that is read before any file.
     text: Option<Vec<u8>>,
     /// Each file's own is detected where these are `None`.
-    pub format: Option<InputFormat>,
+    pub format: Option<Reads>,
     pub encoding: Option<&'static Encoding>,
     /// Whether what fits no format is plain English.
     pub takes_plain_text: bool,
+    /// Whether the stage only hands on the text of a featurized stream.
+    pub hands_text_on: bool,
     pub recovery: Recovery,
     current: Option<OpenFile>,
 }
@@ -78,7 +80,10 @@ impl Input {
         };
         let goes_on = self.recovery.on_error != OnError::Stop;
         match (self.current.as_mut(), length) {
-            (Some(file), Some(length)) => Ok(Some(file.take_block(content, length))),
+            (Some(file), Some(length)) => Ok(Some(Block {
+                hands_text_on: self.hands_text_on,
+                ..file.take_block(content, length)
+            })),
             (file, _) => file.map(|file| file.take_overlong(content, goes_on)).transpose(),
         }
     }

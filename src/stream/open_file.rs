@@ -6,13 +6,14 @@ use std::sync::Arc;
 
 use memchr::memchr_iter;
 
-use super::block::{Block, Content};
+use super::block::Block;
 use super::buffer::Buffer;
+use super::cut::{self, Content};
 use super::decode::Reader;
-use super::sniff::{InputFormat, content_lines, sniff};
-use super::{cut, frame};
+use super::frame;
+use super::sniff::{content_lines, sniff};
 use crate::error::{Error, Place, Result};
-use crate::format::{Detection, detect};
+use crate::format::{Detection, Reads, detect};
 use crate::model;
 use crate::sentence::Source;
 
@@ -24,21 +25,19 @@ const EXCERPT_BYTES: usize = 200;
 /// Far above any real sentence, and low enough that its frame stays within the limit of frames.
 fn most_sentence_bytes(content: Content) -> usize {
     match content {
-        Content::Plain => 1 << 20,
+        Content::Text => 1 << 20,
         Content::JsonLines => 64 << 20,
-        Content::Text(_) | Content::Frame { .. } => 8 << 20,
+        Content::Tokens(_) | Content::Frame(_) => 8 << 20,
     }
 }
 
 enum State {
     /// The formats that it may have, until a token has shown which.
-    Text(Vec<Source>),
+    Tokens(Vec<Source>),
     /// A sentence a line.
     Lines(Content),
     BetweenStreams,
-    InStream {
-        has_our_atoms: bool,
-    },
+    InStream(frame::Header),
 }
 
 pub struct OpenFile {
@@ -53,7 +52,7 @@ impl OpenFile {
     pub fn new(
         name: Arc<str>,
         reader: Reader,
-        format: Option<InputFormat>,
+        format: Option<Reads>,
         takes_plain_text: bool,
     ) -> Result<Self> {
         let mut file =
@@ -71,13 +70,9 @@ impl OpenFile {
             .map_err(|error| Error::io(format!("cannot read {}", self.name))(error))
     }
 
-    fn first_state(
-        &mut self,
-        format: Option<InputFormat>,
-        takes_plain_text: bool,
-    ) -> Result<State> {
+    fn first_state(&mut self, format: Option<Reads>, takes_plain_text: bool) -> Result<State> {
         const ENOUGH: usize = 1 << 20;
-        let may_be_plain = takes_plain_text || format == Some(InputFormat::Plain);
+        let may_be_plain = takes_plain_text || format == Some(Reads::Text);
         while self.buffer.pending().len() < ENOUGH
             && !content_lines(self.buffer.pending(), may_be_plain).any(|line| line.ends_with(b"\n"))
             && self.read(Buffer::read_more)?
@@ -95,10 +90,10 @@ impl OpenFile {
             return Err(self.error("this is a model; give it with -m"));
         }
         match format.unwrap_or_else(|| sniff(start, may_be_plain)) {
-            InputFormat::Stream => Err(self.error("not a kakari stream; check --from")),
-            InputFormat::JsonLines => Ok(State::Lines(Content::JsonLines)),
-            InputFormat::Plain => Ok(State::Lines(Content::Plain)),
-            InputFormat::Text(sources) => Ok(State::Text(sources.into())),
+            Reads::Stream => Err(self.error("not a kakari stream; check --from")),
+            Reads::JsonLines | Reads::Graphs => Ok(State::Lines(Content::JsonLines)),
+            Reads::Text => Ok(State::Lines(Content::Text)),
+            Reads::Tokens(sources) => Ok(State::Tokens(sources.into())),
         }
     }
 
@@ -107,15 +102,15 @@ impl OpenFile {
     pub fn find_block(&mut self) -> Result<Option<(Content, Option<usize>)>> {
         loop {
             match self.state {
-                State::Text(ref sources) => {
+                State::Tokens(ref sources) => {
                     let sources = sources.clone();
-                    let length = self.find_sentences(Content::Text(sources[0]))?;
+                    let length = self.find_sentences(Content::Tokens(sources[0]))?;
                     let Detection { source, is_certain } =
                         detect(&self.buffer.pending()[..length.unwrap_or(0)], &sources);
                     if is_certain {
-                        self.state = State::Text(vec![source]);
+                        self.state = State::Tokens(vec![source]);
                     }
-                    return Ok((length != Some(0)).then_some((Content::Text(source), length)));
+                    return Ok((length != Some(0)).then_some((Content::Tokens(source), length)));
                 }
                 State::Lines(content) => {
                     let length = self.find_sentences(content)?;
@@ -127,9 +122,9 @@ impl OpenFile {
                     }
                     self.state = self.read_header()?;
                 }
-                State::InStream { has_our_atoms } => match self.find_frame()? {
+                State::InStream(header) => match self.find_frame()? {
                     Some(length) => {
-                        return Ok(Some((Content::Frame { has_our_atoms }, Some(length))));
+                        return Ok(Some((Content::Frame(header), Some(length))));
                     }
                     None => self.state = State::BetweenStreams,
                 },
@@ -139,10 +134,17 @@ impl OpenFile {
 
     pub fn take_block(&mut self, content: Content, length: usize) -> Block<'_> {
         let (bytes, first_line) = (self.buffer.take(length), self.line);
-        if !matches!(content, Content::Frame { .. }) {
+        if !matches!(content, Content::Frame(_)) {
             self.line += memchr_iter(b'\n', bytes).count() as u64;
         }
-        Block { content, origin: self.name.clone(), first_line, bytes: bytes.into(), exceeds: None }
+        Block {
+            content,
+            origin: self.name.clone(),
+            first_line,
+            bytes: bytes.into(),
+            exceeds: None,
+            hands_text_on: false,
+        }
     }
 
     /// Gives the start of a sentence that is too long. If the job `goes_on`, drops the rest of it.
@@ -155,6 +157,7 @@ impl OpenFile {
             first_line: self.line,
             bytes: start.into(),
             exceeds: Some(most_sentence_bytes(content)),
+            hands_text_on: false,
         };
         if !goes_on {
             return Ok(block);
@@ -197,7 +200,7 @@ impl OpenFile {
         if !self.buffer.pending().ends_with(b"\n") {
             self.buffer.append(b"\n");
         }
-        if let (Content::Text(source), None) =
+        if let (Content::Tokens(source), None) =
             (content, cut::after_last_sentence(self.buffer.pending(), 0, content))
         {
             self.buffer.append(format!("{}\n", cut::end_line(source)).as_bytes());
@@ -222,8 +225,8 @@ impl OpenFile {
         if self.buffer.take(frame::MAGIC.len()) != frame::MAGIC {
             return Err(self.error(frame::DAMAGED));
         }
-        let has_our_atoms = frame::read_header(self.buffer.take(frame::PREFIX_BYTES));
-        Ok(State::InStream { has_our_atoms: has_our_atoms.map_err(|cause| self.error(cause))? })
+        let header = frame::read_header(self.buffer.take(frame::PREFIX_BYTES));
+        Ok(State::InStream(header.map_err(|cause| self.error(cause))?))
     }
 
     /// `None` once the end mark has been taken.

@@ -4,49 +4,44 @@ use std::io::{self, IsTerminal, Write};
 
 use super::frame;
 use crate::error::{Error, Result};
-use crate::format::{Format, html, own_format, restore_fields, write_sentence};
-use crate::sentence::{Batch, Source};
+use crate::format::{Format, STREAM, Style, Writer, write_batch, write_unparsed};
+use crate::sentence::{AnyBatch, Unparsed};
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum OutputFormat {
     Stream,
     /// The format that each sentence came in.
     Own,
-    Sentences(Format),
+    Sentences(&'static Format, Style),
 }
 
 impl OutputFormat {
+    pub fn of(format: &'static Format) -> Self {
+        if *format == STREAM { Self::Stream } else { Self::Sentences(format, Style::default()) }
+    }
+
     /// Appends the batch, and cuts it before a sentence that the format cannot hold.
-    pub fn render(self, batch: &mut Batch, out: &mut Vec<u8>) -> Result<()> {
-        if let Some(explanation) = batch.explanation.take() {
-            out.extend_from_slice(explanation.as_bytes());
-            return Ok(());
-        }
-        let format = match self {
-            _ if batch.is_empty() => return Ok(()),
-            Self::Stream => {
-                frame::encode(batch, out);
-                return Ok(());
-            }
-            Self::Own => None,
-            Self::Sentences(format) => Some(format),
-        };
-        // A `<rel>` tag quotes its target.
-        let names_targets =
-            || batch.source == Source::Knp && batch.links.iter().any(|link| link.case().is_some());
-        if format.is_some_and(|format| !format.copies_tokens_of(batch.source)) || names_targets() {
-            restore_fields(batch)?;
-        }
-        for index in 0..batch.len() {
-            let sentence = batch.sentence(index);
-            let written =
-                write_sentence(out, &sentence, format.unwrap_or_else(|| own_format(&sentence)));
-            if written.is_err() {
-                batch.truncate(index);
-                return written;
-            }
+    pub fn render(self, batch: &mut AnyBatch, out: &mut Vec<u8>) -> Result<()> {
+        match self {
+            _ if batch.is_empty() => {}
+            Self::Stream => frame::encode(batch, out),
+            Self::Own => write_batch(out, batch, None, Style::default())?,
+            Self::Sentences(format, style) => write_batch(out, batch, Some(format), style)?,
         }
         Ok(())
+    }
+
+    pub fn render_unparsed(self, sentence: &Unparsed, out: &mut Vec<u8>) {
+        match self {
+            Self::Stream => frame::encode_unparsed(sentence, out),
+            Self::Own => write_unparsed(out, sentence, None),
+            Self::Sentences(format, _) => write_unparsed(out, sentence, Some(format)),
+        }
+    }
+
+    /// The format's writer, if it was named.
+    pub fn writer(self) -> Option<&'static Writer> {
+        if let Self::Sentences(format, _) = self { format.writer.as_ref() } else { None }
     }
 }
 
@@ -60,7 +55,7 @@ impl Output {
     /// Writes a stream's header at once, so that the next stage can tell a failure of this one
     /// from an empty input.
     pub fn open(mut format: OutputFormat) -> Result<Self> {
-        if let OutputFormat::Sentences(Format::Tree { colours }) = &mut format {
+        if let OutputFormat::Sentences(_, Style { colours, .. }) = &mut format {
             let is_unset = |name| std::env::var_os(name).is_none_or(|value| value.is_empty());
             *colours = io::stdout().is_terminal()
                 && is_unset("NO_COLOR")
@@ -74,8 +69,8 @@ impl Output {
                 "pipe it to the next stage, or add --to tree",
             )?;
             output.write(&frame::header())?;
-        } else if format == OutputFormat::Sentences(Format::Html) {
-            output.write(html::header(html::PARSE_LEGEND).as_bytes())?;
+        } else if let Some(writer) = format.writer() {
+            output.write((writer.opening)().as_bytes())?;
         }
         Ok(output)
     }
@@ -96,8 +91,7 @@ impl Output {
     pub fn finish(mut self) -> Result<()> {
         match self.format {
             OutputFormat::Stream => self.write(&frame::END_MARK),
-            OutputFormat::Sentences(Format::Html) => self.write(html::FOOTER.as_bytes()),
-            _ => Ok(()),
+            format => self.write(format.writer().map_or("", |writer| writer.closing).as_bytes()),
         }
     }
 }

@@ -1,18 +1,8 @@
 //! Tells the kind of an input from its first lines.
 
 use crate::format::{
-    is_japanese_markup, jsonl, starts_as_columns, starts_as_conll, starts_as_japanese,
+    JAPANESE_LAYOUTS, Reads, format_of_line, starts_as_columns, starts_as_japanese,
 };
-use crate::sentence::Source;
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum InputFormat {
-    Stream,
-    JsonLines,
-    Plain,
-    /// Whichever of these the content fits.
-    Text(&'static [Source]),
-}
 
 /// How many lines may be bad before the format shows.
 const PATIENCE: usize = 100;
@@ -29,25 +19,15 @@ pub fn content_lines(bytes: &[u8], may_be_plain: bool) -> impl Iterator<Item = &
         .filter(move |line| !line.trim_ascii().is_empty() && !is_comment(line))
 }
 
-fn format_of(line: &[u8]) -> Option<InputFormat> {
-    match line.trim_ascii_end() {
-        line if jsonl::is_json_line(line) => Some(InputFormat::JsonLines),
-        line if starts_as_conll(line) => Some(InputFormat::Text(&[Source::Conll])),
-        line if is_japanese_markup(line) => Some(InputFormat::Text(&Source::JAPANESE)),
-        line if starts_as_columns(line) => Some(InputFormat::Text(&[Source::Columns])),
-        _ => None,
-    }
-}
-
 /// What fits nothing is read as Japanese, whose reader then says what it seems to be.
-pub fn sniff(start: &[u8], may_be_plain: bool) -> InputFormat {
+pub fn sniff(start: &[u8], may_be_plain: bool) -> Reads {
     let mut lines = content_lines(start, may_be_plain).take(PATIENCE).peekable();
     let first = lines.peek().copied().unwrap_or_default();
     let found = match may_be_plain {
         true if !starts_as_japanese(first.trim_ascii_end()) => {
-            format_of(first).or(Some(InputFormat::Plain))
+            format_of_line(first).or(Some(Reads::Text))
         }
-        _ => lines.find_map(format_of),
+        _ => lines.find_map(format_of_line),
     };
-    found.unwrap_or(InputFormat::Text(&Source::JAPANESE))
+    found.unwrap_or(Reads::Tokens(&JAPANESE_LAYOUTS))
 }

@@ -4,28 +4,32 @@ use super::rerank;
 use super::settings::Subject;
 use crate::error::{Error, Result};
 use crate::eval::Scores;
-use crate::format::restore_fields;
+use crate::format::restore_any_tokens;
 use crate::model::{Model, ModelChoice};
-use crate::sentence::Batch;
-use crate::stage::{Featurizer, Worker};
+use crate::sentence::AnyBatch;
+use crate::stage::{Featurizer, Goal, Worker};
 use crate::stream::{Batches, Input};
 
 /// The dev file is read once and kept, since it may be a pipe.
 pub struct Dev {
     task: Subject,
-    batches: Vec<Batch>,
+    batches: Vec<AnyBatch>,
 }
 
 impl Dev {
     pub fn read(input: Input, task: Subject) -> Result<Self> {
         let mut featurizer = Featurizer::default();
-        let mut batches: Vec<Batch> = Batches::new(input).collect::<Result<_>>()?;
-        batches.iter_mut().try_for_each(restore_fields)?;
+        let mut batches: Vec<AnyBatch> = Batches::new(input).collect::<Result<_>>()?;
         if task != Subject::Rerank {
             batches.iter_mut().try_for_each(|batch| featurizer.adopt_gold(batch))?;
         }
-        let has_links =
-            batches.iter().flat_map(|batch| &batch.links).any(|link| link.head().is_some());
+        let has_links = batches.iter().any(|batch| match batch {
+            AnyBatch::Bunsetsu(batch) => {
+                batch.analysis.trees.links.iter().any(|link| link.head().is_some())
+            }
+            AnyBatch::Words(batch) => batch.analysis.links.iter().any(|link| link.head().is_some()),
+            AnyBatch::Tags(_) => false,
+        });
         if batches.is_empty() || (task == Subject::Parse && !has_links) {
             return Err(Error::Unusable(
                 "the --dev file has no gold links or tags to score against".into(),
@@ -45,11 +49,11 @@ impl Dev {
             for gold in &self.batches {
                 let (model, mut found) = (choice.for_batch(gold)?, gold.clone());
                 if self.task == Subject::Parse {
-                    worker.featurize(&model, &mut found, rechunk)?;
-                    worker.complete(&model, &mut found)?;
+                    worker.parse(&model, &mut found, Goal::Features { rechunk })?;
+                    worker.parse(&model, &mut found, Goal::Trees)?;
                 } else {
-                    worker.tagging.tag(&model, &mut found, None)?;
-                    restore_fields(&mut found)?;
+                    worker.tag(&model, &mut found, None)?;
+                    restore_any_tokens(&mut found)?;
                 }
                 gold.sentences()
                     .zip(found.sentences())

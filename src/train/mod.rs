@@ -23,28 +23,21 @@ pub use words::{WordLearner, WordSettings, WordTemplates};
 use crate::error::{Error, Result};
 use crate::message::{print, progress};
 use crate::model::{self, Model, Parser, TrainingRun};
-use crate::sentence::{Batch, Sentence, Source, Task};
+use crate::sentence::{AnyBatch, Task};
 use crate::stream::{Batches, Input};
 use bunsetsu::BunsetsuTrainer;
 use checkpoint::Checkpoints;
 use dev::Dev;
-use sieve::Sieve;
+use sieve::{Records, Sieve};
 use spool::{SpoolWriter, permutation};
 use tagger::TagTrainer;
 use words::WordTrainer;
 
 /// Learns one part of a model. Between epochs a sentence is kept as a record of integers.
 trait Trainer {
-    /// Why it cannot learn from a format, if it cannot.
-    fn refusal(&self, source: Source) -> Option<&'static str>;
-    /// Gives the batch its gold units and their atoms.
-    fn prepare(&mut self, batch: &mut Batch) -> Result<()>;
-    /// Appends the sentence's record, or gives the reason to skip it. Called once a sentence.
-    fn record(
-        &mut self,
-        sentence: &Sentence<'_>,
-        record: &mut Vec<u32>,
-    ) -> Result<Option<&'static str>>;
+    /// Makes a record of each sentence that has tokens, or gives the reason to skip it. Called once
+    /// a batch.
+    fn record(&mut self, batch: &mut AnyBatch, records: &mut Records) -> Result<()>;
     fn learn(&mut self, record: &[u32], epoch: u32, rng: &mut fastrand::Rng);
     /// All that [`Trainer::learn`] changes. The rest is made again by [`Trainer::record`].
     fn state(&mut self) -> Vec<&mut [u8]>;
@@ -59,12 +52,19 @@ fn take<'a, T: bytemuck::Pod>(record: &mut &'a [u32], count: u32) -> &'a [T] {
     bytemuck::cast_slice(taken)
 }
 
-fn parser_refusal(source: Source, learns_words: bool) -> Option<&'static str> {
-    match source {
-        Source::Columns => Some("CoNLL-2000 columns hold no trees; add --task chunk"),
-        _ => (source.is_japanese() == learns_words)
-            .then_some("one model cannot learn both bunsetsu and CoNLL words"),
-    }
+/// Why a parser of another kind cannot learn from a batch.
+fn parser_refusal(batch: &AnyBatch) -> Error {
+    refusal(
+        batch,
+        match batch {
+            AnyBatch::Tags(_) => "CoNLL-2000 columns hold no trees; add --task chunk",
+            _ => "one model cannot learn both bunsetsu and CoNLL words",
+        },
+    )
+}
+
+fn refusal(batch: &AnyBatch, cause: &str) -> Error {
+    batch.first_with_tokens().unwrap_or(batch.sentence(0)).place().refusal(cause)
 }
 
 fn spool_error(source: std::io::Error) -> Error {
@@ -95,7 +95,7 @@ pub fn train(input: Input, settings: &Settings) -> Result<Model> {
         settings.dev.clone().map(|path| Dev::read(input.companion(&path), task)).transpose()?;
     let mut batches = Batches::new(input);
     let first = batches.next().transpose()?;
-    let is_japanese = first.as_ref().is_none_or(|batch| batch.source.is_japanese());
+    let is_japanese = first.as_ref().is_none_or(|batch| batch.source().is_japanese());
     if first.is_some() {
         settings.check(is_japanese)?;
     }

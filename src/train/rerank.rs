@@ -5,7 +5,7 @@ use crate::error::{Error, Result};
 use crate::message::{print, progress};
 use crate::model::{Model, Reranker};
 use crate::rerank::learn::{Filters, Lessons, OutOfMemory};
-use crate::sentence::{Batch, Task};
+use crate::sentence::{AnyBatch, Task};
 use crate::stage::{Featurizer, NO_LISTS, RerankWorker, Reranking, prepare_lists};
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -20,22 +20,21 @@ pub struct RerankSettings {
 }
 
 /// The task of a batch's lists, which have their gold. `None` if its sentences are empty.
-fn task_of(batch: &Batch) -> Result<Option<Task>> {
-    let Some(first) = batch.sentences().find(|sentence| !sentence.tokens().is_empty()) else {
-        return Ok(None);
-    };
-    if batch.lists.has_lost_gold {
-        return Err(first
+fn task_of(batch: &AnyBatch) -> Result<Option<Task>> {
+    let Some(first) = batch.first_with_tokens() else { return Ok(None) };
+    match batch.listed() {
+        Some((task, false)) => Ok(Some(task)),
+        Some(_) => Err(first
             .place()
-            .refusal("lists in JSON lines no longer have their gold; give them as a stream"));
+            .refusal("lists in JSON lines no longer have their gold; give them as a stream")),
+        None => Err(first.place().refusal(NO_LISTS)),
     }
-    batch.lists.task.map(Some).ok_or_else(|| first.place().refusal(NO_LISTS))
 }
 
 /// Adds the reranker to `model`, and gives the number of lists that it learned from.
 pub fn train(
     model: &mut Model,
-    batches: impl Iterator<Item = Result<Batch>>,
+    batches: impl Iterator<Item = Result<AnyBatch>>,
     settings: RerankSettings,
 ) -> Result<u64> {
     let megabytes = settings.max_memory.unwrap_or(4000);
@@ -53,7 +52,7 @@ pub fn train(
         prepare_lists(&mut featurizer, &mut batch)?;
         let (known, lessons) =
             state.get_or_insert_with(|| (task, Lessons::new(task, megabytes as usize * 1_000_000)));
-        if *known != task || !model.admit(batch.source.tag_set()) {
+        if *known != task || !model.admit(batch.tag_set()) {
             return Err(batch
                 .sentence(0)
                 .place()
@@ -105,12 +104,13 @@ pub fn train(
 }
 
 /// Counts the mistakes in held-out lists, before and after reranking.
-pub fn score_dev(model: &Model, dev: Vec<Batch>) -> Result<String> {
+pub fn score_dev(model: &Model, dev: Vec<AnyBatch>) -> Result<String> {
     let (mut worker, mut totals) = (RerankWorker::default(), [0.0; 3]);
     for mut batch in dev {
         let Some(task) = task_of(&batch)? else { continue };
         let counts: Vec<_> = batch.sentences().map(|sentence| mistakes(task, &sentence)).collect();
-        let ranks = worker.rerank(model, &mut batch, Reranking { alpha: None, explains: false })?;
+        let ranks =
+            worker.rerank(model, &mut batch, Reranking { alpha: None, explains: false })?.ranks;
         for (counts, rank) in
             counts.into_iter().zip(ranks).filter_map(|(counts, rank)| Some((counts?, rank)))
         {

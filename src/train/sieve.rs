@@ -4,8 +4,36 @@ use std::collections::BTreeSet;
 use std::fmt;
 
 use super::Trainer;
-use crate::error::{Occurrences, Result};
-use crate::sentence::{Batch, TagSet};
+use crate::error::{Occurrences, Place, Result};
+use crate::sentence::{AnyBatch, Batch, Kind, Sentence, TagSet};
+
+/// What a trainer makes of one sentence.
+pub enum Made {
+    /// Its record, and how many units it has.
+    Record(Vec<u32>, usize),
+    /// Why it teaches nothing, to follow a count of sentences.
+    Skipped(&'static str),
+}
+
+/// Takes what a trainer makes of a batch's sentences.
+pub struct Records<'a> {
+    take: &'a mut dyn FnMut(&mut dyn Trainer, Place, Made) -> Result<()>,
+}
+
+impl Records<'_> {
+    /// A record is taken before the next is made, since making one may add to the trainer's labels.
+    pub fn make<K: Kind, T: Trainer>(
+        &mut self,
+        trainer: &mut T,
+        batch: &Batch<K>,
+        make: impl Fn(&mut T, &Sentence<'_, K>) -> Result<Made>,
+    ) -> Result<()> {
+        batch.sentences().filter(|sentence| !sentence.is_empty()).try_for_each(|sentence| {
+            let made = make(trainer, &sentence)?;
+            (self.take)(trainer, sentence.place(), made)
+        })
+    }
+}
 
 #[derive(Default)]
 pub struct Sieve {
@@ -15,40 +43,37 @@ pub struct Sieve {
     pub tag_sets: BTreeSet<TagSet>,
     /// Each reason, in the order that they first arose.
     skipped: Vec<(&'static str, Occurrences)>,
-    record: Vec<u32>,
 }
 
 impl Sieve {
     pub fn sift(
         &mut self,
-        batch: &mut Batch,
+        batch: &mut AnyBatch,
         trainer: &mut dyn Trainer,
         mut visit: impl FnMut(&mut dyn Trainer, &[u32]) -> Result<()>,
     ) -> Result<()> {
-        let Some(first) = batch.sentences().find(|sentence| !sentence.tokens().is_empty()) else {
+        if batch.first_with_tokens().is_none() {
             return Ok(());
-        };
-        if let Some(cause) = trainer.refusal(batch.source) {
-            return Err(first.place().refusal(cause));
         }
-        trainer.prepare(batch)?;
-        for sentence in batch.sentences().filter(|sentence| !sentence.tokens().is_empty()) {
-            self.record.clear();
-            if let Some(reason) = trainer.record(&sentence, &mut self.record)? {
+        let tag_set = batch.tag_set();
+        let mut take = |trainer: &mut dyn Trainer, place, made| match made {
+            Made::Skipped(reason) => {
                 let known = self.skipped.iter().position(|skipped| skipped.0 == reason);
                 let index = known.unwrap_or_else(|| {
                     self.skipped.push((reason, Occurrences::default()));
                     self.skipped.len() - 1
                 });
-                self.skipped[index].1.note(sentence.place());
-                continue;
+                self.skipped[index].1.note(place);
+                Ok(())
             }
-            self.tag_sets.insert(batch.source.tag_set());
-            self.sentences += 1;
-            self.has_links |= sentence.units().len() > 1;
-            visit(trainer, &self.record)?;
-        }
-        Ok(())
+            Made::Record(record, units) => {
+                self.tag_sets.insert(tag_set);
+                self.sentences += 1;
+                self.has_links |= units > 1;
+                visit(trainer, &record)
+            }
+        };
+        trainer.record(batch, &mut Records { take: &mut take })
     }
 }
 

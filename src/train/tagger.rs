@@ -1,12 +1,12 @@
 //! Learns a tagger of parts of speech or of chunks from one sentence at a time.
 
-use super::{Trainer, take};
+use super::sieve::{Made, Records};
+use super::{Trainer, refusal, take};
 use crate::error::Result;
 use crate::feature::{Decision, Spellings};
-use crate::format::{restore_fields, tag_span};
 use crate::learn::MaxEnt;
 use crate::model::{Model, Tagger};
-use crate::sentence::{Batch, Sentence, Source, Task, label_number};
+use crate::sentence::{AnyBatch, Sentence, Taggable, Task, label_number};
 use crate::tag::{self, Scheme, with_ends};
 
 /// The size of each table, as a power of two.
@@ -43,31 +43,12 @@ impl TagTrainer {
     }
 }
 
-impl Trainer for TagTrainer {
-    fn refusal(&self, source: Source) -> Option<&'static str> {
-        match self.task {
-            task if Task::of_tagging(source) == Some(task) => None,
-            Task::Chunk => Some("chunks are learned from CoNLL-2000 columns"),
-            _ => {
-                Some("parts of speech are learned from CoNLL-U; `dep-convert --to conllu` makes it")
-            }
-        }
-    }
-
-    fn prepare(&mut self, batch: &mut Batch) -> Result<()> {
-        restore_fields(batch)
-    }
-
-    fn record(
-        &mut self,
-        sentence: &Sentence<'_>,
-        record: &mut Vec<u32>,
-    ) -> Result<Option<&'static str>> {
-        let Batch { text, source, .. } = sentence.batch;
-        let given: Vec<_> =
-            sentence.fields().iter().map(|fields| tag_span(*source, fields).of(text)).collect();
+impl TagTrainer {
+    fn record_of<K: Taggable>(&mut self, sentence: &Sentence<'_, K>) -> Result<Made> {
+        let mut record = Vec::new();
+        let given = sentence.tags(None);
         if given.iter().any(|tag| matches!(*tag, "" | "_\t_")) {
-            return Ok(Some("with a word that has no tag"));
+            return Ok(Made::Skipped("with a word that has no tag"));
         }
         self.words.read(sentence);
         record.push(given.len() as u32);
@@ -91,7 +72,21 @@ impl Trainer for TagTrainer {
             );
             return Err(sentence.place().refusal(cause));
         }
-        Ok(None)
+        Ok(Made::Record(record, given.len()))
+    }
+}
+
+impl Trainer for TagTrainer {
+    fn record(&mut self, batch: &mut AnyBatch, records: &mut Records) -> Result<()> {
+        match (self.task, &*batch) {
+            (Task::Pos, AnyBatch::Words(batch)) => records.make(self, batch, Self::record_of),
+            (Task::Chunk, AnyBatch::Tags(batch)) => records.make(self, batch, Self::record_of),
+            (Task::Chunk, _) => Err(refusal(batch, "chunks are learned from CoNLL-2000 columns")),
+            _ => Err(refusal(
+                batch,
+                "parts of speech are learned from CoNLL-U; `dep-convert --to conllu` makes it",
+            )),
+        }
     }
 
     fn learn(&mut self, record: &[u32], _: u32, _: &mut fastrand::Rng) {

@@ -1,18 +1,19 @@
 //! Learns a word-level model from one sentence at a time.
 
+use super::sieve::{Made, Records};
 use super::{Settings, Trainer, take};
 use crate::error::Result;
 use crate::feature::compiled::{ActionLabels, Actions, Compiled, Heads, TreeLabels};
-use crate::feature::{BLANK, Decision, LexicalAtoms, Lexicographer, Templates, Words};
-use crate::format::given_word_links;
+use crate::feature::{BLANK, Decision, LexicalAtoms, Lexicographer, Templates, WordViews};
+use crate::format::given_links;
 use crate::learn::{Learner, Vocabulary};
 use crate::model::{Attachment, Labels, Model, Parser, WordParts};
 use crate::parse::words::WordLearners;
 use crate::parse::words::attach::{Attacher, SURE_LEAD};
 use crate::parse::words::beam::Beam;
 use crate::parse::words::greedy::{Greedy, Rule};
-use crate::sentence::{Batch, Head, Link, Sentence, Source, is_forest};
-use crate::stage::words::{atoms_of, ensure_atoms, open_units};
+use crate::sentence::{AnyBatch, Head, Sentence, WordLink, Words, is_forest};
+use crate::stage::words::ensure_atoms;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum WordLearner {
@@ -49,8 +50,8 @@ pub struct WordTrainer {
     vocabulary: Vocabulary,
     lexicographer: Lexicographer,
     atoms: Vec<LexicalAtoms>,
-    words: Words,
-    links: Vec<Link>,
+    words: WordViews,
+    links: Vec<WordLink>,
     greedy: Greedy,
     beam: Beam,
     attacher: Attacher,
@@ -112,27 +113,14 @@ fn hide_columns(atoms: &mut [LexicalAtoms], rng: &mut fastrand::Rng) {
     }
 }
 
-impl Trainer for WordTrainer {
-    fn refusal(&self, source: Source) -> Option<&'static str> {
-        super::parser_refusal(source, true)
-    }
-
-    fn prepare(&mut self, batch: &mut Batch) -> Result<()> {
-        ensure_atoms(&mut self.lexicographer, batch)?;
-        open_units(batch);
-        Ok(())
-    }
-
-    fn record(
-        &mut self,
-        sentence: &Sentence<'_>,
-        record: &mut Vec<u32>,
-    ) -> Result<Option<&'static str>> {
-        let (gold, atoms) = (given_word_links(sentence), atoms_of(sentence));
+impl WordTrainer {
+    fn record_of(&mut self, sentence: &Sentence<'_, Words>) -> Result<Made> {
+        let mut record = Vec::new();
+        let (gold, atoms) = (given_links(sentence), LexicalAtoms::of(sentence));
         if gold.iter().any(|link| link.head == Head::Unknown) {
-            return Ok(Some("with a word that has no head"));
+            return Ok(Made::Skipped("with a word that has no head"));
         } else if !is_forest(&gold) {
-            return Ok(Some("with a cycle, or a head outside the sentence"));
+            return Ok(Made::Skipped("with a cycle, or a head outside the sentence"));
         }
         record.push(gold.len() as u32);
         record.extend_from_slice(bytemuck::cast_slice(atoms));
@@ -151,21 +139,33 @@ impl Trainer for WordTrainer {
                     ))
                 },
             )?;
-            let link = head.map_or(Link::root(label, 0.0), |head| Link::to_word(head, label, 0.0));
-            record.extend_from_slice(bytemuck::cast_slice(&[link]));
+            let link =
+                head.map_or(WordLink::root(label, 0.0), |head| WordLink::to_word(head, label, 0.0));
+            record.extend(link.pack());
         }
         atoms.iter().for_each(|word| self.vocabulary.insert(word.form));
         self.needs_tags &= atoms.iter().any(LexicalAtoms::has_tag);
-        Ok(None)
+        Ok(Made::Record(record, gold.len()))
+    }
+}
+
+impl Trainer for WordTrainer {
+    fn record(&mut self, batch: &mut AnyBatch, records: &mut Records) -> Result<()> {
+        let AnyBatch::Words(batch) = batch else { return Err(super::parser_refusal(batch)) };
+        ensure_atoms(&mut self.lexicographer, batch)?;
+        records.make(self, batch, Self::record_of)
     }
 
     fn learn(&mut self, record: &[u32], epoch: u32, rng: &mut fastrand::Rng) {
         let (length, rest) = (record[0], &mut &record[1..]);
         take(rest, length).clone_into(&mut self.atoms);
-        let (gold, learners) = (take::<Link>(rest, length), &mut self.learners);
+        let (gold, learners) = (
+            &Vec::from_iter(take(rest, length).iter().copied().map(WordLink::unpack)),
+            &mut self.learners,
+        );
         hide_columns(&mut self.atoms, rng);
         self.words.load(&self.atoms);
-        self.links.resize(gold.len(), Link::OPEN);
+        self.links.resize(gold.len(), WordLink::OPEN);
         if self.width > 1 {
             self.beam.learn(learners, &self.words, self.width.into(), gold, &mut self.links);
         } else {

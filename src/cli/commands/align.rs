@@ -3,8 +3,9 @@ use std::path::PathBuf;
 use clap::Parser;
 
 use crate::align::{Alignment, ManyToMany};
-use crate::cli::args::{InputArgs, To};
+use crate::cli::args::{InputArgs, writable};
 use crate::error::Error;
+use crate::format::html::HTML;
 use crate::stream::{Output, OutputFormat};
 
 /// Example: align --tokens <(mecab < text) < text.knp | featurize | train-stream > my.model
@@ -22,8 +23,8 @@ struct Args {
     tokens: PathBuf,
 
     /// The output's format
-    #[arg(long, value_name = "FORMAT")]
-    to: Option<To>,
+    #[arg(long, value_name = "FORMAT", value_parser = writable())]
+    to: Option<OutputFormat>,
 
     /// What to do with a tree of words in which several tokens match several
     #[arg(long, value_name = "ACTION", default_value = "skip")]
@@ -45,8 +46,8 @@ pub fn main() -> std::process::ExitCode {
                 "the trees and --tokens cannot both be standard input".into(),
             ));
         }
-        let format = to.map_or(OutputFormat::Own, To::format);
-        if show && matches!(to, Some(To::Stream | To::Html)) {
+        let format = to.unwrap_or(OutputFormat::Own);
+        if show && [OutputFormat::Stream, OutputFormat::of(&HTML)].contains(&format) {
             return Err(Error::Usage("--show writes text, not a stream or a page".into()));
         }
         let (output, rule) = (Output::open(format)?, rule.open()?);

@@ -2,6 +2,7 @@ use clap::Parser;
 
 use crate::cli::args::{FilterArgs, ListArgs, ModelArgs};
 use crate::parse::combine::{Combination, Crossing};
+use crate::stage::Goal;
 
 /// Example: featurize < corpus.knp | sr-parse | comp-parse --to tree
 ///
@@ -46,16 +47,15 @@ pub fn main() -> std::process::ExitCode {
         |Args { filter, model, list, keep_links, probabilities, combine, crossing, stats }| {
             let filter =
                 filter.open_for_lists(list)?.showing_stats(stats).with_own_model(combine.is_some());
-            filter.run_with_model(model.path(), move |worker, model, batch| {
-                match (combine, list.length()) {
-                    (Some(distance), _) => {
-                        worker.combine(model, batch, Combination { distance, crossing })
-                    }
-                    (_, Some(count)) => worker.list(model, batch, count),
-                    _ if probabilities => worker.complete_with_probabilities(model, batch),
-                    _ if keep_links => worker.complete_keeping_links(model, batch),
-                    _ => worker.complete(model, batch),
-                }
+            let goal = match list.length() {
+                Some(count) => Goal::Lists(count),
+                None if probabilities => Goal::Probabilities,
+                None if keep_links => Goal::TreesKeepingLinks,
+                None => Goal::Trees,
+            };
+            filter.run_with_model(model.path(), move |worker, model, batch| match combine {
+                Some(distance) => worker.combine(model, batch, Combination { distance, crossing }),
+                None => worker.parse(model, batch, goal),
             })
         },
     )

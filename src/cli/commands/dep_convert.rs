@@ -1,7 +1,7 @@
 use clap::Parser;
 
 use crate::cli::args::FilterArgs;
-use crate::sentence::Batch;
+use crate::sentence::AnyBatch;
 use crate::stage::{Coordination, Featurizer, adopt_gold_cases};
 use crate::stream::OutputFormat;
 
@@ -62,12 +62,15 @@ pub fn main() -> std::process::ExitCode {
             coordination.then_some(Coordination { conjunct_labels, coord_label, conj_label });
         filter.open(OutputFormat::Own, false)?.run(|| {
             let (mut featurizer, coordination) = (Featurizer::default(), coordination.clone());
-            move |batch: &mut Batch| {
+            move |batch: &mut AnyBatch| {
                 featurizer.adopt_gold_if_unparsed(batch)?;
                 if cases {
                     adopt_gold_cases(batch);
                 }
-                coordination.as_ref().map_or(Ok(()), |coordination| coordination.apply(batch))
+                coordination
+                    .as_ref()
+                    .map_or(Ok(()), |coordination| coordination.apply(batch))
+                    .map(|()| None)
             }
         })
     })

@@ -1,6 +1,7 @@
 use clap::Parser;
 
 use crate::cli::args::{FilterArgs, ModelArgs};
+use crate::stage::Goal;
 use crate::stream::OutputFormat;
 
 /// Example: mecab < news.txt | featurize | sr-parse | comp-parse
@@ -29,7 +30,7 @@ pub fn main() -> std::process::ExitCode {
     crate::cli::run(|Args { filter, model, rechunk, explain }| {
         let filter = filter.open(OutputFormat::Stream, explain)?;
         filter.run_with_model(model.path(), move |worker, model, batch| {
-            worker.featurize(model, batch, rechunk)
+            worker.parse(model, batch, Goal::Features { rechunk })
         })
     })
 }

@@ -1,3 +1,5 @@
+use std::sync::Arc;
+
 use clap::Parser;
 
 use crate::cli::args::{FilterArgs, ModelArgs};
@@ -33,12 +35,11 @@ fn share(text: &str) -> Result<f32, &'static str> {
 pub fn main() -> std::process::ExitCode {
     crate::cli::run(|Args { filter, model, alpha, explain }| {
         let settings = Reranking { alpha, explains: explain };
-        filter
-            .open(OutputFormat::Own, false)?
-            .heavy()
-            .with_own_model(true)
-            .run_with_model(model.path(), move |worker, model, batch| {
-                worker.reranking.rerank(model, batch, settings).map(drop)
-            })
+        filter.open(OutputFormat::Own, false)?.heavy().with_own_model(true).run_reporting(
+            model.path(),
+            Arc::new(move |worker, model, batch| {
+                Ok(worker.reranking.rerank(model, batch, settings)?.explanation)
+            }),
+        )
     })
 }

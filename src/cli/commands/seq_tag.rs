@@ -23,7 +23,7 @@ pub fn main() -> std::process::ExitCode {
     crate::cli::run(|Args { filter, model, list }| {
         let filter = filter.open_for_lists(list)?.heavy().taking_plain_text().with_own_model(true);
         filter.run_with_model(model.path(), move |worker, model, batch| {
-            worker.tagging.tag(model, batch, list.length())
+            worker.tag(model, batch, list.length())
         })
     })
 }

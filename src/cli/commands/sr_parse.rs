@@ -1,6 +1,7 @@
 use clap::Parser;
 
 use crate::cli::args::{FilterArgs, ModelArgs};
+use crate::stage::Goal;
 use crate::stream::OutputFormat;
 
 /// Example: featurize < corpus.knp | sr-parse --to cabocha
@@ -31,9 +32,10 @@ pub fn main() -> std::process::ExitCode {
         filter
             .open(OutputFormat::Stream, false)?
             .heavy()
+            .handing_text_on()
             .showing_stats(stats)
             .run_with_model(model.path(), move |worker, model, batch| {
-                worker.shift_reduce(model, batch, beam)
+                worker.parse(model, batch, Goal::SureLinks { beam })
             })
     })
 }

@@ -3,76 +3,31 @@
 use serde::Deserialize;
 use unicode_normalization::UnicodeNormalization;
 
-use super::{JsonUnit, Line, Unparsed, VERSION, lists};
-use crate::error::{Error, Place, Result, excerpt};
-use crate::format::{read_text, surfaces};
-use crate::sentence::{Batch, CaseLabel, Link, ModelId, Proof, Source, Unit, label_number};
+use super::line::{JsonUnit, Line, UnparsedLine, VERSION};
+use super::lists::{self, MISFIT};
+use crate::error::{Error, Place, excerpt};
+use crate::format::read::read_text;
+use crate::format::table::layout_named;
+use crate::sentence::{
+    AnyBatch, Batch, Bunsetsu, CaseLabel, Link, ModelId, Proof, Source, Stage, Tags, Task, Unit,
+    Unparsed, WordLink, Words, each_kind, label_number,
+};
+
+const UNCOVERED: &str = "`units` must cover the tokens in order, from `start` 0";
 
 #[derive(Deserialize)]
 struct SurfaceOnly {
     surface: String,
 }
 
-impl JsonUnit {
-    fn link(&self, batch: &mut Batch) -> std::result::Result<Link, String> {
-        let (head, score) = (self.head.map(|head| head as usize), self.score);
-        if batch.source != Source::Conll {
-            let case = |name| {
-                CaseLabel::named(name)
-                    .ok_or_else(|| format!("{} is not a case label", excerpt(name)))
-            };
-            let case = self.label.as_deref().map(case).transpose()?;
-            return Ok(Link::new(head, self.kind.unwrap_or_default(), score).with_case(case));
-        }
-        let label = self
-            .label
-            .as_deref()
-            .filter(|label| !label.is_empty() && !label.contains(char::is_control));
-        let label = label_number(&mut batch.labels, label.unwrap_or("_"));
-        Ok(match (head, self.guess) {
-            (Some(head), _) => Link::to_word(head, label, score),
-            _ if self.root => Link::root(label, score),
-            (None, Some(guess)) => Link::to_word(guess as usize, label, score).as_guess(),
-            (None, None) => Link::OPEN,
-        })
-    }
+/// The sentence that an earlier stage marked as unparsed, if the line is of one.
+pub fn read_unparsed(line: &[u8], place: Place) -> Option<Unparsed> {
+    let line: UnparsedLine = serde_json::from_slice(line).ok()?;
+    let source = layout_named(&line.format).filter(|_| line.version == VERSION)?;
+    Some(Unparsed { place, source, text: line.source, cause: line.error })
 }
 
-pub fn read_unparsed(line: &[u8]) -> Option<(String, String, Source)> {
-    let line: Unparsed = serde_json::from_slice(line).ok()?;
-    (line.version == VERSION).then_some((line.error, line.source, line.format))
-}
-
-/// Whether a line is JSON rather than the token `{"`.
-pub fn is_json_line(line: &[u8]) -> bool {
-    let line = line.trim_ascii();
-    let body = line.strip_prefix(b"{").unwrap_or_default().trim_ascii_start();
-    body.starts_with(b"\"") && !line.contains(&b'\t') && body.windows(2).any(|w| w == b"\":")
-}
-
-/// Appends the sentence on line `number`. Returns `false`, having done nothing, if it belongs in
-/// a batch of its own because its format, stage or model differs from this one's.
-pub fn read_line(batch: &mut Batch, bytes: &[u8], number: u64) -> Result<bool> {
-    let place = Place::line(&batch.origin, number);
-    let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
-    let line = parse(bytes).map_err(|cause| place.clone().error(cause))?;
-    let model = line.model.as_deref().map(|id| u32::from_str_radix(id, 16).map(ModelId));
-    let model =
-        model.transpose().map_err(|_| place.clone().error("`model` is not a model's id"))?;
-    let kind = (line.format, line.stage, model, line.rechunked, lists::task_of(&line.nbest));
-    if batch.is_empty() {
-        (batch.source, batch.stage, batch.model, batch.rechunked, batch.lists.task) = kind;
-    } else if kind != (batch.source, batch.stage, batch.model, batch.rechunked, batch.lists.task) {
-        return Ok(false);
-    }
-    let count = batch.len();
-    append(batch, &line, number).map(|()| true).map_err(|cause| {
-        batch.truncate(count);
-        place.error(cause)
-    })
-}
-
-fn parse(bytes: &[u8]) -> std::result::Result<Line<SurfaceOnly>, String> {
+fn parse(bytes: &[u8]) -> Result<Line<SurfaceOnly>, String> {
     #[derive(Deserialize)]
     struct Versioned {
         version: u32,
@@ -95,56 +50,152 @@ pub fn json_fault(error: &serde_json::Error) -> String {
     error.to_string().replace(" at line 1 column", " at column")
 }
 
-fn append(
-    batch: &mut Batch,
-    line: &Line<SurfaceOnly>,
-    number: u64,
-) -> std::result::Result<(), String> {
-    let index = batch.len();
-    read_text(batch, line.source.as_bytes(), 1).map_err(|error| match error {
-        Error::Data { place, cause } => {
-            format!("line {} of `source`: {cause}", place.line.unwrap_or(1))
+/// What all the sentences of a batch share.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Shared {
+    pub source: Source,
+    stage: Stage,
+    model: Option<ModelId>,
+    rechunked: bool,
+    listed: Option<Task>,
+    /// A batch of words has links for all of them or for none.
+    has_word_links: bool,
+}
+
+pub struct ParsedLine {
+    line: Line<SurfaceOnly>,
+    pub shared: Shared,
+}
+
+impl ParsedLine {
+    pub fn new(bytes: &[u8]) -> Result<Self, String> {
+        let line = parse(bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes))?;
+        let source = layout_named(&line.format).filter(|layout| layout.has_lines());
+        let source =
+            source.ok_or_else(|| format!("no `format` is named {}", excerpt(&line.format)))?;
+        let model = line.model.as_deref().map(|id| u32::from_str_radix(id, 16).map(ModelId));
+        let shared = Shared {
+            source,
+            stage: line.stage,
+            model: model.transpose().map_err(|_| "`model` is not a model's id")?,
+            rechunked: line.rechunked,
+            listed: lists::task_of(&line.nbest),
+            has_word_links: !source.is_japanese() && !line.units.is_empty(),
+        };
+        Ok(Self { line, shared })
+    }
+
+    /// Appends the sentence, which is on line `number`, to a batch of those that share what it does.
+    pub fn append_to(&self, batch: &mut AnyBatch, number: u64) -> Result<(), String> {
+        let count = batch.len();
+        self.append(batch, number).inspect_err(|_| batch.truncate(count))
+    }
+
+    fn append(&self, any: &mut AnyBatch, number: u64) -> Result<(), String> {
+        let (Self { line, shared }, index) = (self, any.len());
+        read_text(any, line.source.as_bytes(), 1).map_err(|error| match error {
+            Error::Data { place, cause } => {
+                format!("line {} of `source`: {cause}", place.line.unwrap_or(1))
+            }
+            other => other.to_string(),
+        })?;
+        if any.len() != index + 1 {
+            return Err("`source` must hold exactly one sentence".into());
         }
-        other => other.to_string(),
-    })?;
-    if batch.len() != index + 1 {
-        return Err("`source` must hold exactly one sentence".into());
+        each_kind!(AnyBatch, &mut *any, batch => (batch.stage, batch.model, batch.extents[index].line) = (shared.stage, shared.model, number));
+        lists::read_list(any, &line.nbest)?;
+        match any {
+            AnyBatch::Bunsetsu(batch) => self.add_bunsetsu(batch, index)?,
+            AnyBatch::Words(batch) => self.add_words(batch, index)?,
+            AnyBatch::Tags(batch) => self.check_tags(batch, index)?,
+        }
+        let composed = |surface: &str| surface.nfc().collect::<String>();
+        let listed = line.tokens.iter().map(|token| composed(&token.surface));
+        if !line.tokens.is_empty()
+            && !any.sentence(index).surfaces().iter().map(|surface| composed(surface)).eq(listed)
+        {
+            return Err(
+                "`tokens` differ from `source`, which is what is parsed; edit `source`".into()
+            );
+        }
+        Ok(())
     }
-    for unit in &line.units {
-        batch.units.push(Unit {
-            start: unit.start,
-            head_word: unit.head_word.saturating_sub(unit.start),
-            function_word: unit.function_word.saturating_sub(unit.start),
-        });
-        let link = unit.link(batch)?;
-        batch.links.push(link);
-    }
-    if let Some(name) =
-        line.search.as_deref().filter(|_| !line.units.is_empty() && batch.source != Source::Conll)
-    {
-        let proof = Proof::named(name).ok_or("`search` is not optimal, unproven or infeasible")?;
-        let root = batch.links.len() - 1;
-        batch.links[root] = batch.links[root].with_proof(Some(proof));
-    }
-    batch.extents[index].units_end = batch.units.len() as u32;
-    batch.extents[index].line = number;
 
-    lists::read_list(batch, &line.nbest)?;
+    fn add_bunsetsu(&self, batch: &mut Batch<Bunsetsu>, index: usize) -> Result<(), String> {
+        let (line, trees) = (&self.line, &mut batch.analysis.trees);
+        for unit in &line.units {
+            let case = |name| {
+                CaseLabel::named(name)
+                    .ok_or_else(|| format!("{} is not a case label", excerpt(name)))
+            };
+            let link = Link::new(
+                unit.head.map(|head| head as usize),
+                unit.kind.unwrap_or_default(),
+                unit.score,
+            );
+            trees.links.push(link.with_case(unit.label.as_deref().map(case).transpose()?));
+            trees.units.push(Unit {
+                start: unit.start,
+                head_word: unit.head_word.saturating_sub(unit.start),
+                function_word: unit.function_word.saturating_sub(unit.start),
+            });
+        }
+        if let Some(name) = line.search.as_deref().filter(|_| !line.units.is_empty()) {
+            let proof =
+                Proof::named(name).ok_or("`search` is not optimal, unproven or infeasible")?;
+            let root = trees.links.len() - 1;
+            trees.links[root] = trees.links[root].with_proof(Some(proof));
+        }
+        trees.ends[index] = trees.units.len() as u32;
+        batch.analysis.rechunked = line.rechunked;
 
-    let sentence = batch.sentence(index);
-    if !sentence.has_fitting_list() {
-        return Err("each analysis of `nbest` must have one value for each unit or token, and heads within the sentence".into());
+        let sentence = batch.sentence(index);
+        let ends_agree =
+            |(at, unit): (usize, &JsonUnit)| unit.end as usize == sentence.tokens_of(at).end;
+        check(
+            sentence.has_fitting_list(),
+            sentence.has_fitting_units() && line.units.iter().enumerate().all(ends_agree),
+        )
     }
-    let ends_agree =
-        |(at, unit): (usize, &JsonUnit)| unit.end as usize == sentence.tokens_of(at).end;
-    if !sentence.is_consistent() || !line.units.iter().enumerate().all(ends_agree) {
-        return Err("`units` must cover the tokens in order, from `start` 0".into());
+
+    fn add_words(&self, batch: &mut Batch<Words>, index: usize) -> Result<(), String> {
+        let (units, Words { labels, links, .. }) = (&self.line.units, &mut batch.analysis);
+        for unit in units {
+            let label = unit
+                .label
+                .as_deref()
+                .filter(|label| !label.is_empty() && !label.contains(char::is_control));
+            let label = label_number(labels, label.unwrap_or("_"));
+            links.push(match (unit.head, unit.guess) {
+                (Some(head), _) => WordLink::to_word(head as usize, label, unit.score),
+                _ if unit.root => WordLink::root(label, unit.score),
+                (None, Some(guess)) => {
+                    WordLink::to_word(guess as usize, label, unit.score).as_guess()
+                }
+                (None, None) => WordLink::OPEN,
+            });
+        }
+        let sentence = batch.sentence(index);
+        let is_one_word_each = units.len() == sentence.len()
+            && units.iter().zip(0..).all(|(unit, word)| (unit.start, unit.end) == (word, word + 1));
+        check(
+            sentence.has_fitting_list() && sentence.has_fitting_tag_list(),
+            is_one_word_each || (units.is_empty() && batch.stage == Stage::Read),
+        )
     }
-    let listed = line.tokens.iter().map(|token| token.surface.nfc().collect::<String>());
-    if !line.tokens.is_empty()
-        && !surfaces(&sentence).map(|surface| surface.nfc().collect::<String>()).eq(listed)
-    {
-        return Err("`tokens` differ from `source`, which is what is parsed; edit `source`".into());
+
+    fn check_tags(&self, batch: &Batch<Tags>, index: usize) -> Result<(), String> {
+        check(
+            batch.sentence(index).has_fitting_tag_list(),
+            self.line.units.is_empty() && batch.stage == Stage::Read,
+        )
     }
-    Ok(())
+}
+
+fn check(list_fits: bool, units_fit: bool) -> Result<(), String> {
+    match (list_fits, units_fit) {
+        (false, _) => Err(MISFIT.into()),
+        (_, false) => Err(UNCOVERED.into()),
+        _ => Ok(()),
+    }
 }

@@ -2,105 +2,203 @@
 
 use serde::Serialize;
 
-use super::{Atoms, JsonUnit, Line, Unparsed, VERSION, lists};
-use crate::error::Result;
-use crate::format::{Token, own_format, plain_text, unit_texts, write_sentence};
-use crate::sentence::{Batch, Fields, Link, Sentence, Source, Stage, Unit};
+use super::line::{Atoms, JsonUnit, Line, UnparsedLine, VERSION};
+use super::lists::{self, JsonAnalysis};
+use crate::format::definition::{Claim, Context, Format, Reader, Reads, WriteSentence, Writer};
+use crate::format::source_lines::source_lines;
+use crate::sentence::{AnySentence, Bunsetsu, Kind, Sentence, Stage, Tags, Unparsed, Words};
 
-#[derive(Serialize)]
-#[serde(untagged)]
-enum JsonToken<'a> {
-    Japanese(Token<'a>),
-    Word { surface: &'a str, lemma: &'a str, upos: &'a str, xpos: &'a str, feats: &'a str },
-    Columns { surface: &'a str, pos: &'a str, chunk: Option<&'a str> },
+const HELP: &str = "JSON, one sentence a line; every stage reads it too";
+
+pub static JSONL: Format = Format {
+    name: "jsonl",
+    reader: Some(Reader {
+        claim: Claim::Firm(|line, _| is_json_line(line)),
+        ..Reader::new("JSON lines, as --to jsonl writes them", Reads::JsonLines)
+    }),
+    writer: Some(Writer {
+        bunsetsu: Some(write_bunsetsu),
+        words: Some(write_words),
+        tags: Some(write_tags),
+        needs_bunsetsu: false,
+        ..Writer::new(HELP, write_unparsed)
+    }),
+};
+
+/// Whether a line is JSON rather than the token `{"`.
+fn is_json_line(line: &str) -> bool {
+    let line = line.trim_ascii();
+    let body = line.strip_prefix('{').unwrap_or_default().trim_ascii_start();
+    body.starts_with('"') && !line.contains('\t') && body.contains("\":")
 }
 
-impl<'a> JsonToken<'a> {
-    fn new(batch: &'a Batch, fields: &Fields) -> Self {
-        let columns =
-            [fields.surface, fields.lemma, fields.pos, fields.subpos, fields.conjugation_form];
-        let [surface, lemma, upos, xpos, feats] = columns.map(|span| span.of(&batch.text));
-        match batch.source {
-            Source::Conll => Self::Word { surface, lemma, upos, xpos, feats },
-            Source::Columns => Self::Columns {
-                surface,
-                pos: xpos,
-                chunk: Some(fields.rest.of(&batch.text)).filter(|tag| !tag.is_empty()),
-            },
-            _ => Self::Japanese(Token::new(batch, fields)),
-        }
+#[derive(Serialize)]
+struct JsonWord<'a> {
+    surface: &'a str,
+    lemma: &'a str,
+    upos: &'a str,
+    xpos: &'a str,
+    feats: &'a str,
+}
+
+#[derive(Serialize)]
+struct JsonColumns<'a> {
+    surface: &'a str,
+    pos: &'a str,
+    chunk: Option<&'a str>,
+}
+
+/// A line with no units. `write_own` writes the sentence in the format that it came in.
+fn line<K: Kind, T>(
+    (sentence, any): (&Sentence<'_, K>, AnySentence<'_>),
+    (context, write_own): (&Context, Option<WriteSentence<K>>),
+    tokens: impl Iterator<Item = T>,
+    nbest: Vec<JsonAnalysis>,
+) -> Line<T> {
+    let (batch, (mut source, layout)) = (sentence.batch, source_lines(&any));
+    // A finished parse replaces the input's links, so that no answer leaks into a result.
+    if let Some(write) = write_own.filter(|_| batch.stage == Stage::Complete) {
+        let mut rewritten = Vec::new();
+        write(&mut rewritten, sentence, context);
+        source = String::from_utf8_lossy(&rewritten).into_owned().into();
+    }
+    Line {
+        version: VERSION,
+        text: sentence.joined_surfaces(),
+        tokens: tokens.collect(),
+        units: Vec::new(),
+        nbest,
+        stage: batch.stage,
+        model: batch.model.map(|id| id.to_string()),
+        rechunked: false,
+        search: None,
+        format: layout.name.into(),
+        source: source.into_owned(),
     }
 }
 
-fn json_units(sentence: &Sentence<'_>, names: Option<&'static [&'static str]>) -> Vec<JsonUnit> {
-    let batch = sentence.batch;
-    let width = batch.atoms.len() / batch.units.len().max(1);
-    let json_unit = |(index, text)| {
-        let (unit, link): (Unit, Link) = (sentence.units()[index], sentence.links()[index]);
-        let values = &batch.atoms[(sentence.unit_range().start + index) * width..][..width];
+/// The atoms of one of a batch's units, which only `featurize` shows.
+fn atoms(
+    stage: Stage,
+    atoms: &[u32],
+    (unit, units): (usize, usize),
+    names: Option<&'static [&'static str]>,
+) -> Option<Atoms> {
+    let width = atoms.len() / units;
+    (stage == Stage::Featurized && width > 0)
+        .then(|| Atoms { values: atoms[unit * width..][..width].to_vec(), names })
+}
+
+fn push_json(out: &mut Vec<u8>, line: &impl Serialize) {
+    serde_json::to_writer(&mut *out, line).expect("memory takes any line");
+    out.push(b'\n');
+}
+
+fn write_bunsetsu(out: &mut Vec<u8>, sentence: &Sentence<'_, Bunsetsu>, context: &Context) {
+    let (analysis, stage) = (&sentence.batch.analysis, sentence.batch.stage);
+    let names = context.style.atom_names.map(|names| names.bunsetsu);
+    let unit = |(index, text): (usize, String)| {
+        let (tokens, link) = (sentence.tokens_of(index), sentence.links()[index]);
         JsonUnit {
             text,
-            start: unit.start,
-            end: sentence.tokens_of(index).end as u32,
+            start: tokens.start as u32,
+            end: tokens.end as u32,
             head_word: sentence.head_word(index) as u32,
             function_word: sentence.function_word(index) as u32,
             head: link.head().map(|head| head as u32),
-            kind: (batch.source != Source::Conll).then(|| link.kind()),
-            label: match batch.source {
-                Source::Conll if !link.is_root() && link.head_or_guess().is_none() => None,
-                Source::Conll => batch.labels.get(link.label() as usize).cloned(),
-                _ => link.case().map(|label| label.to_string()),
-            },
-            root: link.is_root(),
-            guess: link.head_or_guess().filter(|_| link.is_open()).map(|head| head as u32),
+            kind: Some(link.kind()),
+            label: link.case().map(|label| label.to_string()),
             score: link.score,
-            atoms: (batch.stage == Stage::Featurized && width > 0)
-                .then(|| Atoms { values: values.to_vec(), names }),
+            atoms: atoms(
+                stage,
+                &analysis.atoms,
+                (sentence.unit_range().start + index, analysis.trees.units.len()),
+                names,
+            ),
+            ..JsonUnit::default()
         }
     };
-    unit_texts(sentence).into_iter().enumerate().map(json_unit).collect()
-}
-
-pub fn write(
-    out: &mut Vec<u8>,
-    sentence: &Sentence<'_>,
-    atom_names: Option<&'static [&'static str]>,
-) -> Result<()> {
-    let batch = sentence.batch;
-    // A finished parse replaces the input's links, so that no answer leaks into a result.
-    let is_finished = batch.stage == Stage::Complete;
-    let source = if is_finished {
-        let mut rewritten = Vec::new();
-        write_sentence(&mut rewritten, sentence, own_format(sentence))?;
-        String::from_utf8_lossy(&rewritten).into_owned()
-    } else {
-        sentence.span().of(&batch.text).into()
-    };
+    let tokens = (0..sentence.len()).map(|token| sentence.morpheme(token));
     let line = Line {
-        version: VERSION,
-        text: plain_text(sentence),
-        tokens: sentence.fields().iter().map(|fields| JsonToken::new(batch, fields)).collect(),
-        units: json_units(sentence, atom_names),
-        nbest: lists::write_list(sentence),
-        stage: batch.stage,
-        model: batch.model.map(|id| id.to_string()),
-        rechunked: batch.rechunked && !is_finished,
+        units: sentence.unit_texts().into_iter().enumerate().map(unit).collect(),
+        rechunked: analysis.rechunked && stage != Stage::Complete,
         search: sentence
             .links()
             .last()
-            .filter(|_| batch.source != Source::Conll)
             .and_then(|root| root.proof())
             .map(|proof| proof.name().into()),
-        format: batch.source,
-        source,
+        ..line(
+            (sentence, AnySentence::Bunsetsu(*sentence)),
+            (context, context.own.bunsetsu),
+            tokens,
+            lists::of_bunsetsu(sentence),
+        )
     };
-    serde_json::to_writer(&mut *out, &line).map_err(|e| sentence.place().error(e.to_string()))?;
-    out.push(b'\n');
-    Ok(())
+    push_json(out, &line);
 }
 
-pub fn write_unparsed(out: &mut Vec<u8>, format: Source, text: &str, cause: &str) {
-    let line = Unparsed { version: VERSION, error: cause.into(), format, source: text.into() };
-    serde_json::to_writer(&mut *out, &line).expect("memory takes any line");
-    out.push(b'\n');
+fn write_words(out: &mut Vec<u8>, sentence: &Sentence<'_, Words>, context: &Context) {
+    let (analysis, stage) = (&sentence.batch.analysis, sentence.batch.stage);
+    let names = context.style.atom_names.map(|names| names.word);
+    let units =
+        sentence.links().iter().zip(sentence.surfaces()).zip(0..).map(|((link, text), word)| {
+            let has_label = link.is_root() || link.head_or_guess().is_some();
+            JsonUnit {
+                text: text.into(),
+                start: word,
+                end: word + 1,
+                head_word: word,
+                function_word: word,
+                head: link.head().map(|head| head as u32),
+                kind: None,
+                label: analysis.labels.get(link.label() as usize).filter(|_| has_label).cloned(),
+                root: link.is_root(),
+                guess: link.head_or_guess().filter(|_| link.is_open()).map(|head| head as u32),
+                score: link.score,
+                atoms: atoms(
+                    stage,
+                    &analysis.atoms,
+                    (sentence.token_range().start + word as usize, analysis.links.len()),
+                    names,
+                ),
+            }
+        });
+    let tokens = sentence.tokens().iter().map(|word| {
+        let [surface, lemma, upos, xpos, feats] =
+            [word.form, word.lemma, word.upos, word.xpos, word.feats]
+                .map(|field| sentence.value(field));
+        JsonWord { surface, lemma, upos, xpos, feats }
+    });
+    let line = line(
+        (sentence, AnySentence::Words(*sentence)),
+        (context, context.own.words),
+        tokens,
+        lists::of_words(sentence),
+    );
+    push_json(out, &Line { units: units.collect(), ..line });
+}
+
+fn write_tags(out: &mut Vec<u8>, sentence: &Sentence<'_, Tags>, context: &Context) {
+    let tokens = sentence.tokens().iter().map(|token| {
+        let [surface, pos, chunk] =
+            [token.word, token.pos, token.chunk].map(|field| sentence.value(field));
+        JsonColumns { surface, pos, chunk: Some(chunk).filter(|tag| !tag.is_empty()) }
+    });
+    push_json(
+        out,
+        &line(
+            (sentence, AnySentence::Tags(*sentence)),
+            (context, None),
+            tokens,
+            lists::of_tags(sentence),
+        ),
+    );
+}
+
+fn write_unparsed(out: &mut Vec<u8>, sentence: &Unparsed) {
+    let Unparsed { source, text, cause, .. } = sentence.clone();
+    push_json(
+        out,
+        &UnparsedLine { version: VERSION, error: cause, format: source.name.into(), source: text },
+    );
 }

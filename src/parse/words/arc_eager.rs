@@ -1,8 +1,8 @@
 //! The arc-eager transition system (Nivre 2003). A configuration is a few words that point into a
 //! shared store, so a beam can copy it in constant time.
 
-use crate::feature::{ConfigurationAtoms, NO_WORD, Subtree, Words};
-use crate::sentence::Link;
+use crate::feature::{ConfigurationAtoms, NO_WORD, Subtree, WordViews};
+use crate::sentence::WordLink;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Action {
@@ -29,7 +29,7 @@ struct Stacked {
 #[derive(Clone, Copy)]
 struct Arc {
     dependent: usize,
-    link: Link,
+    link: WordLink,
     previous: Option<usize>,
 }
 
@@ -53,7 +53,7 @@ impl Configuration {
         self.front.word
     }
 
-    pub fn is_final(&self, words: &Words) -> bool {
+    pub fn is_final(&self, words: &WordViews) -> bool {
         self.front.word >= words.len()
     }
 }
@@ -93,7 +93,7 @@ impl Store {
     }
 
     #[inline(always)]
-    pub fn atoms(&self, words: &Words, configuration: &Configuration) -> ConfigurationAtoms {
+    pub fn atoms(&self, words: &WordViews, configuration: &Configuration) -> ConfigurationAtoms {
         let s0 = &self.stacked[configuration.top];
         let s1 = &self.stacked[s0.below];
         let stack = [&s0.subtree, &s1.subtree, &self.stacked[s1.below].subtree];
@@ -111,7 +111,7 @@ impl Store {
             let (head, dependent) = self.arc(&next, action);
             self.arcs.push(Arc {
                 dependent,
-                link: Link::to_word(head, label, 0.0),
+                link: WordLink::to_word(head, label, 0.0),
                 previous: next.last_arc,
             });
             next.last_arc = Some(self.arcs.len() - 1);
@@ -137,8 +137,8 @@ impl Store {
     }
 
     /// Writes a configuration's arcs into `links`, and leaves the other words open.
-    pub fn write_links(&self, configuration: &Configuration, links: &mut [Link]) {
-        links.fill(Link::OPEN);
+    pub fn write_links(&self, configuration: &Configuration, links: &mut [WordLink]) {
+        links.fill(WordLink::OPEN);
         for arc in std::iter::successors(configuration.last_arc, |&arc| self.arcs[arc].previous) {
             links[self.arcs[arc].dependent] = self.arcs[arc].link;
         }

@@ -4,10 +4,10 @@
 use super::WordLearners;
 use super::labels::Labeller;
 use crate::feature::compiled::Heads;
-use crate::feature::{Forest, NO_WORD, Salted, Words};
+use crate::feature::{Forest, NO_WORD, Salted, WordViews};
 use crate::learn::best_with_lead;
 use crate::model::WordParts;
-use crate::sentence::Link;
+use crate::sentence::WordLink;
 
 /// The lead above which a new model's first pass is sure of a link.
 pub const SURE_LEAD: f32 = 0.3;
@@ -15,7 +15,7 @@ pub const SURE_LEAD: f32 = 0.3;
 const REACH: usize = 100;
 
 /// Turns the links that score below `sure_score` into guesses.
-pub fn defer_unsure(links: &mut [Link], sure_score: f32) {
+pub fn defer_unsure(links: &mut [WordLink], sure_score: f32) {
     links
         .iter_mut()
         .filter(|link| link.score < sure_score)
@@ -71,7 +71,13 @@ pub struct Attacher {
 }
 
 impl Attacher {
-    fn score(&mut self, parts: &WordParts, words: &Words, word: usize, head: Option<usize>) -> f32 {
+    fn score(
+        &mut self,
+        parts: &WordParts,
+        words: &WordViews,
+        word: usize,
+        head: Option<usize>,
+    ) -> f32 {
         parts
             .heads
             .templates()
@@ -81,7 +87,7 @@ impl Attacher {
     }
 
     /// The root that is there already, or else the best of the words that have not even a guess.
-    fn find_root(&mut self, parts: &WordParts, words: &Words, links: &mut [Link]) -> usize {
+    fn find_root(&mut self, parts: &WordParts, words: &WordViews, links: &mut [WordLink]) -> usize {
         if let Some(root) = links.iter().position(|link| link.is_root()) {
             return root;
         }
@@ -90,7 +96,7 @@ impl Attacher {
         let (root, score) = scored
             .reduce(|best, next| if next.1 > best.1 { next } else { best })
             .expect("a forest has a top");
-        links[root] = Link::root(0, score);
+        links[root] = WordLink::root(0, score);
         root
     }
 
@@ -98,8 +104,8 @@ impl Attacher {
     pub fn complete(
         &mut self,
         parts: &WordParts,
-        words: &Words,
-        links: &mut [Link],
+        words: &WordViews,
+        links: &mut [WordLink],
         keeps_label: impl Fn(usize) -> bool,
     ) {
         self.forest.load(links);
@@ -126,7 +132,7 @@ impl Attacher {
                 _ => best_with_lead(scored).expect("there is always a candidate"),
             };
             self.candidates = heads;
-            links[word] = Link::to_word(best, links[word].label(), lead);
+            links[word] = WordLink::to_word(best, links[word].label(), lead);
             if Some(best) != guess {
                 self.forest.load(links);
                 let label =
@@ -151,9 +157,9 @@ impl Attacher {
     pub fn learn(
         &mut self,
         learners: &mut WordLearners,
-        words: &Words,
-        gold: &[Link],
-        links: &[Link],
+        words: &WordViews,
+        gold: &[WordLink],
+        links: &[WordLink],
     ) {
         self.forest.load(links);
         for (word, link) in gold.iter().enumerate() {

@@ -5,9 +5,9 @@ use super::WordLearners;
 use super::arc_eager::{ACTIONS, Action, Configuration, Store};
 use super::labels::Labeller;
 use super::oracle::right_actions;
-use crate::feature::{ConfigurationAtoms, Salted, Words};
+use crate::feature::{ConfigurationAtoms, Salted, WordViews};
 use crate::model::WordParts;
-use crate::sentence::Link;
+use crate::sentence::WordLink;
 
 #[derive(Clone, Copy)]
 struct Hypothesis {
@@ -85,7 +85,7 @@ pub struct Beam {
     candidates: Vec<Candidate>,
     salted: Salted,
     labeller: Labeller,
-    rival_links: Vec<Link>,
+    rival_links: Vec<WordLink>,
 }
 
 impl Beam {
@@ -106,10 +106,10 @@ impl Beam {
     fn advance(
         &mut self,
         scorer: &mut impl Scorer,
-        words: &Words,
+        words: &WordViews,
         width: usize,
         is_local: bool,
-        gold: Option<&[Link]>,
+        gold: Option<&[WordLink]>,
     ) -> bool {
         let Self { calls, store, hypotheses, beam, candidates, .. } = self;
         candidates.clear();
@@ -170,7 +170,7 @@ impl Beam {
     }
 
     /// A link's score is how far the best hypothesis leads the best one that lacks the link.
-    fn write_links(&mut self, links: &mut [Link]) {
+    fn write_links(&mut self, links: &mut [WordLink]) {
         const UNRIVALLED: f32 = 2.0;
         let best = self.hypotheses[self.beam[0]];
         self.store.write_links(&best.configuration, links);
@@ -178,7 +178,7 @@ impl Beam {
             .iter_mut()
             .filter(|link| link.head().is_some())
             .for_each(|link| link.score = UNRIVALLED);
-        self.rival_links.resize(links.len(), Link::OPEN);
+        self.rival_links.resize(links.len(), WordLink::OPEN);
         for rival in self.beam[1..].iter().map(|&index| self.hypotheses[index]) {
             self.store.write_links(&rival.configuration, &mut self.rival_links);
             for (link, _) in
@@ -189,7 +189,13 @@ impl Beam {
         }
     }
 
-    pub fn parse(&mut self, parts: &WordParts, words: &Words, width: usize, links: &mut [Link]) {
+    pub fn parse(
+        &mut self,
+        parts: &WordParts,
+        words: &WordViews,
+        width: usize,
+        links: &mut [WordLink],
+    ) {
         let (mut salted, mut labeller) =
             (std::mem::take(&mut self.salted), std::mem::take(&mut self.labeller));
         let mut scorer = Trained { parts, salted: &mut salted, labeller: &mut labeller };
@@ -204,11 +210,11 @@ impl Beam {
         &self,
         parts: &WordParts,
         length: usize,
-    ) -> impl Iterator<Item = (f32, Vec<Link>)> {
+    ) -> impl Iterator<Item = (f32, Vec<WordLink>)> {
         let sharpness = if parts.beam == 1 { SHARPNESS } else { 1.0 };
         self.beam.iter().map(move |&index| {
             let (Hypothesis { configuration, score, .. }, mut links) =
-                (self.hypotheses[index], vec![Link::OPEN; length]);
+                (self.hypotheses[index], vec![WordLink::OPEN; length]);
             self.store.write_links(&configuration, &mut links);
             (sharpness * score, links)
         })
@@ -226,10 +232,10 @@ impl Beam {
     pub fn learn(
         &mut self,
         learners: &mut WordLearners,
-        words: &Words,
+        words: &WordViews,
         width: usize,
-        gold: &[Link],
-        links: &mut [Link],
+        gold: &[WordLink],
+        links: &mut [WordLink],
     ) {
         self.start();
         let (mut worst, mut finished) = (None::<(f32, usize, usize)>, 0);

@@ -4,10 +4,10 @@ use super::WordLearners;
 use super::arc_eager::{ACTIONS, Action, Configuration, Store};
 use super::labels::Labeller;
 use super::oracle::right_actions;
-use crate::feature::{ConfigurationAtoms, Salted, Words};
+use crate::feature::{ConfigurationAtoms, Salted, WordViews};
 use crate::learn::{best_class, best_with_lead};
 use crate::model::WordParts;
-use crate::sentence::Link;
+use crate::sentence::WordLink;
 
 /// The best legal action, and how far it leads the next.
 fn choose(legal: impl Iterator<Item = Action>, scores: &[f32; 4]) -> (Action, f32) {
@@ -34,7 +34,7 @@ impl Confidence {
         }
     }
 
-    pub fn write_scores(&self, links: &mut [Link]) {
+    pub fn write_scores(&self, links: &mut [WordLink]) {
         for (link, &lead) in links.iter_mut().zip(&self.0).filter(|(link, _)| link.head().is_some())
         {
             link.score = lead;
@@ -55,7 +55,7 @@ pub struct Greedy {
 
 impl Greedy {
     /// Attaches the words that it can. The action is chosen first, and a label only for an arc.
-    pub fn parse(&mut self, parts: &WordParts, words: &Words, links: &mut [Link]) {
+    pub fn parse(&mut self, parts: &WordParts, words: &WordViews, links: &mut [WordLink]) {
         let Self { calls, store, confidence, salted, labeller } = self;
         let mut configuration = store.start();
         confidence.start(words.len());
@@ -98,7 +98,7 @@ impl WordLearners {
         at: &Configuration,
         atoms: &ConfigurationAtoms,
         action: Action,
-        gold: &[Link],
+        gold: &[WordLink],
     ) -> u32 {
         if !action.makes_arc() {
             return 0;
@@ -112,9 +112,9 @@ impl WordLearners {
     pub fn learn_greedily(
         &mut self,
         rule: Rule,
-        words: &Words,
-        gold: &[Link],
-        links: &mut [Link],
+        words: &WordViews,
+        gold: &[WordLink],
+        links: &mut [WordLink],
         scratch: &mut Greedy,
         rng: &mut fastrand::Rng,
     ) {

@@ -3,10 +3,10 @@
 use super::WordLearners;
 use super::arc_eager::Action;
 use crate::feature::compiled::{ActionLabels, Compiled, TreeLabels};
-use crate::feature::{ConfigurationAtoms, Forest, Salted, Words};
+use crate::feature::{ConfigurationAtoms, Forest, Salted, WordViews};
 use crate::learn::{ClassSums, Classifier, Features, Learner, best_class};
 use crate::model::{Attachment, Labels, WordParts};
-use crate::sentence::Link;
+use crate::sentence::WordLink;
 
 fn attachment_of_action(action: Action) -> Attachment {
     if action == Action::LeftArc { Attachment::Leftward } else { Attachment::Rightward }
@@ -51,7 +51,7 @@ impl Labeller {
     pub fn of_word(
         &mut self,
         parts: &WordParts,
-        words: &Words,
+        words: &WordViews,
         forest: &Forest,
         word: usize,
         salted: &mut Salted,
@@ -101,7 +101,7 @@ impl WordLearners {
     }
 
     /// Learns the label of each gold link, in the tree that the parser made around it.
-    pub fn learn_labels(&mut self, words: &Words, forest: &Forest, gold: &[Link]) {
+    pub fn learn_labels(&mut self, words: &WordViews, forest: &Forest, gold: &[WordLink]) {
         for (word, link) in gold.iter().enumerate() {
             let (atoms, fitting) = (
                 forest.atoms(words, word, link.head()),

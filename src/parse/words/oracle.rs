@@ -2,10 +2,10 @@
 //! reach. A non-projective tree has no costless path, and simply gets the cheapest actions.
 
 use super::arc_eager::{Action, Configuration, Store};
-use crate::sentence::Link;
+use crate::sentence::WordLink;
 
 /// For each action, whether it is legal and no other legal one costs less.
-pub fn right_actions(store: &Store, configuration: &Configuration, gold: &[Link]) -> [bool; 4] {
+pub fn right_actions(store: &Store, configuration: &Configuration, gold: &[WordLink]) -> [bool; 4] {
     let next = configuration.next_word();
     let top = store.stack(configuration).next().map(|subtree| subtree.word);
     let head_of = |word: usize| gold[word].head();

@@ -9,22 +9,22 @@ use super::attach::{Attacher, defer_unsure};
 use super::beam::Beam;
 use super::greedy::{Greedy, Rule};
 use super::oracle::right_actions;
-use crate::feature::{Decision, LexicalAtoms, Templates, Words};
+use crate::feature::{Decision, LexicalAtoms, Templates, WordViews};
 use crate::learn::{Classifier, Learner, Vocabulary};
 use crate::model::{Attachment, Labels, WordParts};
-use crate::sentence::Link;
+use crate::sentence::WordLink;
 use crate::testing::{assert_near, seeded};
 
-fn random_words(length: usize, rng: &mut Rng) -> Words {
+fn random_words(length: usize, rng: &mut Rng) -> WordViews {
     let word =
         |_| LexicalAtoms { form: rng.u32(..), upos: rng.u32(..4), ..LexicalAtoms::default() };
-    let mut words = Words::default();
+    let mut words = WordViews::default();
     words.load(&(0..length).map(word).collect::<Vec<_>>());
     words
 }
 
 fn plant_projective_tree(
-    links: &mut [Link],
+    links: &mut [WordLink],
     span: std::ops::Range<usize>,
     head: Option<usize>,
     rng: &mut Rng,
@@ -33,7 +33,7 @@ fn plant_projective_tree(
     while start < span.end {
         let end = if head.is_some() { rng.usize(start + 1..=span.end) } else { span.end };
         let word = rng.usize(start..end);
-        links[word] = head.map_or(Link::root(0, 0.0), |head| Link::to_word(head, 0, 0.0));
+        links[word] = head.map_or(WordLink::root(0, 0.0), |head| WordLink::to_word(head, 0, 0.0));
         plant_projective_tree(links, start..word, Some(word), rng);
         plant_projective_tree(links, word + 1..end, Some(word), rng);
         start = end;
@@ -41,9 +41,14 @@ fn plant_projective_tree(
 }
 
 /// The most words that can still get their gold head. The root has it while it stays unattached.
-fn best_reachable(store: &mut Store, at: Configuration, words: &Words, gold: &[Link]) -> usize {
+fn best_reachable(
+    store: &mut Store,
+    at: Configuration,
+    words: &WordViews,
+    gold: &[WordLink],
+) -> usize {
     if at.is_final(words) {
-        let mut links = vec![Link::OPEN; gold.len()];
+        let mut links = vec![WordLink::OPEN; gold.len()];
         store.write_links(&at, &mut links);
         return links.iter().zip(gold).filter(|(link, gold)| link.head() == gold.head()).count();
     }
@@ -68,7 +73,7 @@ fn labels() -> Labels {
 #[test]
 fn the_hinge_and_the_perceptron_update_as_worked_out_on_paper() {
     // Two words, the first depending on the second: left-arc is right, shift and right-arc wrong.
-    let gold = [Link::to_word(1, 1, 0.0), Link::root(0, 0.0)];
+    let gold = [WordLink::to_word(1, 1, 0.0), WordLink::root(0, 0.0)];
     let words = random_words(2, &mut Rng::with_seed(1));
     let scores_after = |rule, rounds| {
         let learner = |decision: Decision, list| {
@@ -86,7 +91,7 @@ fn the_hinge_and_the_perceptron_update_as_worked_out_on_paper() {
                 rule,
                 &words,
                 &gold,
-                &mut [Link::OPEN; 2],
+                &mut [WordLink::OPEN; 2],
                 &mut greedy,
                 &mut Rng::with_seed(1),
             );
@@ -113,7 +118,7 @@ fn the_hinge_and_the_perceptron_update_as_worked_out_on_paper() {
 fn check_oracle(seed: u64, length: usize) {
     let mut rng = Rng::with_seed(seed);
     let (words, mut gold, mut store) =
-        (random_words(length, &mut rng), vec![Link::OPEN; length], Store::default());
+        (random_words(length, &mut rng), vec![WordLink::OPEN; length], Store::default());
     plant_projective_tree(&mut gold, 0..length, None, &mut rng);
     let mut at = store.start();
     assert_eq!(best_reachable(&mut store, at, &words, &gold), length);
@@ -155,7 +160,7 @@ fn check_any_weights(seed: u64, length: usize, width: usize, sure_score: f32) {
         needs_tags: false,
         vocabulary: Vocabulary::default(),
     };
-    let (words, mut links) = (random_words(length, &mut rng), vec![Link::OPEN; length]);
+    let (words, mut links) = (random_words(length, &mut rng), vec![WordLink::OPEN; length]);
     match width {
         1 => Greedy::default().parse(&parts, &words, &mut links),
         _ => Beam::default().parse(&parts, &words, width, &mut links),

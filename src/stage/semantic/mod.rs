@@ -9,14 +9,14 @@ use std::sync::Arc;
 
 pub use rules::Rules;
 
-use super::Stats;
+use super::stats::Stats;
 use crate::error::Result;
 use crate::feature::{Pairs, UnitAtoms};
-use crate::format::restore_fields;
+use crate::format::restore_tokens;
 use crate::model::BunsetsuParts;
 use crate::parse::Judge;
 use crate::parse::optimum::Search;
-use crate::sentence::{Batch, Link, Proof};
+use crate::sentence::{Batch, Bunsetsu, Link, Proof};
 use builder::{Graph, Sources};
 use phrase::Phrase;
 
@@ -39,12 +39,12 @@ impl SemanticWorker {
         &mut self,
         parts: &BunsetsuParts,
         settings: &Semantics,
-        batch: &mut Batch,
+        batch: &mut Batch<Bunsetsu>,
         stats: &mut Stats,
     ) -> Result<()> {
         let (Self { pairs, graph }, Some(cases)) = (self, &parts.cases) else { return Ok(()) };
         if settings.rules.is_some() {
-            restore_fields(batch)?;
+            restore_tokens(batch)?;
         }
         let mut judge = Judge::new(parts);
         for index in 0..batch.len() {
@@ -64,7 +64,7 @@ impl SemanticWorker {
             }
             stats.note_search(solution.proof, solution.subproblems);
 
-            let links = &mut batch.links[units];
+            let links = &mut batch.analysis.trees.links[units];
             match solution.tree {
                 Some((arcs, _)) => {
                     links.iter_mut().zip(arcs).for_each(|(link, arc)| *link = graph.links[arc])

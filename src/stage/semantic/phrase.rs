@@ -1,8 +1,7 @@
 //! A bunsetsu as rules see it.
 
 use crate::feature::normalize;
-use crate::format::Token;
-use crate::sentence::{Role, Sentence, levels};
+use crate::sentence::{Bunsetsu, Role, Sentence, levels};
 
 #[derive(Default)]
 pub struct Phrase {
@@ -26,11 +25,11 @@ pub fn folded(word: &str) -> String {
 }
 
 impl Phrase {
-    pub fn of(sentence: &Sentence<'_>, unit: usize) -> Self {
-        let (mut phrase, tag_set) = (Self::default(), sentence.batch.source.tag_set());
+    pub fn of(sentence: &Sentence<'_, Bunsetsu>, unit: usize) -> Self {
+        let (mut phrase, tag_set) = (Self::default(), sentence.batch.tag_set);
         let mut previous = String::new();
-        for (offset, fields) in sentence.fields()[sentence.tokens_of(unit)].iter().enumerate() {
-            let token = Token::new(sentence.batch, fields);
+        for (offset, index) in sentence.tokens_of(unit).enumerate() {
+            let token = sentence.morpheme(index);
             let role = tag_set.role(token.pos, &token.subpos, token.conjugation_type);
             let is_head = offset == sentence.units()[unit].head_word as usize;
             if is_head {

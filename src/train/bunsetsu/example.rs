@@ -10,20 +10,16 @@ pub struct Example<'a> {
     pub words: &'a [WordAtoms],
     pub units: &'a [Unit],
     pub atoms: &'a [UnitAtoms],
-    pub links: &'a [Link],
+    pub links: Vec<Link>,
 }
 
 impl<'a> Example<'a> {
     pub fn store(&self, record: &mut Vec<u32>) {
         record.extend([self.words.len() as u32, self.units.len() as u32]);
-        for array in [
-            cast_slice(self.words),
-            cast_slice(self.units),
-            cast_slice(self.atoms),
-            cast_slice(self.links),
-        ] {
+        for array in [cast_slice(self.words), cast_slice(self.units), cast_slice(self.atoms)] {
             record.extend_from_slice(array);
         }
+        record.extend(self.links.iter().flat_map(|link| link.pack()));
     }
 
     pub fn load(record: &'a [u32]) -> Self {
@@ -32,7 +28,7 @@ impl<'a> Example<'a> {
             words: take(rest, words),
             units: take(rest, units),
             atoms: take(rest, units),
-            links: take(rest, units),
+            links: take(rest, units).iter().copied().map(Link::unpack).collect(),
         }
     }
 }

@@ -7,15 +7,16 @@ pub use example::Example;
 pub use settings::{BunsetsuSettings, Conjunctions};
 
 use super::Trainer;
+use super::sieve::{Made, Records};
 use crate::error::Result;
 use crate::feature::compiled::{Chunks, Compiled};
 use crate::feature::{Boundaries, Decision, Pairs, UnitAtoms};
-use crate::format::{labelled_gold_links, restore_fields};
+use crate::format::labelled_gold_links;
 use crate::learn::{Features, Learner, MaxEnt, QuadraticLearner, ScreenCounts};
 use crate::model::{Algorithm, BunsetsuParts, Model, Parser};
 use crate::parse::{self, LinkLearners, arbiter, cases, chunk, screening, shift_reduce};
-use crate::sentence::{Batch, Link, Sentence, Source, TreeFault, check_tree};
-use crate::stage::{Featurizer, has_atoms};
+use crate::sentence::{AnyBatch, Bunsetsu, Link, Sentence, TreeFault, check_tree};
+use crate::stage::Featurizer;
 
 /// The size of the cases' table, as a power of two.
 const CASE_BITS: u32 = 18;
@@ -93,36 +94,24 @@ impl BunsetsuTrainer {
     }
 }
 
-impl Trainer for BunsetsuTrainer {
-    fn refusal(&self, source: Source) -> Option<&'static str> {
-        super::parser_refusal(source, false)
-    }
-
-    fn prepare(&mut self, batch: &mut Batch) -> Result<()> {
-        restore_fields(batch)?;
-        let is_ready =
-            has_atoms(batch) && batch.sentences().all(|sentence| sentence.has_gold_units());
-        if is_ready { Ok(()) } else { self.featurizer.adopt_gold(batch) }
-    }
-
-    fn record(
-        &mut self,
-        sentence: &Sentence<'_>,
-        record: &mut Vec<u32>,
-    ) -> Result<Option<&'static str>> {
+impl BunsetsuTrainer {
+    fn record_of(&mut self, sentence: &Sentence<'_, Bunsetsu>) -> Result<Made> {
+        let mut record = Vec::new();
         let (units, links) = (sentence.gold_units(), &labelled_gold_links(sentence));
         match check_tree(links) {
-            Ok(()) if links.is_empty() => return Ok(Some("with no bunsetsu")),
+            Ok(()) if links.is_empty() => return Ok(Made::Skipped("with no bunsetsu")),
             Ok(()) => {}
-            Err(TreeFault::Open(_)) => return Ok(Some("with a bunsetsu that has no head")),
-            Err(TreeFault::BadHead(_)) => {
-                return Ok(Some("with a head that is not a later bunsetsu"));
+            Err(TreeFault::Open(_)) => {
+                return Ok(Made::Skipped("with a bunsetsu that has no head"));
             }
-            Err(TreeFault::Crossing(_)) => return Ok(Some("with crossing links")),
+            Err(TreeFault::BadHead(_)) => {
+                return Ok(Made::Skipped("with a head that is not a later bunsetsu"));
+            }
+            Err(TreeFault::Crossing(_)) => return Ok(Made::Skipped("with crossing links")),
         }
         let words: Vec<_> = self.featurizer.words(sentence).iter().map(|word| word.atoms).collect();
         let atoms = UnitAtoms::of(sentence);
-        Example { words: &words, units, atoms, links }.store(record);
+        Example { words: &words, units, atoms, links: links.clone() }.store(&mut record);
         self.knows_cases |= links.iter().any(|link| link.case().is_some());
         let Scratch { words: gaps, pairs, .. } = &mut self.scratch;
         gaps.load(words.into_iter());
@@ -132,7 +121,18 @@ impl Trainer for BunsetsuTrainer {
             pairs.load(atoms);
             screening::count(&mut self.sure_pairs, pairs, links);
         }
-        Ok(None)
+        Ok(Made::Record(record, units.len()))
+    }
+}
+
+impl Trainer for BunsetsuTrainer {
+    fn record(&mut self, batch: &mut AnyBatch, records: &mut Records) -> Result<()> {
+        let AnyBatch::Bunsetsu(batch) = batch else { return Err(super::parser_refusal(batch)) };
+        if !UnitAtoms::are_in(batch) || !batch.sentences().all(|sentence| sentence.has_gold_units())
+        {
+            self.featurizer.adopt_gold_bunsetsu(batch)?;
+        }
+        records.make(self, batch, Self::record_of)
     }
 
     fn learn(&mut self, record: &[u32], epoch: u32, rng: &mut fastrand::Rng) {
@@ -141,7 +141,7 @@ impl Trainer for BunsetsuTrainer {
         words.load(example.words.iter().copied());
         chunk::learn(&mut self.chunks, words, example.units, features);
 
-        let (learners, gold) = (&mut self.learners, example.links);
+        let (learners, gold) = (&mut self.learners, &example.links);
         pairs.load(example.atoms);
         links.clear();
         links.resize(gold.len(), Link::OPEN);

@@ -1,0 +1,69 @@
+//! One side of a comparison, read a sentence at a time.
+
+use crate::error::{Place, Result};
+use crate::sentence::{AnyBatch, AnySentence};
+use crate::stage::{Featurizer, adopt_gold_cases};
+use crate::stream::{Batches, Input, OnError};
+
+/// A sentence, or the place of one that was not parsed.
+pub enum Entry<'a> {
+    Parsed(AnySentence<'a>),
+    Unparsed(Place),
+}
+
+impl<'a> Entry<'a> {
+    pub fn sentence(&self) -> Option<&AnySentence<'a>> {
+        if let Self::Parsed(sentence) = self { Some(sentence) } else { None }
+    }
+
+    pub fn place(&self) -> Place {
+        match self {
+            Self::Parsed(sentence) => sentence.place(),
+            Self::Unparsed(place) => place.clone(),
+        }
+    }
+}
+
+pub struct Side {
+    batches: Batches,
+    batch: Option<AnyBatch>,
+    next: usize,
+    featurizer: Featurizer,
+    /// Whether to take the links that the text came with, even if a parser has been at it since.
+    wants_gold: bool,
+}
+
+impl Side {
+    pub fn new(mut input: Input, wants_gold: bool) -> Self {
+        // A bad sentence must hold its place, or the sides would fall out of step.
+        if input.recovery.on_error == OnError::Skip {
+            input.recovery.on_error = OnError::Pass;
+        }
+        Self {
+            batches: Batches::new(input),
+            batch: None,
+            next: 0,
+            featurizer: Featurizer::default(),
+            wants_gold,
+        }
+    }
+
+    pub fn next(&mut self) -> Result<Option<Entry<'_>>> {
+        while self.batch.as_ref().is_none_or(|batch| self.next == batch.len()) {
+            let mut batch = match self.batches.next_or_unparsed().transpose()? {
+                None => return Ok(None),
+                Some(Err(unparsed)) => return Ok(Some(Entry::Unparsed(unparsed.place))),
+                Some(Ok(batch)) => batch,
+            };
+            if self.wants_gold {
+                self.featurizer.adopt_gold(&mut batch)?;
+                adopt_gold_cases(&mut batch);
+            } else {
+                self.featurizer.adopt_gold_if_unparsed(&mut batch)?;
+            }
+            (self.batch, self.next) = (Some(batch), 0);
+        }
+        self.next += 1;
+        Ok(self.batch.as_ref().map(|batch| Entry::Parsed(batch.sentence(self.next - 1))))
+    }
+}

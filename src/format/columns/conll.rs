@@ -1,0 +1,197 @@
+//! CoNLL-U and CoNLL-X: a row for each word, and a blank line after each sentence.
+
+use super::conll_rows::{
+    DEPREL, DEPS, Dialect, HEAD, LAYOUT, MISC, columns, given_links, multiword_tokens, push_links,
+    push_row,
+};
+use super::morphemes::write_morphemes;
+use crate::format::bytes::numbers::is_number;
+use crate::format::bytes::print::{push_line, push_number};
+use crate::format::bytes::split::Positions;
+use crate::format::definition::{Claim, Format, Reader, Reads, Writer};
+use crate::format::unparsed;
+use crate::language::universal;
+use crate::sentence::{Head, NamedLink, Sentence, Span, Stage, Tags, Unparsed, WordLink, Words};
+
+pub static CONLLU: Format = Format {
+    name: "conllu",
+    reader: Some(Reader {
+        claim: Claim::Firm(is_row),
+        ..Reader::new("CoNLL-U", Reads::Tokens(&[&LAYOUT]))
+    }),
+    writer: Some(Writer {
+        bunsetsu: Some(|out, sentence, _| {
+            write_morphemes(out, sentence, &universal::word_links(sentence), Dialect::U)
+        }),
+        words: Some(|out, sentence, _| {
+            write_words(out, sentence, new_links(sentence).as_deref(), Dialect::U)
+        }),
+        tags: Some(|out, sentence, _| write_tags(out, sentence, Dialect::U)),
+        copies_lines: |batch| batch.source() == &LAYOUT,
+        own_layouts: &[&LAYOUT],
+        ..Writer::new("CoNLL-U: a tree of words", write_unparsed)
+    }),
+};
+
+pub static CONLLX: Format = Format {
+    name: "conllx",
+    reader: Some(Reader::new("CoNLL-X", Reads::Tokens(&[&LAYOUT]))),
+    writer: Some(Writer {
+        bunsetsu: Some(|out, sentence, _| {
+            write_morphemes(out, sentence, &universal::word_links(sentence), Dialect::X)
+        }),
+        words: Some(|out, sentence, _| {
+            write_words(out, sentence, new_links(sentence).as_deref(), Dialect::X)
+        }),
+        tags: Some(|out, sentence, _| write_tags(out, sentence, Dialect::X)),
+        copies_lines: |batch| batch.source() == &LAYOUT,
+        ..Writer::new("CoNLL-X: the same without comments", write_unparsed)
+    }),
+};
+
+/// Whether a file's first line that is not a comment is a row, even a broken one.
+fn is_row(line: &str, is_japanese_token: bool) -> bool {
+    let is_id = |id: &str| id.starts_with(|c: char| c.is_ascii_digit()) && id.is_ascii();
+    let columns = line.split('\t').count();
+    line.split('\t').next().is_some_and(is_id)
+        && (columns >= 10 || (columns >= 4 && !is_japanese_token))
+}
+
+fn write_unparsed(out: &mut Vec<u8>, sentence: &Unparsed) {
+    unparsed::write_above(out, sentence, "1\t_\t_\t_\t_\t_\t_\t_\t_\t_\n");
+}
+
+/// The links that have been decided, or if there are none, those that the sentence came with.
+pub fn named_links<'a>(sentence: &Sentence<'a, Words>) -> Vec<NamedLink<'a>> {
+    match sentence.links() {
+        [] => given_links(sentence),
+        links => sentence.named_links(links, WordLink::head),
+    }
+}
+
+/// The sentence's links, unless they are still those that it came with.
+fn new_links<'a>(sentence: &Sentence<'a, Words>) -> Option<Vec<NamedLink<'a>>> {
+    let links = (!sentence.links().is_empty()).then(|| named_links(sentence))?;
+    (sentence.batch.stage != Stage::Read || links != given_links(sentence)).then_some(links)
+}
+
+/// The root, if the links are a whole tree.
+fn root_of(links: Option<&[NamedLink<'_>]>) -> Option<usize> {
+    let links = links.filter(|links| links.iter().all(|link| link.head != Head::Unknown))?;
+    links.iter().position(|link| link.head == Head::Root)
+}
+
+/// Writes a sentence with `links`, or without them, with its own.
+pub fn write_words(
+    out: &mut Vec<u8>,
+    sentence: &Sentence<'_, Words>,
+    links: Option<&[NamedLink<'_>]>,
+    dialect: Dialect,
+) {
+    if sentence.batch.source.has_lines() {
+        rewrite_rows(out, sentence, links, dialect == Dialect::U);
+    } else {
+        write_new_rows(out, sentence, links, dialect == Dialect::U);
+    }
+    out.push(b'\n');
+}
+
+fn rewrite_rows(
+    out: &mut Vec<u8>,
+    sentence: &Sentence<'_, Words>,
+    links: Option<&[NamedLink<'_>]>,
+    is_conllu: bool,
+) {
+    let (text, mut start) = (&sentence.batch.text, sentence.span().start as usize);
+    let bytes = |span: Span| &text.as_bytes()[span.range()];
+    // The old enhanced graph would contradict a new tree, and a file with empty nodes must have one
+    // throughout. So DEPS repeats the new tree, where a comment shows that the file is CoNLL-U.
+    let root = root_of(links)
+        .filter(|_| is_conllu && bytes(sentence.span()).trim_ascii_start().starts_with(b"#"));
+    let mut new_links = links.unwrap_or_default().iter().copied();
+    for end in Positions::new(text, sentence.span(), b'\n') {
+        let line = Span::new(std::mem::replace(&mut start, end + 1), end);
+        if bytes(line).starts_with(b"#") {
+            if is_conllu {
+                push_line(out, line.of(text));
+            }
+            continue;
+        }
+        let line = Span { end: line.start + bytes(line).trim_ascii_end().len() as u32, ..line };
+        let Some(row) = columns(text, line) else { continue };
+        let is_word = is_number(bytes(row[0]));
+        if !is_word && !is_conllu {
+            continue;
+        }
+        let (mut deps, mut misc) = (bytes(row[DEPS]), bytes(row[MISC]));
+        // CoNLL-X has a projective head and its label where CoNLL-U has DEPS and MISC.
+        let has_projective_head = is_number(deps);
+        if links.is_some() || has_projective_head == is_conllu {
+            deps = b"_";
+            if has_projective_head || !is_conllu {
+                misc = b"_";
+            }
+        }
+        let link = if is_word { new_links.next() } else { None };
+        let on_root = |root| {
+            bytes(row[0])
+                .contains(&b'.')
+                .then_some(NamedLink { head: Head::Word(root), label: "dep" })
+        };
+        let enhanced = root.and_then(|root| link.or_else(|| on_root(root)));
+        out.extend_from_slice(bytes(Span { end: row[HEAD].start, ..line }));
+        push_links(out, [bytes(row[HEAD]), bytes(row[DEPREL]), deps, misc], link, enhanced);
+    }
+}
+
+/// Writes words that were found in running text.
+fn write_new_rows(
+    out: &mut Vec<u8>,
+    sentence: &Sentence<'_, Words>,
+    links: Option<&[NamedLink<'_>]>,
+    is_conllu: bool,
+) {
+    let (words, multiwords) = (sentence.tokens(), multiword_tokens(sentence));
+    let is_spaced =
+        |word: usize| word + 1 == words.len() || !sentence.gap_before(word + 1).is_empty();
+    let misc = |word| if is_spaced(word) || !is_conllu { &b"_"[..] } else { b"SpaceAfter=No" };
+    if is_conllu {
+        out.extend_from_slice(b"# sent_id = ");
+        push_number(out, sentence.line() as usize);
+        out.extend_from_slice(b"\n# text =");
+        for (index, word) in words.iter().enumerate() {
+            out.extend((index == 0 || is_spaced(index - 1)).then_some(b' '));
+            out.extend_from_slice(sentence.value(word.form).as_bytes());
+        }
+        out.push(b'\n');
+    }
+    let has_deps = is_conllu && root_of(links).is_some();
+    let mut multiwords = multiwords.iter().filter(|_| is_conllu).peekable();
+    for (index, word) in words.iter().enumerate() {
+        if let Some((range, form)) = multiwords.next_if(|(range, _)| range.start == index) {
+            out.extend(format!("{}-{}\t{form}\t_\t_\t_\t_\t", index + 1, range.end).bytes());
+            push_links(out, [b"_", b"_", b"_", misc(range.end - 1)], None, None);
+        }
+        push_number(out, index + 1);
+        for field in [word.form, word.lemma, word.upos.through(word.xpos), word.feats] {
+            out.push(b'\t');
+            out.extend_from_slice(sentence.value(field).as_bytes());
+        }
+        out.push(b'\t');
+        let link = links.and_then(|links| links.get(index)).copied();
+        let misc = if word.multiword.is_empty() { misc(index) } else { b"_" };
+        push_links(out, [b"_", b"_", b"_", misc], link, link.filter(|_| has_deps));
+    }
+}
+
+/// Writes columns as rows, with the chunk tag in MISC if there is room for it.
+fn write_tags(out: &mut Vec<u8>, sentence: &Sentence<'_, Tags>, dialect: Dialect) {
+    for (token, number) in sentence.tokens().iter().zip(1_u32..) {
+        let [word, pos, chunk] =
+            [token.word, token.pos, token.chunk].map(|field| sentence.value(field));
+        let has_chunk = dialect == Dialect::U && !chunk.is_empty();
+        let misc = if has_chunk { format!("Chunk={chunk}") } else { "_".into() };
+        push_row(out, [&number.to_string(), word, "_", "_", pos, "_", "_", "_", "_", &misc], None);
+    }
+    out.push(b'\n');
+}

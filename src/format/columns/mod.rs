@@ -1,0 +1,7 @@
+//! The formats of one word a row, whose sentences end in a blank line.
+
+pub mod conll;
+pub mod conll2000;
+pub mod conll_rows;
+pub mod morphemes;
+pub mod retag;

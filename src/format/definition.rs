@@ -1,0 +1,109 @@
+//! What a format's file says of it: its name, how it is recognised and read, and how it is written.
+
+use crate::sentence::{AnyBatch, Bunsetsu, Sentence, Source, Tags, Unparsed, Words};
+
+pub struct Format {
+    /// As `--from` and `--to` take it.
+    pub name: &'static str,
+    pub reader: Option<Reader>,
+    pub writer: Option<Writer>,
+}
+
+impl PartialEq for Format {
+    fn eq(&self, other: &Self) -> bool {
+        self.name == other.name
+    }
+}
+
+pub struct Reader {
+    pub help: &'static str,
+    pub reads: Reads,
+    pub claim: Claim,
+}
+
+impl Reader {
+    /// A reader of Japanese token lines needs no claim: its layouts know their own tokens.
+    pub const fn new(help: &'static str, reads: Reads) -> Self {
+        Self { help, reads, claim: Claim::None }
+    }
+}
+
+/// What an input holds.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Reads {
+    /// Lines of tokens, in whichever of these layouts they fit.
+    Tokens(&'static [Source]),
+    Text,
+    JsonLines,
+    Stream,
+    Graphs,
+}
+
+/// Tells a format by one of its first lines.
+#[derive(Clone, Copy)]
+pub enum Claim {
+    None,
+    /// Holds even against a line that could be Japanese markup. It is told if the line is such a token.
+    Firm(fn(&str, bool) -> bool),
+    /// Holds only if no other does.
+    Weak(fn(&[u8]) -> bool),
+}
+
+/// The names of the atoms of a bunsetsu and of a word.
+#[derive(Clone, Copy, PartialEq)]
+pub struct AtomNames {
+    pub bunsetsu: &'static [&'static str],
+    pub word: &'static [&'static str],
+}
+
+/// What flags and the terminal change about an output.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Style {
+    pub colours: bool,
+    pub atom_names: Option<AtomNames>,
+}
+
+/// What a writer is told besides its sentence.
+pub struct Context {
+    pub style: Style,
+    /// The writer of the format that the sentence came in.
+    pub own: &'static Writer,
+}
+
+pub type WriteSentence<K> = fn(&mut Vec<u8>, &Sentence<'_, K>, &Context);
+
+pub struct Writer {
+    pub help: &'static str,
+    /// One for each kind of analysis that the format can hold.
+    pub bunsetsu: Option<WriteSentence<Bunsetsu>>,
+    pub words: Option<WriteSentence<Words>>,
+    pub tags: Option<WriteSentence<Tags>>,
+    pub unparsed: fn(&mut Vec<u8>, &Unparsed),
+    /// Whether it refuses Japanese tokens that have no bunsetsu.
+    pub needs_bunsetsu: bool,
+    /// Whether it only copies this batch's lines, so that they need not be split.
+    pub copies_lines: fn(&AnyBatch) -> bool,
+    /// The layouts whose sentences come out in this format unless `--to` names another.
+    pub own_layouts: &'static [Source],
+    /// What stands before the first sentence, and after the last of a run that did not fail.
+    pub opening: fn() -> String,
+    pub closing: &'static str,
+}
+
+impl Writer {
+    /// A writer of no kind of sentence, for a format to add to.
+    pub const fn new(help: &'static str, unparsed: fn(&mut Vec<u8>, &Unparsed)) -> Self {
+        Self {
+            help,
+            bunsetsu: None,
+            words: None,
+            tags: None,
+            unparsed,
+            needs_bunsetsu: true,
+            copies_lines: |_| false,
+            own_layouts: &[],
+            opening: String::new,
+            closing: "",
+        }
+    }
+}

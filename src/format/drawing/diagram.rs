@@ -1,0 +1,110 @@
+//! A sentence as nodes and labelled arcs, which DOT and HTML draw.
+
+use crate::format::columns::conll::named_links;
+use crate::format::japanese::markup::doubt;
+use crate::sentence::{Bunsetsu, Head, Kind, LinkType, Sentence, Stage, Tags, Words, chunks};
+
+/// A link that scores less than this is shown as doubtful.
+const SURE_SCORE: f32 = 0.6;
+
+pub struct Arc {
+    pub dependent: usize,
+    pub head: usize,
+    pub label: String,
+    /// `None` for a link that no model made.
+    pub score: Option<f32>,
+}
+
+impl Arc {
+    pub fn is_doubtful(&self) -> bool {
+        self.score.is_some_and(|score| score < SURE_SCORE)
+    }
+}
+
+pub struct Node {
+    pub text: String,
+    /// A tag, or `?` for a node whose link is open.
+    pub note: String,
+}
+
+#[derive(Default)]
+pub struct Diagram {
+    pub nodes: Vec<Node>,
+    pub arcs: Vec<Arc>,
+}
+
+impl Diagram {
+    fn of_texts(texts: impl IntoIterator<Item: Into<String>>) -> Self {
+        let node = |text: _| Node { text: Into::into(text), note: String::new() };
+        Self { nodes: texts.into_iter().map(node).collect(), arcs: Vec::new() }
+    }
+
+    fn add(&mut self, arc: Arc) {
+        // A corpus may hold a head that is no node.
+        if arc.head < self.nodes.len() && arc.head != arc.dependent {
+            self.arcs.push(arc);
+        }
+    }
+}
+
+pub trait Drawable: Kind {
+    /// The sentence's batch needs its tokens.
+    fn diagram(sentence: &Sentence<'_, Self>) -> Diagram;
+}
+
+impl Drawable for Bunsetsu {
+    fn diagram(sentence: &Sentence<'_, Self>) -> Diagram {
+        let links = sentence.links();
+        if links.is_empty() {
+            return Diagram::of_texts(sentence.surfaces());
+        }
+        let mut diagram = Diagram::of_texts(sentence.unit_texts());
+        for (unit, link) in links.iter().enumerate() {
+            let kind = Some(link.kind()).filter(|&kind| kind != LinkType::Dependency);
+            let parts = [
+                kind.map(|kind| char::from(kind.letter()).into()),
+                link.case().map(|label| label.to_string()),
+            ];
+            let label = parts.into_iter().flatten().collect::<Vec<String>>().join(" ");
+            let score = (sentence.batch.stage >= Stage::Partial).then_some(link.score);
+            match link.head() {
+                Some(head) => diagram.add(Arc { dependent: unit, head, label, score }),
+                None if unit + 1 < links.len() => diagram.nodes[unit].note = "?".into(),
+                None => diagram.nodes[unit].note = doubt(*link).unwrap_or_default().into(),
+            }
+        }
+        diagram
+    }
+}
+
+impl Drawable for Words {
+    fn diagram(sentence: &Sentence<'_, Self>) -> Diagram {
+        let (mut diagram, links) = (Diagram::of_texts(sentence.surfaces()), sentence.links());
+        for (word, link) in named_links(sentence).into_iter().enumerate() {
+            let mark = if link.head == Head::Unknown && !links.is_empty() { " ?" } else { "" };
+            diagram.nodes[word].note =
+                format!("{}{mark}", sentence.value(sentence.tokens()[word].upos));
+            if let Some(head) = link.word() {
+                let parsed = links.get(word).filter(|_| sentence.batch.stage >= Stage::Partial);
+                diagram.add(Arc {
+                    dependent: word,
+                    head,
+                    label: link.label.into(),
+                    score: parsed.map(|link| link.score),
+                });
+            }
+        }
+        diagram
+    }
+}
+
+impl Drawable for Tags {
+    fn diagram(sentence: &Sentence<'_, Self>) -> Diagram {
+        let mut diagram = Diagram::of_texts(sentence.surfaces());
+        for chunk in chunks(sentence.tags(None)) {
+            chunk.words.clone().for_each(|word| diagram.nodes[word].note = "…".into());
+            diagram.nodes[chunk.words.start].note = chunk.kind.into();
+        }
+        diagram
+    }
+}

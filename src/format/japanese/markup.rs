@@ -1,0 +1,159 @@
+//! The lines that are not tokens. A word can be `*`, `+` or `#`, so the whole line decides.
+
+use crate::format::bytes::numbers::number;
+use crate::format::bytes::print::push_number;
+use crate::format::bytes::split::lines;
+use crate::sentence::{Bunsetsu, CaseLabel, Link, LinkType, Proof, Sentence};
+
+pub const END_OF_SENTENCE: &str = "EOS";
+/// Our own tags on a bunsetsu line: its link's label, and how the search ended.
+const CASE_TAG: &str = "<case:";
+const SEARCH_TAG: &str = "<search:";
+
+/// A bunsetsu line (`*`) or a basic-phrase line (`+`).
+#[derive(Debug, PartialEq)]
+pub struct PhraseLine<'a> {
+    /// Kyoto Corpus and CaboCha number their bunsetsu; KNP does not.
+    pub index: Option<usize>,
+    pub link: Link,
+    /// KNP's `<tags>`, or nothing.
+    pub tags: &'a str,
+}
+
+fn short_number(digits: &str) -> Option<usize> {
+    number(digits).filter(|_| digits.len() <= 9)
+}
+
+/// Reads `2D` or `-1D`.
+fn link(word: &str) -> Option<Link> {
+    let kind = LinkType::from_letter(*word.as_bytes().last()?)?;
+    let head = match &word[..word.len() - 1] {
+        "-1" => None,
+        digits => Some(short_number(digits)?),
+    };
+    Some(Link::new(head, kind, 0.0))
+}
+
+/// Reads what follows the link on a lattice's line, `0/1 1.5`, for its score.
+fn lattice_score(rest: &str) -> Option<f32> {
+    let mut words = rest.split_ascii_whitespace();
+    let (head_word, function_word) = words.next()?.split_once('/')?;
+    short_number(head_word).and(short_number(function_word))?;
+    words.next().map_or(Ok(0.0), str::parse).ok().filter(|score: &f32| score.is_finite())
+}
+
+fn first_word(text: &str) -> (&str, &str) {
+    text.split_once(' ').unwrap_or((text, ""))
+}
+
+/// Reads a line that starts with `mark`, if it has the shape of markup.
+pub fn phrase_line(line: &str, mark: char) -> Option<PhraseLine<'_>> {
+    let body = line.strip_prefix(mark)?;
+    let body = if body.is_empty() { body } else { body.strip_prefix(' ')? };
+    if body.is_empty() || body.starts_with('<') {
+        return Some(PhraseLine { index: None, link: Link::OPEN, tags: body });
+    }
+    let (word, rest) = first_word(body);
+    let index = short_number(word);
+    let (word, rest) = if index.is_some() { first_word(rest) } else { (word, rest) };
+    let mut link = link(word)?;
+    let (rest, tags) = rest.split_at(rest.find('<').unwrap_or(rest.len()));
+    if !rest.is_empty() {
+        link.score = lattice_score(rest)?;
+    }
+    if mark == '*' && !tags.is_empty() {
+        if let Some(name) = tag_value(tags, CASE_TAG) {
+            link = link.with_case(Some(CaseLabel::named(name)?));
+        }
+        if let Some(name) = tag_value(tags, SEARCH_TAG) {
+            link = link.with_proof(Some(Proof::named(name)?));
+        }
+    }
+    Some(PhraseLine { index, link, tags })
+}
+
+fn tag_value<'a>(tags: &'a str, opening: &str) -> Option<&'a str> {
+    Some(tags.split_once(opening)?.1.split_once('>')?.0)
+}
+
+pub fn without_link_tags(tags: &str) -> String {
+    [CASE_TAG, SEARCH_TAG].into_iter().fold(tags.into(), |kept: String, opening| {
+        match tag_value(tags, opening) {
+            Some(value) => kept.replace(&format!("{opening}{value}>"), ""),
+            None => kept,
+        }
+    })
+}
+
+/// A proof that needs telling: an optimal tree bears no mark.
+pub fn doubt(link: Link) -> Option<&'static str> {
+    link.proof().filter(|&proof| proof != Proof::Optimal).map(Proof::name)
+}
+
+/// The tag for a link's label, or for a doubt about its sentence.
+#[inline]
+pub fn link_tag(link: Link) -> Option<String> {
+    let label =
+        link.case().map(|label| [CASE_TAG, label.prefix(), label.case.name(), ">"].concat());
+    label.or_else(|| doubt(link).map(|doubt| format!("{SEARCH_TAG}{doubt}>")))
+}
+
+/// Ends a bunsetsu line.
+#[inline]
+pub fn push_link_tag_and_newline(out: &mut Vec<u8>, link: Link) {
+    if let Some(tag) = link_tag(link) {
+        out.push(b' ');
+        out.extend_from_slice(tag.as_bytes());
+    }
+    out.push(b'\n');
+}
+
+/// What follows `# S-ID:` above the sentence.
+pub fn sentence_id<'a>(sentence: &Sentence<'a, Bunsetsu>) -> Option<&'a str> {
+    let id =
+        |line: &'a str| line.strip_prefix("# S-ID:")?.split([' ', ';']).find(|id| !id.is_empty());
+    lines(sentence.markup_before(0)).find_map(id)
+}
+
+/// Writes `2D` or `-1D`.
+pub fn push_link(out: &mut Vec<u8>, head: Option<usize>, kind: LinkType) {
+    match head {
+        Some(head) => push_number(out, head),
+        None => out.extend_from_slice(b"-1"),
+    }
+    out.push(kind.letter());
+}
+
+/// Writes `* 0 2D`.
+pub fn push_numbered_bunsetsu(out: &mut Vec<u8>, index: usize, link: Link) {
+    out.extend_from_slice(b"* ");
+    push_number(out, index);
+    out.push(b' ');
+    push_link(out, link.head(), link.kind());
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_dialect_of_the_bunsetsu_line_is_read() {
+        let read = |line| phrase_line(line, '*').map(|l| (l.index, l.link, l.tags));
+        let coordinated = |score| Link::new(Some(2), LinkType::Coordination, score);
+        assert_eq!(read("* 2P"), Some((None, coordinated(0.0), "")));
+        assert_eq!(read("* 2P <a b>"), Some((None, coordinated(0.0), "<a b>")));
+        assert_eq!(read("* 0 2P"), Some((Some(0), coordinated(0.0), "")));
+        assert_eq!(read("* 1 2P 0/1 -1.5"), Some((Some(1), coordinated(-1.5), "")));
+        assert_eq!(read("* -1D"), Some((None, Link::OPEN, "")));
+        assert_eq!(read("*"), Some((None, Link::OPEN, "")));
+    }
+
+    #[test]
+    fn words_and_broken_lines_are_not_markup() {
+        for line in
+            ["* * * 特殊 1 記号 5 * 0 * 0", "*\t特殊,記号", "* 2X", "* -2D", "* 0 2D x", "* あ"]
+        {
+            assert_eq!(phrase_line(line, '*'), None, "{line}");
+        }
+    }
+}

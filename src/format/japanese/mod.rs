@@ -1,0 +1,11 @@
+//! The formats of Japanese tokens and bunsetsu, whose sentences end in `EOS`.
+
+pub mod knp;
+pub mod knp_tokens;
+pub mod kyoto;
+pub mod lattice;
+pub mod markup;
+pub mod mecab_tokens;
+pub mod read;
+pub mod rel;
+mod write;

@@ -1,0 +1,82 @@
+//! Reads one line of any Japanese format: a token, or the markup around the tokens.
+
+use super::markup::{END_OF_SENTENCE, phrase_line};
+use crate::error::excerpt;
+use crate::format::detect::{explain_bad_line, is_comment};
+use crate::sentence::{Builder, Bunsetsu, Kind, Span, Unit};
+
+/// Says whether the line ends its sentence.
+#[inline]
+pub fn read_line(
+    builder: &mut Builder<'_, Bunsetsu>,
+    text: &str,
+    span: Span,
+) -> Result<bool, String> {
+    if text.as_bytes()[span.start as usize].is_ascii() {
+        let line = span.of(text).trim_ascii_end();
+        if line == END_OF_SENTENCE {
+            return check_last_unit_has_tokens(builder).map(|()| true);
+        } else if read_markup(builder, line)? {
+            return Ok(false);
+        }
+    }
+    match Bunsetsu::split(builder.batch.source.split, text, span) {
+        Some(token) => builder.add_token(span, token)?,
+        None => check_comment(builder, span.of(text))?,
+    }
+    Ok(false)
+}
+
+/// Reads the line if it is markup, and says whether it was.
+fn read_markup(builder: &mut Builder<'_, Bunsetsu>, line: &str) -> Result<bool, String> {
+    let (source, tokens) = (builder.batch.source, builder.token_count());
+    let expected = builder.batch.analysis.gold.pending().len();
+    if let Some(bunsetsu) = phrase_line(line, '*') {
+        check_last_unit_has_tokens(builder)?;
+        if expected == 0 && tokens > 0 {
+            return Err("the sentence's first bunsetsu starts after its first token; \
+                        is an EOS or a `*` line missing above?"
+                .into());
+        }
+        if let Some(index) = bunsetsu.index.filter(|&index| index != expected) {
+            return Err(format!(
+                "bunsetsu {index} stands where {expected} was due; \
+                 is an EOS or a `*` line missing above?"
+            ));
+        }
+        let gold = &mut builder.batch.analysis.gold;
+        gold.units.push(Unit::starting_at(tokens));
+        gold.links.push(bunsetsu.link);
+    } else if source.has_basic_phrases && phrase_line(line, '+').is_some() {
+        if expected == 0 {
+            return Err("a basic phrase (`+`) stands outside any bunsetsu (`*`)".into());
+        }
+    } else {
+        return Ok(tokens > 0 && (source.is_alternative)(line));
+    }
+    Ok(true)
+}
+
+fn check_last_unit_has_tokens(builder: &Builder<'_, Bunsetsu>) -> Result<(), String> {
+    match builder.batch.analysis.gold.pending().last() {
+        Some(unit) if unit.start as usize == builder.token_count() => {
+            Err("the bunsetsu before this line has no tokens".into())
+        }
+        _ => Ok(()),
+    }
+}
+
+/// A line that is neither markup nor a token can only be a comment above a sentence.
+#[cold]
+fn check_comment(builder: &Builder<'_, Bunsetsu>, line: &str) -> Result<(), String> {
+    if !is_comment(line) {
+        Err(explain_bad_line(builder.batch.source, line))
+    } else if builder.token_count() > 0 || !builder.batch.analysis.gold.pending().is_empty() {
+        Err(format!(
+            "the comment {} stands inside a sentence; is an EOS missing above?",
+            excerpt(line)
+        ))
+    } else {
+        Ok(())
+    }
+}

@@ -1,0 +1,74 @@
+//! The table of formats. `--from`, `--to`, their help and detection are all made from it.
+
+use std::sync::LazyLock;
+
+use super::columns::{conll, conll2000};
+use super::definition::{Format, Reader, Reads, Writer};
+use super::drawing::{dot, html, tree};
+use super::japanese::{knp, kyoto, lattice, mecab_tokens};
+use super::{jsonl, plain, running_text};
+use crate::sentence::Source;
+
+/// Where a line fits the layouts of several, the first has it.
+pub static FORMATS: &[&Format] = &[
+    &lattice::CABOCHA,
+    &lattice::MECAB,
+    &knp::KNP,
+    &knp::JUMAN,
+    &kyoto::KYOTO,
+    &conll::CONLLU,
+    &conll::CONLLX,
+    &conll2000::CONLL2000,
+    &plain::TEXT,
+    &tree::TREE,
+    &dot::DOT,
+    &html::HTML,
+    &jsonl::write::JSONL,
+    &STREAM,
+    &GRAPH,
+];
+
+/// It holds whole batches, and is the business of `stream/frame`.
+pub static STREAM: Format = Format {
+    name: "stream",
+    reader: Some(Reader::new("The binary stream that a stage writes", Reads::Stream)),
+    writer: Some(Writer::new("The binary stream that the next stage reads", |_, _| ())),
+};
+
+static GRAPH: Format = Format {
+    name: "graph",
+    reader: Some(Reader::new("Ready graphs as JSON lines, for sem-parse alone", Reads::Graphs)),
+    writer: None,
+};
+
+/// What a bad sentence is taken to be in, where nothing tells.
+pub static DEFAULT_LAYOUT: Source = &mecab_tokens::JUMAN;
+
+/// Each layout once, in the order of the table.
+static LAYOUTS: LazyLock<Vec<Source>> = LazyLock::new(|| {
+    let mut layouts = Vec::new();
+    for format in FORMATS {
+        if let Some(Reader { reads: Reads::Tokens(read), .. }) = format.reader {
+            layouts.extend(Vec::from_iter(
+                read.iter().copied().filter(|layout| !layouts.contains(layout)),
+            ));
+        }
+    }
+    layouts
+});
+
+pub static JAPANESE_LAYOUTS: LazyLock<Vec<Source>> =
+    LazyLock::new(|| LAYOUTS.iter().copied().filter(|layout| layout.is_japanese()).collect());
+
+pub fn layout_named(name: &str) -> Option<Source> {
+    LAYOUTS.iter().chain(&running_text::LAYOUTS).copied().find(|layout| layout.name == name)
+}
+
+/// The writer of the format that a layout belongs to. Tokens that lack bunsetsu get one that does
+/// without them, if there is one.
+pub fn own_writer(source: Source, lacks_bunsetsu: bool) -> &'static Writer {
+    let writers = FORMATS.iter().filter_map(|format| format.writer.as_ref());
+    let own = writers.filter(|writer| writer.own_layouts.contains(&source.lined()));
+    own.min_by_key(|writer| lacks_bunsetsu && writer.needs_bunsetsu)
+        .expect("each layout has a writer")
+}

@@ -1,0 +1,5 @@
+//! What is known of particular languages by rule, and not learned.
+
+pub mod english;
+pub mod juman_grammar;
+pub mod universal;

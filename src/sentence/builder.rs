@@ -1,0 +1,90 @@
+//! The one way in which readers and tokenisers add sentences and tokens to a batch.
+
+use super::batch::{Batch, Extent, Kind, MOST_TOKENS, Sentence};
+use super::span::Span;
+use super::token::Token;
+
+pub struct Builder<'a, K: Kind> {
+    pub batch: &'a mut Batch<K>,
+    first_token: usize,
+}
+
+impl<'a, K: Kind> Builder<'a, K> {
+    /// Goes on after the batch's last sentence. The batch needs its tokens.
+    pub fn new(batch: &'a mut Batch<K>) -> Self {
+        Self { first_token: batch.token_count(), batch }
+    }
+
+    /// How many tokens the sentence has so far.
+    #[inline]
+    pub fn token_count(&self) -> usize {
+        self.batch.spans.len() - self.first_token
+    }
+
+    /// Adds running text, and gives where it starts in the batch's.
+    pub fn add_text(&mut self, text: &str) -> usize {
+        self.batch.text.push_str(text);
+        self.batch.text.len() - text.len()
+    }
+
+    /// Keeps a field for tokens that have no lines.
+    #[inline]
+    pub fn add_value(&mut self, value: &str) -> Span {
+        let start = self.batch.strings.len();
+        self.batch.strings.push_str(value);
+        Span::new(start, self.batch.strings.len())
+    }
+
+    /// Adds a token that stands at `span` in the batch's text, after the one before.
+    #[inline(always)]
+    pub fn add_token(&mut self, span: Span, token: K::Token) -> Result<(), String> {
+        if self.token_count() == MOST_TOKENS {
+            return Err(format!(
+                "this sentence has more than {MOST_TOKENS} tokens; give one sentence a line"
+            ));
+        }
+        self.batch.spans.push(span);
+        self.batch.tokens.push(token);
+        Ok(())
+    }
+
+    /// Ends at `text_end` a sentence that began `offset` characters into `line`.
+    pub fn end_sentence(&mut self, line: u64, offset: u64, text_end: usize) {
+        self.first_token = self.batch.spans.len();
+        let (text_end, tokens_end) = (text_end as u32, self.first_token as u32);
+        self.batch.extents.push(Extent { line, offset, text_end, tokens_end });
+        self.batch.analysis.end_sentence();
+    }
+}
+
+impl<K: Kind> Batch<K> {
+    /// Becomes a copy of one sentence of another batch, without its analysis.
+    pub fn copy_tokens(&mut self, sentence: &Sentence<'_, K>) {
+        let (whole, start) = (sentence.batch, sentence.span().start);
+        self.reset(&whole.origin, whole.source);
+        self.tag_set = whole.tag_set;
+        let moved = |span: Span| Span {
+            start: span.start.saturating_sub(start),
+            end: span.end.saturating_sub(start),
+        };
+        self.text.push_str(sentence.text());
+        self.spans.extend(sentence.spans().iter().copied().map(moved));
+        self.tokens.extend_from_slice(whole.tokens.get(sentence.token_range()).unwrap_or_default());
+        if whole.source.has_lines() {
+            self.tokens.iter_mut().flat_map(Token::spans_mut).for_each(|span| *span = moved(*span));
+        } else {
+            self.strings.push_str(&whole.strings);
+        }
+        Builder::new(self).end_sentence(sentence.line(), sentence.offset(), sentence.span().len());
+    }
+}
+
+impl<K: Kind> Sentence<'_, K> {
+    /// A batch of it alone, with its analysis.
+    pub fn to_batch(self) -> Batch<K> {
+        let Batch { origin, source, stage, model, .. } = self.batch;
+        let mut alone = Batch::new(origin, source);
+        alone.copy_tokens(&self);
+        Batch { stage: *stage, model: *model, analysis: K::of_sentence(&self), ..alone }
+    }
+}

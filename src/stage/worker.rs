@@ -1,0 +1,124 @@
+//! One thread's buffers. Here a batch is matched to the part of a model that suits its kind.
+
+use super::bunsetsu::BunsetsuWorker;
+use super::faults::{refuse, refuse_any};
+use super::passes::{Goal, Parsing};
+use super::reranking::RerankWorker;
+use super::semantic::{SemanticWorker, Semantics};
+use super::stats::Stats;
+use super::tagging::TagWorker;
+use super::words::WordWorker;
+use crate::error::Result;
+use crate::model::{Algorithm, BunsetsuParts, Model, Parser};
+use crate::parse::combine::Combination;
+use crate::sentence::{AnyBatch, ModelId, Stage};
+
+const NO_PARSER: &str = "the model has no parser; `train-stream --init MODEL` adds one, or leave out -m and KAKARI_MODEL";
+
+/// It holds no model, so any number of workers can share one. The model given to it must suit the batch.
+#[derive(Default)]
+pub struct Worker {
+    bunsetsu: BunsetsuWorker,
+    words: WordWorker,
+    semantic: SemanticWorker,
+    tagging: TagWorker,
+    pub reranking: RerankWorker,
+    pub stats: Stats,
+    counts_links: bool,
+}
+
+impl Worker {
+    pub fn counting(counts_links: bool) -> Self {
+        Self { counts_links, ..Self::default() }
+    }
+
+    fn parsing_bunsetsu<'a>(
+        &'a mut self,
+        model: ModelId,
+        parts: &'a BunsetsuParts,
+    ) -> Parsing<'a, BunsetsuWorker> {
+        Parsing {
+            passes: &mut self.bunsetsu,
+            parts,
+            model,
+            stats: self.counts_links.then_some(&mut self.stats),
+        }
+    }
+
+    pub fn parse(&mut self, model: &Model, batch: &mut AnyBatch, goal: Goal) -> Result<()> {
+        match (&model.parser, batch) {
+            (Some(Parser::Bunsetsu(parts)), AnyBatch::Bunsetsu(batch)) => {
+                self.parsing_bunsetsu(model.id, parts).reach(goal, batch)
+            }
+            (Some(Parser::Words(parts)), AnyBatch::Words(batch)) => {
+                let stats = self.counts_links.then_some(&mut self.stats);
+                Parsing { passes: &mut self.words, parts, model: model.id, stats }
+                    .reach(goal, batch)
+            }
+            (_, batch) => refuse_any(batch, NO_PARSER),
+        }
+    }
+
+    /// Keeps an earlier stage's short links, and takes the rest from a relative model.
+    pub fn combine(
+        &mut self,
+        model: &Model,
+        batch: &mut AnyBatch,
+        combination: Combination,
+    ) -> Result<()> {
+        match (&model.parser, batch) {
+            (_, batch) if batch.stage() < Stage::Partial => {
+                refuse_any(batch, "--combine needs another parser's links; put sr-parse in front")
+            }
+            (Some(Parser::Bunsetsu(parts)), AnyBatch::Bunsetsu(batch))
+                if parts.algorithm == Algorithm::Relative =>
+            {
+                self.parsing_bunsetsu(model.id, parts)
+                    .run(batch, |passes, parts, batch| passes.combine(parts, batch, combination))
+            }
+            (_, batch) => refuse_any(
+                batch,
+                "--combine needs a model from `train-stream --algorithm relative`; give it with -m",
+            ),
+        }
+    }
+
+    /// Makes each sentence the best tree with case labels.
+    pub fn label_cases(
+        &mut self,
+        model: &Model,
+        batch: &mut AnyBatch,
+        settings: &Semantics,
+    ) -> Result<()> {
+        match (&model.parser, batch) {
+            (Some(Parser::Bunsetsu(parts)), AnyBatch::Bunsetsu(batch)) => {
+                if parts.cases.is_none() {
+                    return refuse(
+                        batch,
+                        "the model knows no cases; train it on a corpus that has <rel> tags or case labels",
+                    );
+                }
+                let goal = if settings.keeps_links { Goal::TreesKeepingLinks } else { Goal::Trees };
+                let parsed = self.parsing_bunsetsu(model.id, parts).reach(goal, batch);
+                self.semantic.label(parts, settings, batch, &mut self.stats).and(parsed)
+            }
+            (Some(_), batch) => refuse_any(
+                batch,
+                "sem-parse labels Japanese bunsetsu; comp-parse labels CoNLL words",
+            ),
+            (None, batch) => refuse_any(batch, NO_PARSER),
+        }
+    }
+
+    /// Gives each token its best tag. With `nbest`, also lists that many sequences.
+    pub fn tag(&mut self, model: &Model, batch: &mut AnyBatch, nbest: Option<usize>) -> Result<()> {
+        match batch {
+            AnyBatch::Bunsetsu(batch) => refuse(
+                batch,
+                "seq-tag does not tag Japanese, which has its tags from MeCab already",
+            ),
+            AnyBatch::Words(batch) => self.tagging.tag(model, batch, nbest),
+            AnyBatch::Tags(batch) => self.tagging.tag(model, batch, nbest),
+        }
+    }
+}

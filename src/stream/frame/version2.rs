@@ -1,0 +1,74 @@
+//! The body of today's frames: a record that says what the frame holds, then its columns.
+
+use serde::{Deserialize, Serialize};
+
+use super::analysis::Packed;
+use super::columns::{Body, push_column, push_record, refill};
+use super::text;
+use crate::copy::push_bytes;
+use crate::error::Place;
+use crate::format::layout_named;
+use crate::sentence::{AnyBatch, Batch, ModelId, Stage, TagSet, Unparsed, each_kind};
+
+/// Streams store the position: add at the end, and never change a variant.
+#[derive(Serialize, Deserialize)]
+enum Head {
+    /// The extents, the analysis and the packed text follow.
+    Batch {
+        origin: String,
+        layout: String,
+        tag_set: TagSet,
+        stage: Stage,
+        model: Option<ModelId>,
+    },
+    Unparsed {
+        origin: String,
+        line: Option<u64>,
+        layout: String,
+        text: String,
+        cause: String,
+    },
+}
+
+pub fn encode(batch: &AnyBatch, out: &mut Vec<u8>) {
+    each_kind!(AnyBatch, batch, batch => {
+        let (origin, layout) = (batch.origin.to_string(), batch.source.name.into());
+        push_record(out, Head::Batch { origin, layout, tag_set: batch.tag_set, stage: batch.stage, model: batch.model });
+        push_column(out, &batch.extents);
+        batch.analysis.pack(out);
+        text::pack(batch, out);
+    });
+}
+
+pub fn encode_unparsed(sentence: &Unparsed, out: &mut Vec<u8>) {
+    let Unparsed { place, source, text, cause } = sentence.clone();
+    let (origin, layout) = (place.origin.to_string(), source.name.into());
+    push_record(out, Head::Unparsed { origin, line: place.line, layout, text, cause });
+}
+
+fn fill<K: Packed>(batch: &mut Batch<K>, mut body: Body<'_>) -> Option<()> {
+    refill(&mut batch.extents, body.column()?)?;
+    batch.analysis.unpack(&mut body)?;
+    push_bytes(&mut batch.packed_text, body.0);
+    (!body.0.is_empty() && batch.is_consistent()).then_some(())
+}
+
+/// `None` if the frame is damaged.
+pub fn decode(bytes: &[u8], slot: &mut Option<AnyBatch>) -> Option<Option<Unparsed>> {
+    let mut body = Body(bytes);
+    match body.record()? {
+        Head::Unparsed { origin, line, layout, text, cause } => {
+            let place = Place { origin: origin.into(), line };
+            Some(Some(Unparsed { place, source: layout_named(&layout)?, text, cause }))
+        }
+        Head::Batch { origin, layout, tag_set, stage, model } => {
+            let source = layout_named(&layout)?;
+            (tag_set == source.tag_set || (tag_set.is_japanese() && source.is_japanese()))
+                .then_some(())?;
+            each_kind!(AnyBatch, AnyBatch::renew(slot, &origin.into(), source), batch => {
+                (batch.tag_set, batch.stage, batch.model) = (tag_set, stage, model);
+                fill(batch, body).map(|()| None)
+            })
+        }
+    }
+}
