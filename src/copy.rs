@@ -3,12 +3,6 @@
 
 const PIECE: usize = 2000;
 
-pub fn copy_bytes(target: &mut [u8], source: &[u8]) {
-    for (target, source) in target.chunks_mut(PIECE).zip(source.chunks(PIECE)) {
-        target.copy_from_slice(source);
-    }
-}
-
 pub fn push_text(target: &mut String, mut source: &str) {
     target.reserve(source.len());
     while !source.is_empty() {

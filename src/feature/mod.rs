@@ -34,7 +34,7 @@ pub use boundary::Boundaries;
 pub use bunsetsu::{UnitAtoms, describe};
 pub use configuration::ConfigurationAtoms;
 pub use conll::{BLANK, LexicalAtoms, Lexicographer, Shape, WordViews};
-pub use hash::{combine, hash, normalize};
+pub use hash::{combine, hash, hash_span, normalize};
 pub use pair::{Family, Pairs};
 pub use pair_atoms::{Dynamic, PairAtoms};
 pub use subtree::{NO_WORD, Subtree};

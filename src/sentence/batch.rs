@@ -63,14 +63,14 @@ pub struct Batch<K: Kind> {
     /// The fields of tokens that have no lines.
     pub strings: String,
     /// In a stage that only hands them on, the four fields above are empty, and this holds them
-    /// as the stream packed them.
-    pub packed_text: Vec<u8>,
+    /// and the atoms as the stream packed them.
+    pub packed: Vec<u8>,
     pub analysis: K,
 }
 
 impl<K: Kind> Batch<K> {
     pub fn new(origin: &Arc<str>, source: Source) -> Self {
-        let (stage, model, extents, text, spans, tokens, strings, packed_text, analysis) =
+        let (stage, model, extents, text, spans, tokens, strings, packed, analysis) =
             Default::default();
         let (origin, tag_set) = (origin.clone(), source.tag_set);
         Self {
@@ -84,7 +84,7 @@ impl<K: Kind> Batch<K> {
             spans,
             tokens,
             strings,
-            packed_text,
+            packed,
             analysis,
         }
     }
@@ -95,7 +95,7 @@ impl<K: Kind> Batch<K> {
         (self.origin, self.source, self.tag_set) = (origin.clone(), source, source.tag_set);
         (self.stage, self.model) = (Stage::Read, None);
         self.strings.clear();
-        self.packed_text.clear();
+        self.packed.clear();
     }
 
     /// Keeps the first `count` sentences, and drops any half-read one after them.

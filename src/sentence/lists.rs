@@ -57,8 +57,8 @@ impl<T: Copy> Lists<T> {
         self.entries.is_empty()
     }
 
-    pub fn item_count(&self) -> usize {
-        self.items.len()
+    pub fn items(&self) -> &[T] {
+        &self.items
     }
 
     pub fn clear(&mut self) {

@@ -8,11 +8,10 @@ use super::frame;
 use super::recovery::{OnError, Recovery};
 use crate::copy::push_bytes;
 use crate::error::{Error, Place, Result};
-use crate::feature::{LexicalAtoms, UnitAtoms};
 use crate::format::jsonl::{self, ParsedLine};
 use crate::format::running_text::ENGLISH;
 use crate::format::{DEFAULT_LAYOUT, read_english_line, read_text, source_lines, unparsed};
-use crate::sentence::{AnyBatch, Stage, Unparsed};
+use crate::sentence::{AnyBatch, Unparsed};
 
 pub struct Block<'a> {
     pub content: Content,
@@ -35,15 +34,6 @@ pub enum Item<'a> {
 pub trait Visit: FnMut(Item<'_>) -> Result<()> {}
 
 impl<F: FnMut(Item<'_>) -> Result<()>> Visit for F {}
-
-fn is_featurized(batch: &AnyBatch) -> bool {
-    batch.stage() >= Stage::Featurized
-        && match batch {
-            AnyBatch::Bunsetsu(batch) => UnitAtoms::are_in(batch),
-            AnyBatch::Words(batch) => LexicalAtoms::are_in(batch),
-            AnyBatch::Tags(_) => false,
-        }
-}
 
 impl Block<'_> {
     pub fn copy_to(self, mut buffer: Vec<u8>) -> Block<'static> {
@@ -120,15 +110,8 @@ impl Block<'_> {
         slot: &mut Option<AnyBatch>,
         hands_text_on: bool,
     ) -> Result<Option<Unparsed>> {
-        let damaged = |cause| Place::file(&self.origin).refusal(cause);
-        let unparsed = frame::decode(&self.bytes, header, slot).map_err(damaged)?;
-        let is_usable = |batch: &mut AnyBatch| {
-            (hands_text_on && is_featurized(batch)) || frame::unpack_text(batch)
-        };
-        match slot.take_if(|batch| !is_usable(batch)) {
-            Some(_) => Err(damaged(frame::DAMAGED)),
-            None => Ok(unparsed),
-        }
+        frame::decode(&self.bytes, header, slot, hands_text_on)
+            .map_err(|cause| Place::file(&self.origin).refusal(cause))
     }
 
     /// Hands the block's sentences to `visit` in batches. After a bad one, it takes the rest one by one.

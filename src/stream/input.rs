@@ -1,7 +1,7 @@
 //! The files that a stage was given, or standard input, read one after another.
 
 use std::fs::File;
-use std::io::{self, Cursor};
+use std::io::Cursor;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -53,7 +53,7 @@ impl Input {
             (Some(text), _) => ("<text>".into(), Box::new(Cursor::new(text))),
             (None, None) => return Ok(None),
             (None, Some(path)) if path == Path::new("-") => {
-                ("<stdin>".into(), Box::new(io::stdin()))
+                ("<stdin>".into(), super::pacing::stdin())
             }
             (None, Some(path)) => {
                 let file = File::open(&path)

@@ -11,6 +11,7 @@ pub mod frame;
 mod input;
 mod open_file;
 mod output;
+mod pacing;
 mod recovery;
 mod sniff;
 

@@ -101,9 +101,8 @@ impl Output {
 fn raw_stdout() -> io::Result<Box<dyn Write>> {
     use std::os::fd::AsFd;
     let descriptor = io::stdout().as_fd().try_clone_to_owned()?;
-    // A pipe that holds several frames spares task switches. Any other output refuses, harmlessly.
-    #[cfg(target_os = "linux")]
-    let _ = rustix::pipe::fcntl_setpipe_size(&descriptor, 1 << 20);
+    // A pipe that holds several frames spares task switches.
+    super::pacing::enlarge_pipe(&descriptor);
     Ok(Box::new(std::fs::File::from(descriptor)))
 }
 

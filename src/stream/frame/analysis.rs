@@ -2,26 +2,40 @@
 
 use bytemuck::Pod;
 
-use super::columns::{Body, items, push_column, push_items, push_record, refill};
+use super::atoms;
+use super::columns::{Body, items, push_column, push_items, push_numbers, push_record, refill};
+use crate::feature::{LexicalAtoms, UnitAtoms};
 use crate::sentence::{
-    AnyBatch, Bunsetsu, Kind, Link, Lists, TagLists, Tags, Trees, WordLink, Words,
+    AnyBatch, Batch, Bunsetsu, Kind, Link, Lists, TagLists, Tags, Trees, WordLink, Words,
 };
 
 pub trait Packed: Kind {
     fn pack(&self, out: &mut Vec<u8>);
     /// Fills an empty analysis. `None` if the frame is damaged.
     fn unpack(&mut self, body: &mut Body<'_>) -> Option<()>;
+
+    /// The atoms are apart from the rest, since a stage may hand them on as they are.
+    fn pack_atoms(&self, _: &mut Vec<u8>) {}
+
+    fn has_atoms(_: &Batch<Self>) -> bool {
+        false
+    }
+
+    fn unpack_atoms(&mut self, _: &mut Body<'_>) -> Option<()> {
+        Some(())
+    }
 }
 
 /// About what a batch's n-best lists take.
 pub fn listed_bytes(batch: &AnyBatch) -> usize {
     size_of::<[u32; 3]>()
         * match batch {
-            AnyBatch::Bunsetsu(batch) => batch.analysis.lists.item_count(),
+            AnyBatch::Bunsetsu(batch) => batch.analysis.lists.items().len(),
             AnyBatch::Words(batch) => {
-                batch.analysis.lists.item_count() + batch.analysis.tag_lists.sequences.item_count()
+                batch.analysis.lists.items().len()
+                    + batch.analysis.tag_lists.sequences.items().len()
             }
-            AnyBatch::Tags(batch) => batch.analysis.lists.sequences.item_count(),
+            AnyBatch::Tags(batch) => batch.analysis.lists.sequences.items().len(),
         }
 }
 
@@ -31,8 +45,8 @@ fn pack_lists<T: Copy, P: Pod>(out: &mut Vec<u8>, lists: &Lists<T>, pack: fn(T) 
         *end += listed.items.len() as u32;
         Some([sentence as u32, *end, listed.score.to_bits()])
     });
-    push_items(out, ends);
-    push_items(out, lists.all().flat_map(|(_, listed)| listed.items).copied().map(pack));
+    push_column(out, &Vec::from_iter(ends));
+    push_items(out, lists.items(), |&item| pack(item));
 }
 
 /// Each of the `entries` is an analysis's sentence, where its items end, and its score.
@@ -65,15 +79,15 @@ fn unpack_lists<T: Copy, P: Pod>(
 
 /// Links that are all open are left out.
 fn pack_trees(out: &mut Vec<u8>, trees: &Trees) {
-    push_column(out, &trees.ends);
-    push_column(out, &trees.units);
+    push_numbers(out, &trees.ends);
+    push_numbers(out, bytemuck::cast_slice(&trees.units));
     let is_needed = trees.links.iter().any(|link| link.pack() != Link::OPEN.pack());
-    push_items(out, trees.links.iter().filter(|_| is_needed).map(|link| link.pack()));
+    push_items(out, if is_needed { &trees.links[..] } else { &[] }, |link| link.pack());
 }
 
 fn unpack_trees(body: &mut Body<'_>, trees: &mut Trees) -> Option<()> {
-    refill(&mut trees.ends, body.column()?)?;
-    refill(&mut trees.units, body.column()?)?;
+    trees.ends = body.numbers()?;
+    trees.units.extend_from_slice(bytemuck::try_cast_slice(&body.numbers()?).ok()?);
     trees.links.extend(items(body.column()?)?.map(Link::unpack));
     if trees.links.is_empty() {
         trees.links.resize(trees.units.len(), Link::OPEN);
@@ -85,7 +99,6 @@ impl Packed for Bunsetsu {
     fn pack(&self, out: &mut Vec<u8>) {
         push_record(out, self.rechunked);
         pack_trees(out, &self.trees);
-        push_column(out, &self.atoms);
         pack_trees(out, &self.gold);
         pack_lists(out, &self.lists, Link::pack);
     }
@@ -93,9 +106,20 @@ impl Packed for Bunsetsu {
     fn unpack(&mut self, body: &mut Body<'_>) -> Option<()> {
         self.rechunked = body.record()?;
         unpack_trees(body, &mut self.trees)?;
-        refill(&mut self.atoms, body.column()?)?;
         unpack_trees(body, &mut self.gold)?;
         unpack_lists(body, &mut self.lists, Link::unpack)
+    }
+
+    fn pack_atoms(&self, out: &mut Vec<u8>) {
+        atoms::pack(out, &self.atoms);
+    }
+
+    fn has_atoms(batch: &Batch<Self>) -> bool {
+        UnitAtoms::are_in(batch)
+    }
+
+    fn unpack_atoms(&mut self, body: &mut Body<'_>) -> Option<()> {
+        atoms::unpack(body, self.trees.units.len(), &mut self.atoms)
     }
 }
 
@@ -114,8 +138,7 @@ fn unpack_tag_lists(body: &mut Body<'_>, lists: &mut TagLists) -> Option<()> {
 impl Packed for Words {
     fn pack(&self, out: &mut Vec<u8>) {
         push_record(out, &self.labels);
-        push_items(out, self.links.iter().map(|link| link.pack()));
-        push_column(out, &self.atoms);
+        push_items(out, &self.links, |link| link.pack());
         pack_lists(out, &self.lists, WordLink::pack);
         pack_tag_lists(out, &self.tag_lists);
     }
@@ -123,9 +146,22 @@ impl Packed for Words {
     fn unpack(&mut self, body: &mut Body<'_>) -> Option<()> {
         self.labels = body.record()?;
         self.links.extend(items(body.column()?)?.map(WordLink::unpack));
-        refill(&mut self.atoms, body.column()?)?;
         unpack_lists(body, &mut self.lists, WordLink::unpack)?;
         unpack_tag_lists(body, &mut self.tag_lists)
+    }
+
+    fn pack_atoms(&self, out: &mut Vec<u8>) {
+        push_column(out, &self.atoms);
+    }
+
+    fn has_atoms(batch: &Batch<Self>) -> bool {
+        LexicalAtoms::are_in(batch)
+    }
+
+    fn unpack_atoms(&mut self, body: &mut Body<'_>) -> Option<()> {
+        refill(&mut self.atoms, body.column()?)?;
+        self.atoms.truncate(self.links.len() * LexicalAtoms::NAMES.len());
+        Some(())
     }
 }
 

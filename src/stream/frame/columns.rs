@@ -5,7 +5,7 @@ use bytemuck::Pod;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use crate::copy::{copy_bytes, push_bytes};
+use crate::copy::push_bytes;
 
 /// Far above the labels of any batch.
 const MOST_RECORD_BYTES: usize = 1 << 28;
@@ -19,12 +19,23 @@ pub fn push_column<T: Pod>(out: &mut Vec<u8>, items: &[T]) {
     push_bytes(out, bytemuck::cast_slice(items));
 }
 
-pub fn push_items<T: Pod>(out: &mut Vec<u8>, items: impl Iterator<Item = T>) {
-    let start = out.len() + size_of::<u32>();
-    out.resize(start, 0);
-    items.for_each(|item| out.extend_from_slice(bytemuck::bytes_of(&item)));
-    let length = (out.len() - start) as u32;
-    out[start - size_of::<u32>()..start].copy_from_slice(&length.to_le_bytes());
+/// The column of what `pack` makes of each item.
+#[inline]
+pub fn push_items<T, P: Pod>(out: &mut Vec<u8>, items: &[T], pack: impl Fn(&T) -> P) {
+    let (start, length) = (out.len() + size_of::<u32>(), items.len() * size_of::<P>());
+    out.extend_from_slice(&(length as u32).to_le_bytes());
+    out.resize(start + length, 0);
+    for (place, item) in out[start..].chunks_exact_mut(size_of::<P>()).zip(items) {
+        place.copy_from_slice(bytemuck::bytes_of(&pack(item)));
+    }
+}
+
+/// Numbers that are nearly always small: a column of their low halves, and one of their high halves
+/// unless those are all zero.
+pub fn push_numbers(out: &mut Vec<u8>, numbers: &[u32]) {
+    let has_high_halves = numbers.iter().fold(0, |bits, number| bits | number) > u16::MAX.into();
+    push_items(out, numbers, |&number| number as u16);
+    push_items(out, if has_high_halves { numbers } else { &[] }, |&number| (number >> 16) as u16);
 }
 
 pub fn push_record(out: &mut Vec<u8>, record: impl Serialize) {
@@ -37,11 +48,9 @@ pub fn items<T: Pod>(column: &[u8]) -> Option<impl ExactSizeIterator<Item = T>> 
     items.remainder().is_empty().then(|| items.map(bytemuck::pod_read_unaligned))
 }
 
-pub fn refill<T: Pod>(items: &mut Vec<T>, column: &[u8]) -> Option<()> {
-    column.len().is_multiple_of(size_of::<T>()).then(|| {
-        items.resize(column.len() / size_of::<T>(), T::zeroed());
-        copy_bytes(bytemuck::cast_slice_mut(items), column);
-    })
+pub fn refill<T: Pod>(target: &mut Vec<T>, column: &[u8]) -> Option<()> {
+    target.clear();
+    items::<T>(column).map(|items| target.extend(items))
 }
 
 /// What is left of a body. Each method gives `None` if the body is damaged.
@@ -53,6 +62,15 @@ impl<'a> Body<'a> {
         self.0.split_off(..length as usize)
     }
 
+    pub fn numbers(&mut self) -> Option<Vec<u32>> {
+        let mut numbers = Vec::from_iter(items::<u16>(self.column()?)?.map(u32::from));
+        numbers
+            .iter_mut()
+            .zip(items::<u16>(self.column()?)?)
+            .for_each(|(number, high)| *number |= u32::from(high) << 16);
+        Some(numbers)
+    }
+
     pub fn text(&mut self) -> Option<&'a str> {
         simdutf8::basic::from_utf8(self.column()?).ok()
     }
@@ -61,5 +79,19 @@ impl<'a> Body<'a> {
         let (record, length) = bincode::serde::decode_from_slice(self.0, config()).ok()?;
         self.0 = &self.0[length..];
         Some(record)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_take_two_bytes_each_unless_one_is_large() {
+        for (numbers, bytes) in [([0, 7, 65_535], 14), ([0, 65_536, u32::MAX], 20)] {
+            let mut out = Vec::new();
+            push_numbers(&mut out, &numbers);
+            assert_eq!((out.len(), Body(&out).numbers().unwrap()), (bytes, numbers.into()));
+        }
     }
 }

@@ -1,12 +1,11 @@
 //! The binary stream: a header, frames of one batch each, and an end mark.
 
 mod analysis;
+mod atoms;
 mod columns;
 mod text;
 mod version1;
 mod version2;
-
-pub use text::unpack as unpack_text;
 
 use crate::feature::FEATURE_SET;
 use crate::sentence::{AnyBatch, Unparsed};
@@ -87,16 +86,21 @@ pub fn encode_unparsed(sentence: &Unparsed, out: &mut Vec<u8>) {
 }
 
 /// Reads a whole frame. It gives the unparsed sentence if the frame is of one, and otherwise puts a
-/// batch in `slot`, which may yet need [`unpack_text`]. A damaged frame leaves `slot` empty.
+/// batch in `slot`, and a damaged frame leaves that empty. With `hands_on`, a featurized batch may
+/// keep its text packed.
 pub fn decode(
     bytes: &[u8],
     header: Header,
     slot: &mut Option<AnyBatch>,
+    hands_on: bool,
 ) -> Result<Option<Unparsed>, &'static str> {
     let (prefix, body) = bytes.split_at(PREFIX_BYTES);
-    let decode = if header.version == 1 { version1::decode } else { version2::decode };
+    let decode = || match header.version {
+        1 => version1::decode(body, slot),
+        _ => version2::decode(body, slot, hands_on && header.has_our_atoms),
+    };
     let is_whole = split_prefix(prefix)[1] == crc32fast::hash(body);
-    let Some(unparsed) = is_whole.then(|| decode(body, slot)).flatten() else {
+    let Some(unparsed) = is_whole.then(decode).flatten() else {
         *slot = None;
         return Err(DAMAGED);
     };

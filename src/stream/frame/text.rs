@@ -1,15 +1,12 @@
 //! A batch's text and tokens, packed for the pipe. The text is cut after each token and each sentence,
 //! and a piece that the batch has had before is sent as its number. Most lines of tokens repeat, so
-//! this is about a third of the text; and a stage that does not read it hands it on as it is.
-
-use std::hash::BuildHasher;
+//! this is about a third of the text.
 
 use bytemuck::{Pod, Zeroable, bytes_of};
-use rustc_hash::FxBuildHasher;
 
-use super::columns::{Body, items, push_column, push_items};
-use crate::copy::push_bytes;
-use crate::sentence::{AnyBatch, Batch, Kind, Span, Token, each_kind};
+use super::columns::{Body, items, push_column, push_numbers};
+use crate::feature::hash_span;
+use crate::sentence::{Batch, Kind, Span, Token};
 
 /// How many pieces are remembered at once, each in the place that its hash gives it.
 const SLOTS: usize = 1 << 13;
@@ -36,9 +33,12 @@ struct Packer<T> {
 }
 
 impl<T: Token> Packer<T> {
-    #[inline]
-    fn number(&mut self, text: &[u8], gap_bytes: u32, token: Option<T>) -> u32 {
-        let slot = &mut self.slots[FxBuildHasher.hash_one(text) as usize % SLOTS];
+    #[inline(always)]
+    fn number(&mut self, text: &str, piece: Span, gap_bytes: u32, token: Option<T>) -> u32 {
+        // The start and the length nearly always tell pieces apart, and hash without a branch.
+        let start = Span { end: piece.end.min(piece.start + 16), ..piece };
+        let slot = &mut self.slots[(hash_span(text, start) as usize ^ piece.len()) % SLOTS];
+        let text = &text.as_bytes()[piece.range()];
         if let Some(known) = slot.checked_sub(1)
             && let (piece, span) = self.pieces[known as usize]
             && piece.gap_bytes == gap_bytes
@@ -57,10 +57,7 @@ impl<T: Token> Packer<T> {
 }
 
 pub fn pack<K: Kind>(batch: &Batch<K>, out: &mut Vec<u8>) {
-    if !batch.packed_text.is_empty() {
-        return push_bytes(out, &batch.packed_text);
-    }
-    let (text, needs_tokens) = (batch.text.as_bytes(), !batch.source.has_lines());
+    let (text, needs_tokens) = (&batch.text, !batch.source.has_lines());
     let mut packer = Packer {
         slots: vec![0; SLOTS],
         pieces: Vec::with_capacity(batch.spans.len() / 2),
@@ -71,37 +68,26 @@ pub fn pack<K: Kind>(batch: &Batch<K>, out: &mut Vec<u8>) {
     for sentence in batch.sentences() {
         for (span, index) in sentence.spans().iter().zip(sentence.token_range()) {
             let token = needs_tokens.then(|| batch.tokens[index]);
-            numbers.push(packer.number(
-                &text[Span { start, ..*span }.range()],
-                span.start - start,
-                token,
-            ));
+            numbers.push(packer.number(text, Span { start, ..*span }, span.start - start, token));
             start = span.end;
         }
         let rest = Span { start, ..sentence.span() };
         numbers.push(packer.number(
-            &text[rest.range()],
+            text,
+            rest,
             rest.len() as u32,
             needs_tokens.then(K::Token::default),
         ));
         start = rest.end;
     }
-    push_column(out, &numbers);
-    push_items(out, packer.pieces.iter().map(|piece| piece.0));
+    push_numbers(out, &numbers);
+    push_numbers(
+        out,
+        bytemuck::cast_slice(&Vec::from_iter(packer.pieces.iter().map(|piece| piece.0))),
+    );
     push_column(out, &packer.bytes);
     push_column(out, &packer.tokens);
     push_column(out, batch.strings.as_bytes());
-}
-
-/// Gives a batch from a stream its text, unless it has it. `false` if the frame was damaged.
-pub fn unpack(batch: &mut AnyBatch) -> bool {
-    each_kind!(AnyBatch, batch, batch => {
-        let mut packed = std::mem::take(&mut batch.packed_text);
-        let is_whole = packed.is_empty() || unpack_into(batch, Body(&packed)).is_some();
-        packed.clear();
-        batch.packed_text = packed;
-        is_whole
-    })
 }
 
 fn is_within<T: Token>(mut token: T, strings: &str) -> bool {
@@ -109,18 +95,21 @@ fn is_within<T: Token>(mut token: T, strings: &str) -> bool {
     token.spans_mut().iter().chain([&tags]).all(|span| strings.get(span.range()).is_some())
 }
 
-fn unpack_into<K: Kind>(batch: &mut Batch<K>, mut body: Body<'_>) -> Option<()> {
-    let (mut numbers, pieces, mut rest) =
-        (items::<u32>(body.column()?)?, items::<Piece>(body.column()?)?, body.text()?);
+/// Gives a batch that has its extents their text. `None` if the frame is damaged.
+pub fn unpack<K: Kind>(batch: &mut Batch<K>, mut body: Body<'_>) -> Option<()> {
+    let (mut numbers, lengths, mut rest) =
+        (body.numbers()?.into_iter(), body.numbers()?, body.text()?);
     let tokens = Vec::from_iter(items::<K::Token>(body.column()?)?);
     batch.strings.push_str(body.text()?);
     tokens.iter().all(|&token| is_within(token, &batch.strings)).then_some(())?;
-    let cut = |Piece { gap_bytes, token_bytes }| {
+    let mut pieces = Vec::with_capacity(lengths.len() / 2);
+    for &Piece { gap_bytes, token_bytes } in bytemuck::try_cast_slice(&lengths).ok()? {
         let piece;
         (piece, rest) = rest.split_at_checked(gap_bytes.checked_add(token_bytes)? as usize)?;
-        piece.is_char_boundary(gap_bytes as usize).then_some((piece, gap_bytes as usize))
-    };
-    let pieces: Vec<_> = pieces.map(cut).collect::<Option<_>>()?;
+        pieces.push(
+            piece.is_char_boundary(gap_bytes as usize).then_some((piece, gap_bytes as usize))?,
+        );
+    }
     (batch.extents.last().is_none_or(|last| last.text_end <= MOST_TEXT_BYTES)).then_some(())?;
     for extent in &batch.extents {
         for index in batch.spans.len()..=extent.tokens_end as usize {

@@ -13,7 +13,7 @@ use crate::sentence::{AnyBatch, Batch, ModelId, Stage, TagSet, Unparsed, each_ki
 /// Streams store the position: add at the end, and never change a variant.
 #[derive(Serialize, Deserialize)]
 enum Head {
-    /// The extents, the analysis and the packed text follow.
+    /// The extents, the analysis, its atoms and the text follow.
     Batch {
         origin: String,
         layout: String,
@@ -36,7 +36,12 @@ pub fn encode(batch: &AnyBatch, out: &mut Vec<u8>) {
         push_record(out, Head::Batch { origin, layout, tag_set: batch.tag_set, stage: batch.stage, model: batch.model });
         push_column(out, &batch.extents);
         batch.analysis.pack(out);
-        text::pack(batch, out);
+        if batch.packed.is_empty() {
+            batch.analysis.pack_atoms(out);
+            text::pack(batch, out);
+        } else {
+            push_bytes(out, &batch.packed);
+        }
     });
 }
 
@@ -46,15 +51,25 @@ pub fn encode_unparsed(sentence: &Unparsed, out: &mut Vec<u8>) {
     push_record(out, Head::Unparsed { origin, line: place.line, layout, text, cause });
 }
 
-fn fill<K: Packed>(batch: &mut Batch<K>, mut body: Body<'_>) -> Option<()> {
+fn fill<K: Packed>(batch: &mut Batch<K>, mut body: Body<'_>, hands_on: bool) -> Option<()> {
     refill(&mut batch.extents, body.column()?)?;
     batch.analysis.unpack(&mut body)?;
-    push_bytes(&mut batch.packed_text, body.0);
-    (!body.0.is_empty() && batch.is_consistent()).then_some(())
+    let atoms_and_text = body.0;
+    batch.analysis.unpack_atoms(&mut body)?;
+    batch.is_consistent().then_some(())?;
+    if hands_on && batch.stage >= Stage::Featurized && K::has_atoms(batch) {
+        push_bytes(&mut batch.packed, atoms_and_text);
+        return Some(());
+    }
+    text::unpack(batch, body)
 }
 
 /// `None` if the frame is damaged.
-pub fn decode(bytes: &[u8], slot: &mut Option<AnyBatch>) -> Option<Option<Unparsed>> {
+pub fn decode(
+    bytes: &[u8],
+    slot: &mut Option<AnyBatch>,
+    hands_on: bool,
+) -> Option<Option<Unparsed>> {
     let mut body = Body(bytes);
     match body.record()? {
         Head::Unparsed { origin, line, layout, text, cause } => {
@@ -67,7 +82,7 @@ pub fn decode(bytes: &[u8], slot: &mut Option<AnyBatch>) -> Option<Option<Unpars
                 .then_some(())?;
             each_kind!(AnyBatch, AnyBatch::renew(slot, &origin.into(), source), batch => {
                 (batch.tag_set, batch.stage, batch.model) = (tag_set, stage, model);
-                fill(batch, body).map(|()| None)
+                fill(batch, body, hands_on).map(|()| None)
             })
         }
     }
