@@ -21,17 +21,9 @@ use pairing::{Fronts, REACH, Verdict};
 use report::{Reason, Summary};
 use spelling::Spelling;
 use tokens::align_tokens;
+pub use transfer::ManyToMany;
 use transfer::Transfer;
 use window::{Held, Window};
-
-/// What becomes of a sentence of words in which several tokens match several.
-#[derive(Clone, Copy, PartialEq)]
-pub enum ManyToMany {
-    /// Leave the sentence out
-    Skip,
-    /// Merge the rule parser's tokens, then split them as the tagger does
-    Keep,
-}
 
 /// Where the results go.
 struct Sink {

@@ -1,6 +1,5 @@
 //! Gives one sentence's tokens the tree of its partner, and writes it.
 
-use super::ManyToMany;
 use super::bunsetsu::{BunsetsuCarrier, BunsetsuTree};
 use super::report::{Reason, Summary, is_many_to_many};
 use crate::error::Result;
@@ -16,6 +15,15 @@ use crate::sentence::{
 };
 use crate::stage::Featurizer;
 use crate::stream::OutputFormat;
+
+/// What becomes of a sentence of words in which several tokens match several.
+#[derive(Clone, Copy, PartialEq)]
+pub enum ManyToMany {
+    /// Leave the sentence out
+    Skip,
+    /// Merge the rule parser's tokens, then split them as the tagger does
+    Keep,
+}
 
 pub struct Transfer {
     pub many_to_many: ManyToMany,

@@ -1,12 +1,11 @@
 //! How likely each head of a unit is, given the links to its right.
 
+use super::arbiter::SHARPNESS;
 use super::{Ask, Judge};
 use crate::feature::{Family, Pairs};
 use crate::model::Algorithm;
 use crate::sentence::Link;
 
-/// Turns a margin into log-odds. Fitted to held-out sentences.
-pub(super) const SHARPNESS: f32 = 3.0;
 /// Once all farther heads together are this unlikely, they are not scored.
 const NEGLIGIBLE: f32 = -12.0;
 

@@ -2,13 +2,8 @@
 //! It answers Sassano's question: does a unit that has refused all nearer heads take this one?
 //! For the last unit the answer is always yes, so it is never asked about that one.
 
-use super::alternatives::SHARPNESS;
-use super::neighbours::Estimator;
-use super::sassano;
-use crate::feature::Pairs;
-use crate::learn::QuadraticLearner;
-use crate::sentence::Link;
-
+/// Turns a margin into log-odds. Fitted to held-out sentences.
+pub(super) const SHARPNESS: f32 = 3.0;
 /// A margin smaller than this, either way, is a near tie.
 const NEAR: f32 = 0.5;
 /// The arbiter's share in the verdict.
@@ -26,35 +21,6 @@ pub fn mix(margin: f32, log_odds: Option<f32>) -> f32 {
 #[inline]
 pub fn settle(margin: f32, log_odds: impl FnOnce() -> Option<f32>) -> f32 {
     mix(margin, (margin.abs() < NEAR).then(log_odds).flatten())
-}
-
-/// Learns from each pair that a faultless pass would meet.
-pub struct Lesson<'a> {
-    pub learner: &'a mut QuadraticLearner,
-    /// The sentence, with no link decided.
-    pub pairs: &'a mut Pairs,
-    pub gold: &'a [Link],
-    pub rate: f32,
-    pub rng: &'a mut fastrand::Rng,
-}
-
-impl Lesson<'_> {
-    pub fn learn(mut self) {
-        sassano::parse(self.gold.len(), &mut self, &mut Vec::new());
-    }
-}
-
-impl Estimator for Lesson<'_> {
-    fn estimate(&mut self, i: usize, j: usize) -> bool {
-        let is_gold = self.gold[i].head() == Some(j);
-        if i + 2 < self.gold.len() {
-            self.learner.learn(self.pairs.atoms(i, j).as_slice(), is_gold, self.rate, self.rng);
-        }
-        if is_gold {
-            self.pairs.attach(i, self.gold[i]);
-        }
-        is_gold
-    }
 }
 
 #[cfg(test)]

@@ -1,11 +1,14 @@
 //! What both passes ask of the weights: a pair's score, and the type of a link once it is made.
 
-use super::{UNASKED_SCORE, arbiter};
+use super::arbiter;
 use crate::feature::compiled::{Arbiter, Links, Types};
 use crate::feature::{Family, PairAtoms, Pairs, Salted};
 use crate::learn::{ClassSums, Screen, best_class};
 use crate::model::{Algorithm, BunsetsuParts, LINK_TYPES};
 use crate::sentence::{Link, LinkType};
+
+/// The score of a link that the weights are not asked about: the screen's, or an only choice.
+pub const UNASKED_SCORE: f32 = 1.0;
 
 /// Answers with a trained model.
 pub struct Judge<'a> {

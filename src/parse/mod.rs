@@ -3,6 +3,7 @@
 
 pub mod alternatives;
 pub mod arbiter;
+pub mod arbiter_lesson;
 mod cascade;
 pub mod cases;
 pub mod chunk;
@@ -22,6 +23,7 @@ pub mod shift_reduce;
 mod tests;
 pub mod words;
 
+use judge::UNASKED_SCORE;
 pub use judge::{Ask, Judge};
 pub use learners::LinkLearners;
 
@@ -29,9 +31,6 @@ use crate::feature::Pairs;
 use crate::model::Algorithm;
 use crate::sentence::Link;
 use neighbours::{Deciding, Learning};
-
-/// The score of a link that the weights are not asked about: the screen's, or an only choice.
-const UNASKED_SCORE: f32 = 1.0;
 
 /// The model's deterministic pass. Links that are there already are kept; they must not cross.
 pub fn first_pass(

@@ -9,7 +9,7 @@ use flate2::Compression;
 use flate2::read::GzDecoder;
 use flate2::write::GzEncoder;
 
-use super::Trainer;
+use super::trainer::Trainer;
 use crate::error::{Error, Result};
 use crate::message::print;
 use crate::stream::AtomicFile;

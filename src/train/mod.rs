@@ -12,6 +12,7 @@ mod settings;
 mod sieve;
 mod spool;
 mod tagger;
+mod trainer;
 mod words;
 
 pub use bunsetsu::{BunsetsuSettings, Conjunctions};
@@ -23,49 +24,16 @@ pub use words::{WordLearner, WordSettings, WordTemplates};
 use crate::error::{Error, Result};
 use crate::message::{print, progress};
 use crate::model::{self, Model, Parser, TrainingRun};
-use crate::sentence::{AnyBatch, Task};
+use crate::sentence::Task;
 use crate::stream::{Batches, Input};
 use bunsetsu::BunsetsuTrainer;
 use checkpoint::Checkpoints;
 use dev::Dev;
-use sieve::{Records, Sieve};
+use sieve::Sieve;
 use spool::{SpoolWriter, permutation};
 use tagger::TagTrainer;
+use trainer::Trainer;
 use words::WordTrainer;
-
-/// Learns one part of a model. Between epochs a sentence is kept as a record of integers.
-trait Trainer {
-    /// Makes a record of each sentence that has tokens, or gives the reason to skip it. Called once
-    /// a batch.
-    fn record(&mut self, batch: &mut AnyBatch, records: &mut Records) -> Result<()>;
-    fn learn(&mut self, record: &[u32], epoch: u32, rng: &mut fastrand::Rng);
-    /// All that [`Trainer::learn`] changes. The rest is made again by [`Trainer::record`].
-    fn state(&mut self) -> Vec<&mut [u8]>;
-    /// Puts the weights so far into a model.
-    fn install(&self, model: &mut Model);
-}
-
-/// Takes `count` items from the front of a record.
-fn take<'a, T: bytemuck::Pod>(record: &mut &'a [u32], count: u32) -> &'a [T] {
-    let taken;
-    (taken, *record) = record.split_at(count as usize * size_of::<T>() / size_of::<u32>());
-    bytemuck::cast_slice(taken)
-}
-
-/// Why a parser of another kind cannot learn from a batch.
-fn parser_refusal(batch: &AnyBatch) -> Error {
-    refusal(
-        batch,
-        match batch {
-            AnyBatch::Tags(_) => "CoNLL-2000 columns hold no trees; add --task chunk",
-            _ => "one model cannot learn both bunsetsu and CoNLL words",
-        },
-    )
-}
-
-fn refusal(batch: &AnyBatch, cause: &str) -> Error {
-    batch.first_with_tokens().unwrap_or(batch.sentence(0)).place().refusal(cause)
-}
 
 fn spool_error(source: std::io::Error) -> Error {
     let folder = std::env::temp_dir();
@@ -81,9 +49,11 @@ fn trainer_for(start: &Model, is_japanese: bool, settings: &Settings) -> Box<dyn
         (Subject::Pos, _) => Box::new(TagTrainer::new(Task::Pos, start.tagger.as_ref(), c)),
         (Subject::Chunk, _) => Box::new(TagTrainer::new(Task::Chunk, start.tagger.as_ref(), c)),
         (_, Some(Parser::Bunsetsu(parts))) => Box::new(BunsetsuTrainer::resume(parts, c)),
-        (_, Some(Parser::Words(parts))) => Box::new(WordTrainer::new(Some(parts), settings)),
+        (_, Some(Parser::Words(parts))) => {
+            Box::new(WordTrainer::new(Some(parts), settings.words, c))
+        }
         (_, None) if is_japanese => Box::new(BunsetsuTrainer::new(&settings.bunsetsu, c)),
-        (_, None) => Box::new(WordTrainer::new(None, settings)),
+        (_, None) => Box::new(WordTrainer::new(None, settings.words, c)),
     }
 }
 

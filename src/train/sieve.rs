@@ -3,37 +3,9 @@
 use std::collections::BTreeSet;
 use std::fmt;
 
-use super::Trainer;
-use crate::error::{Occurrences, Place, Result};
-use crate::sentence::{AnyBatch, Batch, Kind, Sentence, TagSet};
-
-/// What a trainer makes of one sentence.
-pub enum Made {
-    /// Its record, and how many units it has.
-    Record(Vec<u32>, usize),
-    /// Why it teaches nothing, to follow a count of sentences.
-    Skipped(&'static str),
-}
-
-/// Takes what a trainer makes of a batch's sentences.
-pub struct Records<'a> {
-    take: &'a mut dyn FnMut(&mut dyn Trainer, Place, Made) -> Result<()>,
-}
-
-impl Records<'_> {
-    /// A record is taken before the next is made, since making one may add to the trainer's labels.
-    pub fn make<K: Kind, T: Trainer>(
-        &mut self,
-        trainer: &mut T,
-        batch: &Batch<K>,
-        make: impl Fn(&mut T, &Sentence<'_, K>) -> Result<Made>,
-    ) -> Result<()> {
-        batch.sentences().filter(|sentence| !sentence.is_empty()).try_for_each(|sentence| {
-            let made = make(trainer, &sentence)?;
-            (self.take)(trainer, sentence.place(), made)
-        })
-    }
-}
+use super::trainer::{Made, Records, Trainer};
+use crate::error::{Occurrences, Result};
+use crate::sentence::{AnyBatch, TagSet};
 
 #[derive(Default)]
 pub struct Sieve {

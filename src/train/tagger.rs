@@ -1,7 +1,6 @@
 //! Learns a tagger of parts of speech or of chunks from one sentence at a time.
 
-use super::sieve::{Made, Records};
-use super::{Trainer, refusal, take};
+use super::trainer::{Made, Records, Trainer, refusal, take};
 use crate::error::Result;
 use crate::feature::{Decision, Spellings};
 use crate::learn::MaxEnt;

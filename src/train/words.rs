@@ -1,7 +1,6 @@
 //! Learns a word-level model from one sentence at a time.
 
-use super::sieve::{Made, Records};
-use super::{Settings, Trainer, take};
+use super::trainer::{Made, Records, Trainer, parser_refusal, take};
 use crate::error::Result;
 use crate::feature::compiled::{ActionLabels, Actions, Compiled, Heads, TreeLabels};
 use crate::feature::{BLANK, Decision, LexicalAtoms, Lexicographer, Templates, WordViews};
@@ -58,12 +57,12 @@ pub struct WordTrainer {
 }
 
 impl WordTrainer {
-    pub fn new(start: Option<&WordParts>, settings: &Settings) -> Self {
-        let c = settings.aggressiveness;
+    pub fn new(start: Option<&WordParts>, settings: WordSettings, aggressiveness: f32) -> Self {
+        let c = aggressiveness;
         let learners = match start {
             Some(parts) => parts.classifiers().map(|classifier| Learner::resume(classifier, c)),
             None => {
-                let actions = match settings.words.templates {
+                let actions = match settings.templates {
                     Some(WordTemplates::ZhangNivre) => Templates::zhang_nivre(),
                     _ => Decision::Action.default_templates(),
                 };
@@ -85,8 +84,8 @@ impl WordTrainer {
                 learners,
                 start.map(|parts| parts.label_set.clone()).unwrap_or_default(),
             ),
-            is_perceptron: settings.words.learner == Some(WordLearner::Perceptron),
-            width: settings.words.beam.or(start.map(|parts| parts.beam)).unwrap_or(1),
+            is_perceptron: settings.learner == Some(WordLearner::Perceptron),
+            width: settings.beam.or(start.map(|parts| parts.beam)).unwrap_or(1),
             needs_tags: start.is_none_or(|parts| parts.needs_tags),
             vocabulary: start.map(|parts| parts.vocabulary.clone()).unwrap_or_default(),
             lexicographer,
@@ -151,7 +150,7 @@ impl WordTrainer {
 
 impl Trainer for WordTrainer {
     fn record(&mut self, batch: &mut AnyBatch, records: &mut Records) -> Result<()> {
-        let AnyBatch::Words(batch) = batch else { return Err(super::parser_refusal(batch)) };
+        let AnyBatch::Words(batch) = batch else { return Err(parser_refusal(batch)) };
         ensure_atoms(&mut self.lexicographer, batch)?;
         records.make(self, batch, Self::record_of)
     }

@@ -4,7 +4,7 @@ use bytemuck::cast_slice;
 
 use crate::feature::{UnitAtoms, WordAtoms};
 use crate::sentence::{Link, Unit};
-use crate::train::take;
+use crate::train::trainer::take;
 
 pub struct Example<'a> {
     pub words: &'a [WordAtoms],

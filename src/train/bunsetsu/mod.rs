@@ -6,15 +6,14 @@ mod settings;
 pub use example::Example;
 pub use settings::{BunsetsuSettings, Conjunctions};
 
-use super::Trainer;
-use super::sieve::{Made, Records};
+use super::trainer::{Made, Records, Trainer, parser_refusal};
 use crate::error::Result;
 use crate::feature::compiled::{Chunks, Compiled};
 use crate::feature::{Boundaries, Decision, Pairs, UnitAtoms};
 use crate::format::labelled_gold_links;
 use crate::learn::{Features, Learner, MaxEnt, QuadraticLearner, ScreenCounts};
 use crate::model::{Algorithm, BunsetsuParts, Model, Parser};
-use crate::parse::{self, LinkLearners, arbiter, cases, chunk, screening, shift_reduce};
+use crate::parse::{self, LinkLearners, arbiter_lesson, cases, chunk, screening, shift_reduce};
 use crate::sentence::{AnyBatch, Bunsetsu, Link, Sentence, TreeFault, check_tree};
 use crate::stage::Featurizer;
 
@@ -127,7 +126,7 @@ impl BunsetsuTrainer {
 
 impl Trainer for BunsetsuTrainer {
     fn record(&mut self, batch: &mut AnyBatch, records: &mut Records) -> Result<()> {
-        let AnyBatch::Bunsetsu(batch) = batch else { return Err(super::parser_refusal(batch)) };
+        let AnyBatch::Bunsetsu(batch) = batch else { return Err(parser_refusal(batch)) };
         if !UnitAtoms::are_in(batch) || !batch.sentences().all(|sentence| sentence.has_gold_units())
         {
             self.featurizer.adopt_gold_bunsetsu(batch)?;
@@ -150,7 +149,7 @@ impl Trainer for BunsetsuTrainer {
             let rate =
                 (ARBITER_RATE * self.aggressiveness).min(MOST_ARBITER_RATE) / (epoch as f32).sqrt();
             pairs.load(example.atoms);
-            arbiter::Lesson { learner, pairs, gold, rate, rng }.learn();
+            arbiter_lesson::Lesson { learner, pairs, gold, rate, rng }.learn();
         }
         // A sentence without any label may never have been given them.
         if gold.iter().any(|link| link.case().is_some()) {

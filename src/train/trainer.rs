@@ -1,0 +1,67 @@
+//! What every trainer does, and what they share.
+
+use crate::error::{Error, Place, Result};
+use crate::model::Model;
+use crate::sentence::{AnyBatch, Batch, Kind, Sentence};
+
+/// Learns one part of a model. Between epochs a sentence is kept as a record of integers.
+pub trait Trainer {
+    /// Makes a record of each sentence that has tokens, or gives the reason to skip it. Called once
+    /// a batch.
+    fn record(&mut self, batch: &mut AnyBatch, records: &mut Records) -> Result<()>;
+    fn learn(&mut self, record: &[u32], epoch: u32, rng: &mut fastrand::Rng);
+    /// All that [`Trainer::learn`] changes. The rest is made again by [`Trainer::record`].
+    fn state(&mut self) -> Vec<&mut [u8]>;
+    /// Puts the weights so far into a model.
+    fn install(&self, model: &mut Model);
+}
+
+/// Takes `count` items from the front of a record.
+pub fn take<'a, T: bytemuck::Pod>(record: &mut &'a [u32], count: u32) -> &'a [T] {
+    let taken;
+    (taken, *record) = record.split_at(count as usize * size_of::<T>() / size_of::<u32>());
+    bytemuck::cast_slice(taken)
+}
+
+/// Why a parser of another kind cannot learn from a batch.
+pub fn parser_refusal(batch: &AnyBatch) -> Error {
+    refusal(
+        batch,
+        match batch {
+            AnyBatch::Tags(_) => "CoNLL-2000 columns hold no trees; add --task chunk",
+            _ => "one model cannot learn both bunsetsu and CoNLL words",
+        },
+    )
+}
+
+pub fn refusal(batch: &AnyBatch, cause: &str) -> Error {
+    batch.first_with_tokens().unwrap_or(batch.sentence(0)).place().refusal(cause)
+}
+
+/// What a trainer makes of one sentence.
+pub enum Made {
+    /// Its record, and how many units it has.
+    Record(Vec<u32>, usize),
+    /// Why it teaches nothing, to follow a count of sentences.
+    Skipped(&'static str),
+}
+
+/// Takes what a trainer makes of a batch's sentences.
+pub struct Records<'a> {
+    pub take: &'a mut dyn FnMut(&mut dyn Trainer, Place, Made) -> Result<()>,
+}
+
+impl Records<'_> {
+    /// A record is taken before the next is made, since making one may add to the trainer's labels.
+    pub fn make<K: Kind, T: Trainer>(
+        &mut self,
+        trainer: &mut T,
+        batch: &Batch<K>,
+        make: impl Fn(&mut T, &Sentence<'_, K>) -> Result<Made>,
+    ) -> Result<()> {
+        batch.sentences().filter(|sentence| !sentence.is_empty()).try_for_each(|sentence| {
+            let made = make(trainer, &sentence)?;
+            (self.take)(trainer, sentence.place(), made)
+        })
+    }
+}
