@@ -22,13 +22,41 @@ const MAKE_REPOSITORIES: &str = r#"
     mkdir -p $ewt
     for split in train dev test; do echo "EWT $split" > $ewt/en_ewt-ud-$split.conllu; done
     commit $ewt
+    mkdir -p knbc/corpus1/KN015_Kyoto_1 nltk/nltk_data/packages/corpora
+    cp blog knbc/corpus1/KN015_Kyoto_1/KN015_Kyoto_1-1-1-01
+    python3 -m zipfile -c nltk/nltk_data/packages/corpora/knbc.zip knbc
+    commit nltk/nltk_data
     export KAKARI_CORPUS_HOST="file://$PWD" KAKARI_CORPUS_REVISION=HEAD
 "#;
 
+/// Its heads count basic phrases, of which the first bunsetsu has two.
+const BLOG: &str = "# S-ID:KN015_Kyoto_1-1-1-01 KNP:2008/01/01
+* 1D <文頭>
+嵐山 あらしやま 嵐山 名詞 6 地名 4 * 0 * 0 NIL <文頭>
++ 2D
+駅 えき 駅 名詞 6 普通名詞 1 * 0 * 0 NIL
+* -1D
+到着 とうちゃく 到着 名詞 6 サ変名詞 2 * 0 * 0 NIL
+EOS
+";
+
+fn after_fetching(show: &str) -> String {
+    let fetch = concat!(env!("CARGO_MANIFEST_DIR"), "/scripts/fetch-corpora");
+    let folder = Folder::new().with("blog", encoding_rs::EUC_JP.encode(BLOG).0);
+    folder.text(&format!("{MAKE_REPOSITORIES} '{fetch}' out; {show}"), "")
+}
+
 #[test]
 fn documents_are_joined_in_the_order_of_their_ids() {
-    let fetch = concat!(env!("CARGO_MANIFEST_DIR"), "/scripts/fetch-corpora");
-    let show = "gzip -dc out/{wac-dev.knp,kwdlc-train.knp,ewt-test.conllu}.gz";
-    let joined = text(&format!("{MAKE_REPOSITORIES} '{fetch}' out; {show}"), "");
+    let joined = after_fetching("gzip -dc out/{wac-dev.knp,kwdlc-train.knp,ewt-test.conllu}.gz");
     assert_eq!(joined, "WikipediaAnnotatedCorpus x/b\nKWDLC y/c\nKWDLC x/a\nEWT test\n");
+}
+
+#[test]
+fn the_blogs_are_split_by_writer_and_their_heads_count_bunsetsu() {
+    let starts = after_fetching("gzip -dc out/knb-dev.knp.gz | cut -d ' ' -f 1,2");
+    assert_eq!(
+        starts,
+        "# S-ID:KN015_Kyoto_1-1-1-01\n* 1D\n嵐山 あらしやま\n駅 えき\n* -1D\n到着 とうちゃく\nEOS\n"
+    );
 }
