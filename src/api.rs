@@ -8,7 +8,7 @@ use crate::format::restore_any_tokens;
 use crate::model::ModelChoice;
 use crate::sentence::{AnyBatch, AnySentence, Token};
 use crate::stage::{Goal, Worker};
-use crate::stream::{Batches, Input};
+use crate::stream::{Batches, Input, Language, Sentences};
 
 /// Why a model could not be opened, or a text could not be parsed. Its message names the line.
 #[derive(Debug)]
@@ -67,11 +67,13 @@ impl Parser {
         Ok(Self { models: ModelChoice::new(Some(path.as_ref())).map_err(Error)?, ..Self::new() })
     }
 
-    /// Parses each sentence of MeCab's, Juman++'s or KNP's output, or of CoNLL; or each line of
-    /// plain English. Words without tags are tagged first.
+    /// Parses each sentence of raw Japanese, of MeCab's, Juman++'s or KNP's output, or of CoNLL; or
+    /// each line of plain English. Words without tags are tagged first.
     pub fn parse(&mut self, text: &str) -> Result<Vec<Tree>, Error> {
         let (mut input, mut trees) = (Input::of_bytes(text.as_bytes()), Vec::new());
-        input.takes_plain_text = true;
+        input.settings.prose = &[Language::Japanese, Language::English];
+        (input.settings.default_sentences, input.settings.models) =
+            (Sentences::Split, self.models.clone());
         let mut batches = Batches::new(input);
         while let Some(next) = batches.next_or_unparsed() {
             let batch = next.and_then(|next| next.map_err(|bad| bad.place.error(bad.cause)));

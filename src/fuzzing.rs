@@ -6,18 +6,21 @@ use std::sync::Arc;
 use crate::eval::Scores;
 use crate::format::{FORMATS, Format, JAPANESE_LAYOUTS, Reads, restore_any_tokens};
 use crate::learn::Classifier;
+use crate::lexicon::read_user_row;
 use crate::model::{self, Model, ModelChoice, Parser};
 use crate::parse::optimum::Search;
 use crate::sentence::{AnyBatch, TagSet};
 use crate::stage::{
     Featurizer, Goal, Reranking, Rules, Semantics, Stats, Worker, adopt_gold_cases, ready_graph,
 };
-use crate::stream::{Batches, Input, OnError, OutputFormat, Recovery, frame};
+use crate::stream::{Batches, Input, Language, OnError, OutputFormat, Recovery, Sentences, frame};
+use crate::tokenize::UserWords;
 
 const SEARCH: Search = Search { budget: 50, plain_search: false };
 const JAPANESE: &str = include_str!("../tests/data/gold.knp");
 const ENGLISH: &str = include_str!("../tests/data/words.conllu");
 const COLUMNS: &str = include_str!("../tests/data/chunks.txt");
+const RAW: &str = "娘。,人名,むすめ\n　娘。は「ｶﾞｽだ。」と1,200円で買っ\r\nた！👍🏽(^_^) は\u{309a}ん www.example.jp\n\n終";
 
 static BUNDLED: ModelChoice = ModelChoice::Bundled;
 
@@ -25,10 +28,21 @@ fn named(name: &str) -> &'static Format {
     FORMATS.iter().find(|format| format.name == name).expect("the format is in the table")
 }
 
-fn batches(bytes: &[u8], format: Option<Reads>) -> impl Iterator<Item = AnyBatch> {
+fn input_of(bytes: &[u8], format: Option<Reads>) -> Input {
     let mut input = Input::of_bytes(bytes);
-    (input.format, input.takes_plain_text, input.recovery) =
-        (format, true, Recovery::new(OnError::Pass));
+    (input.format, input.recovery) = (format, Recovery::new(OnError::Pass));
+    input.settings.prose = &[Language::Japanese, Language::English];
+    input.settings.sentences = [None, Some(Sentences::Split), Some(Sentences::Wrapped)]
+        [bytes.len() % 3]
+        .filter(|_| !bytes.is_ascii());
+    input
+}
+
+fn batches(bytes: &[u8], format: Option<Reads>) -> impl Iterator<Item = AnyBatch> {
+    batches_of(input_of(bytes, format))
+}
+
+fn batches_of(input: Input) -> impl Iterator<Item = AnyBatch> {
     let mut batches = Batches::new(input);
     std::iter::from_fn(move || batches.next_or_unparsed()?.ok()).filter_map(|next| {
         next.inspect_err(|bad| {
@@ -111,6 +125,15 @@ pub fn plain_text(bytes: &[u8]) {
     read_as(bytes, "text");
 }
 
+/// The first line is also a user's word.
+pub fn raw_japanese(bytes: &[u8]) {
+    let first_line = String::from_utf8_lossy(bytes).lines().next().map(read_user_row);
+    let mut input = input_of(bytes, Some(Reads::Text));
+    input.settings.language = Some(Language::Japanese);
+    input.settings.user_words = UserWords::new(first_line.into_iter().flatten().collect()).into();
+    batches_of(input).for_each(|batch| exercise(batch, &BUNDLED, None));
+}
+
 pub fn json_lines(bytes: &[u8]) {
     read_as(bytes, "jsonl");
 }
@@ -129,8 +152,10 @@ pub fn stream(body: &[u8]) {
 pub fn model(body: &[u8]) {
     let Ok(model) = Model::from_bytes(&model::wrap(body).0) else { return };
     let choice = ModelChoice::Named { name: String::new(), model: model.into() };
-    for text in [JAPANESE, ENGLISH, COLUMNS] {
-        batches(text.as_bytes(), None).for_each(|batch| exercise(batch, &choice, None));
+    for text in [JAPANESE, ENGLISH, COLUMNS, RAW] {
+        let mut input = input_of(text.as_bytes(), (text == RAW).then_some(Reads::Text));
+        input.settings.models = choice.clone();
+        batches_of(input).for_each(|batch| exercise(batch, &choice, None));
     }
 }
 
@@ -194,6 +219,7 @@ pub fn targets() -> Vec<Target> {
             ENGLISH,
             COLUMNS,
             "It won't rain.",
+            "雨が 降った。",
         ];
         let mut seeds = Vec::new();
         for batch in first_sentences.into_iter().flat_map(|text| batches(text.as_bytes(), None)) {
@@ -247,6 +273,11 @@ pub fn targets() -> Vec<Target> {
                 .into(),
         );
     }
+    let mut models = Vec::from([TagSet::Juman, TagSet::Conll].map(small_model));
+    let mut tokenizer = Vec::new();
+    let stored = &include_bytes!("../tests/stored/2/tokenizer.model.gz")[..];
+    let _ = std::io::copy(&mut flate2::read::GzDecoder::new(stored), &mut tokenizer);
+    models.push(tokenizer.split_off(model::wrap(&[]).0.len()));
     let rules = "frame 買う ガ ヲ\nweight -2.5 particle=は|も case=rel:ガ distance=2-\nforbid head-pos=名詞 # no\n";
     let target = |name, run: fn(&[u8]), seeds| Target { name, run, seeds };
     vec![
@@ -258,9 +289,10 @@ pub fn targets() -> Vec<Target> {
             plain_text,
             of(&["Dr. Lee can't pay $1,200 (20%) at a.b@c.org, e-mail 'us'!\ngonna go...\n"]),
         ),
+        target("raw_japanese", raw_japanese, of(&[RAW])),
         target("json_lines", json_lines, rendered(OutputFormat::of(named("jsonl")), 0)),
         target("stream", stream, frames),
-        target("model", model, [TagSet::Juman, TagSet::Conll].map(small_model).into()),
+        target("model", model, models),
         target(
             "rules_and_graphs",
             rules_and_graphs,

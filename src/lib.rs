@@ -9,10 +9,9 @@
 //! let cat = &trees[0].units[1];
 //! assert_eq!((cat.head, cat.label.as_str()), (Some(2), "nsubj"));
 //!
-//! // Japanese is given as MeCab's output.
-//! let tokens = "猫\t名詞,普通名詞,*,*,猫,ねこ,*\nが\t助詞,格助詞,*,*,が,が,*\n\
-//!               鳴く\t動詞,*,子音動詞カ行,基本形,鳴く,なく,*\nEOS\n";
-//! let subject = &parser.parse(tokens)?[0].units[0];
+//! let trees = parser.parse("猫が鳴く。犬が走る。")?;
+//! assert_eq!(trees.len(), 2);
+//! let subject = &trees[0].units[0];
 //! assert_eq!((subject.text.as_str(), subject.head), ("猫が", Some(1)));
 //! # Ok::<(), kakari::Error>(())
 //! ```
@@ -33,6 +32,7 @@ mod format;
 pub mod fuzzing;
 mod language;
 mod learn;
+mod lexicon;
 mod message;
 mod model;
 mod parse;
@@ -43,6 +43,7 @@ mod stream;
 mod tag;
 #[cfg(test)]
 mod testing;
+mod tokenize;
 mod train;
 
 pub use api::{Error, Parser, Tree, Unit};

@@ -84,3 +84,24 @@ fn the_english_tagger_keeps_its_accuracy_on_plain_dev_text() {
         assert!(scores[key]["f"].as_f64() >= Some(least), "{key}: {}", scores[key]);
     }
 }
+
+#[test]
+#[ignore = "needs the corpora"]
+fn the_bundled_tokenizer_and_its_parser_keep_their_dev_accuracy() {
+    let raw = "dep-convert --to mecab dev | dep-convert --to text";
+    for (dev, least) in
+        [(corpus("dev"), [97.5, 94.8, 85.2]), (unzipped("knb-dev.knp.gz"), [97.2, 94.8, 81.8])]
+    {
+        let folder = Folder::new().with("dev", dev);
+        let scores = |command: &str| {
+            json_lines(&folder.text(&format!("{raw} | {command} --json dev"), "")).remove(0)
+        };
+        let (tokens, trees) =
+            (scores("tokenize | dep-eval --tokens"), scores(&format!("{PARSE} | dep-eval")));
+        for (score, least) in
+            [&tokens["segmentation"], &tokens["with_pos"], &trees["arcs"]].into_iter().zip(least)
+        {
+            assert!(score["f"].as_f64() >= Some(least), "{score} is below {least}");
+        }
+    }
+}

@@ -54,8 +54,8 @@ fn a_bad_line_is_named_and_the_sentences_before_it_are_written() {
 fn input_of_another_kind_is_told_what_to_do() {
     let cases: [(&[u8], &str); 5] = [
         (
-            "猫が鳴く。\n".as_bytes(),
-            "<stdin>:1: `猫が鳴く。` is not a token; for raw text, put MeCab",
+            b"The cat sat.\n",
+            "<stdin>:1: `The cat sat.` is not a token; for raw English, put `seq-tag`",
         ),
         (b"EOS\ncaf\xe9s\nEOS\n", "<stdin>:2: this line is not UTF-8"),
         (b"{\"version\":9}\n", "<stdin>:1: this line has version 9"),
@@ -66,7 +66,7 @@ fn input_of_another_kind_is_told_what_to_do() {
         assert_fails(&run("comp-parse", input), message);
     }
     assert_fails(
-        &run("comp-parse", "あ".repeat(3 << 20)),
+        &run("comp-parse --from mecab", "あ".repeat(3 << 20)),
         "<stdin>:1: no sentence ends within 8 MB",
     );
     assert_fails(&run("comp-parse --from kyoto", GOLD), "<stdin>:4: `花子 はなこ");

@@ -127,7 +127,11 @@ fn long_sentences_parse_and_limits_refuse_in_little_memory() {
     );
     for (stage, input, message) in [
         ("comp-parse", tokens(20_001), "<stdin>:20001: this sentence has more than 20000 tokens"),
-        ("comp-parse", "あ".repeat(3 << 20) + "\nEOS\n", "<stdin>:1: no sentence ends within 8 MB"),
+        (
+            "comp-parse --from mecab",
+            "あ".repeat(3 << 20) + "\nEOS\n",
+            "<stdin>:1: no sentence ends within 8 MB",
+        ),
         ("comp-parse --nbest 1000", tokens(5000), "a list of 100 at most; lower --nbest"),
     ] {
         let input = input + MECAB;

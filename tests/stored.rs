@@ -4,17 +4,18 @@ mod common;
 
 use common::Folder;
 
-/// The files of a format version. The models learned the `.txt` files, and the rest hold those.
-fn stored(version: u32) -> Folder {
+/// The first release's files, with the second's in the folder `2`. The models learned the `.txt` files,
+/// and the rest hold those.
+fn stored() -> Folder {
     let folder = Folder::new();
-    let files = format!("{}/tests/stored/{version}", env!("CARGO_MANIFEST_DIR"));
-    folder.bytes(&format!("cp '{files}'/* . && gzip -d *.gz"), "");
+    let files = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/stored");
+    folder.bytes(&format!("cp -r '{files}'/1/* '{files}'/2 . && gzip -d *.gz 2/*.gz"), "");
     folder
 }
 
 #[track_caller]
 fn assert_gives_the_trees_of(language: &str, command: &str) {
-    let folder = stored(1);
+    let folder = stored();
     let trees = |command: &str| {
         let script = format!("export KAKARI_MODEL={language}.model; {command}");
         folder.text(&format!("{script} | dep-convert --to tree"), "")
@@ -36,6 +37,25 @@ fn streams_go_on_from_the_stage_that_they_reached() {
     assert_gives_the_trees_of("japanese", "sem-parse japanese.stream");
     assert_gives_the_trees_of("japanese", "rerank lists.stream | sem-parse --keep-links");
     assert_gives_the_trees_of("english", "sr-parse english.stream | comp-parse");
+    assert_gives_the_trees_of("japanese", "sem-parse 2/japanese.stream");
+    assert_gives_the_trees_of("english", "sr-parse 2/english.stream | comp-parse");
+}
+
+#[test]
+fn a_tokenizer_finds_the_same_words() {
+    stored().bytes("cd 2; tokenize -m tokenizer.model raw.txt | cmp - raw.mecab", "");
+}
+
+#[test]
+fn parses_of_raw_text_keep_their_trees_and_offsets() {
+    let links_and_places = "cut -f 1,2,7,10";
+    let folder = stored();
+    let expected = folder.text(&format!("{links_and_places} 2/raw.conllu"), "");
+    assert!(expected.contains("Line=2"));
+    for file in ["2/raw.stream", "2/raw.jsonl"] {
+        let script = format!("dep-convert --to conllu {file} | {links_and_places}");
+        assert_eq!(folder.text(&script, ""), expected, "{file}");
+    }
 }
 
 #[test]
@@ -48,7 +68,7 @@ fn json_lines_keep_their_trees() {
 #[test]
 fn a_checkpoint_resumes() {
     let train = "train-stream --epochs 3 --checkpoint checkpoint --checkpoint-every 5 japanese.txt";
-    let folder = stored(1);
+    let folder = stored();
     let outcome = folder.run(&format!("{train} > resumed"), "");
     assert!(outcome.status == 0 && outcome.stderr.contains("resuming after"), "{}", outcome.stderr);
     let scores =

@@ -13,8 +13,12 @@ use crate::error::{Error, Result};
 use crate::feature::{LexicalAtoms, UnitAtoms};
 use crate::format::jsonl::JSONL;
 use crate::format::{AtomNames, FORMATS, Format, Reads, Style};
+use crate::lexicon::read_user_row;
 use crate::parse::optimum::Search;
-use crate::stream::{Input, OnError, Output, OutputFormat, Recovery};
+use crate::stream::{
+    Input, Language, OnError, Output, OutputFormat, Recovery, Sentences, for_each_line,
+};
+use crate::tokenize::UserWords;
 
 /// Takes the name of any format that `help_of` has help for.
 fn format_parser(
@@ -86,6 +90,42 @@ impl InputArgs {
     }
 }
 
+#[derive(Args)]
+struct TextArgs {
+    /// How sentences lie on the lines. `split` also divides MeCab's tokens [default: split for raw
+    /// Japanese, but line for dep-convert, for English and for tokens]
+    #[arg(long, value_name = "MODE", help_heading = "Raw text")]
+    sentences: Option<Sentences>,
+
+    /// The text's language [default: detected from the content]
+    #[arg(long, value_name = "LANGUAGE", help_heading = "Raw text")]
+    lang: Option<Language>,
+
+    /// Your own Japanese words, one a line: `word,POS,reading,lemma`, of which only the word is
+    /// needed, or MeCab's CSV. May be given more than once
+    #[arg(long, value_name = "FILE", help_heading = "Raw text")]
+    user_words: Vec<PathBuf>,
+}
+
+impl TextArgs {
+    fn apply(self, input: &mut Input) -> Result<()> {
+        let mut rows = Vec::new();
+        for path in &self.user_words {
+            for_each_line(path, |line| {
+                let line = line?;
+                if !line.starts_with("# ") {
+                    rows.push(read_user_row(line)?);
+                }
+                Ok(())
+            })?;
+        }
+        let settings = &mut input.settings;
+        (settings.sentences, settings.language, settings.user_words) =
+            (self.sentences, self.lang, UserWords::new(rows).into());
+        Ok(())
+    }
+}
+
 /// The flags of a stage that reads sentences and writes them.
 #[derive(Args)]
 pub struct FilterArgs {
@@ -100,6 +140,9 @@ pub struct FilterArgs {
     /// at most 4]
     #[arg(short, long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=256))]
     jobs: Option<u16>,
+
+    #[command(flatten)]
+    text: TextArgs,
 }
 
 impl FilterArgs {
@@ -114,9 +157,11 @@ impl FilterArgs {
         } else {
             return Err(Error::Usage("--explain goes only with --to jsonl".into()));
         };
+        let (output, mut input) = (Output::open(format)?, self.input.open()?);
+        self.text.apply(&mut input)?;
         Ok(Filter {
-            output: Output::open(format)?,
-            input: self.input.open()?,
+            output,
+            input,
             jobs: self.jobs.and_then(|jobs| NonZeroUsize::new(jobs.into())),
             is_heavy: false,
             shows_stats: false,

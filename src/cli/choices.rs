@@ -7,7 +7,7 @@ use crate::align::ManyToMany;
 use crate::feature::Dynamic;
 use crate::model::Algorithm;
 use crate::parse::combine::Crossing;
-use crate::stream::OnError;
+use crate::stream::{Language, OnError, Sentences};
 use crate::train::{Conjunctions, Subject, WordLearner, WordTemplates};
 
 macro_rules! choices {
@@ -47,6 +47,7 @@ choices! { Subject:
     Pos "pos" "A tagger of UPOS and XPOS, from CoNLL-U"
     Chunk "chunk" "A chunker, from CoNLL-2000 columns"
     Rerank "rerank" "A reranker, from n-best lists"
+    Tokenize "tokenize" "A tokeniser of Japanese, from tokens with JUMAN's tags and a --lexicon"
 }
 
 choices! { Algorithm:
@@ -75,4 +76,15 @@ choices! { WordLearner:
 choices! { WordTemplates:
     Extended "extended" "The best of Zhang and Nivre's, and ours"
     ZhangNivre "zhang-nivre" "Zhang and Nivre's alone"
+}
+
+choices! { Language:
+    Japanese "ja" "Japanese"
+    English "en" "English"
+}
+
+choices! { Sentences:
+    Split "split" "A line may hold several, and none runs over its end"
+    Line "line" "Each line is one, and gets one answer"
+    Wrapped "wrapped" "Lines are joined up to a blank one, and then split"
 }

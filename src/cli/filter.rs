@@ -1,7 +1,7 @@
 //! Runs a stage that reads sentences and writes them.
 
 use std::num::NonZeroUsize;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, Once, PoisonError};
 
 use crate::error::Result;
@@ -10,7 +10,7 @@ use crate::model::{Model, ModelChoice, Parser};
 use crate::parse::optimum::Search;
 use crate::sentence::{AnyBatch, Stage, each_kind};
 use crate::stage::{Stats, Worker, ready_graph, words::seems_foreign};
-use crate::stream::{self, Block, Input, Output, OutputFormat, Report, Step};
+use crate::stream::{self, Block, Input, Language, Output, OutputFormat, Report, Sentences, Step};
 
 /// A filter whose output is open.
 pub struct Filter {
@@ -67,14 +67,28 @@ impl Filter {
         Self { has_own_model, ..self }
     }
 
-    pub fn taking_plain_text(mut self) -> Self {
-        self.input.takes_plain_text = true;
+    /// Takes text in these languages for prose without being told to, and splits it into sentences.
+    pub fn taking_prose(mut self, languages: &'static [Language]) -> Self {
+        (self.input.settings.prose, self.input.settings.default_sentences) =
+            (languages, Sentences::Split);
         self
+    }
+
+    /// For a stage that gives each sentence a tree.
+    pub fn parsing(mut self) -> Self {
+        self.input.settings.warns_of_joined = true;
+        self.taking_prose(&[Language::Japanese])
+    }
+
+    /// Reads raw text with the tokeniser of this model, if it has one.
+    pub fn with_models(mut self, path: Option<&Path>) -> Result<Self> {
+        self.input.settings.models = ModelChoice::new(path)?;
+        Ok(self)
     }
 
     /// For a stage that reads no text once it has features.
     pub fn handing_text_on(mut self) -> Self {
-        self.input.hands_text_on = self.output.format == OutputFormat::Stream;
+        self.input.settings.hands_text_on = self.output.format == OutputFormat::Stream;
         self
     }
 
@@ -118,8 +132,9 @@ impl Filter {
     pub fn run_reporting(self, path: Option<PathBuf>, step: Arc<ModelStep>) -> Result<()> {
         let Self { shows_stats, has_own_model, .. } = self;
         let totals = Totals::default();
-        let (choice, is_named) = (Arc::new(ModelChoice::new(path.as_deref())?), path.is_some());
-        let outcome = self.run(|| {
+        let filter = self.with_models(path.as_deref())?;
+        let (choice, is_named) = (filter.input.settings.models.clone(), path.is_some());
+        let outcome = filter.run(|| {
             let (choice, step, totals) = (choice.clone(), step.clone(), totals.clone());
             let mut worker = Worker::counting(shows_stats);
             move |batch: &mut AnyBatch| {

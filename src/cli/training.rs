@@ -25,6 +25,10 @@ pub struct TrainingArgs {
     #[arg(long, value_name = "N", default_value_t = 1)]
     seed: u64,
 
+    /// For --task tokenize, the CSV files of MeCab's JUMAN dictionary; name the corpus before this flag
+    #[arg(long, value_name = "CSV", num_args = 1..)]
+    lexicon: Vec<PathBuf>,
+
     /// Gold analyses to score after each epoch
     #[arg(long, value_name = "FILE")]
     dev: Option<PathBuf>,
@@ -61,6 +65,7 @@ impl From<TrainingArgs> for Settings {
             task,
             epochs,
             seed,
+            lexicon,
             dev,
             init,
             checkpoint,
@@ -74,6 +79,7 @@ impl From<TrainingArgs> for Settings {
             task,
             epochs,
             seed,
+            lexicon,
             dev,
             init,
             checkpoint,

@@ -24,7 +24,8 @@ pub struct BunsetsuScores {
     pub cases: CaseScores,
 }
 
-type CharSpan = (usize, usize);
+/// It may start before the text in hand, if the two sides end their sentences in different places.
+type CharSpan = (isize, isize);
 
 struct Arc {
     spans: (CharSpan, CharSpan),
@@ -42,6 +43,8 @@ pub struct Tree {
     pub text: String,
     spans: Vec<CharSpan>,
     arcs: Vec<Arc>,
+    /// Where each bunsetsu starts that is not the last of its sentence, and so ought to have an arc.
+    dependents: Vec<isize>,
 }
 
 impl Tree {
@@ -56,7 +59,7 @@ impl Tree {
             normalize(&surface, &mut folded);
             let before = text.len();
             text.extend(folded.chars().filter(|c| !c.is_whitespace()));
-            length += text[before..].chars().count();
+            length += text[before..].chars().count() as isize;
             offsets.push(length);
             bytes.push(text.len());
         }
@@ -90,7 +93,39 @@ impl Tree {
             .enumerate()
             .map(|(index, arc)| Arc { index, ..arc })
             .collect();
-        Self { text, spans, arcs }
+        let dependents = spans.iter().rev().skip(1).rev().map(|span| span.0).collect();
+        Self { text, spans, arcs, dependents }
+    }
+
+    fn shift(&mut self, by: isize) {
+        let ends = self
+            .spans
+            .iter_mut()
+            .chain(self.arcs.iter_mut().flat_map(|arc| [&mut arc.spans.0, &mut arc.spans.1]));
+        ends.flat_map(|span| [&mut span.0, &mut span.1])
+            .chain(&mut self.dependents)
+            .for_each(|offset| *offset += by);
+    }
+
+    /// Adds the next sentence.
+    pub fn append(&mut self, mut next: Self) {
+        next.shift(self.text.chars().count() as isize);
+        self.text += &next.text;
+        self.spans.extend(next.spans);
+        self.arcs.extend(next.arcs);
+        self.dependents.extend(next.dependents);
+    }
+
+    /// Takes away the start of its text, with the bunsetsu that start there and their arcs.
+    pub fn take_start(&mut self, bytes: usize) -> Self {
+        let text: String = self.text.drain(..bytes).collect();
+        let length = text.chars().count() as isize;
+        let is_taken = |start: isize| start < length || self.text.is_empty();
+        let spans = self.spans.extract_if(.., |span| is_taken(span.0)).collect();
+        let arcs = self.arcs.extract_if(.., |arc| is_taken(arc.spans.0.0)).collect();
+        let dependents = self.dependents.extract_if(.., |start| is_taken(*start)).collect();
+        self.shift(-length);
+        Self { text, spans, arcs, dependents }
     }
 }
 
@@ -143,7 +178,7 @@ impl BunsetsuScores {
         }
         self.arcs.right += right_arcs as u64;
         self.arcs.gold += gold.arcs.len() as u64;
-        self.arcs.system += system.spans.len().saturating_sub(1) as u64;
+        self.arcs.system += system.dependents.len() as u64;
         self.decided += system.arcs.len() as u64;
 
         if !gold.spans.is_empty() {

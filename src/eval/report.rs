@@ -121,15 +121,10 @@ impl Scores {
     }
 
     pub fn to_json(&self) -> Value {
-        fn tally(tally: Tally) -> Value {
-            let Tally { right, gold, system } = tally;
-            let (precision, recall, f) = (tally.precision(), tally.recall(), tally.f());
-            json!({"precision": precision, "recall": recall, "f": f, "right": right, "gold": gold, "system": system})
-        }
-        let entry = |(name, counts)| (name, tally(counts));
+        let entry = |(name, counts)| (name, tally_json(counts));
         let mut report = json!({"sentences": self.sentence_count()});
         for (name, counts, breakdowns) in self.totals() {
-            report[name.to_lowercase()] = tally(counts);
+            report[name.to_lowercase()] = tally_json(counts);
             for Breakdown { key, rows, .. } in breakdowns {
                 report[key] = rows.into_iter().map(entry).collect::<Map<_, _>>().into();
             }
@@ -146,11 +141,8 @@ impl fmt::Display for Scores {
         for Ratio { name, part, whole } in self.ratios() {
             writeln!(f, "{name:<20}{:>7.2}  {part}/{whole}", percent(part, whole))?;
         }
-        writeln!(
-            f,
-            "\n{:<20}{:>7}{:>11}{:>8}{:>9}{:>9}",
-            "", "F", "precision", "recall", "gold", "system"
-        )?;
+        writeln!(f)?;
+        write_heading(f)?;
         let mut rows = Vec::new();
         for (name, tally, breakdowns) in self.totals() {
             rows.push((name.to_owned(), tally));
@@ -164,7 +156,21 @@ impl fmt::Display for Scores {
     }
 }
 
-fn write_row(f: &mut fmt::Formatter<'_>, name: &str, tally: Tally) -> fmt::Result {
+pub(super) fn tally_json(tally: Tally) -> Value {
+    let Tally { right, gold, system } = tally;
+    let (precision, recall, f) = (tally.precision(), tally.recall(), tally.f());
+    json!({"precision": precision, "recall": recall, "f": f, "right": right, "gold": gold, "system": system})
+}
+
+pub(super) fn write_heading(f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    writeln!(
+        f,
+        "{:<20}{:>7}{:>11}{:>8}{:>9}{:>9}",
+        "", "F", "precision", "recall", "gold", "system"
+    )
+}
+
+pub(super) fn write_row(f: &mut fmt::Formatter<'_>, name: &str, tally: Tally) -> fmt::Result {
     let (score, precision, recall, Tally { gold, system, .. }) =
         (tally.f(), tally.precision(), tally.recall(), tally);
     let width = 27_usize.saturating_sub(name.width());

@@ -3,7 +3,7 @@
 use super::bunsetsu::{BunsetsuScores, Tree};
 use super::tags::ChunkScores;
 use super::words::{WordScores, WordTree};
-use crate::error::{Result, excerpt};
+use crate::error::{Error, Place, Result, excerpt};
 use crate::sentence::AnySentence;
 
 #[derive(Default)]
@@ -30,6 +30,34 @@ impl Scores {
             - self.bunsetsu.right_sentences
             - self.words.right_sentences
             - self.phrases.right_sentences
+    }
+
+    /// Scores the analysis of the system's list that has the fewest mistakes.
+    pub fn add_best_analysis(
+        &mut self,
+        gold: &AnySentence<'_>,
+        system: &AnySentence<'_>,
+    ) -> Result<()> {
+        let mut best = (u64::MAX, None);
+        for rank in 0..system.listed_scores().len() {
+            let mut scores = Self::default();
+            scores.add(gold, system, Some(rank))?;
+            let words = &scores.words;
+            let tallies = [
+                scores.bunsetsu.arcs,
+                scores.phrases.chunks,
+                words.upos,
+                words.xpos,
+                words.unlabelled,
+                words.labelled,
+            ];
+            let mistakes =
+                tallies.iter().map(|tally| tally.gold + tally.system - 2 * tally.right).sum();
+            if mistakes < best.0 {
+                best = (mistakes, Some(rank));
+            }
+        }
+        self.add(gold, system, best.1)
     }
 
     /// Counts a gold sentence that the system did not parse.
@@ -77,16 +105,21 @@ impl Scores {
         if is_same_text {
             return Ok(());
         }
-        Err(system.place().refusal(format!(
-            "this sentence, {}, is not the one at {}, {}; both must hold the same ones in order",
-            excerpt(&system.joined_surfaces()),
-            gold.place(),
-            excerpt(&gold.joined_surfaces())
-        )))
+        Err(mismatch(gold, system.place(), &system.joined_surfaces()))
     }
 }
 
-fn check_scorable(side: &AnySentence<'_>, rank: Option<usize>) -> Result<()> {
+/// The error for a system's sentence, at a place and with a text, that is not the gold one.
+pub fn mismatch(gold: &AnySentence<'_>, place: Place, text: &str) -> Error {
+    place.refusal(format!(
+        "this sentence, {}, is not the one at {}, {}; both must hold the same ones in order",
+        excerpt(text),
+        gold.place(),
+        excerpt(&gold.joined_surfaces())
+    ))
+}
+
+pub fn check_scorable(side: &AnySentence<'_>, rank: Option<usize>) -> Result<()> {
     match side {
         AnySentence::Bunsetsu(sentence) if sentence.lacks_units() => {
             Err(side.place().refusal(UNCHUNKED))

@@ -11,11 +11,7 @@ pub enum Entry<'a> {
     Unparsed(Place),
 }
 
-impl<'a> Entry<'a> {
-    pub fn sentence(&self) -> Option<&AnySentence<'a>> {
-        if let Self::Parsed(sentence) = self { Some(sentence) } else { None }
-    }
-
+impl Entry<'_> {
     pub fn place(&self) -> Place {
         match self {
             Self::Parsed(sentence) => sentence.place(),
@@ -64,6 +60,23 @@ impl Side {
             (self.batch, self.next) = (Some(batch), 0);
         }
         self.next += 1;
-        Ok(self.batch.as_ref().map(|batch| Entry::Parsed(batch.sentence(self.next - 1))))
+        Ok(self.current().map(Entry::Parsed))
+    }
+
+    /// The last sentence that was given.
+    pub fn current(&self) -> Option<AnySentence<'_>> {
+        Some(self.batch.as_ref()?.sentence(self.next.checked_sub(1)?))
+    }
+
+    /// Passes over empty sentences, which a blank line gives or not as the tokeniser likes.
+    pub fn next_with_text(&mut self) -> Result<Option<Entry<'_>>> {
+        loop {
+            match self.next()? {
+                None => return Ok(None),
+                Some(Entry::Unparsed(place)) => return Ok(Some(Entry::Unparsed(place))),
+                Some(Entry::Parsed(sentence)) if sentence.is_empty() => {}
+                Some(Entry::Parsed(_)) => return Ok(self.current().map(Entry::Parsed)),
+            }
+        }
     }
 }

@@ -1,6 +1,7 @@
 //! The atoms of one word. This is the last place where features look at a string.
 
 use bytemuck::{Pod, Zeroable};
+use unicode_normalization::UnicodeNormalization;
 
 use super::hash::{combine, hash, hash_span, may_need_normalizing, normalize};
 
@@ -57,13 +58,34 @@ impl WordMaker {
         let text = sentence.batch.values();
         let tag_set = sentence.batch.tag_set;
         words.clear();
-        words.extend(sentence.tokens().iter().map(|token| self.word(text, token, tag_set)));
+        words.extend(
+            sentence
+                .tokens()
+                .iter()
+                .map(|token| self.word(text, token, (text, token.surface), tag_set)),
+        );
+        // Lines are composed as they are read, but raw text is kept as it came.
+        let is_mark = |pair: &[u8]| (pair[0] == 0x82) & (pair[1].wrapping_sub(0x99) < 2);
+        if !sentence.batch.source.has_lines()
+            && sentence.text().as_bytes().windows(2).fold(false, |any, pair| any | is_mark(pair))
+        {
+            for (word, token) in words.iter_mut().zip(sentence.tokens()) {
+                let composed = String::from_iter(token.surface.of(text).nfc());
+                *word = self.word(text, token, (&composed, Span::new(0, composed.len())), tag_set);
+            }
+        }
     }
 
-    #[inline]
-    fn word(&mut self, text: &str, token: &Morpheme, tag_set: TagSet) -> Word {
+    #[inline(always)]
+    fn word(
+        &mut self,
+        text: &str,
+        token: &Morpheme,
+        surface: (&str, Span),
+        tag_set: TagSet,
+    ) -> Word {
         let Tag { tag, inflection, form, mut role, .. } = self.tag(text, token, tag_set);
-        let (spelled, span) = self.spell(text, token.surface);
+        let (spelled, span) = self.spell(surface.0, surface.1);
         let surface = hash_span(spelled, span) as u32;
         let mut chars = span.of(spelled).chars();
         let first = chars.next().unwrap_or_default();

@@ -81,6 +81,8 @@ pub struct Writer {
     pub unparsed: fn(&mut Vec<u8>, &Unparsed),
     /// Whether it refuses Japanese tokens that have no bunsetsu.
     pub needs_bunsetsu: bool,
+    /// Whether it takes them all the same if they are of raw text, as `tokenize` gives them.
+    pub takes_bare_words: bool,
     /// Whether it only copies this batch's lines, so that they need not be split.
     pub copies_lines: fn(&AnyBatch) -> bool,
     /// The layouts whose sentences come out in this format unless `--to` names another.
@@ -100,6 +102,7 @@ impl Writer {
             tags: None,
             unparsed,
             needs_bunsetsu: true,
+            takes_bare_words: false,
             copies_lines: |_| false,
             own_layouts: &[],
             opening: String::new,

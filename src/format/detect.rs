@@ -13,6 +13,10 @@ fn source_of_token(line: &str) -> Option<Source> {
     JAPANESE_LAYOUTS.iter().copied().find(|source| source.is_token(line))
 }
 
+pub fn is_japanese_token(line: &str) -> bool {
+    source_of_token(line).is_some()
+}
+
 /// For a line that is no token. `#<TAB>…` is a broken token, not a comment.
 pub fn is_comment(line: &str) -> bool {
     let word_ends_in_tab = line.split(' ').next().is_some_and(|word| word.contains('\t'));
@@ -45,7 +49,8 @@ fn is_japanese_markup(line: &[u8]) -> bool {
 /// Whether a line is that, or Japanese text. English may quote a name in kanji, but seldom hiragana.
 pub fn starts_as_japanese(line: &[u8]) -> bool {
     let text = String::from_utf8_lossy(line);
-    let japanese = text.chars().filter(|c| matches!(c, 'ぁ'..='ヺ' | '一'..='鿿')).count();
+    let japanese =
+        text.chars().filter(|c| matches!(c, 'ぁ'..='ヺ' | '一'..='鿿' | 'ｦ'..='ﾝ')).count();
     let worth = if text.contains(|c| ('ぁ'..='ゖ').contains(&c)) { 4 } else { 1 };
     is_japanese_markup(line)
         || worth * japanese > text.chars().filter(char::is_ascii_alphabetic).count()
@@ -118,7 +123,7 @@ pub fn explain_bad_line(source: Source, line: &str) -> String {
     }
     if source.is_japanese() && !line.contains('\t') && !starts_as_japanese(line.as_bytes()) {
         return format!(
-            "{quoted} is not a token; for raw English, put `seq-tag` in front, and for Japanese, `mecab`"
+            "{quoted} is not a token; for raw English, put `seq-tag` in front, and for Japanese, add `--lang ja`"
         );
     }
     if source.is_japanese()
@@ -126,10 +131,7 @@ pub fn explain_bad_line(source: Source, line: &str) -> String {
         && line.split(' ').skip(3).all(|word| word != "*" && !word.ends_with('詞'))
         && line.split(' ').count() != 7
     {
-        return format!(
-            "{quoted} is not a token; for raw text, put MeCab in front: \
-             `mecab < text | featurize`"
-        );
+        return format!("{quoted} is not a token; for raw text, put `tokenize` in front");
     }
     format!("{quoted} is not a {} token, which has {}", source.title, source.shape)
 }

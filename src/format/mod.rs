@@ -7,6 +7,7 @@ mod detect;
 mod drawing;
 mod japanese;
 pub mod jsonl;
+pub mod not_prose;
 mod plain;
 mod read;
 pub mod running_text;
@@ -15,14 +16,16 @@ mod table;
 pub mod unparsed;
 mod write;
 
-pub use bytes::tidy::tidy;
+pub use bytes::tidy::{BARE_RETURN, NOT_UTF8, tidy};
 pub use columns::conll::{self, named_links};
 pub use columns::conll_rows::{Dialect, bunsetsu_starts, given_links, multiword_tokens};
 pub use columns::conll2000::starts_as_columns;
 pub use columns::morphemes::write_morphemes;
 pub use columns::retag::{is_writable_tag, retag};
 pub use definition::{AtomNames, Format, Reads, Style, Writer};
-pub use detect::{Detection, detect, format_of_line, has_foreign_tags, starts_as_japanese};
+pub use detect::{
+    Detection, detect, format_of_line, has_foreign_tags, is_japanese_token, starts_as_japanese,
+};
 pub use drawing::html;
 pub use japanese::markup::END_OF_SENTENCE;
 pub use japanese::rel::labelled_gold_links;

@@ -1,4 +1,4 @@
-//! Plain text, one sentence a line: read as English, and written with each unit's head.
+//! Plain text, one sentence a line: how English is read from it, and how a parse is written as it.
 
 use unicode_normalization::char::compose;
 
@@ -12,7 +12,7 @@ use crate::sentence::{Batch, Builder, Span, WordToken, Words};
 
 pub static TEXT: Format = Format {
     name: "text",
-    reader: Some(Reader::new("Plain English, one sentence a line", Reads::Text)),
+    reader: Some(Reader::new("Raw text, in Japanese or English", Reads::Text)),
     writer: Some(Writer {
         bunsetsu: Some(line::write_bunsetsu),
         words: Some(line::write_words),

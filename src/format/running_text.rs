@@ -1,11 +1,17 @@
 //! The layouts of running text, whose tokens have no lines.
 
 use super::columns::conll_rows;
+use super::japanese::mecab_tokens;
 use crate::sentence::{Layout, Source, Split, TagSet};
 
-pub static LAYOUTS: [Source; 1] = [&ENGLISH];
+pub static LAYOUTS: [Source; 2] = [&ENGLISH, &JAPANESE];
 
 pub static ENGLISH: Layout = Layout {
     written_as: Some(&conll_rows::LAYOUT),
     ..Layout::new("text-english", "plain English", TagSet::Conll, Split::Words(|_, _| None))
+};
+
+pub static JAPANESE: Layout = Layout {
+    written_as: Some(&mecab_tokens::JUMAN),
+    ..Layout::new("text-japanese", "raw Japanese", TagSet::Juman, Split::Morphemes(|_, _| None))
 };

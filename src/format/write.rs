@@ -92,7 +92,11 @@ fn write_sentences<K: Writable>(
             _ if is_own && source.has_lines() && K::is_untouched(&sentence) => {
                 out.extend_from_slice(sentence.text().as_bytes())
             }
-            Some(write) if !(lacks_bunsetsu && writer.needs_bunsetsu) => {
+            Some(write)
+                if !lacks_bunsetsu
+                    || !writer.needs_bunsetsu
+                    || (writer.takes_bare_words && !source.has_lines()) =>
+            {
                 write(out, &sentence, &Context { style, own })
             }
             _ => {

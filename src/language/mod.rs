@@ -2,4 +2,6 @@
 
 pub mod english;
 pub mod juman_grammar;
+pub mod marks;
+pub mod sentences;
 pub mod universal;

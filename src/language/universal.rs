@@ -117,6 +117,9 @@ fn outer_label(dependent: &[Word<'_>], head: &[Word<'_>], case: Option<CaseLabel
 /// bunsetsu's link, to the head word of its head.
 pub fn word_links(sentence: &Sentence<'_, Bunsetsu>) -> Vec<NamedLink<'static>> {
     let (words, units) = (words(sentence), sentence.units());
+    if units.is_empty() {
+        return vec![NamedLink::UNKNOWN; words.len()];
+    }
     let mut links = Vec::with_capacity(words.len());
     for (unit, link) in sentence.links().iter().enumerate() {
         let (tokens, head) = (sentence.tokens_of(unit), sentence.head_word(unit));

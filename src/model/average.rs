@@ -106,7 +106,7 @@ fn tagger(shards: &Shards<'_, Tagger>) -> Result<Tagger, &'static str> {
     })
 }
 
-/// Each model counts by the sentences of its last run. The rerankers are the first's.
+/// Each model counts by the sentences of its last run. The rerankers and the tokeniser are the first's.
 pub fn average(models: &[Model]) -> Result<Model, &'static str> {
     let sentences = |model: &Model| model.runs.last().map_or(1, |run| run.sentences.max(1)) as f32;
     let total: f32 = models.iter().map(sentences).sum();

@@ -6,11 +6,13 @@ use serde::{Deserialize, Serialize};
 use serde_bytes::Bytes;
 
 use super::{
-    Algorithm, BunsetsuParts, Labels, Model, Parser, Reranker, Tagger, TrainingRun, WordParts,
+    Algorithm, BunsetsuParts, Labels, Model, Parser, Reranker, Tagger, Tokenizer, TrainingRun,
+    WordParts,
 };
 use crate::feature::{Decision, FEATURE_SET, Templates};
 use crate::format::is_writable_tag;
 use crate::learn::{Classifier, RANK, Screen, Vocabulary};
+use crate::lexicon::{Class, Lexicon};
 use crate::sentence::{CaseLabel, ModelId, TagSet, Task};
 
 pub const MOST_BYTES: usize = 1 << 30;
@@ -65,6 +67,18 @@ enum Part<'a> {
         alpha: f32,
         scale: f32,
         subtrees: &'a Bytes,
+    },
+    Tokenizer {
+        tags: Vec<String>,
+        classes: Vec<Class>,
+        roots: Vec<u32>,
+        fronts: u16,
+        guessed_tags: Vec<u16>,
+        least_cut: i32,
+        sure_cut: i32,
+        margin: i32,
+        /// The lexicon's five, then the pairs, the features and the guesses.
+        arrays: [&'a Bytes; 8],
     },
 }
 
@@ -138,6 +152,24 @@ fn part_of(parser: &Parser) -> Part<'_> {
     }
 }
 
+fn part_of_tokenizer(tokenizer: &Tokenizer) -> Part<'_> {
+    let Tokenizer { lexicon, pairs, features, guesses, least_cut, sure_cut, margin, .. } =
+        tokenizer;
+    let Lexicon { alphabet, nodes, entries, note_ends, notes, .. } = lexicon;
+    Part::Tokenizer {
+        tags: lexicon.tags.clone(),
+        classes: lexicon.classes.clone(),
+        roots: lexicon.roots.clone(),
+        fronts: tokenizer.fronts as u16,
+        guessed_tags: tokenizer.guessed_tags.clone(),
+        least_cut: *least_cut,
+        sure_cut: *sure_cut,
+        margin: *margin,
+        arrays: [alphabet, nodes, entries, note_ends, notes, pairs, features, guesses]
+            .map(|array| Bytes::new(array)),
+    }
+}
+
 pub fn encode(model: &Model) -> Vec<u8> {
     let (tag_sets, runs) = (model.tag_sets.clone(), model.runs.clone());
     let mut parts = Vec::from_iter(model.parser.iter().map(part_of));
@@ -152,6 +184,7 @@ pub fn encode(model: &Model) -> Vec<u8> {
     for &Reranker { task, alpha, scale, ref subtrees } in &model.rerankers {
         parts.push(Part::Reranker { task, alpha, scale, subtrees: Bytes::new(subtrees) });
     }
+    parts.extend(model.tokenizer.iter().map(part_of_tokenizer));
     let body = Body { feature_set: FEATURE_SET, tag_sets, runs, parts };
     bincode::serde::encode_to_vec(body, config()).expect("memory takes any model")
 }
@@ -222,6 +255,35 @@ fn add<'a>(model: &mut Model, part: Part<'a>, keep: Keep<'a>) -> Result<(), Stri
         }
         Part::Reranker { task, alpha, scale, subtrees } => {
             model.rerankers.push(Reranker { task, alpha, scale, subtrees: keep(subtrees) });
+            return Ok(());
+        }
+        Part::Tokenizer {
+            tags,
+            classes,
+            roots,
+            fronts,
+            guessed_tags,
+            least_cut,
+            sure_cut,
+            margin,
+            arrays,
+        } => {
+            let [alphabet, nodes, entries, note_ends, notes, pairs, features, guesses] =
+                arrays.map(|array| keep(array));
+            let lexicon =
+                Lexicon { tags, classes, roots, alphabet, nodes, entries, note_ends, notes };
+            let tokenizer = Tokenizer {
+                lexicon,
+                fronts: fronts.into(),
+                pairs,
+                features,
+                guesses,
+                guessed_tags,
+                least_cut,
+                sure_cut,
+                margin,
+            };
+            model.tokenizer = Some(Some(tokenizer).filter(Tokenizer::is_sound).ok_or(DAMAGED)?);
             return Ok(());
         }
     };

@@ -6,6 +6,7 @@ mod choice;
 mod file;
 mod reranker;
 mod tagger;
+mod tokenizer;
 mod words;
 
 pub use average::average;
@@ -15,6 +16,7 @@ pub use file::MAGIC;
 pub use file::wrap;
 pub use reranker::Reranker;
 pub use tagger::Tagger;
+pub use tokenizer::Tokenizer;
 pub use words::{Attachment, Labels, WordParts};
 
 use std::path::Path;
@@ -84,6 +86,7 @@ pub struct Model {
     pub runs: Vec<TrainingRun>,
     pub parser: Option<Parser>,
     pub tagger: Option<Tagger>,
+    pub tokenizer: Option<Tokenizer>,
     /// At most one for each task.
     pub rerankers: Vec<Reranker>,
 }
@@ -99,6 +102,12 @@ impl Model {
             TagSet::Columns => return None,
         };
         Some(file::decode_trusted(bytes).expect("the bundled models are whole"))
+    }
+
+    /// The one for raw Japanese, whose parser has learned from its own tokeniser's tokens.
+    pub fn bundled_for_text() -> Self {
+        file::decode_trusted(include_bytes!("../../models/ja-text.model"))
+            .expect("the bundled models are whole")
     }
 
     pub fn open(path: &Path) -> Result<Self> {

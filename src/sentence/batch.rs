@@ -231,6 +231,25 @@ impl<'a, K: Kind> Sentence<'a, K> {
         Span { start, end }.of(&self.batch.text)
     }
 
+    /// Where each token of running text is: its line, and its characters, counted from that line's start.
+    pub fn token_places(&self) -> impl Iterator<Item = (u64, Range<u64>)> + use<'a, K> {
+        let (text, mut position) = (&self.batch.text, self.start.text_end);
+        let (mut line, mut offset) = (self.line(), self.offset());
+        self.spans().iter().map(move |span| {
+            for c in text
+                [std::mem::replace(&mut position, span.start) as usize..span.start as usize]
+                .chars()
+            {
+                (line, offset) = if c == '\n' {
+                    (line.saturating_add(1), 0)
+                } else {
+                    (line, offset.saturating_add(1))
+                };
+            }
+            (line, offset..offset.saturating_add(span.of(text).chars().count() as u64))
+        })
+    }
+
     /// The lines that are no tokens in that gap. Running text has none.
     pub fn markup_before(&self, token: usize) -> &'a str {
         if self.batch.source.has_lines() { self.gap_before(token) } else { "" }

@@ -2,7 +2,7 @@
 
 use super::batch::{Batch, Extent, Kind, MOST_TOKENS, Sentence};
 use super::span::Span;
-use super::token::Token;
+use super::token::{Morpheme, Token};
 
 pub struct Builder<'a, K: Kind> {
     pub batch: &'a mut Batch<K>,
@@ -54,6 +54,31 @@ impl<'a, K: Kind> Builder<'a, K> {
         let (text_end, tokens_end) = (text_end as u32, self.first_token as u32);
         self.batch.extents.push(Extent { line, offset, text_end, tokens_end });
         self.batch.analysis.end_sentence();
+    }
+}
+
+impl<K: Kind<Token = Morpheme>> Builder<'_, K> {
+    /// A morpheme that has only its tag, which is four fields between commas.
+    pub fn add_tag(&mut self, tag: &str) -> Morpheme {
+        let (whole, mut fields) = (self.add_value(tag), tag.splitn(4, ','));
+        let mut start = whole.start;
+        let [pos, subpos, conjugation_type, conjugation_form] = [(); 4].map(|()| {
+            let span = Span { start, end: start + fields.next().map_or(0, str::len) as u32 };
+            start = whole.end.min(span.end + 1);
+            span
+        });
+        Morpheme { pos, subpos, conjugation_type, conjugation_form, ..Morpheme::default() }
+    }
+
+    /// Gives such a morpheme its other fields.
+    pub fn with_words(
+        &mut self,
+        tagged: Morpheme,
+        [surface, lemma, reading]: [&str; 3],
+    ) -> Morpheme {
+        let surface_span = self.add_value(surface);
+        let mut add = |field| if field == surface { surface_span } else { self.add_value(field) };
+        Morpheme { surface: surface_span, lemma: add(lemma), reading: add(reading), ..tagged }
     }
 }
 

@@ -1,5 +1,6 @@
 //! Gives each sentence its bunsetsu, and each bunsetsu its atoms.
 
+use super::raw_units;
 use super::words::adopt_given_links;
 use crate::error::Result;
 use crate::feature::{Boundaries, UnitAtoms, Word, WordMaker, describe};
@@ -40,24 +41,36 @@ impl Featurizer {
     ) -> Result<bool> {
         restore_tokens(batch)?;
         let (mut atoms, mut has_chunked) = (std::mem::take(&mut batch.analysis.atoms), false);
+        let is_raw = !batch.source.has_lines();
         atoms.clear();
         self.found.truncate(0);
         for sentence in batch.sentences() {
             self.maker.fill(&sentence, &mut self.words);
             let first = self.found.units.len();
+            let seen =
+                if is_raw { raw_units::without_margins(&self.words) } else { 0..self.words.len() };
             match (given(&sentence), model) {
                 ([], Some(model)) if !self.words.is_empty() => {
-                    self.gaps.load(self.words.iter().map(|word| word.atoms));
+                    self.gaps.load(self.words[seen.clone()].iter().map(|word| word.atoms));
                     self.chunker.find_units(model, &self.gaps, &mut self.found.units);
+                    if is_raw {
+                        raw_units::adjust(&self.words, seen.start, &mut self.found.units, first);
+                    }
                     has_chunked = true;
                 }
                 (units, _) => self.found.units.extend_from_slice(units),
             }
             let units = &mut self.found.units[first..];
             for index in 0..units.len() {
-                let words = &self.words[tokens_of(units, index, self.words.len())];
+                let all = tokens_of(units, index, self.words.len());
+                let words = Some(all.start.max(seen.start)..all.end.min(seen.end))
+                    .filter(|words| !words.is_empty())
+                    .unwrap_or(all.clone());
+                let (unit, indent) = (&mut units[index], (words.start - all.start) as u32);
                 atoms
-                    .extend_from_slice(bytemuck::cast_slice(&[describe(words, &mut units[index])]));
+                    .extend_from_slice(bytemuck::cast_slice(&[describe(&self.words[words], unit)]));
+                (unit.head_word, unit.function_word) =
+                    (unit.head_word + indent, unit.function_word + indent);
             }
             self.found.end_sentence();
         }

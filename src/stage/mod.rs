@@ -7,6 +7,7 @@ mod coordination;
 mod faults;
 mod featurize;
 mod passes;
+mod raw_units;
 mod reranking;
 mod semantic;
 mod stats;

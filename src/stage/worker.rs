@@ -115,7 +115,7 @@ impl Worker {
         match batch {
             AnyBatch::Bunsetsu(batch) => refuse(
                 batch,
-                "seq-tag does not tag Japanese, which has its tags from MeCab already",
+                "seq-tag does not tag Japanese, which has its tags from its tokeniser already",
             ),
             AnyBatch::Words(batch) => self.tagging.tag(model, batch, nbest),
             AnyBatch::Tags(batch) => self.tagging.tag(model, batch, nbest),

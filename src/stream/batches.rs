@@ -1,6 +1,6 @@
 //! An input's batches one after another, for jobs that cannot be spread over threads.
 
-use super::block::Item;
+use super::block::{Item, Scratch};
 use super::input::Input;
 use crate::error::Result;
 use crate::format::restore_any_tokens;
@@ -11,7 +11,7 @@ pub type Parsed = std::result::Result<AnyBatch, Unparsed>;
 
 pub struct Batches {
     input: Input,
-    scratch: Option<AnyBatch>,
+    scratch: Scratch,
     spare: Option<AnyBatch>,
     /// Last first.
     ready: Vec<Result<Parsed>>,
@@ -21,7 +21,7 @@ pub struct Batches {
 
 impl Batches {
     pub fn new(input: Input) -> Self {
-        Self { input, scratch: None, spare: None, ready: Vec::new(), fate: "skipped" }
+        Self { input, scratch: Scratch::default(), spare: None, ready: Vec::new(), fate: "skipped" }
     }
 
     /// Takes back a batch that has been used, to refill its memory.

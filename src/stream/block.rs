@@ -4,24 +4,37 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::cut::{self, Content};
-use super::frame;
+use super::raw_text::{self, Position};
 use super::recovery::{OnError, Recovery};
+use super::settings::{ReadSettings, Sentences};
+use super::{frame, joined};
 use crate::copy::push_bytes;
 use crate::error::{Error, Place, Result};
 use crate::format::jsonl::{self, ParsedLine};
-use crate::format::running_text::ENGLISH;
+use crate::format::running_text::{ENGLISH, JAPANESE};
 use crate::format::{DEFAULT_LAYOUT, read_english_line, read_text, source_lines, unparsed};
-use crate::sentence::{AnyBatch, Unparsed};
+use crate::sentence::{AnyBatch, Batch, Bunsetsu, Unparsed};
+use crate::tokenize::TokenWorker;
 
 pub struct Block<'a> {
     pub content: Content,
     pub origin: Arc<str>,
-    pub first_line: u64,
+    pub start: Position,
     pub bytes: Cow<'a, [u8]>,
+    /// So many of the last bytes are the next block's, and only show where this one's sentences end.
+    pub lookahead: usize,
+    /// The bytes have been cut down to one sentence already.
+    pub is_one_sentence: bool,
     /// The bytes are only the start of one sentence, which is longer than this many.
     pub exceeds: Option<usize>,
-    /// Whether the stage only hands the text on, unless it has to featurize.
-    pub hands_text_on: bool,
+    pub settings: Arc<ReadSettings>,
+}
+
+/// One thread's buffers, which it keeps from block to block.
+#[derive(Default)]
+pub struct Scratch {
+    batch: Option<AnyBatch>,
+    tokenizer: TokenWorker,
 }
 
 /// What a block holds, in order.
@@ -43,7 +56,7 @@ impl Block<'_> {
 
     /// The lines that are not blank, with their numbers.
     pub fn lines(&self) -> impl Iterator<Item = (&[u8], u64)> {
-        let lines = self.bytes.split(|&byte| byte == b'\n').zip(self.first_line..);
+        let lines = self.bytes.split(|&byte| byte == b'\n').zip(self.start.0..);
         lines.filter(|(line, _)| !line.trim_ascii().is_empty())
     }
 
@@ -53,17 +66,40 @@ impl Block<'_> {
             "no sentence ends within {} MB of this line; is this raw text, or are its line breaks lost?",
             limit >> 20
         );
-        Err(Place::line(&self.origin, self.first_line).error(cause))
+        Err(Place::line(&self.origin, self.start.0).error(cause))
+    }
+
+    /// Each sentence of a block of raw Japanese, with where it starts.
+    fn raw_sentences(&self, sentences: Sentences) -> impl Iterator<Item = (&[u8], Position)> {
+        let (mut position, mut passed) = (self.start, 0);
+        raw_text::sentences(&self.bytes, self.lookahead, sentences, &self.settings.user_words.names)
+            .into_iter()
+            .map(move |range| {
+                position = raw_text::advance(
+                    position,
+                    &self.bytes[std::mem::replace(&mut passed, range.start)..range.start],
+                );
+                (&self.bytes[range], position)
+            })
+    }
+
+    fn tokenize(
+        &self,
+        worker: &mut TokenWorker,
+        batch: &mut Batch<Bunsetsu>,
+        (bytes, start): (&[u8], Position),
+        is_named: bool,
+    ) -> Result<()> {
+        let tokenizer = (self.settings.models.tokenizer(), &*self.settings.user_words);
+        let text = raw_text::check(bytes, is_named).map_err(String::from);
+        text.and_then(|text| worker.add_sentence(tokenizer, batch, text, start))
+            .map_err(|cause| Place::line(&self.origin, start.0).error(cause))
     }
 
     /// Hands on the block's sentences in batches, up to the first bad one. `done` counts them.
-    fn read(
-        &self,
-        slot: &mut Option<AnyBatch>,
-        done: &mut usize,
-        visit: &mut impl Visit,
-    ) -> Result<()> {
+    fn read(&self, scratch: &mut Scratch, done: &mut usize, visit: &mut impl Visit) -> Result<()> {
         self.check_length()?;
+        let Scratch { batch: slot, tokenizer } = scratch;
         let mut hand_on = |slot: &mut Option<AnyBatch>| {
             let Some(batch) = slot.as_mut().filter(|batch| !batch.is_empty()) else {
                 return Ok(());
@@ -75,18 +111,33 @@ impl Block<'_> {
         };
         let outcome = match self.content {
             Content::Tokens(source) => {
-                read_text(AnyBatch::renew(slot, &self.origin, source), &self.bytes, self.first_line)
+                read_text(AnyBatch::renew(slot, &self.origin, source), &self.bytes, self.start.0)
             }
-            Content::Text => match AnyBatch::renew(slot, &self.origin, &ENGLISH) {
+            Content::English => match AnyBatch::renew(slot, &self.origin, &ENGLISH) {
                 AnyBatch::Words(batch) => self
                     .lines()
                     .try_for_each(|(line, number)| read_english_line(batch, line, number)),
                 _ => unreachable!("English is made of words"),
             },
-            Content::Frame(header) => match self.read_frame(header, slot, self.hands_text_on)? {
-                Some(sentence) => return visit(Item::Unparsed(sentence)),
-                None => Ok(()),
-            },
+            Content::Japanese { sentences, is_named } => {
+                match AnyBatch::renew(slot, &self.origin, &JAPANESE) {
+                    AnyBatch::Bunsetsu(batch) if self.is_one_sentence => {
+                        self.tokenize(tokenizer, batch, (&self.bytes, self.start), is_named)
+                    }
+                    AnyBatch::Bunsetsu(batch) => {
+                        self.raw_sentences(sentences).try_for_each(|sentence| {
+                            self.tokenize(tokenizer, batch, sentence, is_named)
+                        })
+                    }
+                    _ => unreachable!("Japanese is made of morphemes"),
+                }
+            }
+            Content::Frame(header) => {
+                match self.read_frame(header, slot, self.settings.hands_text_on)? {
+                    Some(sentence) => return visit(Item::Unparsed(sentence)),
+                    None => Ok(()),
+                }
+            }
             Content::JsonLines => {
                 let mut shared = None;
                 self.lines().try_for_each(|(bytes, number)| {
@@ -114,15 +165,29 @@ impl Block<'_> {
             .map_err(|cause| Place::file(&self.origin).refusal(cause))
     }
 
+    /// Splits tokens that are several sentences if that was asked for, and otherwise may warn of them.
+    fn split_joined(&self, batch: &AnyBatch) -> Option<AnyBatch> {
+        let (Content::Tokens(_), AnyBatch::Bunsetsu(batch)) = (self.content, batch) else {
+            return None;
+        };
+        match self.settings.sentences {
+            Some(Sentences::Split | Sentences::Wrapped) => {
+                return joined::split(batch).map(AnyBatch::Bunsetsu);
+            }
+            None if self.settings.warns_of_joined => joined::warn(batch),
+            None | Some(Sentences::Line) => {}
+        }
+        None
+    }
+
     /// Hands the block's sentences to `visit` in batches. After a bad one, it takes the rest one by one.
-    /// `slot` keeps a batch's memory from block to block.
     pub fn for_each_item(
         &self,
-        slot: &mut Option<AnyBatch>,
+        scratch: &mut Scratch,
         recovery: &Recovery,
         mut visit: impl Visit,
     ) -> Result<()> {
-        let mut visit = |item: Item<'_>| {
+        let mut visit_counting = |item: Item<'_>| {
             if let Item::Unparsed(_) = item {
                 recovery.count_bad();
                 if recovery.on_error == OnError::Skip {
@@ -131,57 +196,81 @@ impl Block<'_> {
             }
             visit(item)
         };
+        let mut visit = |item: Item<'_>| {
+            let Some(split) =
+                (if let Item::Batch(batch) = &item { self.split_joined(batch) } else { None })
+            else {
+                return visit_counting(item);
+            };
+            // The block's own sentences no longer match these, so a failure here is dealt with here.
+            let mut attempt = split.clone();
+            match visit_counting(Item::Batch(&mut attempt)) {
+                Err(Error::Data { .. }) => {
+                    visit_singly(&split, attempt.len(), recovery, &mut visit_counting).map_err(
+                        |error| match error {
+                            Error::Data { place, cause } => place.refusal(cause),
+                            other => other,
+                        },
+                    )
+                }
+                outcome => outcome,
+            }
+        };
         let mut done = 0;
-        match (self.read(slot, &mut done, &mut visit), self.content) {
+        match (self.read(scratch, &mut done, &mut visit), self.content) {
             (Err(Error::Data { .. }), Content::Frame(header)) => {
                 let mut whole = None;
                 self.read_frame(header, &mut whole, false)?;
-                whole.iter().flat_map(AnyBatch::sentences).skip(done).try_for_each(|sentence| {
-                    let Err(error) = visit(Item::Batch(&mut sentence.to_batch())) else {
-                        return Ok(());
-                    };
-                    let (cause, (text, source)) =
-                        (recovery.absorb(error)?, source_lines(&sentence));
-                    visit(Item::Unparsed(Unparsed {
-                        place: sentence.place(),
-                        source,
-                        text: text.into(),
-                        cause,
-                    }))
-                })
+                whole.map_or(Ok(()), |whole| visit_singly(&whole, done, recovery, &mut visit))
             }
             (Err(Error::Data { .. }), _) => self
                 .pieces()
+                .iter()
                 .skip(done)
-                .try_for_each(|piece| piece.read_or_keep(slot, recovery, &mut visit)),
+                .try_for_each(|piece| piece.read_or_keep(scratch, recovery, &mut visit)),
             (outcome, _) => outcome,
         }
     }
 
     /// A block for each sentence of a block of text.
-    fn pieces(&self) -> impl Iterator<Item = Block<'_>> {
-        let (mut rest, mut line) = (&self.bytes[..], self.first_line);
+    fn pieces(&self) -> Vec<Block<'_>> {
+        let piece = |(bytes, start): (_, Position)| Block {
+            origin: self.origin.clone(),
+            start,
+            bytes: Cow::Borrowed(bytes),
+            lookahead: 0,
+            is_one_sentence: true,
+            settings: self.settings.clone(),
+            ..*self
+        };
+        if self.exceeds.is_some() {
+            return vec![piece((&self.bytes, self.start))];
+        } else if let Content::Japanese { sentences, .. } = self.content {
+            return self.raw_sentences(sentences).map(piece).collect();
+        }
+        let (mut rest, mut position) = (&self.bytes[..], self.start);
         let pieces = std::iter::from_fn(move || {
             let length = cut::after_first_sentence(rest, self.content).unwrap_or(rest.len());
-            let (bytes, first_line) =
-                (rest.split_off(..length).filter(|bytes| !bytes.is_empty())?, line);
-            line += memchr::memchr_iter(b'\n', bytes).count() as u64;
-            Some(Block { origin: self.origin.clone(), first_line, bytes: bytes.into(), ..*self })
+            let (bytes, start) =
+                (rest.split_off(..length).filter(|bytes| !bytes.is_empty())?, position);
+            position = raw_text::advance(start, bytes);
+            Some((bytes, start))
         });
-        pieces.filter(|piece| {
-            piece.exceeds.is_some() || !String::from_utf8_lossy(&piece.bytes).trim().is_empty()
-        })
+        pieces
+            .filter(|(bytes, _)| !String::from_utf8_lossy(bytes).trim().is_empty())
+            .map(piece)
+            .collect()
     }
 
     /// Deals with a block of one sentence.
     fn read_or_keep(
         &self,
-        slot: &mut Option<AnyBatch>,
+        scratch: &mut Scratch,
         recovery: &Recovery,
         visit: &mut impl Visit,
     ) -> Result<()> {
-        let Err(error) = self.read(slot, &mut 0, visit) else { return Ok(()) };
-        let place = Place::line(&self.origin, self.first_line);
+        let Err(error) = self.read(scratch, &mut 0, visit) else { return Ok(()) };
+        let place = Place::line(&self.origin, self.start.0);
         if let Some(marked) = jsonl::read_unparsed(&self.bytes, place.clone()) {
             return visit(Item::Unparsed(marked));
         }
@@ -191,9 +280,29 @@ impl Block<'_> {
         };
         let source = match self.content {
             Content::Tokens(source) => source,
-            Content::Text => ENGLISH.lined(),
+            Content::English => ENGLISH.lined(),
+            Content::Japanese { .. } => JAPANESE.lined(),
             Content::JsonLines | Content::Frame(_) => DEFAULT_LAYOUT,
         };
         visit(Item::Unparsed(Unparsed { place, source, text, cause }))
     }
+}
+
+/// Hands on a batch's sentences one by one, after the first `done`.
+fn visit_singly(
+    batch: &AnyBatch,
+    done: usize,
+    recovery: &Recovery,
+    visit: &mut impl Visit,
+) -> Result<()> {
+    batch.sentences().skip(done).try_for_each(|sentence| {
+        let Err(error) = visit(Item::Batch(&mut sentence.to_batch())) else { return Ok(()) };
+        let (cause, (text, source)) = (recovery.absorb(error)?, source_lines(&sentence));
+        visit(Item::Unparsed(Unparsed {
+            place: sentence.place(),
+            source,
+            text: text.into(),
+            cause,
+        }))
+    })
 }

@@ -28,8 +28,13 @@ impl Buffer {
     }
 
     pub fn take(&mut self, count: usize) -> &[u8] {
+        self.take_and_see(count, 0)
+    }
+
+    /// Takes `count` bytes, and lends `lookahead` more that stay pending.
+    pub fn take_and_see(&mut self, count: usize, lookahead: usize) -> &[u8] {
         self.start += count;
-        &self.bytes[self.start - count..self.start]
+        &self.bytes[self.start - count..self.start + lookahead]
     }
 
     pub fn append(&mut self, more: &[u8]) {
@@ -55,7 +60,7 @@ impl Buffer {
         Ok(true)
     }
 
-    fn read_at_most(&mut self, count: usize) -> io::Result<bool> {
+    pub fn read_at_most(&mut self, count: usize) -> io::Result<bool> {
         let pending = self.end - self.start;
         if self.bytes.len() < PAGE + pending + count {
             self.bytes.resize(PAGE + pending + count, 0);

@@ -3,6 +3,7 @@
 use memchr::{memchr_iter, memrchr};
 
 use super::frame::Header;
+use super::settings::Sentences;
 use crate::format::END_OF_SENTENCE;
 use crate::sentence::{Source, Split};
 
@@ -10,7 +11,12 @@ use crate::sentence::{Source, Split};
 #[derive(Clone, Copy, PartialEq)]
 pub enum Content {
     Tokens(Source),
-    Text,
+    English,
+    /// `is_named` says that the user called it text.
+    Japanese {
+        sentences: Sentences,
+        is_named: bool,
+    },
     JsonLines,
     Frame(Header),
 }

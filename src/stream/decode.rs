@@ -122,9 +122,13 @@ impl Transcoder {
                 && input.len() < 16 * PIECE
                 && read_more(reader, input)?
             {}
-            let end =
-                memchr::memrchr(b'\n', &input[first..]).map_or(input.len(), |last| first + last);
-            *state = State::reading(detect(&input[first..end]));
+            let end = memchr::memrchr(b'\n', &input[first..]).map(|last| first + last);
+            // A very long line was read only in part, and perhaps up to the middle of a character.
+            let is_cut_utf8 = end.is_none()
+                && input.len() >= 16 * PIECE
+                && str::from_utf8(input).is_err_and(|error| error.error_len().is_none());
+            let lines = &input[first..end.unwrap_or(input.len())];
+            *state = State::reading(if is_cut_utf8 { UTF_8 } else { detect(lines) });
         }
         let input = std::mem::take(input);
         let output = if let State::Decoding(decoder) = state {

@@ -6,7 +6,7 @@ use std::thread;
 
 use crossbeam_channel::{Receiver, Sender, bounded, unbounded};
 
-use super::block::{Block, Item};
+use super::block::{Block, Item, Scratch};
 use super::input::Input;
 use super::output::{Output, OutputFormat};
 use crate::error::{Error, Result};
@@ -42,9 +42,9 @@ pub fn run(
         progress::start();
     }
     let outcome = run_on_blocks(input, output, jobs, || {
-        let (mut step, mut slot, recovery) = (new_step(), None, recovery.clone());
+        let (mut step, mut scratch, recovery) = (new_step(), Scratch::default(), recovery.clone());
         move |block: &Block<'_>, out: &mut Vec<u8>| {
-            block.for_each_item(&mut slot, &recovery, |item: Item<'_>| match item {
+            block.for_each_item(&mut scratch, &recovery, |item: Item<'_>| match item {
                 Item::Unparsed(sentence) => {
                     progress::advance(1);
                     format.render_unparsed(&sentence, out);

@@ -11,6 +11,7 @@ use super::block::Block;
 use super::decode::{Reader, decoded};
 use super::open_file::OpenFile;
 use super::recovery::{OnError, Recovery};
+use super::settings::ReadSettings;
 use crate::error::{Error, Result};
 use crate::format::Reads;
 
@@ -22,10 +23,7 @@ pub struct Input {
     /// Each file's own is detected where these are `None`.
     pub format: Option<Reads>,
     pub encoding: Option<&'static Encoding>,
-    /// Whether what fits no format is plain English.
-    pub takes_plain_text: bool,
-    /// Whether the stage only hands on the text of a featurized stream.
-    pub hands_text_on: bool,
+    pub settings: ReadSettings,
     pub recovery: Recovery,
     current: Option<OpenFile>,
 }
@@ -63,7 +61,7 @@ impl Input {
         };
         let reader =
             decoded(reader, self.encoding).map_err(Error::io(format!("cannot read {name}")))?;
-        OpenFile::new(name, reader, self.format, self.takes_plain_text).map(Some)
+        OpenFile::new(name, reader, self.format, Arc::new(self.settings.clone())).map(Some)
     }
 
     pub fn next_block(&mut self) -> Result<Option<Block<'_>>> {
@@ -80,10 +78,7 @@ impl Input {
         };
         let goes_on = self.recovery.on_error != OnError::Stop;
         match (self.current.as_mut(), length) {
-            (Some(file), Some(length)) => Ok(Some(Block {
-                hands_text_on: self.hands_text_on,
-                ..file.take_block(content, length)
-            })),
+            (Some(file), Some(length)) => Ok(Some(file.take_block(content, length))),
             (file, _) => file.map(|file| file.take_overlong(content, goes_on)).transpose(),
         }
     }

@@ -4,14 +4,14 @@
 use std::io;
 use std::sync::Arc;
 
-use memchr::memchr_iter;
-
 use super::block::Block;
 use super::buffer::Buffer;
 use super::cut::{self, Content};
 use super::decode::Reader;
 use super::frame;
-use super::sniff::{content_lines, sniff};
+use super::raw_text::{self, Position};
+use super::settings::{Language, ReadSettings, Sentences};
+use super::sniff::{content_lines, language, sniff};
 use crate::error::{Error, Place, Result};
 use crate::format::{Detection, Reads, detect};
 use crate::model;
@@ -25,7 +25,7 @@ const EXCERPT_BYTES: usize = 200;
 /// Far above any real sentence, and low enough that its frame stays within the limit of frames.
 fn most_sentence_bytes(content: Content) -> usize {
     match content {
-        Content::Text => 1 << 20,
+        Content::English | Content::Japanese { .. } => 1 << 20,
         Content::JsonLines => 64 << 20,
         Content::Tokens(_) | Content::Frame(_) => 8 << 20,
     }
@@ -34,7 +34,7 @@ fn most_sentence_bytes(content: Content) -> usize {
 enum State {
     /// The formats that it may have, until a token has shown which.
     Tokens(Vec<Source>),
-    /// A sentence a line.
+    /// Text that has no line to end a sentence.
     Lines(Content),
     BetweenStreams,
     InStream(frame::Header),
@@ -44,7 +44,10 @@ pub struct OpenFile {
     name: Arc<str>,
     buffer: Buffer,
     state: State,
-    line: u64,
+    position: Position,
+    settings: Arc<ReadSettings>,
+    /// How many bytes past its end the next block needs to see.
+    lookahead: usize,
 }
 
 impl OpenFile {
@@ -53,11 +56,17 @@ impl OpenFile {
         name: Arc<str>,
         reader: Reader,
         format: Option<Reads>,
-        takes_plain_text: bool,
+        settings: Arc<ReadSettings>,
     ) -> Result<Self> {
-        let mut file =
-            Self { name, buffer: Buffer::new(reader), state: State::BetweenStreams, line: 1 };
-        file.state = file.first_state(format, takes_plain_text)?;
+        let mut file = Self {
+            name,
+            buffer: Buffer::new(reader),
+            state: State::BetweenStreams,
+            position: (1, 0),
+            settings,
+            lookahead: 0,
+        };
+        file.state = file.first_state(format)?;
         Ok(file)
     }
 
@@ -70,11 +79,17 @@ impl OpenFile {
             .map_err(|error| Error::io(format!("cannot read {}", self.name))(error))
     }
 
-    fn first_state(&mut self, format: Option<Reads>, takes_plain_text: bool) -> Result<State> {
+    fn first_state(&mut self, format: Option<Reads>) -> Result<State> {
         const ENOUGH: usize = 1 << 20;
-        let may_be_plain = takes_plain_text || format == Some(Reads::Text);
+        let (is_text, settings) = (format == Some(Reads::Text), self.settings.clone());
+        let has_enough = |pending: &[u8]| match (is_text, settings.language) {
+            (true, Some(_)) => pending.contains(&b'\n'),
+            (true, None) => pending.trim_ascii_start().contains(&b'\n'),
+            _ => content_lines(pending, settings.prose.contains(&Language::English))
+                .any(|line| line.ends_with(b"\n")),
+        };
         while self.buffer.pending().len() < ENOUGH
-            && !content_lines(self.buffer.pending(), may_be_plain).any(|line| line.ends_with(b"\n"))
+            && !has_enough(self.buffer.pending())
             && self.read(Buffer::read_more)?
         {
             if self.buffer.pending().starts_with(BYTE_ORDER_MARK) {
@@ -89,10 +104,19 @@ impl OpenFile {
         } else if start.starts_with(model::MAGIC) {
             return Err(self.error("this is a model; give it with -m"));
         }
-        match format.unwrap_or_else(|| sniff(start, may_be_plain)) {
+        let refusal = |cause| Place::line(&self.name, 1).refusal(cause);
+        match format.map_or_else(|| sniff(start, &settings), Ok).map_err(refusal)? {
             Reads::Stream => Err(self.error("not a kakari stream; check --from")),
             Reads::JsonLines | Reads::Graphs => Ok(State::Lines(Content::JsonLines)),
-            Reads::Text => Ok(State::Lines(Content::Text)),
+            Reads::Text => match (language(start, &settings), settings.sentences) {
+                (Language::Japanese, sentences) => {
+                    let sentences = sentences.unwrap_or(settings.default_sentences);
+                    Ok(State::Lines(Content::Japanese { sentences, is_named: is_text }))
+                }
+                (Language::English, None | Some(Sentences::Line)) => Ok(State::Lines(Content::English)),
+                (Language::English, Some(_)) if start.trim_ascii().is_empty() => Ok(State::Lines(Content::English)),
+                (Language::English, Some(_)) => Err(self.error("English is read one sentence a line; leave out --sentences, or if this is Japanese, add `--lang ja`")),
+            },
             Reads::Tokens(sources) => Ok(State::Tokens(sources.into())),
         }
     }
@@ -113,7 +137,12 @@ impl OpenFile {
                     return Ok((length != Some(0)).then_some((Content::Tokens(source), length)));
                 }
                 State::Lines(content) => {
-                    let length = self.find_sentences(content)?;
+                    let length = match content {
+                        Content::Japanese { sentences, .. } => {
+                            self.find_raw_text(content, sentences)?
+                        }
+                        _ => self.find_sentences(content)?,
+                    };
                     return Ok((length != Some(0)).then_some((content, length)));
                 }
                 State::BetweenStreams => {
@@ -133,17 +162,37 @@ impl OpenFile {
     }
 
     pub fn take_block(&mut self, content: Content, length: usize) -> Block<'_> {
-        let (bytes, first_line) = (self.buffer.take(length), self.line);
+        let (lookahead, start) = (std::mem::take(&mut self.lookahead), self.position);
+        let bytes = self.buffer.take_and_see(length, lookahead);
         if !matches!(content, Content::Frame(_)) {
-            self.line += memchr_iter(b'\n', bytes).count() as u64;
+            self.position = raw_text::advance(start, &bytes[..length]);
         }
         Block {
             content,
             origin: self.name.clone(),
-            first_line,
+            start,
             bytes: bytes.into(),
+            lookahead,
+            is_one_sentence: false,
             exceeds: None,
-            hands_text_on: false,
+            settings: self.settings.clone(),
+        }
+    }
+
+    /// The length of the next block of raw Japanese, like [`Self::find_sentences`].
+    fn find_raw_text(&mut self, content: Content, sentences: Sentences) -> Result<Option<usize>> {
+        loop {
+            let pending = self.buffer.pending();
+            if let Some((length, lookahead)) =
+                raw_text::find_block(pending, sentences, &self.settings.user_words.names)
+            {
+                self.lookahead = lookahead;
+                return Ok(Some(length));
+            } else if pending.len() > most_sentence_bytes(content) {
+                return Ok(None);
+            } else if !self.read(|buffer| buffer.read_at_most(raw_text::BLOCK_BYTES))? {
+                return Ok(Some(self.buffer.pending().len()));
+            }
         }
     }
 
@@ -154,10 +203,12 @@ impl OpenFile {
         let block = Block {
             content,
             origin: self.name.clone(),
-            first_line: self.line,
+            start: self.position,
             bytes: start.into(),
             exceeds: Some(most_sentence_bytes(content)),
-            hands_text_on: false,
+            lookahead: 0,
+            is_one_sentence: true,
+            settings: self.settings.clone(),
         };
         if !goes_on {
             return Ok(block);

@@ -1,7 +1,8 @@
 //! Tells the kind of an input from its first lines.
 
+use super::settings::{Language, ReadSettings};
 use crate::format::{
-    JAPANESE_LAYOUTS, Reads, format_of_line, starts_as_columns, starts_as_japanese,
+    JAPANESE_LAYOUTS, Reads, format_of_line, not_prose, starts_as_columns, starts_as_japanese,
 };
 
 /// How many lines may be bad before the format shows.
@@ -19,15 +20,102 @@ pub fn content_lines(bytes: &[u8], may_be_plain: bool) -> impl Iterator<Item = &
         .filter(move |line| !line.trim_ascii().is_empty() && !is_comment(line))
 }
 
-/// What fits nothing is read as Japanese, whose reader then says what it seems to be.
-pub fn sniff(start: &[u8], may_be_plain: bool) -> Reads {
-    let mut lines = content_lines(start, may_be_plain).take(PATIENCE).peekable();
-    let first = lines.peek().copied().unwrap_or_default();
-    let found = match may_be_plain {
-        true if !starts_as_japanese(first.trim_ascii_end()) => {
-            format_of_line(first).or(Some(Reads::Text))
-        }
-        _ => lines.find_map(format_of_line),
+/// The first lines that are not blank, as text. Only the start of a long one is looked at.
+fn sample(start: &[u8]) -> Vec<String> {
+    const MOST_BYTES: usize = 4000;
+    let mut lines = Vec::from_iter(
+        start
+            .split_inclusive(|&byte| byte == b'\n')
+            .filter(|line| !line.trim_ascii().is_empty())
+            .take(PATIENCE),
+    );
+    // The last may have been cut short by a read.
+    if lines.len() > 1 {
+        lines.pop_if(|line| !line.ends_with(b"\n") && start.len() > MOST_BYTES);
+    }
+    lines
+        .into_iter()
+        .map(|line| {
+            String::from_utf8_lossy(line[..line.len().min(MOST_BYTES)].trim_ascii_end()).into()
+        })
+        .collect()
+}
+
+/// The language of a text by its first lines, unless the user has named it.
+pub fn language(start: &[u8], settings: &ReadSettings) -> Language {
+    settings.language.unwrap_or_else(|| {
+        let lines = sample(start);
+        // An address would count for many letters of English.
+        let words = lines
+            .iter()
+            .flat_map(|line| line.split_inclusive(|c: char| !c.is_ascii_graphic()))
+            .map(|word| match word.contains("://") || word.contains('@') {
+                true => word.trim_start_matches(|c: char| c.is_ascii()),
+                false => word,
+            });
+        let is_japanese = settings.prose != [Language::English]
+            && starts_as_japanese(String::from_iter(words).as_bytes());
+        if is_japanese { Language::Japanese } else { Language::English }
+    })
+}
+
+/// Japanese hardly goes on for long without kana.
+fn seems_chinese(lines: &[String]) -> bool {
+    let count = |range: std::ops::RangeInclusive<char>| {
+        lines.iter().flat_map(|line| line.chars()).filter(|c| range.contains(c)).count()
     };
-    found.unwrap_or(Reads::Tokens(&JAPANESE_LAYOUTS))
+    count('一'..='鿿') >= 40 && count('ぁ'..='ヺ') + count('ｦ'..='ﾝ') == 0
+}
+
+/// What fits nothing, and is not prose that the command takes, is read as Japanese tokens, whose reader
+/// then says what it seems to be. An error names what only looks like prose.
+pub fn sniff(start: &[u8], settings: &ReadSettings) -> Result<Reads, String> {
+    let takes =
+        |language| settings.prose.contains(&language) || settings.language == Some(language);
+    let mut lines = content_lines(start, takes(Language::English)).take(PATIENCE).peekable();
+    let (first, language) = (lines.peek().copied(), language(start, settings));
+    if takes(Language::English)
+        && language == Language::English
+        && !starts_as_japanese(first.unwrap_or_default().trim_ascii_end())
+    {
+        return Ok(first.and_then(format_of_line).unwrap_or(Reads::Text));
+    }
+    let (sample, found) = (sample(start), lines.find_map(format_of_line));
+    let is_comment_only =
+        first.is_none() && sample.iter().all(|line| line.contains("S-ID") || line.contains('='));
+    let name = not_prose::name(&Vec::from_iter(sample.iter().map(String::as_str)));
+    // Markup can have more letters in its tags than Japanese between them.
+    let has_kana = || sample.iter().any(|line| line.contains(|c| ('ぁ'..='ヺ').contains(&c)));
+    if !(language == Language::Japanese || name.is_some() && has_kana())
+        || !takes(Language::Japanese)
+        || (is_comment_only && settings.language.is_none())
+    {
+        return Ok(found.unwrap_or(Reads::Tokens(&JAPANESE_LAYOUTS)));
+    }
+    match (found, name) {
+        // A short line of prose, such as `!! ??`, can pass for columns.
+        (Some(Reads::Tokens(layouts)), _)
+            if !layouts[0].is_japanese()
+                && first.and_then(format_of_line).is_none()
+                && name.is_none() =>
+        {
+            Ok(Reads::Text)
+        }
+        (Some(Reads::JsonLines), Some(name))
+            if !sample.iter().any(|line| line.contains("\"version\"")) =>
+        {
+            Err(advice(name))
+        }
+        (Some(found), _) => Ok(found),
+        (None, Some(name)) => Err(advice(name)),
+        (None, None) if settings.language.is_none() && seems_chinese(&sample) => {
+            Err("this text has no kana, so it may be Chinese; if it is Japanese, add `--lang ja`"
+                .into())
+        }
+        (None, None) => Ok(Reads::Text),
+    }
+}
+
+fn advice(name: &str) -> String {
+    format!("this looks like {name}. To parse it as prose all the same, add `--from text`")
 }

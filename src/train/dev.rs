@@ -3,12 +3,14 @@
 use super::rerank;
 use super::settings::Subject;
 use crate::error::{Error, Result};
-use crate::eval::Scores;
+use crate::eval::{Scores, TokenScores};
 use crate::format::restore_any_tokens;
-use crate::model::{Model, ModelChoice};
-use crate::sentence::AnyBatch;
+use crate::format::running_text::JAPANESE;
+use crate::model::{Model, ModelChoice, Tokenizer};
+use crate::sentence::{AnyBatch, AnySentence, Batch};
 use crate::stage::{Featurizer, Goal, Worker};
 use crate::stream::{Batches, Input};
+use crate::tokenize::{TokenWorker, UserWords};
 
 /// The dev file is read once and kept, since it may be a pipe.
 pub struct Dev {
@@ -38,9 +40,35 @@ impl Dev {
         Ok(Self { task, batches })
     }
 
+    fn score_tokenizer(&self, tokenizer: &Tokenizer) -> Result<String> {
+        let (mut worker, mut scores, user_words) =
+            (TokenWorker::default(), TokenScores::default(), UserWords::default());
+        let mut found = Batch::new(&"dev".into(), &JAPANESE);
+        for gold in self.batches.iter().flat_map(AnyBatch::sentences) {
+            found.reset(&gold.place().origin, &JAPANESE);
+            let added = worker.add_sentence(
+                (tokenizer, &user_words),
+                &mut found,
+                &gold.joined_surfaces(),
+                (gold.line(), 0),
+            );
+            added.map_err(|cause| gold.place().error(cause))?;
+            scores.add_gold(&gold)?;
+            scores.add_system(&AnySentence::Bunsetsu(found.sentence(0)))?;
+        }
+        Ok(format!(
+            "dev segmentation F {:.2}, with POS {:.2}",
+            scores.tallies[0].f(),
+            scores.tallies[1].f()
+        ))
+    }
+
     pub fn score(&self, model: Model) -> Result<String> {
         if self.task == Subject::Rerank {
             return rerank::score_dev(&model, self.batches.clone());
+        }
+        if let (Subject::Tokenize, Some(tokenizer)) = (self.task, &model.tokenizer) {
+            return self.score_tokenizer(tokenizer);
         }
         let choice = ModelChoice::Named { name: "in training".into(), model: model.into() };
         let mut worker = Worker::default();

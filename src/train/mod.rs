@@ -12,6 +12,7 @@ mod settings;
 mod sieve;
 mod spool;
 mod tagger;
+mod tokenizer;
 mod trainer;
 mod words;
 
@@ -32,6 +33,7 @@ use dev::Dev;
 use sieve::Sieve;
 use spool::{SpoolWriter, permutation};
 use tagger::TagTrainer;
+use tokenizer::TokenizerTrainer;
 use trainer::Trainer;
 use words::WordTrainer;
 
@@ -43,9 +45,10 @@ fn spool_error(source: std::io::Error) -> Error {
 }
 
 /// The parser to go on from decides the kind of parser; otherwise the input does.
-fn trainer_for(start: &Model, is_japanese: bool, settings: &Settings) -> Box<dyn Trainer> {
+fn trainer_for(start: &Model, is_japanese: bool, settings: &Settings) -> Result<Box<dyn Trainer>> {
     let c = settings.aggressiveness;
-    match (settings.task, &start.parser) {
+    Ok(match (settings.task, &start.parser) {
+        (Subject::Tokenize, _) => Box::new(TokenizerTrainer::new(&settings.lexicon)?),
         (Subject::Pos, _) => Box::new(TagTrainer::new(Task::Pos, start.tagger.as_ref(), c)),
         (Subject::Chunk, _) => Box::new(TagTrainer::new(Task::Chunk, start.tagger.as_ref(), c)),
         (_, Some(Parser::Bunsetsu(parts))) => Box::new(BunsetsuTrainer::resume(parts, c)),
@@ -54,7 +57,7 @@ fn trainer_for(start: &Model, is_japanese: bool, settings: &Settings) -> Box<dyn
         }
         (_, None) if is_japanese => Box::new(BunsetsuTrainer::new(&settings.bunsetsu, c)),
         (_, None) => Box::new(WordTrainer::new(None, settings.words, c)),
-    }
+    })
 }
 
 /// Reports on standard error as it goes.
@@ -78,14 +81,17 @@ pub fn train(input: Input, settings: &Settings) -> Result<Model> {
         return Ok(model);
     }
 
-    let mut trainer = trainer_for(&model, is_japanese, settings);
+    let mut trainer = trainer_for(&model, is_japanese, settings)?;
     let (mut sieve, mut rng) = (Sieve::default(), fastrand::Rng::with_seed(seed));
     let mut checkpoints = Checkpoints::open(
         settings.checkpoint.as_deref(),
         settings.checkpoint_every.get(),
         &settings.fingerprint(model.id),
     )?;
-    let mut spool = (epochs.get() > 1).then(SpoolWriter::new).transpose().map_err(spool_error)?;
+    let mut spool = (epochs.get() > 1 || trainer.needs_whole_corpus())
+        .then(SpoolWriter::new)
+        .transpose()
+        .map_err(spool_error)?;
     for batch in batches {
         sieve.sift(&mut batch?, trainer.as_mut(), |trainer, record| {
             progress::advance(1);
@@ -111,6 +117,7 @@ pub fn train(input: Input, settings: &Settings) -> Result<Model> {
         return Err(Error::Unusable("the --init model is for another kind of input".into()));
     }
 
+    trainer.end_corpus()?;
     let model_after = |trainer: &dyn Trainer, epochs| {
         let mut model = model.clone();
         trainer.install(&mut model);

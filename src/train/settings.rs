@@ -19,12 +19,16 @@ pub enum Subject {
     Chunk,
     /// A reranker, from n-best lists
     Rerank,
+    /// A tokeniser of Japanese, from its tokens and a dictionary
+    Tokenize,
 }
 
 pub struct Settings {
     pub task: Subject,
     pub epochs: NonZeroU32,
     pub seed: u64,
+    /// The CSV files of a dictionary.
+    pub lexicon: Vec<PathBuf>,
     pub dev: Option<PathBuf>,
     pub init: Option<PathBuf>,
     pub checkpoint: Option<PathBuf>,
@@ -40,8 +44,13 @@ impl Settings {
     /// Saved checkpoints depend on this text, and so on the names of the settings' fields.
     pub(super) fn fingerprint(&self, start: ModelId) -> Vec<u8> {
         let Self { task, epochs, seed, aggressiveness, bunsetsu, words, .. } = self;
+        let sizes = self
+            .lexicon
+            .iter()
+            .map(|path| format!(" {}", path.metadata().map_or(0, |file| file.len())));
+        let dictionaries = String::from_iter(sizes);
         format!(
-            "{start} {task:?} {} {seed} {aggressiveness} {bunsetsu:?} {words:?}",
+            "{start} {task:?} {} {seed} {aggressiveness} {bunsetsu:?} {words:?}{dictionaries}",
             epochs.get() > 1
         )
         .into()
@@ -56,6 +65,8 @@ impl Settings {
             "--algorithm, --no-dynamic, --conjunctions and --linear-only are for parsing Japanese bunsetsu"
         } else if self.rerank != RerankSettings::default() && self.task != Subject::Rerank {
             "the flags about subtrees are for --task rerank"
+        } else if !self.lexicon.is_empty() && self.task != Subject::Tokenize {
+            "--lexicon is for --task tokenize"
         } else if self.checkpoint.is_some() && self.task == Subject::Rerank {
             "a reranker is learned in one piece, so --checkpoint is not for it"
         } else {

@@ -9,6 +9,16 @@ pub trait Trainer {
     /// Makes a record of each sentence that has tokens, or gives the reason to skip it. Called once
     /// a batch.
     fn record(&mut self, batch: &mut AnyBatch, records: &mut Records) -> Result<()>;
+    /// Whether it can learn only once it has made every record.
+    fn needs_whole_corpus(&self) -> bool {
+        false
+    }
+
+    /// Called after the last record is made.
+    fn end_corpus(&mut self) -> Result<()> {
+        Ok(())
+    }
+
     fn learn(&mut self, record: &[u32], epoch: u32, rng: &mut fastrand::Rng);
     /// All that [`Trainer::learn`] changes. The rest is made again by [`Trainer::record`].
     fn state(&mut self) -> Vec<&mut [u8]>;

@@ -45,8 +45,11 @@ struct Args {
 pub fn main() -> std::process::ExitCode {
     crate::cli::run(
         |Args { filter, model, list, keep_links, probabilities, combine, crossing, stats }| {
-            let filter =
-                filter.open_for_lists(list)?.showing_stats(stats).with_own_model(combine.is_some());
+            let filter = filter
+                .open_for_lists(list)?
+                .parsing()
+                .showing_stats(stats)
+                .with_own_model(combine.is_some());
             let goal = match list.length() {
                 Some(count) => Goal::Lists(count),
                 None if probabilities => Goal::Probabilities,

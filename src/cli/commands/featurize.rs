@@ -4,9 +4,9 @@ use crate::cli::args::{FilterArgs, ModelArgs};
 use crate::stage::Goal;
 use crate::stream::OutputFormat;
 
-/// Example: mecab < news.txt | featurize | sr-parse | comp-parse
+/// Example: featurize < news.txt | sr-parse | comp-parse
 ///
-/// Reads tokens, finds bunsetsu where the input has none, and makes each one's features.
+/// Reads raw Japanese or tokens, finds bunsetsu where the input has none, and makes each one's features.
 /// Writes a stream for sr-parse or train-stream, unless --to says otherwise.
 #[derive(Parser)]
 #[command(name = "featurize", version)]
@@ -28,7 +28,7 @@ struct Args {
 
 pub fn main() -> std::process::ExitCode {
     crate::cli::run(|Args { filter, model, rechunk, explain }| {
-        let filter = filter.open(OutputFormat::Stream, explain)?;
+        let filter = filter.open(OutputFormat::Stream, explain)?.parsing();
         filter.run_with_model(model.path(), move |worker, model, batch| {
             worker.parse(model, batch, Goal::Features { rechunk })
         })

@@ -12,4 +12,5 @@ pub mod select_templates;
 pub mod sem_parse;
 pub mod seq_tag;
 pub mod sr_parse;
+pub mod tokenize;
 pub mod train_stream;

@@ -8,7 +8,7 @@ use crate::parse::optimum::Search;
 use crate::stage::{Rules, Semantics};
 use crate::stream::OutputFormat;
 
-/// Example: mecab < news.txt | featurize | sem-parse --to tree
+/// Example: sem-parse --to tree < news.txt
 ///
 /// Tells who did what to whom: finds the best tree whose links carry case labels, in which no links
 /// cross and no predicate has a case filled twice. Writes the input's own format, with the labels,
@@ -54,7 +54,7 @@ pub fn main() -> std::process::ExitCode {
             }
             return filter.run_on_graphs(search, stats);
         }
-        let filter = filter.open(OutputFormat::Own, false)?.heavy().showing_stats(stats);
+        let filter = filter.open(OutputFormat::Own, false)?.parsing().heavy().showing_stats(stats);
         let rules = rules.map(|path| Rules::open(&path)).transpose()?.map(Into::into);
         let settings = Semantics { search, rules, keeps_links: keep_links };
         filter.run_with_model(model.path(), move |worker, model, batch| {

@@ -1,6 +1,7 @@
 use clap::Parser;
 
 use crate::cli::args::{FilterArgs, ListArgs, ModelArgs};
+use crate::stream::Language;
 
 /// Example: echo 'The cat sat on the mat.' | seq-tag | featurize | sr-parse | comp-parse --to tree
 ///
@@ -21,7 +22,11 @@ struct Args {
 
 pub fn main() -> std::process::ExitCode {
     crate::cli::run(|Args { filter, model, list }| {
-        let filter = filter.open_for_lists(list)?.heavy().taking_plain_text().with_own_model(true);
+        let filter = filter
+            .open_for_lists(list)?
+            .heavy()
+            .taking_prose(&[Language::English])
+            .with_own_model(true);
         filter.run_with_model(model.path(), move |worker, model, batch| {
             worker.tag(model, batch, list.length())
         })

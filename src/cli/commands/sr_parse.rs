@@ -31,6 +31,7 @@ pub fn main() -> std::process::ExitCode {
     crate::cli::run(|Args { filter, model, beam, stats }| {
         filter
             .open(OutputFormat::Stream, false)?
+            .parsing()
             .heavy()
             .handing_text_on()
             .showing_stats(stats)

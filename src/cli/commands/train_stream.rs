@@ -9,7 +9,7 @@ use crate::train::{Destination, Settings, average, train};
 
 /// Example: featurize < train.knp | train-stream --dev dev.knp > my.model
 ///
-/// Learns a parser, a tagger or a reranker from gold analyses, and writes one model.
+/// Learns a parser, a tagger, a tokeniser or a reranker from gold analyses, and writes one model.
 #[derive(Parser)]
 #[command(name = "train-stream", version)]
 struct Args {

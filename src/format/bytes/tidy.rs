@@ -7,7 +7,7 @@ use unicode_normalization::char::compose;
 
 pub const NOT_UTF8: &str = "this line is not UTF-8, or not in the encoding of the lines before it; \
                             name the file's encoding with --encoding";
-const BARE_RETURN: &str =
+pub const BARE_RETURN: &str =
     "this line ends in a bare carriage return; convert the file with `tr '\\r' '\\n'`";
 
 /// Whether there may be anything to undo. One pass without branches, which vector instructions make fast.

@@ -27,6 +27,7 @@ pub static CONLLU: Format = Format {
             write_words(out, sentence, new_links(sentence).as_deref(), Dialect::U)
         }),
         tags: Some(|out, sentence, _| write_tags(out, sentence, Dialect::U)),
+        takes_bare_words: true,
         copies_lines: |batch| batch.source() == &LAYOUT,
         own_layouts: &[&LAYOUT],
         ..Writer::new("CoNLL-U: a tree of words", write_unparsed)
@@ -44,6 +45,7 @@ pub static CONLLX: Format = Format {
             write_words(out, sentence, new_links(sentence).as_deref(), Dialect::X)
         }),
         tags: Some(|out, sentence, _| write_tags(out, sentence, Dialect::X)),
+        takes_bare_words: true,
         copies_lines: |batch| batch.source() == &LAYOUT,
         ..Writer::new("CoNLL-X: the same without comments", write_unparsed)
     }),

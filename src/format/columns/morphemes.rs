@@ -8,10 +8,14 @@ use crate::sentence::{Bunsetsu, Group, NamedLink, Sentence, carry_links};
 
 fn write_comments(out: &mut Vec<u8>, sentence: &Sentence<'_, Bunsetsu>, words: &[Word<'_>]) {
     let comments = || sentence.markup_before(0).lines().filter(|line| line.starts_with('#'));
-    let id = sentence_id(sentence);
+    // One line of raw text may hold several sentences.
+    let place = || match sentence.offset() {
+        0 => sentence.line().to_string(),
+        offset => format!("{}-{offset}", sentence.line()),
+    };
     push_line(
         out,
-        &format!("# sent_id = {}", id.map_or(sentence.line().to_string(), str::to_owned)),
+        &format!("# sent_id = {}", sentence_id(sentence).map_or_else(place, str::to_owned)),
     );
     let text: String = words.iter().map(|word| &*word.token.surface).collect();
     push_line(out, &format!("# text = {}", text.trim().replace('\r', " ")));
@@ -41,6 +45,8 @@ pub fn write_morphemes(
     if is_conllu {
         write_comments(out, sentence, &words);
     }
+    let places =
+        Vec::from_iter(sentence.token_places().take_while(|_| !sentence.batch.source.has_lines()));
     let (units, mut last_unit) = (sentence.units(), None);
     for (number, (&index, link)) in kept.iter().zip(links).enumerate() {
         let token = &words[index].token;
@@ -58,10 +64,15 @@ pub fn write_morphemes(
         let case = case
             .and_then(|unit| sentence.links()[unit].case())
             .map(|label| format!("CaseLabel={label}"));
+        let line = places.get(index).map(|(line, _)| format!("Line={line}"));
+        let range =
+            places.get(index).map(|(_, range)| format!("TokenRange={}:{}", range.start, range.end));
         let items = [
             (!units.is_empty()).then_some(label),
             case.as_deref(),
+            line.as_deref(),
             (!is_spaced).then_some("SpaceAfter=No"),
+            range.as_deref(),
         ];
         let misc = items.into_iter().flatten().filter(|_| is_conllu).collect::<Vec<_>>().join("|");
         let xpos = [token.pos, &token.subpos].join("-");

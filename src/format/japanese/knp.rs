@@ -36,7 +36,8 @@ pub static JUMAN: Format = Format {
     }),
 };
 
-static LINES: TokenLines = TokenLines { layouts: &[&LAYOUT], convert: push_token };
+static LINES: TokenLines =
+    TokenLines { layouts: &[&LAYOUT], convert: push_token, write_found: None };
 
 /// A case is written as a `<rel>` tag, which quotes the surface of its target.
 fn has_cases(batch: &AnyBatch) -> bool {

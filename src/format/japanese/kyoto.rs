@@ -29,7 +29,8 @@ pub static LAYOUT: Layout = Layout {
     ..Layout::new("kyoto", "Kyoto Corpus", TagSet::Juman, Split::Morphemes(token_fields))
 };
 
-static LINES: TokenLines = TokenLines { layouts: &[&LAYOUT], convert: push_token };
+static LINES: TokenLines =
+    TokenLines { layouts: &[&LAYOUT], convert: push_token, write_found: None };
 
 /// JUMAN's, or one of the few others that IPADIC and UniDic have.
 fn is_pos(pos: &str) -> bool {

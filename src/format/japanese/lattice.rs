@@ -1,7 +1,7 @@
 //! CaboCha's lattice, and MeCab's output, which is a lattice without bunsetsu lines.
 
 use super::markup::{push_link_tag_and_newline, push_numbered_bunsetsu};
-use super::mecab_tokens::{LAYOUTS, push_token};
+use super::mecab_tokens::{LAYOUTS, push_found_token, push_token};
 use super::write::TokenLines;
 use crate::format::bytes::print::push_number;
 use crate::format::definition::{Context, Format, Reader, Reads, Writer};
@@ -34,7 +34,8 @@ pub static MECAB: Format = Format {
     }),
 };
 
-static LINES: TokenLines = TokenLines { layouts: &LAYOUTS, convert: push_token };
+static LINES: TokenLines =
+    TokenLines { layouts: &LAYOUTS, convert: push_token, write_found: Some(push_found_token) };
 
 /// Writes a score with six decimals, several times faster than `format!`.
 fn push_score(out: &mut Vec<u8>, score: f32) {

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use crate::format::bytes::split::{self, Positions};
 use crate::language::juman_grammar;
 use crate::sentence::{
-    Layout, Morpheme, MorphemeText, Source, Span, Split, TagSet, lemma_or_surface, levels,
+    Layout, Morpheme, MorphemeText, Source, Span, Split, TagSet, Token, lemma_or_surface, levels,
 };
 
 pub static LAYOUTS: [Source; 4] = [&JUMAN, &IPADIC, &UNIDIC, &UNIDIC_COLUMNS];
@@ -266,8 +266,9 @@ fn semantics(rest: &str) -> Option<Cow<'_, str>> {
     (!matches!(field, "" | "*" | "NIL")).then(|| unquote(field))
 }
 
+#[inline]
 fn push_field(out: &mut Vec<u8>, field: &str) {
-    if field.contains([',', '"']) {
+    if field.bytes().any(|byte| byte == b',' || byte == b'"') {
         out.extend_from_slice(format!("\"{}\"", field.replace('"', "\"\"")).as_bytes());
     } else {
         out.extend_from_slice(field.as_bytes());
@@ -290,4 +291,18 @@ pub fn push_token(out: &mut Vec<u8>, token: &MorphemeText<'_>) {
         out.push(if index == 0 { b'\t' } else { b',' });
         push_field(out, field);
     }
+}
+
+/// Does the same for a token of running text, whose tag is kept in that form already.
+#[inline]
+pub fn push_found_token(out: &mut Vec<u8>, values: &str, token: &Morpheme) {
+    let bytes = |span: Span| &values.as_bytes()[span.range()];
+    out.extend_from_slice(bytes(token.surface));
+    out.push(b'\t');
+    out.extend_from_slice(bytes(token.tags()));
+    for field in [token.lemma, token.reading] {
+        out.push(b',');
+        push_field(out, field.of(values));
+    }
+    out.extend_from_slice(b",*");
 }

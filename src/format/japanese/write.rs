@@ -1,7 +1,7 @@
 //! What the writers of Japanese share.
 
 use crate::format::bytes::print::push_line;
-use crate::sentence::{Bunsetsu, MorphemeText, Sentence, Source};
+use crate::sentence::{Bunsetsu, Morpheme, MorphemeText, Sentence, Source};
 
 /// How a format writes a token's line.
 pub struct TokenLines {
@@ -9,6 +9,8 @@ pub struct TokenLines {
     pub layouts: &'static [Source],
     /// Writes a token of any other.
     pub convert: fn(&mut Vec<u8>, &MorphemeText<'_>),
+    /// A faster way, if it has one, to write a token of running text from its batch's values.
+    pub write_found: Option<fn(&mut Vec<u8>, &str, &Morpheme)>,
 }
 
 pub fn write_comments(out: &mut Vec<u8>, sentence: &Sentence<'_, Bunsetsu>) {
@@ -25,7 +27,9 @@ impl TokenLines {
     #[inline]
     pub fn write_token(&self, out: &mut Vec<u8>, sentence: &Sentence<'_, Bunsetsu>, index: usize) {
         let batch = sentence.batch;
-        if self.layouts.contains(&batch.source) {
+        if let Some(write) = self.write_found.filter(|_| !batch.source.has_lines()) {
+            write(out, &batch.strings, &sentence.tokens()[index]);
+        } else if self.layouts.contains(&batch.source) {
             out.extend_from_slice(&batch.text.as_bytes()[sentence.spans()[index].range()]);
         } else {
             (self.convert)(out, &sentence.morpheme(index));

@@ -27,6 +27,16 @@ pub struct Line<T> {
     pub search: Option<String>,
     pub format: String,
     pub source: String,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub written: Option<Written>,
+}
+
+/// A sentence of raw Japanese as the user wrote it, and where it starts.
+#[derive(Serialize, Deserialize)]
+pub struct Written {
+    pub line: u64,
+    pub start: u64,
+    pub text: String,
 }
 
 #[derive(Default, Serialize, Deserialize)]

@@ -5,8 +5,10 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::line::{JsonUnit, Line, UnparsedLine, VERSION};
 use super::lists::{self, MISFIT};
+use super::written;
 use crate::error::{Error, Place, excerpt};
 use crate::format::read::read_text;
+use crate::format::running_text::JAPANESE;
 use crate::format::table::layout_named;
 use crate::sentence::{
     AnyBatch, Batch, Bunsetsu, CaseLabel, Link, ModelId, Proof, Source, Stage, Tags, Task, Unit,
@@ -75,7 +77,11 @@ impl ParsedLine {
             source.ok_or_else(|| format!("no `format` is named {}", excerpt(&line.format)))?;
         let model = line.model.as_deref().map(|id| u32::from_str_radix(id, 16).map(ModelId));
         let shared = Shared {
-            source,
+            source: if line.written.is_some() && source == JAPANESE.lined() {
+                &JAPANESE
+            } else {
+                source
+            },
             stage: line.stage,
             model: model.transpose().map_err(|_| "`model` is not a model's id")?,
             rechunked: line.rechunked,
@@ -91,8 +97,8 @@ impl ParsedLine {
         self.append(batch, number).inspect_err(|_| batch.truncate(count))
     }
 
-    fn append(&self, any: &mut AnyBatch, number: u64) -> Result<(), String> {
-        let (Self { line, shared }, index) = (self, any.len());
+    fn read_source(&self, any: &mut AnyBatch, number: u64) -> Result<(), String> {
+        let (line, index) = (&self.line, any.len());
         read_text(any, line.source.as_bytes(), 1).map_err(|error| match error {
             Error::Data { place, cause } => {
                 format!("line {} of `source`: {cause}", place.line.unwrap_or(1))
@@ -102,7 +108,23 @@ impl ParsedLine {
         if any.len() != index + 1 {
             return Err("`source` must hold exactly one sentence".into());
         }
-        each_kind!(AnyBatch, &mut *any, batch => (batch.stage, batch.model, batch.extents[index].line) = (shared.stage, shared.model, number));
+        each_kind!(AnyBatch, any, batch => batch.extents[index].line = number);
+        Ok(())
+    }
+
+    fn append(&self, any: &mut AnyBatch, number: u64) -> Result<(), String> {
+        let (Self { line, shared }, index) = (self, any.len());
+        match (&mut *any, line.written.as_ref().filter(|_| !shared.source.has_lines())) {
+            (AnyBatch::Bunsetsu(batch), Some(written)) => {
+                let mut lined = AnyBatch::new(&batch.origin, shared.source.lined());
+                self.read_source(&mut lined, number)?;
+                if let AnyBatch::Bunsetsu(lined) = lined {
+                    written::append(batch, &lined.sentence(0), written)?;
+                }
+            }
+            (any, _) => self.read_source(any, number)?,
+        }
+        each_kind!(AnyBatch, &mut *any, batch => (batch.stage, batch.model) = (shared.stage, shared.model));
         lists::read_list(any, &line.nbest)?;
         match any {
             AnyBatch::Bunsetsu(batch) => self.add_bunsetsu(batch, index)?,

@@ -2,11 +2,13 @@
 
 use serde::Serialize;
 
-use super::line::{Atoms, JsonUnit, Line, UnparsedLine, VERSION};
+use super::line::{Atoms, JsonUnit, Line, UnparsedLine, VERSION, Written};
 use super::lists::{self, JsonAnalysis};
 use crate::format::definition::{Claim, Context, Format, Reader, Reads, WriteSentence, Writer};
 use crate::format::source_lines::source_lines;
-use crate::sentence::{AnySentence, Bunsetsu, Kind, Sentence, Stage, Tags, Unparsed, Words};
+use crate::sentence::{
+    AnySentence, Bunsetsu, Kind, MorphemeText, Sentence, Stage, Tags, Unparsed, Words,
+};
 
 const HELP: &str = "JSON, one sentence a line; every stage reads it too";
 
@@ -30,6 +32,21 @@ fn is_json_line(line: &str) -> bool {
     let line = line.trim_ascii();
     let body = line.strip_prefix('{').unwrap_or_default().trim_ascii_start();
     body.starts_with('"') && !line.contains('\t') && body.contains("\":")
+}
+
+#[derive(Serialize)]
+struct JsonMorpheme<'a> {
+    #[serde(flatten)]
+    fields: MorphemeText<'a>,
+    #[serde(flatten)]
+    place: Option<JsonPlace>,
+}
+
+#[derive(Serialize)]
+struct JsonPlace {
+    line: u64,
+    start: u64,
+    end: u64,
 }
 
 #[derive(Serialize)]
@@ -74,6 +91,7 @@ fn line<K: Kind, T>(
         search: None,
         format: layout.name.into(),
         source: source.into_owned(),
+        written: None,
     }
 }
 
@@ -118,8 +136,25 @@ fn write_bunsetsu(out: &mut Vec<u8>, sentence: &Sentence<'_, Bunsetsu>, context:
             ..JsonUnit::default()
         }
     };
-    let tokens = (0..sentence.len()).map(|token| sentence.morpheme(token));
+    let is_raw = !sentence.batch.source.has_lines();
+    let mut places = is_raw.then(|| sentence.token_places());
+    let tokens = (0..sentence.len()).map(|token| {
+        let place = places.as_mut().and_then(Iterator::next);
+        JsonMorpheme {
+            fields: sentence.morpheme(token),
+            place: place.map(|(line, range)| JsonPlace {
+                line,
+                start: range.start,
+                end: range.end,
+            }),
+        }
+    });
     let line = Line {
+        written: is_raw.then(|| Written {
+            line: sentence.line(),
+            start: sentence.offset(),
+            text: sentence.text().into(),
+        }),
         units: sentence.unit_texts().into_iter().enumerate().map(unit).collect(),
         rechunked: analysis.rechunked && stage != Stage::Complete,
         search: sentence

@@ -1,0 +1,41 @@
+//! How an input is read, besides its format and its encoding.
+
+use std::sync::Arc;
+
+use crate::model::ModelChoice;
+use crate::tokenize::UserWords;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Language {
+    Japanese,
+    English,
+}
+
+/// How sentences lie on the lines of a text.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Sentences {
+    /// A line may hold several, and none runs over its end.
+    Split,
+    #[default]
+    Line,
+    /// Lines are joined up to a blank one, and then split.
+    Wrapped,
+}
+
+#[derive(Clone, Default)]
+pub struct ReadSettings {
+    /// The languages in which what fits no format is taken for prose.
+    pub prose: &'static [Language],
+    /// What the user said, if anything.
+    pub language: Option<Language>,
+    pub sentences: Option<Sentences>,
+    /// For raw Japanese, where the user said nothing.
+    pub default_sentences: Sentences,
+    /// Whose tokeniser reads raw Japanese.
+    pub models: ModelChoice,
+    pub user_words: Arc<UserWords>,
+    /// Whether to warn of tokens that seem to be several sentences.
+    pub warns_of_joined: bool,
+    /// Whether the stage only hands on the text of a featurized stream.
+    pub hands_text_on: bool,
+}

@@ -1,0 +1,84 @@
+//! A trained tokeniser's weights, and its guess at an unknown word's tag.
+
+use super::features::Context;
+use super::lattice::Weights;
+use super::word::Word;
+use crate::model::Tokenizer;
+
+/// A byte of a model's pairs is worth this many of its features'.
+pub const PAIR_SCALE: i32 = 2;
+
+pub struct Trained<'a> {
+    model: &'a Tokenizer,
+    features: &'a [u8; 1 << Tokenizer::FEATURE_BITS],
+    pairs: &'a [u8],
+}
+
+pub fn feature_index(hash: u32) -> usize {
+    (hash >> (u32::BITS - Tokenizer::FEATURE_BITS)) as usize
+}
+
+/// Where the weights of each guessed tag are, for each feature of the unknown word at `index`.
+pub fn guess_indices(
+    context: &Context,
+    words: &[Word],
+    index: usize,
+) -> impl Iterator<Item = usize> + Clone {
+    let neighbours = [-2, -1, 1, 2].map(|offset| words.get(index.wrapping_add_signed(offset)));
+    let start = |hash: u32| {
+        (hash >> (u32::BITS - Tokenizer::GUESS_BITS)) as usize & !(Tokenizer::MOST_GUESSED_TAGS - 1)
+    };
+    context.of_unknown(&words[index], neighbours).map(start)
+}
+
+impl<'a> Trained<'a> {
+    pub fn new(model: &'a Tokenizer) -> Self {
+        Self {
+            model,
+            features: model.features.first_chunk().expect("the model is sound"),
+            pairs: &model.pairs,
+        }
+    }
+
+    /// The tag of the word at `index` in a row, as its place in the lexicon's list.
+    pub fn tag(&self, context: &Context, words: &[Word], index: usize) -> u16 {
+        let Tokenizer { lexicon, guesses, guessed_tags, .. } = self.model;
+        let own = lexicon.classes[usize::from(words[index].class)].tag;
+        if !words[index].shape().is_some_and(|shape| shape.is_guessed()) {
+            return own;
+        }
+        let starts = guess_indices(context, words, index);
+        let score = |place: &usize| {
+            starts.clone().map(|start| i32::from(guesses[start + place] as i8)).sum::<i32>()
+        };
+        (0..guessed_tags.len()).rev().max_by_key(score).map_or(own, |place| guessed_tags[place])
+    }
+}
+
+impl Weights for Trained<'_> {
+    #[inline(always)]
+    fn feature(&self, hash: u32) -> i32 {
+        (self.features[feature_index(hash)] as i8).into()
+    }
+
+    #[inline(always)]
+    fn pair(&self, back: u16, front: u16) -> i32 {
+        PAIR_SCALE
+            * i32::from(
+                self.pairs[usize::from(back) * self.model.fronts + usize::from(front)] as i8,
+            )
+    }
+
+    #[inline(always)]
+    fn word(&self, word: &Word) -> Option<i32> {
+        Some(word.score.into())
+    }
+
+    fn least_cut(&self) -> i32 {
+        self.model.least_cut
+    }
+
+    fn sure_cut(&self) -> i32 {
+        self.model.sure_cut
+    }
+}
