@@ -1,13 +1,19 @@
 #!/usr/bin/env python3
 """Keeps one pipeline open, and asks it about a sentence at a time.
 
-Usage: coprocess.py [TAGGER]   The tagger is seq-tag, for English, unless it is given: `mecab`.
+Usage: coprocess.py [en | ja | TAGGER]   The default is en. A tagger is a command such as `mecab`.
 """
 
 import json
 import subprocess
 import sys
 from typing import Any
+
+# With `--sentences line`, each line gets exactly one answer.
+TAGGERS = {
+    "en": "seq-tag --from text --on-error pass",
+    "ja": "tokenize --from text --lang ja --sentences line --on-error pass --to stream",
+}
 
 
 class Parser:
@@ -25,7 +31,8 @@ class Parser:
 
 
 if __name__ == "__main__":
-    parser = Parser(sys.argv[1] if len(sys.argv) > 1 else "seq-tag --on-error pass")
+    choice = sys.argv[1] if len(sys.argv) > 1 else "en"
+    parser = Parser(TAGGERS.get(choice, choice))
     for line in filter(str.strip, sys.stdin):
         units = parser.parse(line).get("units", [])
         links = [(u["text"], units[u["head"]]["text"]) for u in units if u["head"] is not None]

@@ -31,8 +31,8 @@ def shell(script):
     return subprocess.check_output(["bash", "-o", "pipefail", "-c", script], text=True)
 
 
-def spark(output, *flags):
-    command = [sys.executable, ROOT / "scripts" / "spark-parse.py", "text", output, *flags]
+def spark(output, *flags, text="text"):
+    command = [sys.executable, ROOT / "scripts" / "spark-parse.py", text, output, *flags]
     command += ["--master", "local-cluster[2,1,1024]", "--partitions", "6"]
     return subprocess.run(command, capture_output=True, text=True, check=False, timeout=300)
 
@@ -53,11 +53,27 @@ def check_spark():
     print(f"Spark parsed {len(found)} lines though an executor was killed")
 
 
+def check_spark_without_mecab():
+    Path("raw").write_text("OK\n\n雨だ。傘を買う。\n\ufffd猫,犬,鳥\n" * 5)
+    done = spark("own", text="raw")
+    assert done.returncode == 0, done.stderr[-3000:]
+    found = [json.loads(line) for line in shell("cat own/part-*").splitlines()]
+    lines = Path("raw").read_text().splitlines()
+    assert [(line["line"], line["text"]) for line in found] == list(enumerate(lines, start=1))
+    assert {token["line"] for token in found[-1]["tokens"]} == {len(lines)}
+
+    Path("sjis").write_bytes("OK\n雨だ。\n".encode("shift_jis"))
+    refused = spark("refused", text="sjis")
+    assert refused.returncode == 1 and "is not UTF-8" in refused.stderr, refused.stderr[-3000:]
+    assert not Path("refused").exists()
+    print("Spark needs no MeCab, and refuses Shift_JIS")
+
+
 def check_parallel():
     (command,) = re.findall("^parallel .*", (ROOT / "docs/scale.md").read_text(), re.MULTILINE)
     Path("corpus.txt").write_text(Path("text").read_text() * 10)
-    shell(command.replace("mecab", TOKENIZE).replace("10M", "50k"))
-    assert Path("corpus.cabocha").read_text() == shell(f"{TOKENIZE} < corpus.txt | comp-parse")
+    shell(command.replace("10M", "50k"))
+    assert Path("corpus.cabocha").read_text() == shell("comp-parse corpus.txt")
     print("GNU parallel gives the same bytes")
 
 
@@ -71,3 +87,4 @@ if __name__ == "__main__":
         shell(f"train-stream -o model {ROOT}/tests/data/gold.knp")
         check_parallel()
         check_spark()
+        check_spark_without_mecab()
