@@ -94,8 +94,8 @@ def start(cli: argparse.ArgumentParser) -> argparse.Namespace:
     cli.add_argument("corpora", nargs="?", type=Path, default=ROOT / "corpora")
     cli.add_argument("--runs", type=int, default=5, help="timings to take the median of")
     args = cli.parse_args()
-    if not (args.corpora / "wac-train.knp.gz").exists():
-        sys.exit(f"{args.corpora} holds no corpora; scripts/fetch-corpora gets them")
+    if not (args.corpora / "knb-train.knp.gz").exists():
+        sys.exit(f"{args.corpora} lacks some corpora; scripts/fetch-corpora gets them")
     subprocess.run(["cargo", "build", "--quiet", "--release"], cwd=ROOT, check=True)
     WORK.mkdir(parents=True, exist_ok=True)
     for split in ["train", "dev", "test"]:
@@ -105,4 +105,6 @@ def start(cli: argparse.ArgumentParser) -> argparse.Namespace:
             (WORK / f"{split}.{suffix}").write_bytes(joined)
             for part in parts:
                 shutil.copyfile(part, WORK / part.name)
+        blogs = args.corpora / f"knb-{split}.knp.gz"
+        (WORK / blogs.stem).write_bytes(gzip.decompress(blogs.read_bytes()))
     return args
