@@ -2,6 +2,7 @@
 //! a paradigm, so that only their stems are stored.
 
 use std::borrow::Cow;
+use std::hint::black_box;
 
 use super::classes::{Class, Shape};
 use super::trie::{NO_LABEL, Node};
@@ -89,6 +90,33 @@ impl Lexicon {
 
     fn root(&self, index: usize) -> Node {
         Node::with_base(self.roots.get(index).copied().unwrap_or(0))
+    }
+
+    /// Brings into the cache what [`Self::find`] will read at these starts. It would wait for each node
+    /// in turn, where this waits for those of many words at once.
+    pub fn prefetch(&self, labels: &[u16], starts: &[u32]) {
+        const DEPTH: usize = 3;
+        let (nodes, mut sum) = (self.nodes.as_chunks().0, 0);
+        for starts in starts.chunks(32) {
+            let mut walks = [self.root(0); 32];
+            for depth in 0..DEPTH {
+                for (node, &start) in walks.iter_mut().zip(starts) {
+                    let label = labels[(start as usize + depth).min(labels.len() - 1)];
+                    *node = node.child_or_leaf(nodes, label);
+                    sum ^= self.entries.get(4 * node.entries().start as usize).unwrap_or(&0);
+                }
+            }
+        }
+        black_box(sum);
+    }
+
+    /// Does the same for the notes of some entries.
+    pub fn prefetch_notes(&self, entries: impl Iterator<Item = u32>) {
+        let last_byte = |entry| {
+            let end = u32::from_le_bytes(*self.note_ends.as_chunks().0.get(entry as usize)?);
+            self.notes.get(end.saturating_sub(1) as usize)
+        };
+        black_box(entries.fold(0, |sum, entry| sum ^ last_byte(entry).unwrap_or(&0)));
     }
 
     /// Visits each word that `labels` start with, and whose length `may_end` allows.

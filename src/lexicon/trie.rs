@@ -2,6 +2,7 @@
 //! copy it at start-up or step a byte at a time, and none promises to keep its format.
 
 use std::collections::BinaryHeap;
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
 /// A node is 64 bits: its label, where its children are, and its entries.
@@ -29,6 +30,17 @@ impl Node {
         let base = (self.0 >> LABEL_BITS) as usize & ((1 << BASE_BITS) - 1);
         let child = u64::from_le_bytes(*nodes.get(base + usize::from(label))?);
         (child as u16 == label).then_some(Self(child))
+    }
+
+    /// The same without a branch, so that several look-ups can wait for memory at once. Where there is
+    /// no such child, it gives a node that has none and no entries.
+    #[inline(always)]
+    pub fn child_or_leaf(self, nodes: &[[u8; 8]], label: u16) -> Self {
+        let base = (self.0 >> LABEL_BITS) as usize & ((1 << BASE_BITS) - 1);
+        let slot = select_unpredictable(base == 0, 0, base + usize::from(label));
+        let child = nodes.get(slot.min(nodes.len().wrapping_sub(1))).copied().unwrap_or_default();
+        let child = u64::from_le_bytes(child);
+        Self(select_unpredictable(child as u16 == label, child, 0))
     }
 
     #[inline(always)]

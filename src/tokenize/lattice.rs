@@ -87,6 +87,8 @@ pub struct Lattice {
     ends: Vec<[Ranked; BEAM]>,
     /// For each letter, the furthest cut that a word from there can reach.
     limits: Vec<u32>,
+    /// The letters at which a word can start.
+    starts: Vec<u32>,
     words: Vec<Word>,
 }
 
@@ -139,6 +141,13 @@ impl Lattice {
             *own_limit = limit;
             limit = if cuts[letter] > sure { letter as u32 } else { limit };
         }
+        self.starts.resize(scripts.len(), 0);
+        let mut count = 0;
+        for (letter, &cut) in cuts[..scripts.len()].iter().enumerate() {
+            self.starts[count] = letter as u32;
+            count += usize::from(cut != BARRED);
+        }
+        self.starts.truncate(count);
         self.cuts = cuts;
     }
 
@@ -211,6 +220,7 @@ impl Lattice {
         let (length, classes) = (self.letters.len(), &lexicon.classes[..]);
         let edge = classes[Shape::Edge as usize];
         self.score_cuts(weights);
+        lexicon.prefetch(&self.labels, &self.starts);
         self.rows.clear();
         self.rows.push(Row {
             word: Word::unknown(0, 0, Shape::Edge),
@@ -221,7 +231,8 @@ impl Lattice {
         self.ends.resize(length + 1, [Ranked::NONE; BEAM]);
         self.ends[0][0] = Ranked::new(0, 0);
         let (mut words, mut fixed, mut offered) = (std::mem::take(&mut self.words), 0, 0);
-        for start in 0..length {
+        for index in 0..self.starts.len() {
+            let start = self.starts[index] as usize;
             if self.ends[start][0] == Ranked::NONE {
                 continue;
             }

@@ -33,6 +33,7 @@ impl TokenWorker {
             lattice.search(lexicon, &weights, row);
         }
 
+        lexicon.prefetch_notes(row.iter().map(Word::identity));
         if batch.len() == 0 {
             maker.start_batch(lexicon);
         }
