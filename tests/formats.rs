@@ -135,3 +135,16 @@ fn untidy_files_parse_as_clean_ones() {
         }
     }
 }
+
+#[test]
+fn the_knb_corpus_counts_basic_phrases_and_is_written_as_plain_knp() {
+    let token = |word: &str| format!("{word} {word} {word} 名詞 6 普通名詞 1 * 0 * 0 NIL\n");
+    let [a, b, c, d] = ["三毛", "猫", "魚", "好き"].map(token);
+    let knb = format!("# S-ID:1\n* 1D\n{a}+ 3D\n{b}* 3P\n{c}* -1D\n{d}EOS\n");
+    let expected = "0:三毛猫→2D 1:魚→2P 2:好き\n";
+    assert_eq!(text("dep-convert --to text", &knb), expected);
+    assert_eq!(text("dep-convert", &knb), knb);
+    let rewritten = text("comp-parse --keep-links", &knb);
+    assert!(rewritten.starts_with(&format!("# S-ID:1\n* 2D\n+ 1D\n{a}+ 3D\n")), "{rewritten}");
+    assert_eq!(text("dep-convert --to text", rewritten), expected);
+}

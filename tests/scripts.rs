@@ -35,7 +35,7 @@ const BLOG: &str = "# S-ID:KN015_Kyoto_1-1-1-01 KNP:2008/01/01
 嵐山 あらしやま 嵐山 名詞 6 地名 4 * 0 * 0 NIL <文頭>
 + 2D
 駅 えき 駅 名詞 6 普通名詞 1 * 0 * 0 NIL
-* -1D
+* -1D <C用;【駅】;ニ;0;1;9.999:1タグ><C用;【私】;ガ;2;0;9.999:0タグ>
 到着 とうちゃく 到着 名詞 6 サ変名詞 2 * 0 * 0 NIL
 EOS
 ";
@@ -53,10 +53,7 @@ fn documents_are_joined_in_the_order_of_their_ids() {
 }
 
 #[test]
-fn the_blogs_are_split_by_writer_and_their_heads_count_bunsetsu() {
-    let starts = after_fetching("gzip -dc out/knb-dev.knp.gz | cut -d ' ' -f 1,2");
-    assert_eq!(
-        starts,
-        "# S-ID:KN015_Kyoto_1-1-1-01\n* 1D\n嵐山 あらしやま\n駅 えき\n* -1D\n到着 とうちゃく\nEOS\n"
-    );
+fn the_blogs_are_split_by_writer_and_read_with_their_heads_and_cases() {
+    let tree = after_fetching("dep-convert --cases --to text out/knb-dev.knp.gz");
+    assert_eq!(tree, "0:嵐山駅→1D:ニ 1:到着\n");
 }

@@ -1,5 +1,6 @@
 //! The formats of Japanese tokens and bunsetsu, whose sentences end in `EOS`.
 
+mod knb;
 pub mod knp;
 pub mod knp_tokens;
 pub mod kyoto;

@@ -1,5 +1,6 @@
 //! Reads one line of any Japanese format: a token, or the markup around the tokens.
 
+use super::knb;
 use super::markup::{END_OF_SENTENCE, phrase_line};
 use crate::error::excerpt;
 use crate::format::detect::{explain_bad_line, is_comment};
@@ -15,7 +16,11 @@ pub fn read_line(
     if text.as_bytes()[span.start as usize].is_ascii() {
         let line = span.of(text).trim_ascii_end();
         if line == END_OF_SENTENCE {
-            return check_last_unit_has_tokens(builder).map(|()| true);
+            check_last_unit_has_tokens(builder)?;
+            if builder.batch.source.has_basic_phrases {
+                mend_knb_links(builder, &text[..span.start as usize]);
+            }
+            return Ok(true);
         } else if read_markup(builder, line)? {
             return Ok(false);
         }
@@ -55,6 +60,19 @@ fn read_markup(builder: &mut Builder<'_, Bunsetsu>, line: &str) -> Result<bool, 
         return Ok(tokens > 0 && (source.is_alternative)(line));
     }
     Ok(true)
+}
+
+/// In KNP's own output a `+` line follows each `*` line, so the line above the first token rules most out.
+fn mend_knb_links(builder: &mut Builder<'_, Bunsetsu>, text: &str) {
+    let (tokens, batch) = (builder.token_count(), &mut *builder.batch);
+    let Some(first) = batch.spans.get(batch.spans.len() - tokens) else { return };
+    let above = &text.as_bytes()[..first.start.saturating_sub(1) as usize];
+    let lines = &text[memchr::memrchr(b'\n', above).map_or(0, |newline| newline + 1)..];
+    if lines.starts_with('*') && lines.contains("\n+") {
+        let gold = &mut batch.analysis.gold;
+        let first_link = gold.links.len() - gold.pending().len();
+        knb::mend_links(lines, &mut gold.links[first_link..]);
+    }
 }
 
 fn check_last_unit_has_tokens(builder: &Builder<'_, Bunsetsu>) -> Result<(), String> {

@@ -1,8 +1,10 @@
 //! KNP's `<rel>` tags, in which a predicate's basic phrase names those that fill its cases.
 
-use memchr::{memchr, memchr_iter};
+use memchr::memchr_iter;
 
+use super::knb;
 use super::markup::sentence_id;
+use crate::format::bytes::split::lines;
 use crate::sentence::{Bunsetsu, Case, CaseLabel, Link, Sentence};
 
 const START: &str = "<rel ";
@@ -52,23 +54,22 @@ pub fn labelled_gold_links(sentence: &Sentence<'_, Bunsetsu>) -> Vec<Link> {
     }
     let (units, mut phrases) = (sentence.gold_units(), Vec::new());
     for token in 0..sentence.len() {
-        let gap = sentence.markup_before(token);
-        for start in memchr_iter(b'+', gap.as_bytes())
-            .filter(|&at| at == 0 || gap.as_bytes()[at - 1] == b'\n')
-        {
+        let lines = lines(sentence.markup_before(token));
+        // The last line, which in the KNB corpus may be a `*` line.
+        if let Some(line) = lines.filter(|line| line.starts_with(['+', '*'])).last() {
             let unit = units.partition_point(|unit| unit.start as usize <= token).saturating_sub(1);
-            let end =
-                memchr(b'\n', &gap.as_bytes()[start..]).map_or(gap.len(), |length| start + length);
-            phrases.push((unit, &gap[start..end]));
+            phrases.push((unit, line));
         }
     }
     let own_id = sentence_id(sentence).unwrap_or_default();
     // From the right, so that a direct argument and a bunsetsu's last phrase come first.
     for &(predicate, tags) in phrases.iter().rev() {
-        for (tag, case) in case_tags(tags).filter(|(tag, _)| attribute(tag, "sid") == Some(own_id))
-        {
-            let phrase = attribute(tag, "id").and_then(|id| phrases.get(id.parse::<usize>().ok()?));
-            let Some(&(argument, _)) = phrase.filter(|phrase| phrase.0 != predicate) else {
+        let own_tags = case_tags(tags).filter(|(tag, _)| attribute(tag, "sid") == Some(own_id));
+        let named =
+            own_tags.filter_map(|(tag, case)| Some((case, attribute(tag, "id")?.parse().ok()?)));
+        for (case, phrase) in named.chain(knb::arguments(tags)) {
+            let Some(&(argument, _)) = phrases.get(phrase).filter(|phrase| phrase.0 != predicate)
+            else {
                 continue;
             };
             let link = &mut links[argument.min(predicate)];
