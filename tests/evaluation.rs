@@ -82,3 +82,10 @@ fn sentences_that_do_not_pair_up_are_an_error() {
         assert!(outcome.stdout.is_empty());
     }
 }
+
+#[test]
+fn a_gold_head_outside_its_sentence_gets_a_warning() {
+    let folder = Folder::new().with("gold", lattice(&[("猫", "2D"), ("犬", "-1D")]));
+    let outcome = folder.run("comp-parse gold | dep-eval gold", "");
+    assert!(outcome.stderr.contains("gold:1: a gold head lies outside"), "{}", outcome.stderr);
+}

@@ -1,6 +1,9 @@
 //! One side of a comparison, read a sentence at a time.
 
+use std::sync::Once;
+
 use crate::error::{Place, Result};
+use crate::message::say;
 use crate::sentence::{AnyBatch, AnySentence};
 use crate::stage::{Featurizer, adopt_gold_cases};
 use crate::stream::{Batches, Input, OnError};
@@ -17,6 +20,23 @@ impl Entry<'_> {
             Self::Parsed(sentence) => sentence.place(),
             Self::Unparsed(place) => place.clone(),
         }
+    }
+}
+
+/// No parse can match such a head, so many of them would make any parser look bad.
+fn warn_of_stray_heads(batch: &AnyBatch) {
+    static SAID: Once = Once::new();
+    let AnyBatch::Bunsetsu(batch) = batch else { return };
+    let stray = batch.sentences().find(|sentence| {
+        let links = sentence.links();
+        links.iter().any(|link| link.head() >= Some(links.len()))
+    });
+    if let Some(place) = stray.map(|sentence| sentence.place()) {
+        SAID.call_once(|| {
+            say(format_args!(
+                "warning: {place}: a gold head lies outside this sentence, so its arc counts as missed; correct the gold file"
+            ))
+        });
     }
 }
 
@@ -54,6 +74,7 @@ impl Side {
             if self.wants_gold {
                 self.featurizer.adopt_gold(&mut batch)?;
                 adopt_gold_cases(&mut batch);
+                warn_of_stray_heads(&batch);
             } else {
                 self.featurizer.adopt_gold_if_unparsed(&mut batch)?;
             }
