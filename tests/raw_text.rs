@@ -146,7 +146,7 @@ fn joined_tokens_get_one_warning_or_are_split() {
 
 #[test]
 fn a_users_words_win_but_do_not_break_up_others() {
-    let words = "推し活\n京都\n君の名は。,固有名詞,きみのなは\n\
+    let words = "推し活;サ変名詞\n,,\n京都\n君の名は。,固有名詞,きみのなは\n\
                  Blue Note,1288,1288,100,名詞,固有名詞,組織,*,*,*,Blue Note,ブルーノート,ブルーノート\n";
     let folder = Folder::new().with("words", words).with("bad", "猫\n走る,動詞\n");
     let tokens =

@@ -113,7 +113,8 @@ impl TextArgs {
         for path in &self.user_words {
             for_each_line(path, |line| {
                 let line = line?;
-                if !line.starts_with("# ") {
+                let is_empty_row = line.len() > 1 && line.bytes().all(|byte| b",;".contains(&byte));
+                if !line.starts_with("# ") && !is_empty_row {
                     rows.push(read_user_row(line)?);
                 }
                 Ok(())

@@ -115,7 +115,17 @@ fn juman_pos(levels: &[&str]) -> Option<String> {
 
 /// Reads a user's word: `word[,POS[,reading[,lemma]]]`, or a line for MeCab with any of the common dictionaries.
 pub fn read_user_row(line: &str) -> Result<Row, String> {
-    let mut fields = fields(line, if line.contains('\t') { '\t' } else { ',' });
+    // Some spreadsheets save with semicolons, but a name may hold one too.
+    let has_semicolons =
+        line.split(';').nth(1).is_some_and(|pos| juman_pos(&[pos.trim()]).is_some());
+    let separator = if line.contains('\t') {
+        '\t'
+    } else if has_semicolons {
+        ';'
+    } else {
+        ','
+    };
+    let mut fields = fields(line, separator);
     fields.iter_mut().for_each(|field| *field = field.trim().into());
     while fields.len() > 1 && fields.pop_if(|field| field.is_empty()).is_some() {}
     let field = |index| given(fields.get(index));
