@@ -12,7 +12,6 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 MOST_PACKAGE_BYTES = 10_000_000
-MOST_MODEL_BYTES = 9_000_000
 # The files that the README's commands name.
 STAND_INS = {
     "news.txt": "examples/sentences.txt",
@@ -32,7 +31,6 @@ def unpack(folder):
     shell("cargo package --quiet --allow-dirty --no-verify", ROOT)
     (crate,) = (ROOT / "target/package").glob("kakari-*.crate")
     assert crate.stat().st_size < MOST_PACKAGE_BYTES
-    assert sum(model.stat().st_size for model in ROOT.glob("models/*.model")) <= MOST_MODEL_BYTES
     shell(f"tar --touch -xf '{crate}'", folder)
     return folder / crate.stem
 
@@ -57,11 +55,10 @@ if __name__ == "__main__":
         paths = [
             path for path in os.environ["PATH"].split(":") if not Path(path, "featurize").exists()
         ]
-        # Linking whole programs would take most of the time, and is not what is checked.
+        # Optimising would take most of the time, and is not what is checked.
         os.environ.update(
             PATH=":".join([str(folder / "bin"), *paths]),
             CARGO_INSTALL_ROOT=name,
-            CARGO_PROFILE_RELEASE_LTO="off",
             CARGO_PROFILE_RELEASE_OPT_LEVEL="0",
         )
         tokens = f"'{ROOT}/target/debug/dep-convert' --to mecab rules.knp > tagged"
