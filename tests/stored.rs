@@ -64,10 +64,16 @@ fn json_lines_keep_their_trees() {
     assert_gives_the_trees_of("english", "cat english.jsonl");
 }
 
-/// The arbiter's unused weights were zeroed in it, since their noise does not compress.
+/// The arbiter's unused weights were zeroed in the first, since their noise does not compress.
 #[test]
 fn a_checkpoint_resumes() {
-    let train = "train-stream --epochs 3 --checkpoint checkpoint --checkpoint-every 5 japanese.txt";
+    assert_resumes("--checkpoint checkpoint");
+    assert_resumes("--checkpoint 2/checkpoint --linear-only");
+}
+
+#[track_caller]
+fn assert_resumes(flags: &str) {
+    let train = format!("train-stream --epochs 3 {flags} --checkpoint-every 5 japanese.txt");
     let folder = stored();
     let outcome = folder.run(&format!("{train} > resumed"), "");
     assert!(outcome.status == 0 && outcome.stderr.contains("resuming after"), "{}", outcome.stderr);

@@ -19,6 +19,10 @@ const TRIPLE_STEMS: [&str; 8] = [
 const SELECTED_REPEATS: usize = 5;
 const TRIPLE_REPEATS: usize = 2;
 
+/// The atoms that the first release did not have.
+const LATER_ATOMS: [&str; 7] =
+    ["dep_meaning", "head_meaning", "dep_group", "head_group", "kinship", "next_kinship", "pause"];
+
 /// The templates less the atoms of the kinds `without`, each once, a line each.
 fn distinct(templates: impl IntoIterator<Item: AsRef<str>>, without: &[Dynamic]) -> String {
     let (mut seen, mut list) = (HashSet::new(), String::new());
@@ -72,6 +76,14 @@ impl Templates {
     pub fn without(decision: Decision, kinds: &[Dynamic]) -> Self {
         let list = distinct(decision.default_templates().list().lines(), kinds);
         built_in(&list, &decision.inventory())
+    }
+
+    /// A list for pairs of bunsetsu, as the first release would have made it.
+    pub fn as_first_released(&self) -> Self {
+        let list = self.list();
+        let kept =
+            list.lines().filter(|line| !line.split(' ').any(|atom| LATER_ATOMS.contains(&atom)));
+        built_in(&Vec::from_iter(kept).join("\n"), &Decision::Link.inventory())
     }
 
     /// The baseline that the default templates for actions extend.

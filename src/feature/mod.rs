@@ -22,6 +22,7 @@ mod configuration;
 mod conll;
 mod hash;
 mod lists;
+mod meaning;
 mod pair;
 mod pair_atoms;
 mod subtree;

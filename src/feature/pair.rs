@@ -2,6 +2,7 @@
 
 use super::bunsetsu::{Marks, UnitAtoms};
 use super::hash::combine;
+use super::meaning::{group, kinship, meaning};
 use super::pair_atoms::{Context, History, PairAtoms};
 use crate::sentence::Link;
 
@@ -21,6 +22,7 @@ struct Counts {
 #[derive(Clone, Copy, Default)]
 struct Node {
     atoms: UnitAtoms,
+    meaning: u32,
     from_here: Counts,
     next_predicate: usize,
     next_pause: usize,
@@ -77,7 +79,7 @@ impl Pairs {
             counts.predicates += u32::from(has(Marks::PREDICATE));
             counts.brackets +=
                 i32::from(has(Marks::OPENS_BRACKET)) - i32::from(has(Marks::CLOSES_BRACKET));
-            (node.atoms, node.from_here) = (*unit, counts);
+            (node.atoms, node.meaning, node.from_here) = (*unit, meaning(unit), counts);
             (node.next_predicate, node.next_pause) = (next_predicate, next_pause);
             node.family = Family::alone(index);
             if has(Marks::PREDICATE) {
@@ -192,6 +194,15 @@ impl Pairs {
             previous_likeness: likeness(dep_previous, head_previous) & 3
                 | (parallelism(dep_previous, head_previous) & 1) << 2,
             next_likeness: likeness(&dep.atoms, &head_next.atoms),
+            dep_meaning: dep.meaning,
+            head_meaning: head.meaning,
+            dep_group: group(dep.meaning),
+            head_group: group(head.meaning),
+            kinship: kinship(dep.meaning, head.meaning),
+            next_kinship: kinship(dep.meaning, head_next.meaning),
+            pause: u32::from(dep.atoms.punctuation != 0)
+                | (dep.atoms.marks & Marks::COMMA) << 1
+                | u32::from(self.is_last(j)) << 2,
         }
     }
 

@@ -41,6 +41,16 @@ atom_struct! {
         previous_likeness,
         /// How alike the dependent and the unit after the head are.
         next_likeness,
+        /// The class of each one's head word, and the wider group of that.
+        dep_meaning,
+        head_meaning,
+        dep_group,
+        head_group,
+        /// How near the dependent's class is to the head's, and to that of the unit after the head.
+        kinship,
+        next_kinship,
+        /// Whether a comma or another mark ends the dependent, and whether the head is last.
+        pause,
     }
 }
 

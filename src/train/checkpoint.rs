@@ -14,7 +14,8 @@ use crate::error::{Error, Result};
 use crate::message::print;
 use crate::stream::AtomicFile;
 
-const MAGIC: &[u8] = b"\x89kakari checkpoint 1\n";
+/// The two versions have one layout, but a Japanese parser has more templates since the second.
+const MAGICS: [&[u8; 21]; 2] = [b"\x89kakari checkpoint 1\n", b"\x89kakari checkpoint 2\n"];
 
 #[repr(C)]
 #[derive(Clone, Copy, Default, bytemuck::Pod, bytemuck::Zeroable)]
@@ -33,6 +34,8 @@ pub struct Checkpoints<'a> {
     interval: u64,
     input: crc32fast::Hasher,
     now: Position,
+    /// A run that began as version 1 goes on as that.
+    pub is_version_1: bool,
     /// The checkpoint that the run has yet to catch up with, and the rest of its file.
     saved: Option<(Position, GzDecoder<File>)>,
 }
@@ -44,6 +47,7 @@ impl<'a> Checkpoints<'a> {
             interval,
             input: Default::default(),
             now: Position::default(),
+            is_version_1: false,
             saved: None,
         };
         checkpoints.input.update(settings);
@@ -51,13 +55,14 @@ impl<'a> Checkpoints<'a> {
         match File::open(path) {
             Ok(file) => {
                 let (mut state, mut magic, mut position) =
-                    (GzDecoder::new(file), [0; MAGIC.len()], Position::default());
+                    (GzDecoder::new(file), [0; MAGICS[0].len()], Position::default());
                 let read = state
                     .read_exact(&mut magic)
                     .and_then(|()| state.read_exact(bytemuck::bytes_of_mut(&mut position)));
-                if read.is_err() || magic != MAGIC {
+                if read.is_err() || !MAGICS.contains(&&magic) {
                     return Err(checkpoints.unusable("is not a checkpoint"));
                 }
+                checkpoints.is_version_1 = magic == *MAGICS[0];
                 checkpoints.saved = Some((position, state));
             }
             Err(error) if error.kind() == io::ErrorKind::NotFound => {
@@ -125,7 +130,8 @@ impl<'a> Checkpoints<'a> {
                     Position { fingerprint: fingerprint(), seed: rng.get_seed(), ..self.now };
                 AtomicFile::create(path)?.finish(|file| {
                     let mut file = GzEncoder::new(file, Compression::fast());
-                    file.write_all(&[MAGIC, bytemuck::bytes_of(&position)].concat())?;
+                    let magic = MAGICS[usize::from(!self.is_version_1)];
+                    file.write_all(&[magic, bytemuck::bytes_of(&position)].concat())?;
                     trainer.state().into_iter().try_for_each(|bytes| file.write_all(bytes))?;
                     file.finish().map(drop)
                 })?;

@@ -27,7 +27,7 @@ use crate::message::{print, progress};
 use crate::model::{self, Model, Parser, TrainingRun};
 use crate::sentence::Task;
 use crate::stream::{Batches, Input};
-use bunsetsu::BunsetsuTrainer;
+use bunsetsu::{BunsetsuTrainer, Lists};
 use checkpoint::Checkpoints;
 use dev::Dev;
 use sieve::Sieve;
@@ -45,17 +45,22 @@ fn spool_error(source: std::io::Error) -> Error {
 }
 
 /// The parser to go on from decides the kind of parser; otherwise the input does.
-fn trainer_for(start: &Model, is_japanese: bool, settings: &Settings) -> Result<Box<dyn Trainer>> {
+fn trainer_for(
+    start: &Model,
+    is_japanese: bool,
+    settings: &Settings,
+    lists: Lists,
+) -> Result<Box<dyn Trainer>> {
     let c = settings.aggressiveness;
     Ok(match (settings.task, &start.parser) {
         (Subject::Tokenize, _) => Box::new(TokenizerTrainer::new(&settings.lexicon)?),
         (Subject::Pos, _) => Box::new(TagTrainer::new(Task::Pos, start.tagger.as_ref(), c)),
         (Subject::Chunk, _) => Box::new(TagTrainer::new(Task::Chunk, start.tagger.as_ref(), c)),
-        (_, Some(Parser::Bunsetsu(parts))) => Box::new(BunsetsuTrainer::resume(parts, c)),
+        (_, Some(Parser::Bunsetsu(parts))) => Box::new(BunsetsuTrainer::resume(parts, lists, c)),
         (_, Some(Parser::Words(parts))) => {
             Box::new(WordTrainer::new(Some(parts), settings.words, c))
         }
-        (_, None) if is_japanese => Box::new(BunsetsuTrainer::new(&settings.bunsetsu, c)),
+        (_, None) if is_japanese => Box::new(BunsetsuTrainer::new(&settings.bunsetsu, lists, c)),
         (_, None) => Box::new(WordTrainer::new(None, settings.words, c)),
     })
 }
@@ -81,13 +86,14 @@ pub fn train(input: Input, settings: &Settings) -> Result<Model> {
         return Ok(model);
     }
 
-    let mut trainer = trainer_for(&model, is_japanese, settings)?;
     let (mut sieve, mut rng) = (Sieve::default(), fastrand::Rng::with_seed(seed));
     let mut checkpoints = Checkpoints::open(
         settings.checkpoint.as_deref(),
         settings.checkpoint_every.get(),
         &settings.fingerprint(model.id),
     )?;
+    let lists = if checkpoints.is_version_1 { Lists::FirstRelease } else { Lists::Current };
+    let mut trainer = trainer_for(&model, is_japanese, settings, lists)?;
     let mut spool = (epochs.get() > 1 || trainer.needs_whole_corpus())
         .then(SpoolWriter::new)
         .transpose()

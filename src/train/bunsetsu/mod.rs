@@ -4,7 +4,7 @@ mod example;
 mod settings;
 
 pub use example::Example;
-pub use settings::{BunsetsuSettings, Conjunctions};
+pub use settings::{BunsetsuSettings, Conjunctions, Lists};
 
 use super::trainer::{Made, Records, Trainer, parser_refusal};
 use crate::error::Result;
@@ -50,12 +50,12 @@ struct Scratch {
     links: Vec<Link>,
 }
 
-fn new_cases() -> MaxEnt {
-    MaxEnt::new(Decision::Case.default_templates(), CASE_BITS)
+fn new_cases(lists: Lists) -> MaxEnt {
+    MaxEnt::new(lists.choose(Decision::Case.default_templates()), CASE_BITS)
 }
 
 impl BunsetsuTrainer {
-    pub fn new(settings: &BunsetsuSettings, aggressiveness: f32) -> Self {
+    pub fn new(settings: &BunsetsuSettings, lists: Lists, aggressiveness: f32) -> Self {
         let c = aggressiveness;
         Self {
             algorithm: settings.algorithm(),
@@ -63,16 +63,19 @@ impl BunsetsuTrainer {
             sure_gaps: ScreenCounts::new(GAP_ODDS),
             chunks: Learner::new(Decision::Chunk.default_templates(), Chunks::ROW_BITS, c),
             sure_pairs: ScreenCounts::new(PAIR_ODDS),
-            learners: LinkLearners::new(settings.link_learner(c), settings.type_learner(c)),
-            arbiter: settings.arbiter(),
-            cases: new_cases(),
+            learners: LinkLearners::new(
+                settings.link_learner(lists, c),
+                settings.type_learner(lists, c),
+            ),
+            arbiter: settings.arbiter(lists),
+            cases: new_cases(lists),
             aggressiveness,
             knows_cases: false,
             scratch: Scratch::default(),
         }
     }
 
-    pub fn resume(parts: &BunsetsuParts, aggressiveness: f32) -> Self {
+    pub fn resume(parts: &BunsetsuParts, lists: Lists, aggressiveness: f32) -> Self {
         let c = aggressiveness;
         Self {
             algorithm: parts.algorithm,
@@ -85,7 +88,7 @@ impl BunsetsuTrainer {
                 Learner::resume(&parts.types, c),
             ),
             arbiter: parts.arbiter.as_ref().map(QuadraticLearner::resume),
-            cases: parts.cases.as_ref().map_or_else(new_cases, MaxEnt::resume),
+            cases: parts.cases.as_ref().map_or_else(|| new_cases(lists), MaxEnt::resume),
             aggressiveness,
             knows_cases: parts.cases.is_some(),
             scratch: Scratch::default(),

@@ -15,6 +15,23 @@ pub enum Conjunctions {
     All,
 }
 
+/// Which built-in templates a new classifier gets.
+#[derive(Clone, Copy)]
+pub enum Lists {
+    Current,
+    /// For a run that goes on from that release's checkpoint.
+    FirstRelease,
+}
+
+impl Lists {
+    pub(super) fn choose(self, current: Templates) -> Templates {
+        match self {
+            Self::Current => current,
+            Self::FirstRelease => current.as_first_released(),
+        }
+    }
+}
+
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct BunsetsuSettings {
     pub algorithm: Option<Algorithm>,
@@ -28,28 +45,28 @@ impl BunsetsuSettings {
         self.algorithm.unwrap_or_default()
     }
 
-    pub(super) fn type_learner(&self, aggressiveness: f32) -> Learner<LINK_TYPES> {
+    pub(super) fn type_learner(&self, lists: Lists, aggressiveness: f32) -> Learner<LINK_TYPES> {
         let templates = Templates::without(Decision::Type, &self.no_dynamic);
-        Learner::new(templates, Types::ROW_BITS, aggressiveness)
+        Learner::new(lists.choose(templates), Types::ROW_BITS, aggressiveness)
     }
 
     /// An arbiter learns with the dependent's children in view, which a relative model never has.
-    pub(super) fn arbiter(&self) -> Option<QuadraticLearner> {
+    pub(super) fn arbiter(&self, lists: Lists) -> Option<QuadraticLearner> {
         (!self.linear_only && self.algorithm != Some(Algorithm::Relative)).then(|| {
             QuadraticLearner::new(
-                Templates::without(Decision::Arbiter, &self.no_dynamic),
+                lists.choose(Templates::without(Decision::Arbiter, &self.no_dynamic)),
                 Arbiter::ROW_BITS,
             )
         })
     }
 
-    pub(super) fn link_learner(&self, aggressiveness: f32) -> Learner {
+    pub(super) fn link_learner(&self, lists: Lists, aggressiveness: f32) -> Learner {
         let knows_grandparent =
             matches!(self.algorithm, Some(Algorithm::Relative | Algorithm::Cascade));
         let has_all_pairs = self.conjunctions == Some(Conjunctions::All);
         let templates = Templates::for_links(knows_grandparent, has_all_pairs, &self.no_dynamic);
         Learner::new(
-            templates,
+            lists.choose(templates),
             if has_all_pairs { ALL_PAIRS_ROW_BITS } else { Links::ROW_BITS },
             aggressiveness,
         )

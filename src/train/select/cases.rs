@@ -5,7 +5,7 @@ use crate::feature::{Boundaries, Decision, Pairs};
 use crate::parse::chunk;
 use crate::sentence::LinkType;
 use crate::stream::{Batches, Input};
-use crate::train::{BunsetsuTrainer, Sieve, bunsetsu::Example};
+use crate::train::{BunsetsuTrainer, Lists, Sieve, bunsetsu::Example};
 
 pub const FOLDS: u8 = 4;
 /// Sentences go to a fold in runs, which keeps most documents within one.
@@ -24,7 +24,7 @@ impl Cases {
         let mut cases = Self { width: decision.inventory().names.len(), ..Self::default() };
         let mut sentences = 0;
         let (mut sieve, mut trainer) =
-            (Sieve::default(), BunsetsuTrainer::new(&Default::default(), 1.0));
+            (Sieve::default(), BunsetsuTrainer::new(&Default::default(), Lists::Current, 1.0));
         for batch in Batches::new(input) {
             sieve.sift(&mut batch?, &mut trainer, |_, record| {
                 match decision {
