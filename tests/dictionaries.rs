@@ -2,8 +2,6 @@
 
 mod common;
 
-use std::io::Write;
-
 use common::*;
 
 const UNIDIC: &str = include_str!("data/sentence.unidic");
@@ -104,18 +102,10 @@ fn knp_written_from_another_dictionary_is_read_but_not_parsed() {
 
 #[test]
 fn real_mecab_is_parsed_with_each_dictionary() {
-    let tokenize = concat!(env!("CARGO_MANIFEST_DIR"), "/scripts/tokenize");
     let input = "赤い鞄を店で買った。\n\nズビャッコがXYZ社の3人と*や,を話す。\r\n";
     for dictionary in ["juman", "ipadic", "unidic", "unidic -O ''"] {
-        let tokens = run(&format!("'{tokenize}' {dictionary}"), input);
-        if tokens.status != 0 && std::env::var_os("KAKARI_REQUIRE_MECAB").is_none() {
-            // Not `eprintln!`, which the test harness hides.
-            writeln!(std::io::stderr(), "skipped MeCab with {dictionary}: it is not installed")
-                .unwrap();
-            continue;
-        }
-        assert_eq!(tokens.status, 0, "{}", tokens.stderr);
-        let parsed = text(&format!("{PARSE} --to text"), tokens.stdout);
+        let Some(mecab) = mecab_with(dictionary) else { continue };
+        let parsed = text(&format!("{mecab} | {PARSE} --to text"), input);
         assert!(
             parsed.starts_with("0:赤い→1D 1:鞄を→3D 2:店で→3D 3:買った。\n\n0:ズビャッコが→"),
             "{parsed}"

@@ -130,3 +130,14 @@ pub fn assert_well_formed(line: &serde_json::Value) {
         }
     }
 }
+
+/// The command for MeCab with a dictionary, unless that is not installed and may be skipped.
+pub fn mecab_with(dictionary: &str) -> Option<String> {
+    let command = format!("'{}/scripts/tokenize' {dictionary}", env!("CARGO_MANIFEST_DIR"));
+    if run(&command, "").status == 0 || std::env::var_os("KAKARI_REQUIRE_MECAB").is_some() {
+        return Some(command);
+    }
+    // Not `eprintln!`, which the test harness hides.
+    let _ = writeln!(std::io::stderr(), "skipped MeCab with {dictionary}: it is not installed");
+    None
+}
