@@ -2,6 +2,7 @@
 
 import re
 
+import bench_everyday
 import peers
 from measuring import PIPELINE, ROOT, STAGES, WORK, peak_megabytes, race, scores, shell, table
 
@@ -15,10 +16,10 @@ def train_peers() -> tuple[str, str]:
     shell(
         f"'{ROOT}/scripts/juman-lexicon' | xargs cat | LC_ALL=C.UTF-8 grep -ax '.*' > lexicon.csv"
     )
-    shell("cat train.knp knb-train.knp > all.knp; dep-convert --to mecab all.knp > all.mecab")
-    copy = peers.on_jaggers_tokens("all.knp")
-    shell(f"dep-convert --to cabocha all.knp {copy} > with-jagger.cabocha")
-    return peers.jagger("all.mecab"), peers.jdepp("with-jagger.cabocha")
+    jagger, copy = peers.jagger("all.mecab"), peers.on_jaggers_tokens("all.knp")
+    everyday = bench_everyday.carried(f"{jagger} | {peers.PAD}")
+    shell(f"{{ dep-convert --to cabocha all.knp {copy}; {everyday}; }} > with-jagger.cabocha")
+    return jagger, peers.jdepp("with-jagger.cabocha")
 
 
 def measure_tokens(jagger: str) -> None:
@@ -105,5 +106,12 @@ def measure(sentences: int, runs: int) -> None:
     rows = [[name, *(arc_f(run, split) for split in SPLITS)] for name, run in parsers.items()]
     table(["Arc F from raw text", "test", "KNB test"], rows)
     measure_documents()
+    behind_mecab = {
+        name: f"{peers.TOKENIZE} {name.lower()} | {PIPELINE}"
+        for name in ["JUMAN", "IPADIC", "UniDic"]
+    }
+    bench_everyday.measure(
+        {"raw": PIPELINE, **behind_mecab, "Jagger and J.DepP": parsers["Jagger and J.DepP"]}
+    )
     measure_speed(jagger, jdepp, sentences, runs)
     measure_footprint(jagger, jdepp, runs)
