@@ -1,6 +1,7 @@
-//! Copies of whole batches, made a piece at a time. Given more than 2 KB at once, glibc uses
-//! `rep movsb`, which on AMD processors is several times slower unless both sides are aligned alike.
+//! Copies that are faster than the C library's, for whole batches and for single words.
 
+/// Given more than 2 KB at once, glibc uses `rep movsb`, which on AMD processors is several times slower
+/// unless both sides are aligned alike.
 const PIECE: usize = 2000;
 
 pub fn push_text(target: &mut String, mut source: &str) {
@@ -15,4 +16,17 @@ pub fn push_text(target: &mut String, mut source: &str) {
 pub fn push_bytes(target: &mut Vec<u8>, source: &[u8]) {
     target.reserve(source.len());
     source.chunks(PIECE).for_each(|piece| target.extend_from_slice(piece));
+}
+
+/// Appends the first `length` bytes of `source`. If they are few, a fixed number is copied and the rest
+/// dropped, which spares a call and its branches on the length.
+#[inline(always)]
+pub fn push_start<const FEW: usize>(target: &mut Vec<u8>, source: &[u8], length: usize) {
+    match source.first_chunk::<FEW>().filter(|_| length <= FEW) {
+        Some(block) => {
+            target.extend_from_slice(block);
+            target.truncate(target.len() - (FEW - length));
+        }
+        None => target.extend_from_slice(&source[..length]),
+    }
 }

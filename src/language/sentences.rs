@@ -189,11 +189,26 @@ fn forced_end(text: &str) -> usize {
     pause.map_or(start.len(), |(at, c)| at + c.len_utf8())
 }
 
+/// The bytes of the kana and kanji that a text starts with, told by their UTF-8 alone.
+fn plain_bytes(text: &[u8]) -> usize {
+    let is_plain = |&&[first, second, _]: &&[u8; 3]| {
+        (0xe381..0xea00).contains(&u16::from_be_bytes([first, second]))
+    };
+    3 * text.as_chunks().0.iter().take_while(is_plain).count()
+}
+
 /// The bytes of the first sentence of a text that is not empty. No sentence ends within one of the `names`.
 pub fn first_sentence_bytes(text: &str, names: &[String]) -> usize {
     let text = &text[..text.floor_char_boundary(LOOKAHEAD)];
     let (mut at, mut previous) = (0, ' ');
-    while let Some(c) = text[at..].chars().next() {
+    loop {
+        let plain = plain_bytes(&text.as_bytes()[at..]);
+        if plain > 0 {
+            // One that starts past the longest sentence is left for the check below.
+            at += plain.min(LONGEST_SENTENCE.saturating_sub(at).next_multiple_of(3));
+            previous = ' ';
+        }
+        let Some(c) = text[at..].chars().next() else { break };
         if at >= LONGEST_SENTENCE {
             return forced_end(text);
         }

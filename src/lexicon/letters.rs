@@ -23,17 +23,32 @@ pub enum Script {
 }
 
 impl Script {
-    #[inline]
+    /// Kana and kanji alternate in no order that a processor can predict, so they are looked up.
+    #[inline(always)]
     pub fn of(c: char) -> Self {
-        match c {
+        const FIRST: usize = 0x3000;
+        static COMMON: [Option<Script>; 0xa000 - FIRST] = {
+            let (mut scripts, mut index) = ([None; _], 0);
+            while index < scripts.len() {
+                scripts[index] = Script::of_common(char::from_u32((FIRST + index) as u32).unwrap());
+                index += 1;
+            }
+            scripts
+        };
+        let common = COMMON.get((c as usize).wrapping_sub(FIRST)).copied().flatten();
+        common.unwrap_or_else(|| Self::of_rare(c))
+    }
+
+    const fn of_common(c: char) -> Option<Self> {
+        Some(match c {
             'ぁ'..='ゟ' => Self::Hiragana,
             'ァ'..='ヺ' | 'ー'..='ヾ' => Self::Katakana,
             '〇' | '一' | '二' | '三' | '四' | '五' | '六' | '七' | '八' | '九' | '十' | '百'
             | '千' | '万' | '億' | '兆' => Self::Numeral,
             '一'..='鿿' | '々' | '〆' => Self::Kanji,
             '、' | '。' => Self::Symbol,
-            _ => Self::of_rare(c),
-        }
+            _ => return None,
+        })
     }
 
     fn of_rare(c: char) -> Self {
@@ -58,7 +73,9 @@ impl Script {
 /// Whether a character is a letter by itself, and joins no other.
 #[inline]
 fn is_plain(c: char) -> bool {
-    matches!(c, '一'..='鿿' | 'ぁ'..='ゖ' | '゛'..='ヿ' | '　'..='〠' | ' '..='~' | '！'..='～' | '‐'..='‧' | '←'..='◿')
+    let is_kana_or_kanji =
+        ('一'..='鿿').contains(&c) | ('ぁ'..='ゖ').contains(&c) | ('゛'..='ヿ').contains(&c);
+    is_kana_or_kanji || matches!(c, '　'..='〠' | ' '..='~' | '！'..='～' | '‐'..='‧' | '←'..='◿')
 }
 
 #[derive(Default)]

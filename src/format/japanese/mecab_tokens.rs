@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use crate::copy::push_start;
 use crate::format::bytes::split::{self, Positions};
 use crate::language::juman_grammar;
 use crate::sentence::{
@@ -293,16 +294,29 @@ pub fn push_token(out: &mut Vec<u8>, token: &MorphemeText<'_>) {
     }
 }
 
+/// Only such a field can need quotes, and few are.
+#[inline(always)]
+fn may_have_ascii(bytes: &[u8], length: usize) -> bool {
+    const HIGH_BITS: u128 = u128::MAX / 255 * 0x80;
+    let first_ascii =
+        |block: &[u8; 16]| (!u128::from_le_bytes(*block) & HIGH_BITS).trailing_zeros() / 8;
+    bytes.first_chunk().is_none_or(|block| (first_ascii(block) as usize) < length)
+}
+
 /// Does the same for a token of running text, whose tag is kept in that form already.
 #[inline]
 pub fn push_found_token(out: &mut Vec<u8>, values: &str, token: &Morpheme) {
-    let bytes = |span: Span| &values.as_bytes()[span.range()];
-    out.extend_from_slice(bytes(token.surface));
+    let from = |span: Span| &values.as_bytes()[span.start as usize..];
+    push_start::<32>(out, from(token.surface), token.surface.len());
     out.push(b'\t');
-    out.extend_from_slice(bytes(token.tags()));
+    push_start::<64>(out, from(token.tags()), token.tags().len());
     for field in [token.lemma, token.reading] {
         out.push(b',');
-        push_field(out, field.of(values));
+        if may_have_ascii(from(field), field.len()) {
+            push_field(out, field.of(values));
+        } else {
+            push_start::<32>(out, from(field), field.len());
+        }
     }
     out.extend_from_slice(b",*");
 }
