@@ -133,6 +133,8 @@ fn what_is_not_prose_is_named_unless_it_is_called_text() {
 fn the_language_is_detected_unless_it_is_named() {
     assert!(text("tokenize", "Cats can't fly.\n").contains("\tca\t"));
     assert!(text("tokenize --lang ja", "Cats fly.\n").starts_with("Cats\t名詞"));
+    assert!(text("dep-convert --from text", "猫が 鳴く\n").contains("\n1\t猫が\t"));
+    assert_eq!(bars(&text("dep-convert --from text --lang ja", "猫だ。犬だ\n")), "猫|だ|。|犬|だ");
 }
 
 #[test]

@@ -122,8 +122,9 @@ pub fn explain_bad_line(source: Source, line: &str) -> String {
         );
     }
     if source.is_japanese() && !line.contains('\t') && !starts_as_japanese(line.as_bytes()) {
+        let if_mixed = if line.is_ascii() { "" } else { ", and for Japanese, add `--lang ja`" };
         return format!(
-            "{quoted} is not a token; for raw English, put `seq-tag` in front, and for Japanese, add `--lang ja`"
+            "{quoted} is not a token; for raw English, put `seq-tag` in front{if_mixed}"
         );
     }
     if source.is_japanese()

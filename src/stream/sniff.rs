@@ -41,7 +41,8 @@ fn sample(start: &[u8]) -> Vec<String> {
         .collect()
 }
 
-/// The language of a text by its first lines, unless the user has named it.
+/// The language of a text by its first lines, unless the user has named it. A command that does not
+/// look for raw Japanese takes any text for English.
 pub fn language(start: &[u8], settings: &ReadSettings) -> Language {
     settings.language.unwrap_or_else(|| {
         let lines = sample(start);
@@ -53,7 +54,7 @@ pub fn language(start: &[u8], settings: &ReadSettings) -> Language {
                 true => word.trim_start_matches(|c: char| c.is_ascii()),
                 false => word,
             });
-        let is_japanese = settings.prose != [Language::English]
+        let is_japanese = settings.prose.contains(&Language::Japanese)
             && starts_as_japanese(String::from_iter(words).as_bytes());
         if is_japanese { Language::Japanese } else { Language::English }
     })
