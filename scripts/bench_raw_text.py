@@ -4,7 +4,18 @@ import re
 
 import bench_everyday
 import peers
-from measuring import PIPELINE, ROOT, STAGES, WORK, peak_megabytes, race, scores, shell, table
+from measuring import (
+    PIPELINE,
+    ROOT,
+    STAGES,
+    WORK,
+    peak_megabytes,
+    race,
+    scores,
+    shell,
+    table,
+    text_of,
+)
 
 MECAB = f"{peers.TOKENIZE} juman"
 SPLITS = ["test", "knb-test"]
@@ -41,9 +52,7 @@ def measure_documents() -> None:
     documents: dict[str, list[str]] = {}
     for tree in re.findall(r"(?ms)^# S-ID:.*?^EOS\n", shell("gzip -dc kwdlc-test.knp.gz")):
         documents.setdefault("-".join(tree.split()[1].split("-")[:3]), []).append(tree)
-    texts = iter(
-        shell("dep-convert --to mecab kwdlc-test.knp.gz | dep-convert --to text").split("\n")
-    )
+    texts = iter(shell(text_of("kwdlc-test.knp.gz")).split("\n"))
     pairs = [(trees, [next(texts) for _ in trees]) for trees in documents.values()]
     stopped = [pair for pair in pairs if all(text[-1] in "。．！？" for text in pair[1])]
     rows = []

@@ -80,6 +80,11 @@ def scores(parse: str, gold: str) -> dict[str, Any]:
     return report
 
 
+def text_of(trees: str) -> str:
+    """The command that writes a file's sentences as raw text, one a line."""
+    return f"dep-convert --to mecab {trees} | dep-convert --to text"
+
+
 def install(package: str) -> str:
     """Gets a peer from PyPI, once. Gives the start of a command that can import it."""
     folder = WORK / package

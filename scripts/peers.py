@@ -7,7 +7,7 @@ import subprocess
 import sys
 import tarfile
 
-from measuring import ROOT, WORK, shell, timed
+from measuring import ROOT, WORK, shell, text_of, timed
 
 TOKENIZE = shlex.quote(str(ROOT / "scripts" / "tokenize"))
 FOLDS = 5
@@ -95,7 +95,6 @@ def on_jaggers_tokens(trees: str) -> str:
             (WORK / name).write_text("\n".join(kept) + "\n")
         shell("dep-convert --to mecab rest > rest.mecab")
         tagger = train_jagger("rest.mecab", "jagger-fold")
-        text = "dep-convert --to mecab part | dep-convert --to text"
-        parts.append(shell(f"{text} | {tagger} | {PAD} | align --tokens - part"))
+        parts.append(shell(f"{text_of('part')} | {tagger} | {PAD} | align --tokens - part"))
     (WORK / carried).write_text("".join(parts))
     return carried
