@@ -75,6 +75,33 @@ pub fn may_need_normalizing(text: &str, span: Span) -> bool {
     is_ascii | is_ef != 0
 }
 
+/// Unix and Windows decode some characters of EUC-JP and Shift_JIS differently. This gives both one form.
+pub fn fold_lookalike(c: char) -> char {
+    match c {
+        '〜' => '～',
+        '−' => '－',
+        '‖' => '∥',
+        '—' => '―',
+        '¢' => '￠',
+        '£' => '￡',
+        '¬' => '￢',
+        '¥' => '￥',
+        '‾' => '￣',
+        _ => c,
+    }
+}
+
+/// Whether [`fold_lookalike`] might change a character of the word.
+#[inline]
+pub fn may_have_lookalike(text: &str, span: Span) -> bool {
+    const ONES: u128 = u128::MAX / 255;
+    let word = block(&text.as_bytes()[span.start as usize..], span.len());
+    let zero_bytes = |bytes: u128| bytes.wrapping_sub(ONES) & !bytes & (ONES * 0x80);
+    let starts_symbol = zero_bytes((word | (ONES * 0x20)) ^ (ONES * 0xe2));
+    let ends_wave_dash = zero_bytes((word ^ (ONES * 0x9c)) | (word ^ (ONES * 0x80)) << 8);
+    starts_symbol | ends_wave_dash != 0 || span.len() > 16
+}
+
 /// Spells a word as features see it: one width for letters and kana, and 0 for every digit.
 pub fn normalize(word: &str, normalized: &mut String) {
     let fold = |c: char| match c {

@@ -3,7 +3,9 @@
 use bytemuck::{Pod, Zeroable};
 use unicode_normalization::UnicodeNormalization;
 
-use super::hash::{combine, hash, hash_span, may_need_normalizing, normalize};
+use super::hash::{
+    combine, fold_lookalike, hash, hash_span, may_have_lookalike, may_need_normalizing, normalize,
+};
 
 use crate::sentence::{Bunsetsu, Morpheme, Role, Sentence, Span, TagSet, Token, levels};
 
@@ -42,11 +44,17 @@ struct Tag {
 pub struct WordMaker {
     tags: Box<[Tag; Self::TAG_SLOTS]>,
     normalized: String,
+    /// The models of the first release learned lookalikes apart.
+    pub folds_lookalikes: bool,
 }
 
 impl Default for WordMaker {
     fn default() -> Self {
-        Self { tags: Box::new([Tag::default(); Self::TAG_SLOTS]), normalized: String::new() }
+        Self {
+            tags: Box::new([Tag::default(); Self::TAG_SLOTS]),
+            normalized: String::new(),
+            folds_lookalikes: true,
+        }
     }
 }
 
@@ -58,34 +66,38 @@ impl WordMaker {
         let text = sentence.batch.values();
         let tag_set = sentence.batch.tag_set;
         words.clear();
-        words.extend(
-            sentence
-                .tokens()
-                .iter()
-                .map(|token| self.word(text, token, (text, token.surface), tag_set)),
-        );
         // Lines are composed as they are read, but raw text is kept as it came.
         let is_mark = |pair: &[u8]| (pair[0] == 0x82) & (pair[1].wrapping_sub(0x99) < 2);
-        if !sentence.batch.source.has_lines()
-            && sentence.text().as_bytes().windows(2).fold(false, |any, pair| any | is_mark(pair))
-        {
-            for (word, token) in words.iter_mut().zip(sentence.tokens()) {
-                let composed = String::from_iter(token.surface.of(text).nfc());
-                *word = self.word(text, token, (&composed, Span::new(0, composed.len())), tag_set);
+        let is_decomposed = !sentence.batch.source.has_lines()
+            && sentence.text().as_bytes().windows(2).fold(false, |any, pair| any | is_mark(pair));
+        words.extend(sentence.tokens().iter().map(|token| {
+            let tag = self.tag(text, token, tag_set);
+            if is_decomposed || (self.folds_lookalikes && may_have_lookalike(text, token.surface)) {
+                self.odd_word(text, token, tag)
+            } else {
+                self.word(text, [token.surface, token.lemma], tag)
             }
-        }
+        }));
+    }
+
+    #[cold]
+    fn odd_word(&mut self, text: &str, token: &Morpheme, tag: Tag) -> Word {
+        let folds = self.folds_lookalikes;
+        let fold = |c| if folds { fold_lookalike(c) } else { c };
+        let surface = token.surface.of(text);
+        let mut both: String = match surface.contains(['\u{3099}', '\u{309a}']) {
+            true => surface.nfc().map(fold).collect(),
+            false => surface.chars().map(fold).collect(),
+        };
+        let surface = Span::new(0, both.len());
+        both.extend(token.lemma.of(text).chars().map(fold));
+        self.word(&both, [surface, Span::new(surface.len(), both.len())], tag)
     }
 
     #[inline(always)]
-    fn word(
-        &mut self,
-        text: &str,
-        token: &Morpheme,
-        surface: (&str, Span),
-        tag_set: TagSet,
-    ) -> Word {
-        let Tag { tag, inflection, form, mut role, .. } = self.tag(text, token, tag_set);
-        let (spelled, span) = self.spell(surface.0, surface.1);
+    fn word(&mut self, text: &str, [surface, lemma]: [Span; 2], tag: Tag) -> Word {
+        let Tag { tag, inflection, form, mut role, .. } = tag;
+        let (spelled, span) = self.spell(text, surface);
         let surface = hash_span(spelled, span) as u32;
         let mut chars = span.of(spelled).chars();
         let first = chars.next().unwrap_or_default();
@@ -94,7 +106,7 @@ impl WordMaker {
             role = role.of_ascii_mark(last);
         }
         let shape = script(first) << 8 | script(last) << 4 | span.len().div_ceil(3).min(5) as u32;
-        let (spelled, span) = self.spell(text, token.lemma);
+        let (spelled, span) = self.spell(text, lemma);
         let lemma = hash_span(spelled, span) as u32;
         let (first_char, last_char) = (first.into(), last.into());
         let atoms =
@@ -114,7 +126,7 @@ impl WordMaker {
     fn respell<'a>(&'a mut self, text: &str, span: Span) -> (&'a str, Span) {
         // Each format has its own way to write a space, and to quote a comma.
         let word = match span.of(text) {
-            " " | "\\ " | "\\␣" => "　",
+            " " | "\\ " | "\\␣" | "\t" | "\\t" => "　",
             quoted if quoted.len() > 2 => {
                 quoted.strip_prefix('"').and_then(|word| word.strip_suffix('"')).unwrap_or(quoted)
             }

@@ -80,6 +80,8 @@ enum Part<'a> {
         /// The lexicon's five, then the pairs, the features and the guesses.
         arrays: [&'a Bytes; 8],
     },
+    /// Follows the `Bunsetsu` part that it is true of.
+    FoldsLookalikes,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -173,6 +175,9 @@ fn part_of_tokenizer(tokenizer: &Tokenizer) -> Part<'_> {
 pub fn encode(model: &Model) -> Vec<u8> {
     let (tag_sets, runs) = (model.tag_sets.clone(), model.runs.clone());
     let mut parts = Vec::from_iter(model.parser.iter().map(part_of));
+    if matches!(&model.parser, Some(Parser::Bunsetsu(parser)) if parser.folds_lookalikes) {
+        parts.push(Part::FoldsLookalikes);
+    }
     if let Some(Tagger { task, tags, words, history }) = &model.tagger {
         parts.push(Part::Tagger {
             task: *task,
@@ -207,6 +212,7 @@ fn add<'a>(model: &mut Model, part: Part<'a>, keep: Keep<'a>) -> Result<(), Stri
             };
             Parser::Bunsetsu(BunsetsuParts {
                 algorithm,
+                folds_lookalikes: false,
                 sure_score,
                 sure_gaps: Screen::new(keep(sure_gaps)).ok_or(DAMAGED)?,
                 chunks: chunks.open(Decision::Chunk, keep)?,
@@ -252,6 +258,13 @@ fn add<'a>(model: &mut Model, part: Part<'a>, keep: Keep<'a>) -> Result<(), Stri
             let history = history.open_windows(Decision::PosHistory, tags.len(), keep)?;
             model.tagger = Some(Tagger { task, tags, words, history });
             return is_sound.then_some(()).ok_or(DAMAGED.into());
+        }
+        Part::FoldsLookalikes => {
+            let Some(Parser::Bunsetsu(parts)) = &mut model.parser else {
+                return Err(DAMAGED.into());
+            };
+            parts.folds_lookalikes = true;
+            return Ok(());
         }
         Part::Reranker { task, alpha, scale, subtrees } => {
             model.rerankers.push(Reranker { task, alpha, scale, subtrees: keep(subtrees) });

@@ -47,6 +47,8 @@ pub enum Algorithm {
 #[derive(Clone)]
 pub struct BunsetsuParts {
     pub algorithm: Algorithm,
+    /// Whether its features see 〜 as ～, and so on.
+    pub folds_lookalikes: bool,
     pub sure_gaps: Screen,
     /// For the gaps between words that `sure_gaps` leaves.
     pub chunks: Classifier,

@@ -12,7 +12,7 @@ use crate::sentence::{Batch, Bunsetsu, Link, Sentence, Stage, check_partial_tree
 
 #[derive(Default)]
 pub struct BunsetsuWorker {
-    featurizer: Featurizer,
+    pub(super) featurizer: Featurizer,
     pairs: Pairs,
     stack: Vec<usize>,
     calls: u64,

@@ -25,6 +25,15 @@ pub struct Featurizer {
 }
 
 impl Featurizer {
+    /// From now on, spells words as a model that does or does not fold lookalikes learned them.
+    pub fn fold_lookalikes(&mut self, folds: bool) {
+        self.maker.folds_lookalikes = folds;
+    }
+
+    pub fn folds_lookalikes(&self) -> bool {
+        self.maker.folds_lookalikes
+    }
+
     /// The sentence's words. Its batch needs its tokens.
     pub fn words(&mut self, sentence: &Sentence<'_, Bunsetsu>) -> &[Word] {
         self.maker.fill(sentence, &mut self.words);

@@ -6,7 +6,7 @@ use super::faults::refuse_any;
 use super::featurize::Featurizer;
 use crate::error::Result;
 use crate::format::{restore_any_tokens, retag};
-use crate::model::Model;
+use crate::model::{Model, Parser};
 use crate::rerank::{Scorer, Weights};
 use crate::sentence::{AnyBatch, AnySentence, Batch, ModelId, Taggable, Task};
 
@@ -61,6 +61,9 @@ impl RerankWorker {
             );
             return refuse_any(batch, &cause).map(|()| Reranked::default());
         };
+        if let Some(Parser::Bunsetsu(parts)) = &model.parser {
+            self.featurizer.fold_lookalikes(parts.folds_lookalikes);
+        }
         prepare_lists(&mut self.featurizer, batch)?;
         self.weights.take_if(|(key, _)| *key != (model.id, task));
         let (_, weights) =

@@ -37,6 +37,7 @@ impl Worker {
         model: ModelId,
         parts: &'a BunsetsuParts,
     ) -> Parsing<'a, BunsetsuWorker> {
+        self.bunsetsu.featurizer.fold_lookalikes(parts.folds_lookalikes);
         Parsing {
             passes: &mut self.bunsetsu,
             parts,

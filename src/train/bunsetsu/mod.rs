@@ -50,6 +50,12 @@ struct Scratch {
     links: Vec<Link>,
 }
 
+fn featurizer(folds_lookalikes: bool) -> Featurizer {
+    let mut featurizer = Featurizer::default();
+    featurizer.fold_lookalikes(folds_lookalikes);
+    featurizer
+}
+
 fn new_cases(lists: Lists) -> MaxEnt {
     MaxEnt::new(lists.choose(Decision::Case.default_templates()), CASE_BITS)
 }
@@ -59,7 +65,7 @@ impl BunsetsuTrainer {
         let c = aggressiveness;
         Self {
             algorithm: settings.algorithm(),
-            featurizer: Featurizer::default(),
+            featurizer: featurizer(matches!(lists, Lists::Current)),
             sure_gaps: ScreenCounts::new(GAP_ODDS),
             chunks: Learner::new(Decision::Chunk.default_templates(), Chunks::ROW_BITS, c),
             sure_pairs: ScreenCounts::new(PAIR_ODDS),
@@ -79,7 +85,7 @@ impl BunsetsuTrainer {
         let c = aggressiveness;
         Self {
             algorithm: parts.algorithm,
-            featurizer: Featurizer::default(),
+            featurizer: featurizer(parts.folds_lookalikes),
             sure_gaps: ScreenCounts::resume(&parts.sure_gaps, GAP_ODDS),
             chunks: Learner::resume(&parts.chunks, c),
             sure_pairs: ScreenCounts::resume(&parts.sure_pairs, PAIR_ODDS),
@@ -178,6 +184,7 @@ impl Trainer for BunsetsuTrainer {
     fn install(&self, model: &mut Model) {
         model.parser = Some(Parser::Bunsetsu(BunsetsuParts {
             algorithm: self.algorithm,
+            folds_lookalikes: self.featurizer.folds_lookalikes(),
             sure_gaps: self.sure_gaps.screen(),
             chunks: self.chunks.classifier(),
             sure_pairs: self.sure_pairs.screen(),
