@@ -10,25 +10,22 @@ use crate::error::{Error, Result};
 
 pub struct AtomicFile {
     path: PathBuf,
+    /// A device or a pipe must be written to, not replaced. A pipe's reader leaves once it is closed.
+    special: Option<File>,
 }
 
 impl AtomicFile {
     /// Fails now if the file could not be written, before any work is spent on it.
     pub fn create(path: &Path) -> Result<Self> {
         // A link stays a link, and what it points to is replaced.
-        let file = Self { path: path.canonicalize().unwrap_or_else(|_| path.into()) };
-        let outcome = if file.is_special() {
-            File::options().write(true).open(path).map(drop)
+        let mut file =
+            Self { path: path.canonicalize().unwrap_or_else(|_| path.into()), special: None };
+        if file.path.metadata().is_ok_and(|metadata| !metadata.is_file()) {
+            file.special = Some(File::options().write(true).open(path).map_err(file.failure())?);
         } else {
-            file.draft().map(drop)
-        };
-        outcome.map_err(file.failure())?;
+            file.draft().map_err(file.failure())?;
+        }
         Ok(file)
-    }
-
-    /// A device or a pipe must be written to, not replaced.
-    fn is_special(&self) -> bool {
-        self.path.metadata().is_ok_and(|metadata| !metadata.is_file())
     }
 
     fn failure(&self) -> impl FnOnce(io::Error) -> Error + use<> {
@@ -42,11 +39,14 @@ impl AtomicFile {
             .make_in(folder.unwrap_or(Path::new(".")), |path| File::create_new(path))
     }
 
-    pub fn finish(self, write: impl FnOnce(&mut File) -> io::Result<()>) -> Result<()> {
-        let outcome = if self.is_special() {
-            File::create(&self.path).and_then(|mut file| write(&mut file))
+    pub fn finish(mut self, write: impl FnOnce(&mut File) -> io::Result<()>) -> Result<()> {
+        let outcome = if let Some(file) = &mut self.special {
+            write(file)
         } else {
             self.draft().and_then(|mut draft| {
+                if let Ok(old) = self.path.metadata() {
+                    draft.as_file().set_permissions(old.permissions())?;
+                }
                 write(draft.as_file_mut())?;
                 draft.as_file().sync_all()?;
                 draft.persist(&self.path)?;
