@@ -1,6 +1,7 @@
 //! How likely each head of a unit is, given the links to its right.
 
 use super::arbiter::SHARPNESS;
+use super::compare::reach;
 use super::{Ask, Judge};
 use crate::feature::{Family, Pairs};
 use crate::model::Algorithm;
@@ -26,8 +27,9 @@ pub fn show_children(judge: &Judge<'_>, pairs: &mut Pairs, tree: &[Link]) {
 }
 
 /// The heads that cross no link to the right of `i`, nearest first. `families` holds those links.
-pub fn chain(families: &[Family], i: usize) -> impl Iterator<Item = usize> {
-    std::iter::successors(Some(i + 1), |&j| families[j].head())
+pub fn chain(families: &[Family], i: usize) -> impl Iterator<Item = (usize, &Family)> {
+    let heads = std::iter::successors(Some(i + 1), |&j| families[j].head());
+    heads.map(|j| (j, &families[j])).take(reach(families.len(), 1))
 }
 
 /// Adds the link from `i` to `head` to `families`.
@@ -36,21 +38,21 @@ pub fn grow(pairs: &Pairs, families: &mut [Family], i: usize, head: usize) {
     families[head] = pairs.with_child(families[head], i);
 }
 
-/// Refills `found` with the heads of [`chain`], less the far ones that have no chance.
-pub fn weigh(
+/// Refills `found` with the heads of a [`chain`], less the far ones that have no chance.
+pub fn weigh<'a>(
     judge: &mut Judge<'_>,
     pairs: &Pairs,
-    families: &[Family],
+    chain: impl Iterator<Item = (usize, &'a Family)>,
     i: usize,
     found: &mut Vec<Alternative>,
 ) {
     let (algorithm, sure_score) = (judge.algorithm(), judge.sure_score());
     let (linear_share, mut passed_over) = (judge.linear_share(), 0.0);
     found.clear();
-    for j in chain(families, i) {
-        let mut pair = judge.pair_given(pairs, i, j, &families[j]);
+    for (j, family) in chain {
+        let mut pair = judge.pair_given(pairs, i, j, family);
         let is_last = pairs.is_last(j);
-        let is_forced = i + 2 == families.len()
+        let is_forced = pairs.is_last(i + 1)
             || (is_last && matches!(algorithm, Algorithm::Sassano | Algorithm::Cascade));
         let score = if is_forced { super::UNASKED_SCORE } else { pair.score(Ask::Always) };
         // A deterministic pass reaches a head only by refusing each nearer one, and its weights say

@@ -23,11 +23,20 @@ pub fn complete(judge: &mut Judge<'_>, pairs: &mut Pairs, links: &mut [Link]) {
     }
 }
 
+/// How many heads are weighed for each unit, in a search that has so many hypotheses. Only a sentence
+/// of hundreds of bunsetsu can have more, and weighing them all would take time by its length squared.
+pub fn reach(units: usize, hypotheses: usize) -> usize {
+    const PAIRS: usize = 400_000;
+    const ORDINARY_UNITS: usize = 40;
+    if units <= ORDINARY_UNITS { units } else { (PAIRS / (units * hypotheses)).max(2) }
+}
+
 /// The heads that `i` can take without a crossing, nearest first: the next unit, its head, and so on.
 /// Every unit to its right has its head already.
 pub(super) fn candidates(links: &[Link], i: usize) -> impl Iterator<Item = usize> + Clone {
     let limit = kept::enclosing_head(links, i);
     successors(Some(i + 1), move |&j| links[j].head().filter(|_| Some(j) != limit))
+        .take(reach(links.len(), 1))
 }
 
 /// The candidates that are worth a score: those that the screen lets through, or all if it lets none

@@ -1,16 +1,35 @@
 //! The likeliest trees of a sentence of bunsetsu, right to left with a beam. Any link may differ
 //! from the ordinary parse, which only tells each dependent's children.
 
+use std::iter::successors;
+
 use super::Judge;
-use super::alternatives::{self, grow};
+use super::alternatives;
+use super::compare::reach;
 use crate::feature::{Family, Pairs};
 use crate::sentence::Link;
 
-#[derive(Clone)]
 pub struct Tree {
     pub log_probability: f32,
     pub links: Vec<Link>,
-    families: Vec<Family>,
+}
+
+/// A unit that can still be a head. Hypotheses share the nodes that they have in common, so none is
+/// ever copied.
+#[derive(Clone, Copy)]
+struct Node {
+    unit: usize,
+    family: Family,
+    /// The node of its head.
+    above: Option<usize>,
+}
+
+#[derive(Clone, Copy)]
+struct Hypothesis {
+    log_probability: f32,
+    /// The node of the leftmost unit that has its link, and that link's place in the trail.
+    node: usize,
+    step: usize,
 }
 
 /// At most `count` trees, the best first. `pairs` has the sentence with no link decided.
@@ -21,37 +40,48 @@ pub fn best_trees(
     count: usize,
 ) -> Vec<Tree> {
     alternatives::show_children(judge, pairs, parse);
-    let families = (0..parse.len()).map(Family::alone).collect();
-    let mut beam =
-        vec![Tree { log_probability: 0.0, links: vec![Link::OPEN; parse.len()], families }];
+    let (last, width) = (parse.len().saturating_sub(1), count.max(LEAST_WIDTH));
+    let mut nodes = vec![Node { unit: last, family: Family::alone(last), above: None }];
+    // Each link, with the place of the one to its right.
+    let mut trail = vec![(Link::OPEN, None)];
+    let mut beam = vec![Hypothesis { log_probability: 0.0, node: 0, step: 0 }];
     let (mut heads, mut candidates) = (Vec::new(), Vec::new());
-    for i in (0..parse.len().saturating_sub(1)).rev() {
-        candidates.clear();
-        for (index, tree) in beam.iter().enumerate() {
-            alternatives::weigh(judge, pairs, &tree.families, i, &mut heads);
-            candidates.extend(
-                heads
-                    .iter()
-                    .map(|head| (tree.log_probability + head.log_probability, index, head.link)),
+    for i in (0..last).rev() {
+        for hypothesis in beam.drain(..) {
+            let chain = || {
+                successors(Some(hypothesis.node), |&node| nodes[node].above)
+                    .take(reach(parse.len(), width))
+            };
+            alternatives::weigh(
+                judge,
+                pairs,
+                chain().map(|node| (nodes[node].unit, &nodes[node].family)),
+                i,
+                &mut heads,
             );
+            candidates.extend(heads.iter().zip(chain()).map(|(head, node)| {
+                let log_probability = hypothesis.log_probability + head.log_probability;
+                (Hypothesis { log_probability, node, ..hypothesis }, head.link)
+            }));
         }
-        candidates.sort_by(|a, b| b.0.total_cmp(&a.0));
-        candidates.truncate(count.max(LEAST_WIDTH));
-        // A tree's last successor takes it over, so a long sentence is seldom copied.
-        let mut uses = vec![0; beam.len()];
-        candidates.iter().for_each(|candidate| uses[candidate.1] += 1);
-        let mut trees: Vec<_> = beam.drain(..).map(Some).collect();
-        for &(log_probability, index, link) in &candidates {
-            uses[index] -= 1;
-            let tree = if uses[index] == 0 { trees[index].take() } else { trees[index].clone() };
-            let (Some(mut tree), Some(head)) = (tree, link.head()) else { continue };
-            (tree.log_probability, tree.links[i]) = (log_probability, link);
-            grow(pairs, &mut tree.families, i, head);
-            beam.push(tree);
+        candidates.sort_by(|a, b| b.0.log_probability.total_cmp(&a.0.log_probability));
+        for (hypothesis, link) in candidates.drain(..).take(width) {
+            let head = nodes[hypothesis.node];
+            nodes.push(Node { family: pairs.with_child(head.family, i), ..head });
+            nodes.push(Node {
+                unit: i,
+                family: Family::alone(i).under(head.unit),
+                above: Some(nodes.len() - 1),
+            });
+            trail.push((link, Some(hypothesis.step)));
+            beam.push(Hypothesis { node: nodes.len() - 1, step: trail.len() - 1, ..hypothesis });
         }
     }
-    beam.truncate(count);
-    beam
+    let tree = |&Hypothesis { log_probability, step, .. }: &Hypothesis| {
+        let steps = successors(Some(step), |&step| trail[step].1);
+        Tree { log_probability, links: steps.map(|step| trail[step].0).take(parse.len()).collect() }
+    };
+    beam.iter().take(count).map(tree).collect()
 }
 
 /// A short list is the start of a longer one.

@@ -25,7 +25,7 @@ pub fn of_bunsetsu(judge: &mut Judge<'_>, pairs: &mut Pairs, links: &mut [Link])
     alternatives::show_children(judge, pairs, links);
     for i in (0..links.len()).rev() {
         let Some(head) = links[i].head() else { continue };
-        alternatives::weigh(judge, pairs, &families, i, &mut heads);
+        alternatives::weigh(judge, pairs, alternatives::chain(&families, i), i, &mut heads);
         alternatives::normalise(&mut heads);
         let own = heads.iter().find(|other| other.link.head() == Some(head));
         let share = own.map_or(0.0, |own| own.log_probability.exp()).clamp(1e-5, 1.0 - 1e-5);

@@ -191,7 +191,13 @@ fn the_arbiter_has_no_say_on_the_last_head() {
 
     let (says_no, mut heads) = (tied_parts(Algorithm::Bilateral, 1), Vec::new());
     let families = [Family::alone(0), Family::alone(1).under(2), Family::alone(2)];
-    alternatives::weigh(&mut Judge::new(&says_no), &pairs, &families, 0, &mut heads);
+    alternatives::weigh(
+        &mut Judge::new(&says_no),
+        &pairs,
+        alternatives::chain(&families, 0),
+        0,
+        &mut heads,
+    );
     assert!(heads[0].link.score < 0.0);
     assert_eq!(heads[1].link.score, 0.0);
 }

@@ -96,6 +96,23 @@ impl State<'_> {
     }
 }
 
+/// For arcs that do not cross: takes the heaviest first, unless its case is filled. That proves nothing.
+pub fn greedy_labels(nodes: usize, arcs: &[Arc]) -> Solution {
+    let mut order = Vec::from_iter(0..arcs.len());
+    order.sort_by(|&a, &b| arcs[b].weight.total_cmp(&arcs[a].weight));
+    let (mut chosen, mut filled, mut weight) = (vec![None; nodes - 1], HashSet::new(), 0.0);
+    for index in order {
+        let arc = arcs[index];
+        if chosen[arc.dependent].is_none()
+            && arc.slot.is_none_or(|slot| filled.insert((slot.predicate, slot.case)))
+        {
+            (chosen[arc.dependent], weight) = (Some(index), weight + arc.weight);
+        }
+    }
+    let tree = chosen.into_iter().collect::<Option<_>>().map(|arcs| (arcs, weight));
+    Solution { tree, proof: Proof::Unproven, subproblems: 1 }
+}
+
 impl Search {
     /// Each node but the last takes one of its arcs, whose weights are finite.
     pub fn solve(self, nodes: usize, arcs: &[Arc]) -> Solution {

@@ -58,7 +58,13 @@ impl Graph {
             let is_fixed = fixed.get(i).is_some_and(|link| link.head().is_some());
             found.clear();
             if !is_fixed {
-                alternatives::weigh(judge, pairs, &self.families, i, &mut found);
+                alternatives::weigh(
+                    judge,
+                    pairs,
+                    alternatives::chain(&self.families, i),
+                    i,
+                    &mut found,
+                );
                 alternatives::normalise(&mut found);
             }
             // The parse's own head is as good as any, so that only a constraint or a rule moves it.

@@ -15,10 +15,13 @@ use crate::feature::{Pairs, UnitAtoms};
 use crate::format::restore_tokens;
 use crate::model::BunsetsuParts;
 use crate::parse::Judge;
-use crate::parse::optimum::Search;
+use crate::parse::optimum::{Search, greedy_labels};
 use crate::sentence::{Batch, Bunsetsu, Link, Proof};
 use builder::{Graph, Sources};
 use phrase::Phrase;
+
+/// The search compares every pair of arcs. A longer sentence keeps its ordinary parse, and is only labelled.
+const MOST_UNITS_SEARCHED: usize = 500;
 
 #[derive(Clone)]
 pub struct Semantics {
@@ -56,9 +59,19 @@ impl SemanticWorker {
             pairs.load(UnitAtoms::of(&sentence));
             let phrases = || (0..tree.len()).map(|unit| Phrase::of(&sentence, unit)).collect();
             let rules = settings.rules.as_deref().map(|rules| (rules, phrases()));
-            let fixed = if settings.keeps_links { sentence.gold_links() } else { &[] };
+            let is_long = tree.len() > MOST_UNITS_SEARCHED;
+            let fixed = if is_long {
+                tree
+            } else if settings.keeps_links {
+                sentence.gold_links()
+            } else {
+                &[]
+            };
             graph.build(Sources { judge: &mut judge, cases, pairs, tree, fixed, rules });
-            let mut solution = settings.search.solve(tree.len(), &graph.arcs);
+            let mut solution = match is_long {
+                true => greedy_labels(tree.len(), &graph.arcs),
+                false => settings.search.solve(tree.len(), &graph.arcs),
+            };
             if solution.proof == Proof::Infeasible && graph.unprune() {
                 solution = settings.search.solve(tree.len(), &graph.arcs);
             }
@@ -70,7 +83,7 @@ impl SemanticWorker {
                     links.iter_mut().zip(arcs).for_each(|(link, arc)| *link = graph.links[arc])
                 }
                 // Without rules the ordinary parse is feasible, and so the best tree so far.
-                None if settings.rules.is_none() => {
+                None if settings.rules.is_none() || is_long => {
                     links.iter_mut().for_each(|link| *link = link.with_case(None))
                 }
                 None => links.fill(Link::OPEN),
