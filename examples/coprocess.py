@@ -5,8 +5,10 @@ Usage: coprocess.py [en | ja | TAGGER]   The default is en. A tagger is a comman
 """
 
 import json
+import re
 import subprocess
 import sys
+import threading
 from typing import Any
 
 # With `--sentences line`, each line gets exactly one answer.
@@ -16,8 +18,16 @@ TAGGERS = {
 }
 
 
+# A tagger may cut a long line and answer each part, as MeCab does. A second line marks where it is done.
+LONG_LINE_BYTES = 4000
+MARK = "おわり"
+
+
 class Parser:
     def __init__(self, tagger: str) -> None:
+        self.may_cut = tagger not in TAGGERS.values()
+        if re.search(r"\bmecab\b[^|]*$", tagger) and " -b" not in tagger:
+            tagger += " -b 5000000"
         pipeline = f"{tagger} | featurize --on-error pass | sr-parse | comp-parse --to jsonl"
         self.process = subprocess.Popen(
             pipeline, shell=True, stdin=subprocess.PIPE, stdout=subprocess.PIPE, encoding="utf-8"
@@ -26,8 +36,18 @@ class Parser:
     def parse(self, sentence: str) -> Any:
         """One line in, one line out. seq-tag gives no answer to a blank one."""
         assert self.process.stdin and self.process.stdout and sentence.strip()
-        print(" ".join(sentence.splitlines()), file=self.process.stdin, flush=True)
-        return json.loads(self.process.stdout.readline())
+        lines = [" ".join(sentence.splitlines())]
+        if self.may_cut and len(sentence.encode()) > LONG_LINE_BYTES:
+            lines.append(MARK)
+        # The answer to a first part could fill its pipe before the whole line is written.
+        options = {"sep": "\n", "file": self.process.stdin, "flush": True}
+        writer = threading.Thread(target=print, args=lines, kwargs=options)
+        writer.start()
+        answers = [json.loads(self.process.stdout.readline())]
+        while len(lines) > 1 and (len(answers) == 1 or answers[-1].get("text") != MARK):
+            answers.append(json.loads(self.process.stdout.readline()))
+        writer.join()
+        return answers[0] if len(answers) == len(lines) else {"error": "the tagger cut this line"}
 
 
 if __name__ == "__main__":
