@@ -59,7 +59,7 @@ impl Default for Parser {
 impl Parser {
     /// A parser that takes the bundled model for each input.
     pub fn new() -> Self {
-        Self { models: ModelChoice::Bundled, worker: Worker::default() }
+        Self { models: ModelChoice::BUNDLED, worker: Worker::default() }
     }
 
     /// A parser with a model that `train-stream` wrote.
@@ -71,6 +71,7 @@ impl Parser {
     /// each line of plain English. Words without tags are tagged first.
     pub fn parse(&mut self, text: &str) -> Result<Vec<Tree>, Error> {
         let (mut input, mut trees) = (Input::of_bytes(text.as_bytes()), Vec::new());
+        input.settings.wants_words = true;
         input.settings.prose = &[Language::Japanese, Language::English];
         (input.settings.default_sentences, input.settings.models) =
             (Sentences::Split, self.models.clone());

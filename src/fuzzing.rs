@@ -22,7 +22,7 @@ const ENGLISH: &str = include_str!("../tests/data/words.conllu");
 const COLUMNS: &str = include_str!("../tests/data/chunks.txt");
 const RAW: &str = "娘。,人名,むすめ\n　娘。は「ｶﾞｽだ。」と1,200円で買っ\r\nた！👍🏽(^_^) は\u{309a}ん www.example.jp\n\n終";
 
-static BUNDLED: ModelChoice = ModelChoice::Bundled;
+static BUNDLED: ModelChoice = ModelChoice::BUNDLED;
 
 fn named(name: &str) -> &'static Format {
     FORMATS.iter().find(|format| format.name == name).expect("the format is in the table")
@@ -121,6 +121,13 @@ pub fn conll(bytes: &[u8]) {
     read_as(bytes, "conll2000");
 }
 
+/// Detected, as a stage that wants words reads them.
+pub fn other_columns(bytes: &[u8]) {
+    let mut input = input_of(bytes, None);
+    input.settings.wants_words = true;
+    batches_of(input).for_each(|batch| exercise(batch, &BUNDLED, None));
+}
+
 pub fn plain_text(bytes: &[u8]) {
     read_as(bytes, "text");
 }
@@ -151,7 +158,7 @@ pub fn stream(body: &[u8]) {
 /// The body of a model, likewise.
 pub fn model(body: &[u8]) {
     let Ok(model) = Model::from_bytes(&model::wrap(body).0) else { return };
-    let choice = ModelChoice::Named { name: String::new(), model: model.into() };
+    let choice = ModelChoice::named(String::new(), model);
     for text in [JAPANESE, ENGLISH, COLUMNS, RAW] {
         let mut input = input_of(text.as_bytes(), (text == RAW).then_some(Reads::Text));
         input.settings.models = choice.clone();
@@ -250,6 +257,22 @@ pub fn targets() -> Vec<Target> {
             .into_iter()
             .flat_map(|format| rendered(OutputFormat::of(named(format)), 0)),
     );
+    tokens.extend(of(&[
+        include_str!("../tests/data/tools/sudachi.txt"),
+        include_str!("../tests/data/tools/ginzame.mecab"),
+        include_str!("../tests/data/tools/chasen.txt"),
+        include_str!("../tests/data/tools/ext-segment.cabocha"),
+        include_str!("../tests/data/tools/jdepp-prob.cabocha"),
+        concat!(include_str!("../tests/data/tools/emoticon.juman"), "EOD\n"),
+    ]));
+    let columns = of(&[
+        include_str!("../tests/data/tools/plus10.conllup"),
+        include_str!("../tests/data/tools/conll2003.txt"),
+        include_str!("../tests/data/tools/corenlp7.conll"),
+        include_str!("../tests/data/tools/malttab.tab"),
+        include_str!("../tests/data/tools/ja.conllu"),
+        "1\tGo\t_\tgo\tVB\t_\t_\t_\t0\t_\tROOT\t_\tY\tgo.01\t_\n",
+    ]);
     let mut files = of(&[JAPANESE, ENGLISH, COLUMNS]);
     files.extend(
         [encoding_rs::EUC_JP, encoding_rs::SHIFT_JIS]
@@ -283,6 +306,7 @@ pub fn targets() -> Vec<Target> {
     vec![
         target("any_file", any_file, files),
         target("japanese", japanese, tokens),
+        target("other_columns", other_columns, columns),
         target("conll", conll, of(&[ENGLISH, COLUMNS])),
         target(
             "plain_text",

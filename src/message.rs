@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 use std::io::{IsTerminal, Write};
-use std::sync::OnceLock;
+use std::sync::{Once, OnceLock};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
@@ -21,6 +21,11 @@ pub fn print(text: impl Display) {
 pub fn say(message: impl Display) {
     let name = PROGRAM_NAME.get().map_or("kakari".into(), |name| name());
     print(format_args!("{name}: {message}"));
+}
+
+/// Warns of a place in the input, unless that has been `said`.
+pub fn warn_once(said: &Once, place: &impl Display, cause: impl Display) {
+    said.call_once(|| say(format_args!("warning: {place}: {cause}")));
 }
 
 /// The process's one progress bar. Until it is started, these do nothing.

@@ -112,3 +112,33 @@ fn only_several_epochs_need_the_disk() {
         "set TMPDIR, or use --epochs 1",
     );
 }
+
+#[test]
+fn a_model_goes_into_a_pipe_and_keeps_the_permissions_of_the_one_that_it_replaces() {
+    let folder = Folder::new().with("gold", GOLD);
+    folder.bytes("mkfifo pipe; cat pipe > copy & timeout 60 train-stream -o pipe gold && wait", "");
+    let script = "touch m; chmod 640 m; train-stream -o m gold && cmp m copy && stat -c %a m";
+    assert_eq!(folder.text(script, ""), "640\n");
+}
+
+#[test]
+fn a_part_that_a_model_lacks_comes_from_the_bundled_one() {
+    let english = include_str!("data/words.conllu");
+    let folder = Folder::new().with("en", english).with("ja", GOLD);
+    folder.bytes("train-stream en > parser; train-stream --task pos en > tagger; dep-convert --to cabocha ja | train-stream > japanese", "");
+    for model in ["parser", "japanese"] {
+        assert_eq!(
+            folder.text(&format!("KAKARI_MODEL={model} seq-tag"), "Cats sleep.\n"),
+            text("seq-tag", "Cats sleep.\n")
+        );
+    }
+    assert_eq!(folder.text("comp-parse -m tagger en", ""), folder.text("comp-parse en", ""));
+    let cases = folder
+        .text("export KAKARI_MODEL=japanese; comp-parse --nbest 3 ja | rerank | sem-parse", "");
+    assert!(cases.contains("<case:ヲ>"), "{cases}");
+    folder.bytes("train-stream > other", conll("a/2/x b/0/root").replace("\tX\t", "\tQQ\t"));
+    assert_fails(
+        &folder.run("seq-tag -m other", "Cats sleep.\n"),
+        "gives other tags than it knows",
+    );
+}

@@ -15,6 +15,7 @@ use crate::format::jsonl::JSONL;
 use crate::format::{AtomNames, FORMATS, Format, Reads, Style};
 use crate::lexicon::read_user_row;
 use crate::parse::optimum::Search;
+use crate::sentence::TagSet;
 use crate::stream::{
     Input, Language, OnError, Output, OutputFormat, Recovery, Sentences, for_each_line,
 };
@@ -55,6 +56,10 @@ pub struct InputArgs {
     #[arg(long, value_name = "NAME", value_parser = encoding)]
     encoding: Option<&'static Encoding>,
 
+    /// The dictionary whose tags Japanese tokens have [default: detected from the tags]
+    #[arg(long, value_name = "NAME")]
+    tagset: Option<TagSet>,
+
     /// What to do with a bad sentence
     #[arg(long, value_name = "ACTION", default_value = "stop")]
     on_error: OnError,
@@ -78,6 +83,7 @@ impl InputArgs {
         let mut input = Input::new(self.files);
         (input.format, input.encoding, input.recovery) =
             (self.from, self.encoding, Recovery::new(self.on_error));
+        input.settings.tag_set = self.tagset;
         Ok(input)
     }
 
@@ -167,6 +173,7 @@ impl FilterArgs {
             is_heavy: false,
             shows_stats: false,
             has_own_model: false,
+            retags: false,
         })
     }
 

@@ -7,6 +7,7 @@ use crate::align::ManyToMany;
 use crate::feature::Dynamic;
 use crate::model::Algorithm;
 use crate::parse::combine::Crossing;
+use crate::sentence::TagSet;
 use crate::stream::{Language, OnError, Sentences};
 use crate::train::{Conjunctions, Subject, WordLearner, WordTemplates};
 
@@ -18,9 +19,9 @@ macro_rules! choices {
             }
 
             fn to_possible_value(&self) -> Option<PossibleValue> {
-                Some(match self {
-                    $(Self::$variant => PossibleValue::new($word).help($help),)*
-                })
+                let mut values = [$((Self::$variant, $word, $help)),*].into_iter();
+                let (_, word, help) = values.find(|value| std::mem::discriminant(&value.0) == std::mem::discriminant(self))?;
+                Some(PossibleValue::new(word).help(help))
             }
         }
     };
@@ -76,6 +77,12 @@ choices! { WordLearner:
 choices! { WordTemplates:
     Extended "extended" "The best of Zhang and Nivre's, and ours"
     ZhangNivre "zhang-nivre" "Zhang and Nivre's alone"
+}
+
+choices! { TagSet:
+    Ipadic "ipadic" "IPADIC's, from MeCab or ChaSen"
+    Unidic "unidic" "UniDic's, from MeCab, Sudachi or GiNZA"
+    Juman "juman" "The JUMAN dictionary's, from MeCab, Juman++ or Jagger"
 }
 
 choices! { Language:

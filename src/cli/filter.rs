@@ -5,11 +5,12 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, Once, PoisonError};
 
 use crate::error::Result;
-use crate::message::say;
-use crate::model::{Model, ModelChoice, Parser};
+use crate::format::restore_any_tokens;
+use crate::message::{say, warn_once};
+use crate::model::{Model, ModelChoice};
 use crate::parse::optimum::Search;
-use crate::sentence::{AnyBatch, Stage, each_kind};
-use crate::stage::{Stats, Worker, ready_graph, words::seems_foreign};
+use crate::sentence::{AnyBatch, Stage, TagSet, each_kind};
+use crate::stage::{Stats, Worker, misfit, ready_graph};
 use crate::stream::{self, Block, Input, Language, Output, OutputFormat, Report, Sentences, Step};
 
 /// A filter whose output is open.
@@ -20,6 +21,7 @@ pub struct Filter {
     pub(super) is_heavy: bool,
     pub(super) shows_stats: bool,
     pub(super) has_own_model: bool,
+    pub(super) retags: bool,
 }
 
 type ModelStep = dyn Fn(&mut Worker, &Model, &mut AnyBatch) -> Result<Option<Report>> + Send + Sync;
@@ -65,6 +67,11 @@ impl Filter {
     /// For a stage whose model need not be that of the others.
     pub fn with_own_model(self, has_own_model: bool) -> Self {
         Self { has_own_model, ..self }
+    }
+
+    /// For a stage that replaces tags, with a model that need not be that of the others.
+    pub fn tagging(self) -> Self {
+        Self { retags: true, has_own_model: true, ..self }
     }
 
     /// Takes text in these languages for prose without being told to, and splits it into sentences.
@@ -116,7 +123,7 @@ impl Filter {
     }
 
     /// Runs a step with the model that the user chose. Warns if an earlier stage had another, or
-    /// if the English model was chosen for them and the words are not English.
+    /// if the model was not made for the input.
     pub fn run_with_model(
         self,
         path: Option<PathBuf>,
@@ -130,24 +137,27 @@ impl Filter {
 
     /// The same, for a step that may give a report in place of its batch.
     pub fn run_reporting(self, path: Option<PathBuf>, step: Arc<ModelStep>) -> Result<()> {
-        let Self { shows_stats, has_own_model, .. } = self;
+        let Self { shows_stats, has_own_model, retags, .. } = self;
         let totals = Totals::default();
-        let filter = self.with_models(path.as_deref())?;
+        let mut filter = self.with_models(path.as_deref())?;
+        filter.input.settings.wants_words = !filter.input.settings.models.is_for(TagSet::Columns);
         let (choice, is_named) = (filter.input.settings.models.clone(), path.is_some());
         let outcome = filter.run(|| {
             let (choice, step, totals) = (choice.clone(), step.clone(), totals.clone());
             let mut worker = Worker::counting(shows_stats);
             move |batch: &mut AnyBatch| {
-                let model = choice.for_batch(batch).inspect_err(|_| batch.truncate(0))?;
+                let model =
+                    if retags { choice.for_tagging(batch) } else { choice.for_batch(batch) };
+                let model = model.inspect_err(|_| batch.truncate(0))?;
                 if !has_own_model {
                     warn_of_other_model(&model, batch);
                 }
-                let was_parsed = batch.stage() >= Stage::Partial;
+                if batch.stage() == Stage::Read {
+                    warn_of_misfit(&model, batch, retags).inspect_err(|_| batch.truncate(0))?;
+                }
                 let outcome = step(&mut worker, &model, batch);
                 if is_named && !has_own_model {
                     each_kind!(AnyBatch, &mut *batch, batch => batch.model = Some(model.id));
-                } else if !is_named && !was_parsed && batch.stage() >= Stage::Partial {
-                    warn_of_other_language(&model, batch);
                 }
                 worker.stats.sentences += batch.len() as u64;
                 totals.take_from(&mut worker.stats);
@@ -173,19 +183,20 @@ fn warn_of_other_model(Model { id, .. }: &Model, batch: &AnyBatch) {
     }
 }
 
-fn warn_of_other_language(model: &Model, batch: &AnyBatch) {
+fn warn_of_misfit(model: &Model, batch: &mut AnyBatch, retags: bool) -> Result<()> {
     static SAID: Once = Once::new();
-    if let (Some(Parser::Words(parts)), AnyBatch::Words(batch)) = (&model.parser, batch)
-        && seems_foreign(parts, batch)
-    {
-        SAID.call_once(|| {
-            say(format_args!(
-                "warning: {}: this does not look like English, but the bundled English model is \
-                 parsing it; make one for its language with train-stream, and give it with -m",
-                batch.sentence(0).place()
-            ))
-        });
+    if SAID.is_completed() {
+        return Ok(());
     }
+    restore_any_tokens(batch)?;
+    let is_bundled = if retags { model.has_bundled_tagger } else { model.has_bundled_parser };
+    let english = (is_bundled && model.tag_sets == [TagSet::Conll]).then(ModelChoice::english);
+    if let Some((first, cause)) =
+        batch.first_with_tokens().zip(misfit(model, english.as_deref(), batch, retags))
+    {
+        warn_once(&SAID, &first.place(), cause);
+    }
+    Ok(())
 }
 
 #[cfg(test)]

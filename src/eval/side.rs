@@ -3,7 +3,7 @@
 use std::sync::Once;
 
 use crate::error::{Place, Result};
-use crate::message::say;
+use crate::message::warn_once;
 use crate::sentence::{AnyBatch, AnySentence};
 use crate::stage::{Featurizer, adopt_gold_cases};
 use crate::stream::{Batches, Input, OnError};
@@ -32,11 +32,8 @@ fn warn_of_stray_heads(batch: &AnyBatch) {
         links.iter().any(|link| link.head() >= Some(links.len()))
     });
     if let Some(place) = stray.map(|sentence| sentence.place()) {
-        SAID.call_once(|| {
-            say(format_args!(
-                "warning: {place}: a gold head lies outside this sentence, so its arc counts as missed; correct the gold file"
-            ))
-        });
+        let cause = "a gold head lies outside this sentence, so its arc counts as missed; correct the gold file";
+        warn_once(&SAID, &place, cause);
     }
 }
 

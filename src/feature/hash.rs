@@ -75,23 +75,7 @@ pub fn may_need_normalizing(text: &str, span: Span) -> bool {
     is_ascii | is_ef != 0
 }
 
-/// Unix and Windows decode some characters of EUC-JP and Shift_JIS differently. This gives both one form.
-pub fn fold_lookalike(c: char) -> char {
-    match c {
-        '〜' => '～',
-        '−' => '－',
-        '‖' => '∥',
-        '—' => '―',
-        '¢' => '￠',
-        '£' => '￡',
-        '¬' => '￢',
-        '¥' => '￥',
-        '‾' => '￣',
-        _ => c,
-    }
-}
-
-/// Whether [`fold_lookalike`] might change a character of the word.
+/// Whether the word might hold a character that legacy decoders map differently.
 #[inline]
 pub fn may_have_lookalike(text: &str, span: Span) -> bool {
     const ONES: u128 = u128::MAX / 255;

@@ -3,10 +3,9 @@
 use bytemuck::{Pod, Zeroable};
 use unicode_normalization::UnicodeNormalization;
 
-use super::hash::{
-    combine, fold_lookalike, hash, hash_span, may_have_lookalike, may_need_normalizing, normalize,
-};
+use super::hash::{combine, hash, hash_span, may_have_lookalike, may_need_normalizing, normalize};
 
+use crate::language::marks::fold_lookalike;
 use crate::sentence::{Bunsetsu, Morpheme, Role, Sentence, Span, TagSet, Token, levels};
 
 atom_struct! {

@@ -1,16 +1,19 @@
 //! Tells the text formats apart by their content, and says what an unreadable line seems to be.
 
 use super::bytes::split::lines;
+use super::bytes::tidy::tidy;
+use super::columns::{conll2000, dialects};
 use super::definition::{Claim, Reader, Reads};
-use super::japanese::markup::{END_OF_SENTENCE, phrase_line};
+use super::japanese::markup::{END_OF_DOCUMENT, END_OF_SENTENCE, phrase_line};
 use super::japanese::{knp_tokens, kyoto};
 use super::table::{DEFAULT_LAYOUT, FORMATS, JAPANESE_LAYOUTS};
 use crate::error::excerpt;
-use crate::language::juman_grammar;
-use crate::sentence::{Batch, Bunsetsu, Morpheme, Source};
+use crate::language::dictionaries::{dictionary_of, has_tag, is_pos};
+use crate::sentence::{Bunsetsu, Kind, Source, Span, TagSet};
 
 fn source_of_token(line: &str) -> Option<Source> {
-    JAPANESE_LAYOUTS.iter().copied().find(|source| source.is_token(line))
+    let fitting = JAPANESE_LAYOUTS.iter().copied().filter(|source| source.is_token(line));
+    fitting.min_by_key(|source| std::cmp::Reverse(fit(source, line)))
 }
 
 pub fn is_japanese_token(line: &str) -> bool {
@@ -62,45 +65,90 @@ pub struct Detection {
     pub is_certain: bool,
 }
 
-/// Which of the `candidates` the first tokens of `bytes` fit. If no line fits any, it is the
-/// nearest, whose reader then says what is wrong.
-pub fn detect(bytes: &[u8], candidates: &[Source]) -> Detection {
+/// How well a line fits a layout. Its tag counts for more than its shape.
+fn fit(source: Source, line: &str) -> usize {
+    let token = Bunsetsu::split(source.split, line, Span::new(0, line.len()));
+    token.map_or(0, |token| 1 + 2 * usize::from(has_tag(source.tag_set, line, &token)))
+}
+
+pub fn is_markup(line: &str) -> bool {
+    [END_OF_SENTENCE, END_OF_DOCUMENT].contains(&line)
+        || phrase_line(line, '*').or_else(|| phrase_line(line, '+')).is_some()
+        || is_comment(line)
+}
+
+/// The layout of whole sentences, among the `candidates` or their kin. A stage that `wants_words`
+/// has no use for chunk tags. An error names a format that is not read.
+pub fn detect(bytes: &[u8], candidates: &[Source], wants_words: bool) -> Result<Detection, String> {
+    let text = tidy(bytes).0;
+    let source = match candidates[0].tag_set {
+        TagSet::Conll => dialects::detect(&text)?,
+        TagSet::Columns => conll2000::detect(&text, wants_words)?,
+        _ => return Ok(detect_japanese(bytes, candidates)),
+    };
+    // Nothing but the start of a document may have come yet.
+    let is_certain = lines(&text).any(|line| !line.starts_with(dialects::DOCUMENT_START));
+    Ok(Detection { source, is_certain })
+}
+
+/// If no line fits any candidate, it is the nearest, whose reader then says what is wrong.
+fn detect_japanese(bytes: &[u8], candidates: &[Source]) -> Detection {
+    /// More than one word of a user's own can give.
+    const CLEAR_LEAD: usize = 3;
     if let [source] = *candidates {
         return Detection { source, is_certain: true };
     }
-    let is_markup = |line: &str| {
-        line == END_OF_SENTENCE
-            || phrase_line(line, '*').or_else(|| phrase_line(line, '+')).is_some()
-            || is_comment(line)
-    };
-    let (text, mut left, mut nearest) = (String::from_utf8_lossy(bytes), candidates.to_vec(), None);
-    for line in lines(&text).filter(|line| !is_markup(line)) {
-        let fitting: Vec<_> = left.iter().copied().filter(|source| source.is_token(line)).collect();
-        match fitting[..] {
-            [source] => return Detection { source, is_certain: true },
-            [] if line.contains('\t') => nearest = nearest.or(Some(DEFAULT_LAYOUT)),
-            [] if line.split(' ').count() == 7 => nearest = nearest.or(Some(&kyoto::LAYOUT)),
-            [] => nearest = nearest.or(Some(&knp_tokens::LAYOUT)),
-            _ => left = fitting,
+    let (text, mut nearest) = (String::from_utf8_lossy(bytes), None);
+    let mut scored = Vec::from_iter(candidates.iter().map(|&source| (source, 0)));
+    for line in lines(&text) {
+        if line == END_OF_SENTENCE {
+            scored.sort_by_key(|scored| std::cmp::Reverse(scored.1));
+            if scored[0].1 >= scored[1].1 + CLEAR_LEAD {
+                return Detection { source: scored[0].0, is_certain: true };
+            }
+        } else if !is_markup(line) {
+            scored.iter_mut().for_each(|(source, score)| *score += fit(source, line));
+            nearest.get_or_insert(match line.split(' ').count() {
+                _ if line.contains('\t') => DEFAULT_LAYOUT,
+                7 => &kyoto::LAYOUT,
+                _ => &knp_tokens::LAYOUT,
+            });
         }
     }
-    Detection {
-        source: nearest.filter(|nearest| left.contains(nearest)).unwrap_or(left[0]),
-        is_certain: false,
+    let (best, score) = scored[0];
+    let nearest = nearest.filter(|nearest| score == 0 && candidates.contains(nearest));
+    Detection { source: nearest.unwrap_or(best), is_certain: false }
+}
+
+/// Whose tags the first tokens of `bytes` have, if there are any. Japanese words in CoNLL rows are
+/// given the JUMAN dictionary's, for they are tagged again.
+pub fn detect_tags(bytes: &[u8], source: Source) -> Option<TagSet> {
+    const SAMPLE: usize = 100;
+    let lines = bytes.split(|&byte| byte == b'\n').filter_map(|line| str::from_utf8(line).ok());
+    let lines = lines.map(|line| line.trim_end_matches('\r'));
+    if source.is_japanese() {
+        let token = |line: &str| Bunsetsu::split(source.split, line, Span::new(0, line.len()));
+        let tokens =
+            Vec::from_iter(lines.filter_map(|line| Some((line, token(line)?))).take(SAMPLE));
+        return (!tokens.is_empty()).then(|| dictionary_of(source.tag_set, &tokens));
     }
+    let rows = Vec::from_iter(
+        lines.filter(|line| line.contains('\t') && !line.starts_with('#')).take(SAMPLE),
+    );
+    let is_japanese = |row: &&&str| {
+        let mut columns = row.split('\t').take(5);
+        columns.any(|column| {
+            column.starts_with(|c| ('ぁ'..='ヺ').contains(&c))
+                || is_pos(column.split('-').next().unwrap_or_default())
+        })
+    };
+    let is_japanese =
+        source.tag_set == TagSet::Conll && 5 * rows.iter().filter(is_japanese).count() > rows.len();
+    (!rows.is_empty()).then_some(if is_japanese { TagSet::Juman } else { source.tag_set })
 }
 
-/// Whether KNP or Kyoto lines hold another dictionary's tags, as `--to knp` writes them from it.
-pub fn has_foreign_tags(batch: &Batch<Bunsetsu>) -> bool {
-    const SAMPLE: usize = 32;
-    let (sample, values) = (&batch.tokens[..batch.tokens.len().min(SAMPLE)], batch.values());
-    let is_foreign =
-        |token: &&Morpheme| !juman_grammar::has_pos(token.pos.of(values), token.subpos.of(values));
-    batch.source.has_basic_phrases && 3 * sample.iter().filter(is_foreign).count() > sample.len()
-}
-
-/// Why `line` cannot be read as `source`, and what to do about it.
-pub fn explain_bad_line(source: Source, line: &str) -> String {
+/// Why `line` cannot be read as `source`, and what to do about it. Among a sentence's tokens it is no prose.
+pub fn explain_bad_line(source: Source, line: &str, is_first_line: bool) -> String {
     let quoted = excerpt(line);
     if let Some(other) = source_of_token(line) {
         return format!(
@@ -120,6 +168,19 @@ pub fn explain_bad_line(source: Source, line: &str) -> String {
             "{quoted} is neither a token nor a phrase line such as `* 2D` or `* 0 2D`; \
              a head is a number or -1, a type is D, P, I or A, and a label is like `<case:ガ>`"
         );
+    }
+    if source.has_basic_phrases && line.starts_with(";;") {
+        return format!("KNP could not analyse this sentence, and says {quoted}");
+    }
+    if source.is_japanese()
+        && line.split_once(' ').is_some_and(|(word, fields)| {
+            is_japanese_token(&format!("{word}\t{}", fields.trim_start()))
+        })
+    {
+        return format!("{quoted} is a token with spaces after its word, where a tab is due");
+    }
+    if source.is_japanese() && !is_first_line {
+        return format!("{quoted} is not a {} token, which has {}", source.title, source.shape);
     }
     if source.is_japanese() && !line.contains('\t') && !starts_as_japanese(line.as_bytes()) {
         let if_mixed = if line.is_ascii() { "" } else { ", and for Japanese, add `--lang ja`" };

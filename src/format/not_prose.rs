@@ -1,6 +1,6 @@
 //! Any text could be parsed as prose. This names the kinds that surely were not meant to be.
 
-use crate::language::juman_grammar;
+use crate::language::dictionaries;
 
 /// What the first lines of an input seem to be, with what to do about it, if they are not prose.
 pub fn name(lines: &[&str]) -> Option<&'static str> {
@@ -60,7 +60,7 @@ fn has_tag_field(line: &str) -> bool {
         Vec::from_iter(line.split(['\t', ',', ' ', '/', '|']).filter(|field| !field.is_empty()));
     let is_pos = |field: &&str| {
         let pos = field.split('-').next().unwrap_or_default();
-        juman_grammar::has_pos(pos, "*") || ["記号", "補助記号", "代名詞", "形状詞"].contains(&pos)
+        dictionaries::is_pos(pos) && pos != "その他"
     };
     let is_glued = |field: &&str| field.ends_with('詞') && line.contains(",*");
     (fields.len() >= 3 || line.contains('\t')) && fields.iter().skip(1).any(is_pos)

@@ -1,8 +1,8 @@
 //! Reads sentences of any layout of token lines into a batch.
 
 use super::bytes::split::Positions;
-use super::bytes::tidy::tidy;
-use super::columns::conll_rows;
+use super::bytes::tidy::{NOT_UTF8, tidy};
+use super::columns::{conll_rows, rearrange};
 use super::detect::explain_bad_line;
 use super::{japanese, unparsed};
 use crate::copy::push_text;
@@ -31,7 +31,7 @@ fn read_columns(
 ) -> std::result::Result<bool, Fault> {
     let source = builder.batch.source;
     let token = Tags::split(source.split, text, line)
-        .ok_or_else(|| explain_bad_line(source, line.of(text)))?;
+        .ok_or_else(|| explain_bad_line(source, line.of(text), false))?;
     builder.add_token(line, token).map(|()| false)
 }
 
@@ -42,7 +42,12 @@ fn read_lines<K: Kind>(
     first_line: u64,
     read_line: impl Fn(&mut Builder<'_, K>, &str, Span) -> std::result::Result<bool, Fault>,
 ) -> Result<()> {
-    let (readable, obstacle) = tidy(bytes);
+    let (mut readable, obstacle) = tidy(bytes);
+    let mut obstacle = obstacle.map(String::from);
+    if batch.source.columns.is_some() {
+        let (standard, bad_row) = rearrange::to_standard(batch.source, &readable);
+        (readable, obstacle) = (standard.into(), bad_row.or(obstacle));
+    }
     let (mut text, ends_at_blank_line) =
         (std::mem::take(&mut batch.text), !batch.source.is_japanese());
     let mut start = text.len();
@@ -71,10 +76,16 @@ fn read_lines<K: Kind>(
         (number, start) = (number + 1, end + 1);
         Ok::<_, Fault>(())
     });
+    if batch.source.is_japanese()
+        && obstacle.as_deref() == Some(NOT_UTF8)
+        && japanese::cut_line::explains(bytes)
+    {
+        obstacle = Some(japanese::cut_line::CAUSE.into());
+    }
     batch.text = text;
     batch.truncate(batch.len());
     let unfinished = sentence_line.map(|_| "the input ends inside a sentence");
-    let fault = outcome.err().or(obstacle.or(unfinished).map(String::from));
+    let fault = outcome.err().or(obstacle.or(unfinished.map(String::from)));
     fault.map_or(Ok(()), |cause| Err(Place::line(&batch.origin, number).error(cause)))
 }
 

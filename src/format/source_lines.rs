@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::columns::{conll, conll_rows};
+use super::columns::{conll, conll_rows, rearrange};
 use super::japanese::lattice;
 use crate::sentence::{AnySentence, Source, each_kind};
 
@@ -17,6 +17,9 @@ pub fn source_lines<'a>(sentence: &AnySentence<'a>) -> (Cow<'a, str>, Source) {
         }
         AnySentence::Bunsetsu(morphemes) if !source.has_lines() => {
             lattice::write_mecab(&mut lines, morphemes)
+        }
+        _ if source.columns.is_some() => {
+            return (rearrange::from_standard(source, text).into(), source);
         }
         _ => return (text.into(), source),
     }

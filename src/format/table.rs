@@ -2,10 +2,10 @@
 
 use std::sync::LazyLock;
 
-use super::columns::{conll, conll2000};
+use super::columns::{conll, conll_rows, conll2000, dialects};
 use super::definition::{Format, Reader, Reads, Writer};
 use super::drawing::{dot, html, tree};
-use super::japanese::{knp, kyoto, lattice, mecab_tokens};
+use super::japanese::{cabocha, knp, kyoto, lattice, mecab_tokens};
 use super::{jsonl, plain, running_text};
 use crate::sentence::Source;
 
@@ -13,6 +13,8 @@ use crate::sentence::Source;
 pub static FORMATS: &[&Format] = &[
     &lattice::CABOCHA,
     &lattice::MECAB,
+    &cabocha::STRICT,
+    &cabocha::XML,
     &knp::KNP,
     &knp::JUMAN,
     &kyoto::KYOTO,
@@ -60,15 +62,23 @@ static LAYOUTS: LazyLock<Vec<Source>> = LazyLock::new(|| {
 pub static JAPANESE_LAYOUTS: LazyLock<Vec<Source>> =
     LazyLock::new(|| LAYOUTS.iter().copied().filter(|layout| layout.is_japanese()).collect());
 
+pub static CONLL_LAYOUTS: &[Source] = &[&conll_rows::LAYOUT];
+
 pub fn layout_named(name: &str) -> Option<Source> {
-    LAYOUTS.iter().chain(&running_text::LAYOUTS).copied().find(|layout| layout.name == name)
+    LAYOUTS
+        .iter()
+        .chain(&running_text::LAYOUTS)
+        .copied()
+        .find(|layout| layout.name == name)
+        .or_else(|| dialects::named(name))
 }
 
 /// The writer of the format that a layout belongs to. Tokens that lack bunsetsu get one that does
 /// without them, if there is one.
 pub fn own_writer(source: Source, lacks_bunsetsu: bool) -> &'static Writer {
     let writers = FORMATS.iter().filter_map(|format| format.writer.as_ref());
-    let own = writers.filter(|writer| writer.own_layouts.contains(&source.lined()));
+    let source = if source.columns.is_some() { &conll_rows::LAYOUT } else { source.lined() };
+    let own = writers.filter(|writer| writer.own_layouts.contains(&source));
     own.min_by_key(|writer| lacks_bunsetsu && writer.needs_bunsetsu)
         .expect("each layout has a writer")
 }

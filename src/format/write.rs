@@ -2,6 +2,7 @@
 
 use super::columns::conll::named_links;
 use super::columns::conll_rows::given_links;
+use super::columns::rearrange;
 use super::definition::{Context, Format, Style, WriteSentence, Writer};
 use super::read::restore_any_tokens;
 use super::table::{FORMATS, STREAM, own_writer};
@@ -81,6 +82,7 @@ fn write_sentences<K: Writable>(
 ) -> Result<()> {
     let source = batch.source;
     let own_writers = [false, true].map(|lacks_bunsetsu| own_writer(source, lacks_bunsetsu));
+    let keeps_columns = rearrange::has_room(source, batch.stage);
     for index in 0..batch.len() {
         let sentence = batch.sentence(index);
         let lacks_bunsetsu = K::lacks_bunsetsu(&sentence);
@@ -88,7 +90,13 @@ fn write_sentences<K: Writable>(
         let writer = chosen.unwrap_or(own);
         // CoNLL-U and CoNLL-X share a layout, so naming either asks for a conversion.
         let is_own = chosen.is_none() || (source.is_japanese() && std::ptr::eq(writer, own));
+        let start = out.len();
         match K::pick(writer) {
+            _ if sentence.is_document_mark() => {
+                if (chosen.is_none() && keeps_columns) || writer.own_layouts.contains(&source) {
+                    out.extend_from_slice(sentence.text().as_bytes());
+                }
+            }
             _ if is_own && source.has_lines() && K::is_untouched(&sentence) => {
                 out.extend_from_slice(sentence.text().as_bytes())
             }
@@ -104,6 +112,12 @@ fn write_sentences<K: Writable>(
                 batch.truncate(index);
                 return Err(error);
             }
+        }
+        if chosen.is_none() && keeps_columns {
+            let standard = out.split_off(start);
+            out.extend(
+                rearrange::from_standard(source, &String::from_utf8_lossy(&standard)).bytes(),
+            );
         }
     }
     Ok(())

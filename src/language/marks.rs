@@ -11,8 +11,23 @@ pub fn fold(c: char) -> char {
     match c {
         '！'..='～' => char::from((c as u32 - 0xfee0) as u8),
         '　' | '\t' | '\u{a0}' => ' ',
-        '〜' => '~',
-        '−' => '-',
+        '\u{a2}'..='〜' if fold_lookalike(c) != c => fold(fold_lookalike(c)),
+        _ => c,
+    }
+}
+
+/// Unix and Windows decode some characters of EUC-JP and Shift_JIS differently. This gives both one form.
+pub fn fold_lookalike(c: char) -> char {
+    match c {
+        '〜' => '～',
+        '−' => '－',
+        '‖' => '∥',
+        '—' => '―',
+        '¢' => '￠',
+        '£' => '￡',
+        '¬' => '￢',
+        '¥' => '￥',
+        '‾' => '￣',
         _ => c,
     }
 }

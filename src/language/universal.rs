@@ -1,10 +1,13 @@
 //! A tree of bunsetsu as a tree of words, with universal tags and labels chosen by rule.
 
-use crate::sentence::{Bunsetsu, CaseLabel, Head, MorphemeText, NamedLink, Role, Sentence};
+use crate::sentence::{Bunsetsu, CaseLabel, Head, MorphemeText, NamedLink, Role, Sentence, TagSet};
 
 pub struct Word<'a> {
     pub token: MorphemeText<'a>,
     role: Role,
+    /// A noun that する makes a verb.
+    is_verbal: bool,
+    is_unidics: bool,
 }
 
 pub fn words<'a>(sentence: &Sentence<'a, Bunsetsu>) -> Vec<Word<'a>> {
@@ -13,14 +16,40 @@ pub fn words<'a>(sentence: &Sentence<'a, Bunsetsu>) -> Vec<Word<'a>> {
         let role = sentence.batch.tag_set.role(token.pos, &token.subpos, token.conjugation_type);
         let marks = token.surface.chars().map(|c| c.is_ascii_punctuation().then_some(c));
         let mark = marks.reduce(Option::and).flatten();
-        Word { role: mark.map_or(role, |mark| role.of_ascii_mark(mark)), token }
+        let role = mark.map_or(role, |mark| role.of_ascii_mark(mark));
+        Word { role, token, is_verbal: false, is_unidics: sentence.batch.tag_set == TagSet::Unidic }
     };
-    (0..sentence.len()).map(word).collect()
+    let mut words = Vec::from_iter((0..sentence.len()).map(word));
+    for unit in 0..sentence.units().len() {
+        for verb in sentence.tokens_of(unit).skip(1) {
+            let is_light =
+                ["する", "為る", "できる", "出来る"].contains(&&*words[verb].token.lemma);
+            let noun = &words[verb - 1];
+            if is_light && noun.role == Role::Noun && noun.token.subpos.contains("サ変") {
+                (words[verb - 1].is_verbal, words[verb].role) = (true, Role::HelperVerb);
+            }
+        }
+    }
+    words
+}
+
+/// The word that heads a bunsetsu. In 勉強する that is 勉強.
+pub fn head_word(sentence: &Sentence<'_, Bunsetsu>, words: &[Word<'_>], unit: usize) -> usize {
+    let head = sentence.head_word(unit);
+    head - usize::from(head > 0 && words[head - 1].is_verbal)
 }
 
 impl Word<'_> {
     pub fn is_space(&self) -> bool {
         self.token.surface.trim().is_empty()
+    }
+
+    /// Without the gloss that UniDic adds, as in メール-mail.
+    pub fn lemma(&self) -> &str {
+        let MorphemeText { lemma, surface, .. } = &self.token;
+        let gloss =
+            lemma.find('-').filter(|&at| at > 0 && self.is_unidics && !surface.contains('-'));
+        &lemma[..gloss.unwrap_or(lemma.len())]
     }
 
     /// Its universal tag, given the label of its link.
@@ -37,6 +66,7 @@ impl Word<'_> {
             self.token.pos == level || self.token.subpos.split('-').any(|l| l == level)
         };
         match self.role {
+            Role::Noun if self.is_verbal => "VERB",
             Role::Noun if has("数詞") || has("数") => "NUM",
             Role::Noun if has("代名詞") || has("指示詞") => "PRON",
             Role::Noun if ["固有名詞", "人名", "地名", "組織名"].into_iter().any(has) => {
@@ -122,11 +152,11 @@ pub fn word_links(sentence: &Sentence<'_, Bunsetsu>) -> Vec<NamedLink<'static>> 
     }
     let mut links = Vec::with_capacity(words.len());
     for (unit, link) in sentence.links().iter().enumerate() {
-        let (tokens, head) = (sentence.tokens_of(unit), sentence.head_word(unit));
+        let (tokens, head) = (sentence.tokens_of(unit), head_word(sentence, &words, unit));
         let outward = match link.head() {
             None if unit + 1 == units.len() => NamedLink { head: Head::Root, label: "root" },
             Some(parent) if unit < parent && parent < units.len() => NamedLink {
-                head: Head::Word(sentence.head_word(parent)),
+                head: Head::Word(head_word(sentence, &words, parent)),
                 label: outer_label(
                     &words[tokens.clone()],
                     &words[sentence.tokens_of(parent)],

@@ -129,6 +129,7 @@ pub fn average(models: &[Model]) -> Result<Model, &'static str> {
     };
     merged.tagger = shards.part(|model| model.tagger.as_ref()).as_ref().map(tagger).transpose()?;
     for model in models {
+        merged.known_tags.add(&model.known_tags);
         let has_same_parts = [model.parser.is_some(), model.tagger.is_some()]
             == [merged.parser.is_some(), merged.tagger.is_some()];
         (has_same_parts && model.tag_sets.iter().all(|&tag_set| merged.admit(tag_set)))

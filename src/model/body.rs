@@ -6,8 +6,8 @@ use serde::{Deserialize, Serialize};
 use serde_bytes::Bytes;
 
 use super::{
-    Algorithm, BunsetsuParts, Labels, Model, Parser, Reranker, Tagger, Tokenizer, TrainingRun,
-    WordParts,
+    Algorithm, BunsetsuParts, KnownTags, Labels, Model, Parser, Reranker, Tagger, Tokenizer,
+    TrainingRun, WordParts,
 };
 use crate::feature::{Decision, FEATURE_SET, Templates};
 use crate::format::is_writable_tag;
@@ -82,6 +82,7 @@ enum Part<'a> {
     },
     /// Follows the `Bunsetsu` part that it is true of.
     FoldsLookalikes,
+    KnownTags(KnownTags),
 }
 
 #[derive(Serialize, Deserialize)]
@@ -190,6 +191,7 @@ pub fn encode(model: &Model) -> Vec<u8> {
         parts.push(Part::Reranker { task, alpha, scale, subtrees: Bytes::new(subtrees) });
     }
     parts.extend(model.tokenizer.iter().map(part_of_tokenizer));
+    parts.extend((!model.known_tags.is_empty()).then(|| Part::KnownTags(model.known_tags.clone())));
     let body = Body { feature_set: FEATURE_SET, tag_sets, runs, parts };
     bincode::serde::encode_to_vec(body, config()).expect("memory takes any model")
 }
@@ -259,6 +261,10 @@ fn add<'a>(model: &mut Model, part: Part<'a>, keep: Keep<'a>) -> Result<(), Stri
             model.tagger = Some(Tagger { task, tags, words, history });
             return is_sound.then_some(()).ok_or(DAMAGED.into());
         }
+        Part::KnownTags(tags) => {
+            model.known_tags = tags;
+            return Ok(());
+        }
         Part::FoldsLookalikes => {
             let Some(Parser::Bunsetsu(parts)) = &mut model.parser else {
                 return Err(DAMAGED.into());
@@ -320,5 +326,8 @@ pub fn decode<'a>(bytes: &'a [u8], id: ModelId, keep: Keep<'a>) -> Result<Model,
     }
     let mut model = Model { id, tag_sets, runs, ..Model::default() };
     parts.into_iter().try_for_each(|part| add(&mut model, part, keep))?;
+    if let Some(tagger) = model.tagger.as_ref().filter(|_| model.known_tags.is_empty()) {
+        model.known_tags = KnownTags::of_tagger(&tagger.tags);
+    }
     Ok(model)
 }

@@ -5,20 +5,20 @@ use std::sync::{Arc, LazyLock, OnceLock};
 
 use super::{Model, Tokenizer};
 use crate::error::Result;
-use crate::format::has_foreign_tags;
+use crate::language::dictionaries::DICTIONARIES;
 use crate::sentence::{AnyBatch, TagSet};
 
 const NO_CHUNKER: &str = "no model for CoNLL-2000 columns is bundled; make one with \
                           `train-stream --task chunk`, and give it to seq-tag with -m";
 
 #[derive(Clone, Default)]
-pub enum ModelChoice {
-    Named {
-        name: String,
-        model: Arc<Model>,
-    },
-    #[default]
-    Bundled,
+pub struct ModelChoice(Option<Arc<Named>>);
+
+struct Named {
+    name: String,
+    model: Arc<Model>,
+    /// The same with the parts that it lacks, for each tag set, and last for raw Japanese.
+    completed: [OnceLock<Arc<Model>>; 6],
 }
 
 /// By tag set, each opened when it is first needed, and then shared by the whole process.
@@ -26,22 +26,49 @@ static BUNDLED: [OnceLock<Option<Arc<Model>>>; 5] = [const { OnceLock::new() }; 
 
 static BUNDLED_FOR_TEXT: LazyLock<Arc<Model>> = LazyLock::new(|| Model::bundled_for_text().into());
 
+fn bundled(tag_set: TagSet, is_raw_japanese: bool) -> Option<Arc<Model>> {
+    if is_raw_japanese {
+        return Some(BUNDLED_FOR_TEXT.clone());
+    }
+    BUNDLED[tag_set as usize].get_or_init(|| Model::bundled(tag_set).map(Arc::new)).clone()
+}
+
 impl ModelChoice {
+    pub const BUNDLED: Self = Self(None);
+
     pub fn new(path: Option<&Path>) -> Result<Self> {
-        Ok(match path {
-            Some(path) => Self::Named {
-                name: path.display().to_string(),
-                model: Arc::new(Model::open(path)?),
-            },
-            None => Self::Bundled,
+        path.map_or(Ok(Self::BUNDLED), |path| {
+            Ok(Self::named(path.display().to_string(), Model::open(path)?))
         })
+    }
+
+    pub fn named(name: String, model: Model) -> Self {
+        Self(Some(Arc::new(Named { name, model: model.into(), completed: Default::default() })))
+    }
+
+    pub fn english() -> Arc<Model> {
+        bundled(TagSet::Conll, false).expect("an English model is bundled")
+    }
+
+    pub fn bundled_tokenizer() -> &'static Tokenizer {
+        BUNDLED_FOR_TEXT.tokenizer.as_ref().expect("a tokeniser is bundled")
+    }
+
+    /// Whether the user named a model of this tag set.
+    pub fn is_for(&self, tag_set: TagSet) -> bool {
+        self.0.as_ref().is_some_and(|named| named.model.tag_sets.contains(&tag_set))
     }
 
     /// The user's model's, or if it has none, the bundled one.
     pub fn tokenizer(&self) -> &Tokenizer {
-        let own =
-            if let Self::Named { model, .. } = self { model.tokenizer.as_ref() } else { None };
-        own.or_else(|| BUNDLED_FOR_TEXT.tokenizer.as_ref()).expect("a tokeniser is bundled")
+        let own = self.0.as_ref().and_then(|named| named.model.tokenizer.as_ref());
+        own.unwrap_or_else(|| Self::bundled_tokenizer())
+    }
+
+    /// For `seq-tag`. A Japanese model has no tagger of words, so there the bundled one stands in.
+    pub fn for_tagging(&self, batch: &AnyBatch) -> Result<Arc<Model>> {
+        let is_japanese = DICTIONARIES.into_iter().any(|tag_set| self.is_for(tag_set));
+        if is_japanese { &Self::BUNDLED } else { self }.for_batch(batch)
     }
 
     /// `batch` is not empty.
@@ -49,43 +76,32 @@ impl ModelChoice {
         let first_with_tokens = batch.first_with_tokens();
         let refusal =
             |cause: String| first_with_tokens.unwrap_or(batch.sentence(0)).place().refusal(cause);
-        let tag_set = batch.tag_set();
-        if matches!(batch, AnyBatch::Bunsetsu(batch) if has_foreign_tags(batch)) {
-            return Err(refusal(format!(
-                "these tags are not {}'s, as this format's must be; give MeCab's own output instead",
-                TagSet::Juman
-            )));
+        // A model of words takes them in any language.
+        let learned = batch.learned_tag_set();
+        let tag_set = if self.is_for(learned) { learned } else { batch.tag_set() };
+        let is_raw =
+            tag_set.is_japanese() && !(batch.source().is_japanese() && batch.source().has_lines());
+        let Some(Named { name, model, completed }) = self.0.as_deref() else {
+            return bundled(tag_set, is_raw).ok_or_else(|| refusal(NO_CHUNKER.into()));
+        };
+        let takes_empty =
+            tag_set.is_japanese() && model.tag_sets.iter().all(|known| known.is_japanese());
+        if self.is_for(tag_set) || (first_with_tokens.is_none() && takes_empty) {
+            let complete = || {
+                bundled(tag_set, is_raw)
+                    .map_or_else(|| model.clone(), |bundled| model.completed_by(&bundled).into())
+            };
+            return Ok(completed[if is_raw { BUNDLED.len() } else { tag_set as usize }]
+                .get_or_init(complete)
+                .clone());
         }
-        match self {
-            Self::Named { model, .. }
-                if model.tag_sets.contains(&tag_set)
-                    || (first_with_tokens.is_none()
-                        && tag_set.is_japanese()
-                        && model.tag_sets.iter().all(|known| known.is_japanese())) =>
-            {
-                Ok(model.clone())
-            }
-            Self::Named { name, model } => {
-                let known: Vec<_> = model.tag_sets.iter().map(TagSet::to_string).collect();
-                let subject = if batch.source().has_lines() {
-                    "these tokens have"
-                } else {
-                    "raw text is given"
-                };
-                Err(refusal(format!(
-                    "{subject} {tag_set}'s tags, but the model {name} is for {}; give it \
-                     such input, or leave out -m and KAKARI_MODEL for the bundled model",
-                    known.join(" and ")
-                )))
-            }
-            Self::Bundled if tag_set.is_japanese() && !batch.source().has_lines() => {
-                Ok(BUNDLED_FOR_TEXT.clone())
-            }
-            Self::Bundled => {
-                let model =
-                    BUNDLED[tag_set as usize].get_or_init(|| Model::bundled(tag_set).map(Arc::new));
-                model.clone().ok_or_else(|| refusal(NO_CHUNKER.into()))
-            }
-        }
+        let known: Vec<_> = model.tag_sets.iter().map(TagSet::to_string).collect();
+        let subject =
+            if batch.source().has_lines() { "these tokens have" } else { "raw text is given" };
+        Err(refusal(format!(
+            "{subject} {tag_set}'s tags, but the model {name} is for {}; give it \
+             such input, or leave out -m and KAKARI_MODEL for the bundled model",
+            known.join(" and ")
+        )))
     }
 }

@@ -4,6 +4,7 @@ mod average;
 mod body;
 mod choice;
 mod file;
+mod known_tags;
 mod reranker;
 mod tagger;
 mod tokenizer;
@@ -14,6 +15,7 @@ pub use choice::ModelChoice;
 pub use file::MAGIC;
 #[cfg(any(test, feature = "fuzzing"))]
 pub use file::wrap;
+pub use known_tags::{KnownTags, TagColumn, for_each_tag};
 pub use reranker::Reranker;
 pub use tagger::Tagger;
 pub use tokenizer::Tokenizer;
@@ -91,6 +93,11 @@ pub struct Model {
     pub tokenizer: Option<Tokenizer>,
     /// At most one for each task.
     pub rerankers: Vec<Reranker>,
+    /// Empty in a model of the first release that has no tagger.
+    pub known_tags: KnownTags,
+    /// Whether its parser, and whether its tagger, is the bundled one. Files do not store these.
+    pub has_bundled_parser: bool,
+    pub has_bundled_tagger: bool,
 }
 
 impl Model {
@@ -103,7 +110,8 @@ impl Model {
             TagSet::Conll => include_bytes!("../../models/en-ewt.model"),
             TagSet::Columns => return None,
         };
-        Some(file::decode_trusted(bytes).expect("the bundled models are whole"))
+        let model = file::decode_trusted(bytes).expect("the bundled models are whole");
+        Some(Self { has_bundled_parser: true, has_bundled_tagger: true, ..model })
     }
 
     /// The one for raw Japanese, whose parser has learned from its own tokeniser's tokens.
@@ -132,6 +140,31 @@ impl Model {
             self.tag_sets.insert(place, tag_set);
         }
         fits
+    }
+
+    /// With the parts that it lacks taken from the bundled model for the same input, where they fit its own.
+    pub fn completed_by(&self, bundled: &Self) -> Self {
+        let mut model = self.clone();
+        if self.known_tags.is_foreign_to(&bundled.known_tags) {
+            return model;
+        }
+        match (&mut model.parser, &bundled.parser) {
+            (None, parser) => (model.parser, model.has_bundled_parser) = (parser.clone(), true),
+            (Some(Parser::Bunsetsu(own)), Some(Parser::Bunsetsu(other))) if own.cases.is_none() => {
+                own.cases.clone_from(&other.cases)
+            }
+            _ => {}
+        }
+        if model.tagger.is_none() {
+            (model.tagger, model.has_bundled_tagger) = (bundled.tagger.clone(), true);
+        }
+        let is_lacking =
+            |other: &&Reranker| self.rerankers.iter().all(|own| own.task != other.task);
+        model.rerankers.extend(bundled.rerankers.iter().filter(is_lacking).cloned());
+        if model.has_bundled_parser {
+            model.known_tags.clone_from(&bundled.known_tags);
+        }
+        model
     }
 
     /// The model after one more run of training, with its new id.

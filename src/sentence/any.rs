@@ -69,6 +69,11 @@ impl AnyBatch {
         each_kind!(Self, self, batch => batch.tag_set)
     }
 
+    /// The tag set of a model that learns from it. Rows of words are learned alike in any language.
+    pub fn learned_tag_set(&self) -> TagSet {
+        if let Self::Words(_) = self { TagSet::Conll } else { self.tag_set() }
+    }
+
     pub fn stage(&self) -> Stage {
         each_kind!(Self, self, batch => batch.stage)
     }

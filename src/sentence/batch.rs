@@ -48,6 +48,8 @@ pub struct Extent {
 #[derive(Clone)]
 pub struct Batch<K: Kind> {
     pub origin: Arc<str>,
+    /// Starts the ids that its sentences get from their lines, if it is not of the job's first file.
+    pub id_prefix: String,
     pub source: Source,
     pub tag_set: TagSet,
     pub stage: Stage,
@@ -75,6 +77,7 @@ impl<K: Kind> Batch<K> {
         let (origin, tag_set) = (origin.clone(), source.tag_set);
         Self {
             origin,
+            id_prefix: String::new(),
             source,
             tag_set,
             stage,
@@ -94,6 +97,7 @@ impl<K: Kind> Batch<K> {
         self.truncate(0);
         (self.origin, self.source, self.tag_set) = (origin.clone(), source, source.tag_set);
         (self.stage, self.model) = (Stage::Read, None);
+        self.id_prefix.clear();
         self.strings.clear();
         self.packed.clear();
     }
@@ -175,6 +179,26 @@ impl<'a, K: Kind> Sentence<'a, K> {
     /// How many characters of its line stand before it.
     pub fn offset(&self) -> u64 {
         self.end.offset
+    }
+
+    /// An id that no other sentence of the job has.
+    pub fn place_id(&self) -> String {
+        match self.offset() {
+            0 => format!("{}{}", self.batch.id_prefix, self.line()),
+            offset => format!("{}{}-{offset}", self.batch.id_prefix, self.line()),
+        }
+    }
+
+    /// Whether it only marks where a document starts or ends, as some formats have a line to do.
+    pub fn is_document_mark(&self) -> bool {
+        match self.batch.source.document_mark {
+            Some(mark) if self.len() <= 1 => {
+                let text = self.text().trim_ascii();
+                text == mark
+                    || (self.len() == 1 && !self.batch.source.is_japanese() && text.contains(mark))
+            }
+            _ => false,
+        }
     }
 
     /// Its place in the batch's text, `EOS` included.

@@ -88,6 +88,7 @@ impl<K: Kind> Batch<K> {
         let (whole, start) = (sentence.batch, sentence.span().start);
         self.reset(&whole.origin, whole.source);
         self.tag_set = whole.tag_set;
+        self.id_prefix.clone_from(&whole.id_prefix);
         let moved = |span: Span| Span {
             start: span.start.saturating_sub(start),
             end: span.end.saturating_sub(start),

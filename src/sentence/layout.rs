@@ -32,6 +32,11 @@ pub struct Layout {
     pub split: Split,
     /// For running text, whose tokens have no lines: the layout in which they are given some.
     pub written_as: Option<Source>,
+    /// The line that stands between documents, or its first word.
+    pub document_mark: Option<&'static str>,
+    /// For rows that are not CoNLL-U's: the names of their columns, and what is written between them.
+    /// A batch holds such rows as CoNLL-U.
+    pub columns: Option<(&'static [&'static str], char)>,
     /// Whether `+` lines may stand among the tokens.
     pub has_basic_phrases: bool,
     /// Whether a line gives another reading of the token above it.
@@ -59,6 +64,8 @@ impl Layout {
             tag_set,
             split,
             written_as: None,
+            document_mark: None,
+            columns: None,
             has_basic_phrases: false,
             is_alternative: |_| false,
             unescape_surface: |field| field.into(),
@@ -81,6 +88,11 @@ impl Layout {
     /// Otherwise its sentences end in a blank line, not in `EOS`.
     pub fn is_japanese(&self) -> bool {
         matches!(self.split, Split::Morphemes(_))
+    }
+
+    /// Japanese can come in rows of words too.
+    pub fn can_have(&self, tag_set: TagSet) -> bool {
+        tag_set == self.tag_set || (tag_set.is_japanese() && self.tag_set != TagSet::Columns)
     }
 
     pub fn is_token(&self, line: &str) -> bool {

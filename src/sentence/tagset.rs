@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 /// Models store the position: add at the end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
 pub enum TagSet {
     Juman,
     Ipadic,

@@ -6,6 +6,8 @@ mod bunsetsu;
 mod coordination;
 mod faults;
 mod featurize;
+mod japanese_words;
+mod misfit;
 mod passes;
 mod raw_units;
 mod reranking;
@@ -17,6 +19,7 @@ mod worker;
 
 pub use coordination::Coordination;
 pub use featurize::{Featurizer, adopt_gold_cases};
+pub use misfit::misfit;
 pub use passes::Goal;
 pub use reranking::{NO_LISTS, RerankWorker, Reranking, prepare_lists};
 pub use semantic::{Rules, Semantics, ready_graph};

@@ -2,10 +2,10 @@
 
 use super::faults::{keep_listable, refuse};
 use crate::error::Result;
-use crate::feature::Spellings;
+use crate::feature::{LexicalAtoms, Spellings, hash};
 use crate::format::{restore_tokens, retag};
 use crate::model::Model;
-use crate::sentence::{Batch, ModelId, Taggable, Token, label_number};
+use crate::sentence::{Batch, ModelId, Taggable, Token, Words, label_number};
 use crate::tag::Decoder;
 
 #[derive(Default)]
@@ -17,6 +17,48 @@ pub struct TagWorker {
 }
 
 impl TagWorker {
+    /// Makes the atoms of words that have one of UPOS and XPOS, or have a tag of another tag set for
+    /// one, as if they had both. The tagger chooses among the pairs that agree with the known one.
+    pub fn complete_tags(&mut self, model: &Model, batch: &mut Batch<Words>) {
+        let Some(tagger) = &model.tagger else { return };
+        let pairs = Vec::from_iter(tagger.tags.iter().filter_map(|tag| tag.split_once('\t')));
+        let hashes = Vec::from_iter(pairs.iter().map(|pair| (hash(pair.0), hash(pair.1))));
+        let is_known = |word: &LexicalAtoms| {
+            (
+                hashes.iter().any(|pair| pair.0 == word.upos),
+                hashes.iter().any(|pair| pair.1 == word.xpos),
+            )
+        };
+        let mut atoms = std::mem::take(&mut batch.analysis.atoms);
+        for sentence in batch.sentences() {
+            let words: &mut [LexicalAtoms] =
+                &mut bytemuck::cast_slice_mut(&mut atoms)[sentence.token_range()];
+            // Most files have both tags, and a sentence's first words show that.
+            if words.iter().take(2).all(|word| is_known(word) == (true, true)) {
+                continue;
+            }
+            self.decoder.take_if(|(id, _)| *id != model.id);
+            let (_, decoder) = self.decoder.get_or_insert_with(|| (model.id, Decoder::new(tagger)));
+            self.words.read(&sentence);
+            self.best.clear();
+            decoder.decode(tagger, &self.words, 1);
+            decoder.sequence(0, &mut self.best);
+            for (word, &best) in words.iter_mut().zip(&self.best) {
+                let mut choices = hashes.get(best as usize).into_iter().chain(&hashes);
+                let pair = match is_known(word) {
+                    (true, false) => choices.find(|pair| pair.0 == word.upos),
+                    (false, true) => choices.find(|pair| pair.1 == word.xpos),
+                    (false, false) if word.has_tag() => {
+                        choices.clone().find(|pair| pair.1 == word.upos).or(choices.next())
+                    }
+                    _ => None,
+                };
+                (word.upos, word.xpos) = pair.copied().unwrap_or((word.upos, word.xpos));
+            }
+        }
+        batch.analysis.atoms = atoms;
+    }
+
     pub fn tag<K: Taggable>(
         &mut self,
         model: &Model,
@@ -24,10 +66,17 @@ impl TagWorker {
         nbest: Option<usize>,
     ) -> Result<()> {
         let Some(tagger) = model.tagger.as_ref().filter(|tagger| tagger.task == K::TASK) else {
-            return refuse(
-                batch,
-                "the model has no tagger; `train-stream --task pos --init MODEL` adds one",
-            );
+            let cause = match batch.tag_set.is_japanese()
+                && model.tag_sets.iter().all(|tags| tags.is_japanese())
+            {
+                true => {
+                    "these words are Japanese, which is parsed without seq-tag; leave it out, or give it a tagger of your own with -m"
+                }
+                false => {
+                    "the model has no tagger, and the bundled one gives other tags than it knows; `train-stream --task pos --init MODEL` adds one"
+                }
+            };
+            return refuse(batch, cause);
         };
         let outcome = keep_listable(batch, nbest.unwrap_or(1));
         restore_tokens(batch)?;

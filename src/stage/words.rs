@@ -3,7 +3,7 @@
 use super::faults::keep_until_fault;
 use super::passes::Passes;
 use crate::error::Result;
-use crate::feature::{LexicalAtoms, Lexicographer, Shape, WordViews};
+use crate::feature::{LexicalAtoms, Lexicographer, WordViews};
 use crate::format::{given_links, restore_tokens};
 use crate::model::WordParts;
 use crate::parse::probability;
@@ -13,7 +13,7 @@ use crate::sentence::{Batch, Head, NamedLink, Sentence, Stage, WordLink, Words, 
 
 #[derive(Default)]
 pub struct WordWorker {
-    lexicographer: Lexicographer,
+    pub(super) lexicographer: Lexicographer,
     words: WordViews,
     greedy: Greedy,
     beam: Beam,
@@ -45,17 +45,6 @@ pub fn ensure_atoms(lexicographer: &mut Lexicographer, batch: &mut Batch<Words>)
     Ok(())
 }
 
-/// Whether most of the batch's words are strangers to the model. A few names prove nothing.
-pub fn seems_foreign(parts: &WordParts, batch: &Batch<Words>) -> bool {
-    const ENOUGH: usize = 5;
-    let atoms: &[LexicalAtoms] = bytemuck::cast_slice(&batch.analysis.atoms);
-    let words = || atoms.iter().filter(|word| word.shape & Shape::LETTER != 0);
-    let strangers = words().filter(|word| !parts.vocabulary.contains(word.form)).count();
-    let is_telling =
-        words().count() >= ENOUGH || words().all(|word| word.shape & Shape::NOT_ASCII != 0);
-    is_telling && 2 * strangers > words().count()
-}
-
 fn lacks_tags(sentence: &Sentence<'_, Words>) -> Option<String> {
     let atoms = LexicalAtoms::of(sentence);
     (!atoms.is_empty() && !atoms.iter().any(LexicalAtoms::has_tag)).then(|| {
@@ -64,7 +53,7 @@ fn lacks_tags(sentence: &Sentence<'_, Words>) -> Option<String> {
     })
 }
 
-fn unusable(links: &[NamedLink<'_>]) -> Option<String> {
+pub(super) fn unusable(links: &[NamedLink<'_>]) -> Option<String> {
     let roots = links.iter().filter(|link| link.head == Head::Root).count();
     let fault = match () {
         () if !is_forest(links) => "they form a cycle, or a head is not a word of the sentence",
@@ -74,6 +63,22 @@ fn unusable(links: &[NamedLink<'_>]) -> Option<String> {
     Some(format!(
         "the links of this sentence cannot be kept: {fault}; correct a head, or write `_`"
     ))
+}
+
+/// The given links, and for the other words the parsed ones, except those that would close a cycle.
+pub(super) fn given_over_parsed(
+    given: &[NamedLink<'_>],
+    parsed: &[WordLink],
+    labels: &mut Vec<String>,
+) -> Vec<WordLink> {
+    let mut links: Vec<_> = given.iter().map(|link| link.numbered(labels)).collect();
+    for (word, &parsed) in parsed.iter().enumerate() {
+        let closes_cycle = |head| descends_from(|word| links[word].head_or_guess(), head, word);
+        if given[word].head == Head::Unknown && !parsed.head_or_guess().is_some_and(closes_cycle) {
+            links[word] = parsed;
+        }
+    }
+    links
 }
 
 impl WordWorker {
@@ -170,16 +175,7 @@ impl Passes for WordWorker {
             let given = given_links(&sentence);
             keeps_label
                 .extend(given.iter().map(|link| link.head != Head::Unknown && link.label != "_"));
-            let mut links: Vec<_> = given.iter().map(|link| link.numbered(&mut labels)).collect();
-            for (word, &parsed) in sentence.links().iter().enumerate() {
-                let closes_cycle =
-                    |head| descends_from(|word| links[word].head_or_guess(), head, word);
-                if given[word].head == Head::Unknown
-                    && !parsed.head_or_guess().is_some_and(closes_cycle)
-                {
-                    links[word] = parsed;
-                }
-            }
+            let links = given_over_parsed(&given, sentence.links(), &mut labels);
             let range = sentence.token_range();
             batch.analysis.links[range].copy_from_slice(&links);
         }

@@ -2,14 +2,16 @@
 
 use super::bunsetsu::BunsetsuWorker;
 use super::faults::{refuse, refuse_any};
+use super::japanese_words::JapaneseWords;
 use super::passes::{Goal, Parsing};
 use super::reranking::RerankWorker;
 use super::semantic::{SemanticWorker, Semantics};
 use super::stats::Stats;
 use super::tagging::TagWorker;
-use super::words::WordWorker;
+use super::words::{WordWorker, ensure_atoms};
 use crate::error::Result;
-use crate::model::{Algorithm, BunsetsuParts, Model, Parser};
+use crate::feature::LexicalAtoms;
+use crate::model::{Algorithm, BunsetsuParts, Model, ModelChoice, Parser};
 use crate::parse::combine::Combination;
 use crate::sentence::{AnyBatch, ModelId, Stage};
 
@@ -20,6 +22,7 @@ const NO_PARSER: &str = "the model has no parser; `train-stream --init MODEL` ad
 pub struct Worker {
     bunsetsu: BunsetsuWorker,
     words: WordWorker,
+    japanese_words: Option<Box<JapaneseWords>>,
     semantic: SemanticWorker,
     tagging: TagWorker,
     pub reranking: RerankWorker,
@@ -52,9 +55,23 @@ impl Worker {
                 self.parsing_bunsetsu(model.id, parts).reach(goal, batch)
             }
             (Some(Parser::Words(parts)), AnyBatch::Words(batch)) => {
+                if model.has_bundled_parser && !LexicalAtoms::are_in(batch) {
+                    ensure_atoms(&mut self.words.lexicographer, batch)?;
+                    self.tagging.complete_tags(model, batch);
+                }
                 let stats = self.counts_links.then_some(&mut self.stats);
                 Parsing { passes: &mut self.words, parts, model: model.id, stats }
                     .reach(goal, batch)
+            }
+            (Some(Parser::Bunsetsu(parts)), AnyBatch::Words(batch)) => {
+                let tokenizer =
+                    model.tokenizer.as_ref().unwrap_or_else(|| ModelChoice::bundled_tokenizer());
+                let mut worker = self.japanese_words.take().unwrap_or_default();
+                let outcome = worker.reach(goal, batch, tokenizer, |raw, goal| {
+                    self.parsing_bunsetsu(model.id, parts).reach(goal, raw)
+                });
+                self.japanese_words = Some(worker);
+                outcome
             }
             (_, batch) => refuse_any(batch, NO_PARSER),
         }

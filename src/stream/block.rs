@@ -7,18 +7,22 @@ use super::cut::{self, Content};
 use super::raw_text::{self, Position};
 use super::recovery::{OnError, Recovery};
 use super::settings::{ReadSettings, Sentences};
-use super::{frame, joined};
+use super::{doubts, frame, joined};
 use crate::copy::push_bytes;
 use crate::error::{Error, Place, Result};
 use crate::format::jsonl::{self, ParsedLine};
 use crate::format::running_text::{ENGLISH, JAPANESE};
 use crate::format::{DEFAULT_LAYOUT, read_english_line, read_text, source_lines, unparsed};
-use crate::sentence::{AnyBatch, Batch, Bunsetsu, Unparsed};
+use crate::sentence::{AnyBatch, Batch, Bunsetsu, Kind, TagSet, Unparsed, each_kind};
 use crate::tokenize::TokenWorker;
 
 pub struct Block<'a> {
     pub content: Content,
     pub origin: Arc<str>,
+    /// Which of the job's files or streams it is from, counted from 1.
+    pub part: usize,
+    /// Of lines of tokens, if it is known.
+    pub tag_set: Option<TagSet>,
     pub start: Position,
     pub bytes: Cow<'a, [u8]>,
     /// So many of the last bytes are the next block's, and only show where this one's sentences end.
@@ -96,6 +100,14 @@ impl Block<'_> {
             .map_err(|cause| Place::line(&self.origin, start.0).error(cause))
     }
 
+    /// Tells a batch what is known of the file that it is from.
+    fn mark<K: Kind>(&self, batch: &mut Batch<K>) {
+        batch.tag_set = self.tag_set.unwrap_or(batch.tag_set);
+        if self.part > 1 {
+            batch.id_prefix.insert_str(0, &format!("f{}-", self.part));
+        }
+    }
+
     /// Hands on the block's sentences in batches, up to the first bad one. `done` counts them.
     fn read(&self, scratch: &mut Scratch, done: &mut usize, visit: &mut impl Visit) -> Result<()> {
         self.check_length()?;
@@ -104,6 +116,7 @@ impl Block<'_> {
             let Some(batch) = slot.as_mut().filter(|batch| !batch.is_empty()) else {
                 return Ok(());
             };
+            each_kind!(AnyBatch, &mut *batch, batch => self.mark(batch));
             let (count, visited) = (batch.len(), visit(Item::Batch(batch)));
             *done += if visited.is_ok() { count } else { batch.len() };
             batch.truncate(0);
@@ -170,6 +183,7 @@ impl Block<'_> {
         let (Content::Tokens(_), AnyBatch::Bunsetsu(batch)) = (self.content, batch) else {
             return None;
         };
+        doubts::warn(batch);
         match self.settings.sentences {
             Some(Sentences::Split | Sentences::Wrapped) => {
                 return joined::split(batch).map(AnyBatch::Bunsetsu);
@@ -221,6 +235,9 @@ impl Block<'_> {
             (Err(Error::Data { .. }), Content::Frame(header)) => {
                 let mut whole = None;
                 self.read_frame(header, &mut whole, false)?;
+                whole
+                    .iter_mut()
+                    .for_each(|whole| each_kind!(AnyBatch, whole, batch => self.mark(batch)));
                 whole.map_or(Ok(()), |whole| visit_singly(&whole, done, recovery, &mut visit))
             }
             (Err(Error::Data { .. }), _) => self

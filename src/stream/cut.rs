@@ -39,7 +39,8 @@ fn ends_sentence(bytes: &[u8], newline: usize, content: Content) -> bool {
         !line.trim_ascii().is_empty()
             && (matches!(source.split, Split::Columns(_)) || !line.starts_with(b"#"))
     };
-    line.trim_ascii_end() == end_line(source).as_bytes()
+    let is_mark = source.document_mark.is_some_and(|mark| line.trim_ascii_end() == mark.as_bytes());
+    (line.trim_ascii_end() == end_line(source).as_bytes() || (is_mark && source.is_japanese()))
         && (source.is_japanese() || is_row(last_line(above).0))
 }
 

@@ -1,10 +1,11 @@
 //! Opens a file as people save it: gzipped or not, in UTF-8, UTF-16, EUC-JP or Shift_JIS.
 //! Nothing here waits for more than the line in hand, so a stage can still answer line by line.
 
-use std::io::{self, Cursor, Read};
+use std::io::{self, BufReader, Cursor, Read};
 
 use encoding_rs::{Decoder, DecoderResult, EUC_JP, Encoding, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE};
-use flate2::read::MultiGzDecoder;
+
+use super::gzip::Members;
 
 pub type Reader = Box<dyn Read + Send>;
 
@@ -34,7 +35,10 @@ fn start_of(reader: &mut Reader) -> io::Result<Vec<u8>> {
 pub fn decoded(mut reader: Reader, encoding: Option<&'static Encoding>) -> io::Result<Reader> {
     let mut start = start_of(&mut reader)?;
     if start.starts_with(b"\x1f\x8b") {
-        reader = Box::new(MultiGzDecoder::new(Cursor::new(start).chain(reader)));
+        reader = Box::new(Members::new(BufReader::with_capacity(
+            PIECE,
+            Cursor::new(start).chain(reader),
+        )));
         start = start_of(&mut reader)?;
     }
     let encoding = match start[..] {

@@ -61,7 +61,8 @@ impl Input {
         };
         let reader =
             decoded(reader, self.encoding).map_err(Error::io(format!("cannot read {name}")))?;
-        OpenFile::new(name, reader, self.format, Arc::new(self.settings.clone())).map(Some)
+        let parts = self.current.as_ref().map_or(0, |file| file.parts);
+        OpenFile::new(name, reader, self.format, Arc::new(self.settings.clone()), parts).map(Some)
     }
 
     pub fn next_block(&mut self) -> Result<Option<Block<'_>>> {

@@ -4,7 +4,7 @@ use std::sync::Once;
 
 use crate::format::END_OF_SENTENCE;
 use crate::language::sentences::first_sentence_bytes;
-use crate::message::say;
+use crate::message::warn_once;
 use crate::sentence::{Batch, Builder, Bunsetsu, Morpheme, Sentence, Span, Token};
 
 /// The tokens that start a sentence, after the first. A sentence that came with bunsetsu has none.
@@ -41,13 +41,9 @@ pub fn warn(batch: &Batch<Bunsetsu>) {
         && let Some(sentence) =
             batch.sentences().find(|sentence| !later_starts(sentence).is_empty())
     {
-        SAID.call_once(|| {
-            say(format_args!(
-                "warning: {}: these tokens seem to be several sentences, but they get one tree; \
-                 `--sentences split` splits them, and `--sentences line` says that they are one",
-                sentence.place()
-            ))
-        });
+        let cause = "these tokens seem to be several sentences, but they get one tree; \
+                     `--sentences split` splits them, and `--sentences line` says that they are one";
+        warn_once(&SAID, &sentence.place(), cause);
     }
 }
 
@@ -55,7 +51,11 @@ pub fn warn(batch: &Batch<Bunsetsu>) {
 pub fn split(batch: &Batch<Bunsetsu>) -> Option<Batch<Bunsetsu>> {
     let starts = Vec::from_iter(batch.sentences().map(|sentence| later_starts(&sentence)));
     starts.iter().any(|starts| !starts.is_empty()).then_some(())?;
-    let mut split = Batch { tag_set: batch.tag_set, ..Batch::new(&batch.origin, batch.source) };
+    let mut split = Batch {
+        tag_set: batch.tag_set,
+        id_prefix: batch.id_prefix.clone(),
+        ..Batch::new(&batch.origin, batch.source)
+    };
     let mut builder = Builder::<Bunsetsu>::new(&mut split);
     for (sentence, starts) in batch.sentences().zip(starts) {
         let gold = &mut builder.batch.analysis.gold;

@@ -13,9 +13,9 @@ use super::raw_text::{self, Position};
 use super::settings::{Language, ReadSettings, Sentences};
 use super::sniff::{content_lines, language, sniff};
 use crate::error::{Error, Place, Result};
-use crate::format::{Detection, Reads, detect};
+use crate::format::{Detection, Reads, detect, detect_tags};
 use crate::model;
-use crate::sentence::Source;
+use crate::sentence::{Source, TagSet};
 
 const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
 const CUT_OFF: &str = "the stream is cut off: whatever wrote it failed or did not finish";
@@ -34,6 +34,7 @@ fn most_sentence_bytes(content: Content) -> usize {
 enum State {
     /// The formats that it may have, until a token has shown which.
     Tokens(Vec<Source>),
+    Known(Source),
     /// Text that has no line to end a sentence.
     Lines(Content),
     BetweenStreams,
@@ -48,6 +49,10 @@ pub struct OpenFile {
     settings: Arc<ReadSettings>,
     /// How many bytes past its end the next block needs to see.
     lookahead: usize,
+    /// Whose tags its tokens have, once some have shown it.
+    tag_set: Option<TagSet>,
+    /// How many files and streams have been opened in the job.
+    pub parts: usize,
 }
 
 impl OpenFile {
@@ -57,6 +62,7 @@ impl OpenFile {
         reader: Reader,
         format: Option<Reads>,
         settings: Arc<ReadSettings>,
+        parts_before: usize,
     ) -> Result<Self> {
         let mut file = Self {
             name,
@@ -65,8 +71,11 @@ impl OpenFile {
             position: (1, 0),
             settings,
             lookahead: 0,
+            tag_set: None,
+            parts: parts_before,
         };
         file.state = file.first_state(format)?;
+        file.parts += usize::from(!matches!(file.state, State::BetweenStreams));
         Ok(file)
     }
 
@@ -121,6 +130,15 @@ impl OpenFile {
         }
     }
 
+    /// The tag set that the user's flags give to tokens in a layout.
+    fn named_tag_set(&self, source: Source) -> Option<TagSet> {
+        match (source.tag_set, self.settings.language) {
+            (TagSet::Conll, Some(Language::English)) => Some(TagSet::Conll),
+            (TagSet::Conll, Some(Language::Japanese)) => Some(TagSet::Juman),
+            _ => self.settings.tag_set.filter(|_| source.is_japanese()),
+        }
+    }
+
     /// Reads until a block is pending, and gives its length: none if its first sentence is too long.
     /// `None` at the end of the file.
     pub fn find_block(&mut self) -> Result<Option<(Content, Option<usize>)>> {
@@ -129,11 +147,20 @@ impl OpenFile {
                 State::Tokens(ref sources) => {
                     let sources = sources.clone();
                     let length = self.find_sentences(Content::Tokens(sources[0]))?;
+                    let bytes = &self.buffer.pending()[..length.unwrap_or(0)];
                     let Detection { source, is_certain } =
-                        detect(&self.buffer.pending()[..length.unwrap_or(0)], &sources);
-                    if is_certain {
-                        self.state = State::Tokens(vec![source]);
+                        detect(bytes, &sources, self.settings.wants_words).map_err(|cause| {
+                            Place::line(&self.name, self.position.0).refusal(cause)
+                        })?;
+                    self.tag_set =
+                        self.named_tag_set(source).or_else(|| detect_tags(bytes, source));
+                    if is_certain && (self.tag_set.is_some() || !source.is_japanese()) {
+                        self.state = State::Known(source);
                     }
+                    return Ok((length != Some(0)).then_some((Content::Tokens(source), length)));
+                }
+                State::Known(source) => {
+                    let length = self.find_sentences(Content::Tokens(source))?;
                     return Ok((length != Some(0)).then_some((Content::Tokens(source), length)));
                 }
                 State::Lines(content) => {
@@ -149,7 +176,7 @@ impl OpenFile {
                     if !self.read(|buffer| buffer.read_until(1))? {
                         return Ok(None);
                     }
-                    self.state = self.read_header()?;
+                    (self.state, self.parts) = (self.read_header()?, self.parts + 1);
                 }
                 State::InStream(header) => match self.find_frame()? {
                     Some(length) => {
@@ -170,6 +197,8 @@ impl OpenFile {
         Block {
             content,
             origin: self.name.clone(),
+            part: self.parts,
+            tag_set: self.tag_set,
             start,
             bytes: bytes.into(),
             lookahead,
@@ -203,6 +232,8 @@ impl OpenFile {
         let block = Block {
             content,
             origin: self.name.clone(),
+            part: self.parts,
+            tag_set: self.tag_set,
             start: self.position,
             bytes: start.into(),
             exceeds: Some(most_sentence_bytes(content)),

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use crate::model::ModelChoice;
+use crate::sentence::TagSet;
 use crate::tokenize::UserWords;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -29,6 +30,7 @@ pub struct ReadSettings {
     /// What the user said, if anything.
     pub language: Option<Language>,
     pub sentences: Option<Sentences>,
+    pub tag_set: Option<TagSet>,
     /// For raw Japanese, where the user said nothing.
     pub default_sentences: Sentences,
     /// Whose tokeniser reads raw Japanese.
@@ -36,6 +38,8 @@ pub struct ReadSettings {
     pub user_words: Arc<UserWords>,
     /// Whether to warn of tokens that seem to be several sentences.
     pub warns_of_joined: bool,
+    /// Whether columns of names are read as words to tag or to parse, and not as chunks.
+    pub wants_words: bool,
     /// Whether the stage only hands on the text of a featurized stream.
     pub hands_text_on: bool,
 }

@@ -2,7 +2,8 @@
 
 use super::settings::{Language, ReadSettings};
 use crate::format::{
-    JAPANESE_LAYOUTS, Reads, format_of_line, not_prose, starts_as_columns, starts_as_japanese,
+    CONLL_LAYOUTS, DECLARATION, JAPANESE_LAYOUTS, Reads, format_of_line, not_prose,
+    starts_as_columns, starts_as_japanese,
 };
 
 /// How many lines may be bad before the format shows.
@@ -73,6 +74,13 @@ fn seems_chinese(lines: &[String]) -> bool {
 pub fn sniff(start: &[u8], settings: &ReadSettings) -> Result<Reads, String> {
     let takes =
         |language| settings.prose.contains(&language) || settings.language == Some(language);
+    if start
+        .split(|&byte| byte == b'\n')
+        .take_while(|line| line.starts_with(b"#"))
+        .any(|line| line.starts_with(DECLARATION.as_bytes()))
+    {
+        return Ok(Reads::Tokens(CONLL_LAYOUTS));
+    }
     let mut lines = content_lines(start, takes(Language::English)).take(PATIENCE).peekable();
     let (first, language) = (lines.peek().copied(), language(start, settings));
     if takes(Language::English)

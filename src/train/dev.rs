@@ -70,7 +70,7 @@ impl Dev {
         if let (Subject::Tokenize, Some(tokenizer)) = (self.task, &model.tokenizer) {
             return self.score_tokenizer(tokenizer);
         }
-        let choice = ModelChoice::Named { name: "in training".into(), model: model.into() };
+        let choice = ModelChoice::named("in training".into(), model);
         let mut worker = Worker::default();
         let mut score = |rechunk| {
             let mut scores = Scores::default();

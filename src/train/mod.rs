@@ -66,11 +66,12 @@ fn trainer_for(
 }
 
 /// Reports on standard error as it goes.
-pub fn train(input: Input, settings: &Settings) -> Result<Model> {
+pub fn train(mut input: Input, settings: &Settings) -> Result<Model> {
     let Settings { task, epochs, seed, aggressiveness, .. } = *settings;
     let mut model = settings.init.as_deref().map(Model::open).transpose()?.unwrap_or_default();
     let dev =
         settings.dev.clone().map(|path| Dev::read(input.companion(&path), task)).transpose()?;
+    input.settings.wants_words = task == Subject::Pos;
     let mut batches = Batches::new(input);
     let first = batches.next().transpose()?;
     let is_japanese = first.as_ref().is_none_or(|batch| batch.source().is_japanese());
@@ -123,6 +124,10 @@ pub fn train(input: Input, settings: &Settings) -> Result<Model> {
         return Err(Error::Unusable("the --init model is for another kind of input".into()));
     }
 
+    // What an older parser has met is not known, and a part of it would mislead.
+    if model.parser.is_none() || !model.known_tags.is_empty() {
+        model.known_tags.add(&sieve.tags);
+    }
     trainer.end_corpus()?;
     let model_after = |trainer: &dyn Trainer, epochs| {
         let mut model = model.clone();

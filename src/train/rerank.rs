@@ -52,7 +52,7 @@ pub fn train(
         prepare_lists(&mut featurizer, &mut batch)?;
         let (known, lessons) =
             state.get_or_insert_with(|| (task, Lessons::new(task, megabytes as usize * 1_000_000)));
-        if *known != task || !model.admit(batch.tag_set()) {
+        if *known != task || !model.admit(batch.learned_tag_set()) {
             return Err(batch
                 .sentence(0)
                 .place()

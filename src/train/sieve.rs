@@ -5,6 +5,7 @@ use std::fmt;
 
 use super::trainer::{Made, Records, Trainer};
 use crate::error::{Occurrences, Result};
+use crate::model::{KnownTags, for_each_tag};
 use crate::sentence::{AnyBatch, TagSet};
 
 #[derive(Default)]
@@ -13,6 +14,7 @@ pub struct Sieve {
     /// Whether some sentence had more than one unit.
     pub has_links: bool,
     pub tag_sets: BTreeSet<TagSet>,
+    pub tags: KnownTags,
     /// Each reason, in the order that they first arose.
     skipped: Vec<(&'static str, Occurrences)>,
 }
@@ -27,7 +29,8 @@ impl Sieve {
         if batch.first_with_tokens().is_none() {
             return Ok(());
         }
-        let tag_set = batch.tag_set();
+        let tag_set = batch.learned_tag_set();
+        for_each_tag(batch, usize::MAX, |column, tag| self.tags.insert(column, tag));
         let mut take = |trainer: &mut dyn Trainer, place, made| match made {
             Made::Skipped(reason) => {
                 let known = self.skipped.iter().position(|skipped| skipped.0 == reason);

@@ -141,3 +141,26 @@ pub fn mecab_with(dictionary: &str) -> Option<String> {
     let _ = writeln!(std::io::stderr(), "skipped MeCab with {dictionary}: it is not installed");
     None
 }
+
+/// A folder of samples in the layouts of other tools.
+pub fn tools() -> Folder {
+    let folder = Folder::new();
+    folder.bytes(&format!("cp '{}'/tests/data/tools/* .", env!("CARGO_MANIFEST_DIR")), "");
+    folder
+}
+
+impl Folder {
+    /// The output of a command that succeeds without a warning.
+    #[track_caller]
+    pub fn quietly(&self, script: &str, input: impl AsRef<[u8]>) -> String {
+        let outcome = self.run(script, input);
+        assert_eq!((outcome.status, &*outcome.stderr), (0, ""), "{script}");
+        outcome.text().into()
+    }
+}
+
+#[track_caller]
+pub fn assert_warns(outcome: &Outcome, message: &str) {
+    assert_eq!(outcome.status, 0, "{}", outcome.stderr);
+    assert_eq!(outcome.stderr.matches(message).count(), 1, "`{message}` in: {}", outcome.stderr);
+}

@@ -22,11 +22,8 @@ struct Args {
 
 pub fn main() -> std::process::ExitCode {
     crate::cli::run(|Args { filter, model, list }| {
-        let filter = filter
-            .open_for_lists(list)?
-            .heavy()
-            .taking_prose(&[Language::English])
-            .with_own_model(true);
+        let filter =
+            filter.open_for_lists(list)?.heavy().taking_prose(&[Language::English]).tagging();
         filter.run_with_model(model.path(), move |worker, model, batch| {
             worker.tag(model, batch, list.length())
         })

@@ -4,6 +4,7 @@ use super::conll_rows::{
     DEPREL, DEPS, Dialect, HEAD, LAYOUT, MISC, columns, given_links, multiword_tokens, push_links,
     push_row,
 };
+use super::dialects::is_unnumbered_row;
 use super::morphemes::write_morphemes;
 use crate::format::bytes::numbers::is_number;
 use crate::format::bytes::print::{push_line, push_number};
@@ -17,7 +18,7 @@ pub static CONLLU: Format = Format {
     name: "conllu",
     reader: Some(Reader {
         claim: Claim::Firm(is_row),
-        ..Reader::new("CoNLL-U", Reads::Tokens(&[&LAYOUT]))
+        ..Reader::new("CoNLL-U, or CoNLL-U Plus", Reads::Tokens(&[&LAYOUT]))
     }),
     writer: Some(Writer {
         bunsetsu: Some(|out, sentence, _| {
@@ -36,7 +37,10 @@ pub static CONLLU: Format = Format {
 
 pub static CONLLX: Format = Format {
     name: "conllx",
-    reader: Some(Reader::new("CoNLL-X", Reads::Tokens(&[&LAYOUT]))),
+    reader: Some(Reader::new(
+        "CoNLL-X, even cut short; CoNLL-2009, CoreNLP's columns or MaltTab",
+        Reads::Tokens(&[&LAYOUT]),
+    )),
     writer: Some(Writer {
         bunsetsu: Some(|out, sentence, _| {
             write_morphemes(out, sentence, &universal::word_links(sentence), Dialect::X)
@@ -55,12 +59,20 @@ pub static CONLLX: Format = Format {
 fn is_row(line: &str, is_japanese_token: bool) -> bool {
     let is_id = |id: &str| id.starts_with(|c: char| c.is_ascii_digit()) && id.is_ascii();
     let columns = line.split('\t').count();
-    line.split('\t').next().is_some_and(is_id)
-        && (columns >= 10 || (columns >= 4 && !is_japanese_token))
+    let is_numbered = line.split('\t').next().is_some_and(is_id);
+    (is_numbered && columns >= 10)
+        || (!is_japanese_token && ((is_numbered && columns >= 4) || is_unnumbered_row(line)))
 }
 
+/// UD's tools want a tree, and its scorer wants every character, so the words hang on the first.
 fn write_unparsed(out: &mut Vec<u8>, sentence: &Unparsed) {
-    unparsed::write_above(out, sentence, "1\t_\t_\t_\t_\t_\t_\t_\t_\t_\n");
+    let (words, id) = (unparsed::words(sentence), unparsed::id(sentence));
+    let mut rows = format!("# sent_id = {id}\n# text = {}\n", words.join(" "));
+    for (word, number) in words.iter().zip(1..) {
+        let (head, label) = if number == 1 { (0, "root") } else { (1, "dep") };
+        rows += &format!("{number}\t{word}\t_\tX\t_\t_\t{head}\t{label}\t_\t_\n");
+    }
+    unparsed::write_above(out, sentence, &rows);
 }
 
 /// The links that have been decided, or if there are none, those that the sentence came with.
@@ -98,6 +110,15 @@ pub fn write_words(
     out.push(b'\n');
 }
 
+/// Whether `--keep-links` has kept the links that the sentence came with: only those have no score.
+fn is_kept(sentence: &Sentence<'_, Words>) -> bool {
+    let is_kept = |(given, link): (NamedLink<'_>, &WordLink)| {
+        given.head == Head::Unknown || (link.score == 0.0 && link.head() == given.word())
+    };
+    sentence.links().iter().any(|link| link.score == 0.0)
+        && given_links(sentence).into_iter().zip(sentence.links()).all(is_kept)
+}
+
 fn rewrite_rows(
     out: &mut Vec<u8>,
     sentence: &Sentence<'_, Words>,
@@ -111,6 +132,7 @@ fn rewrite_rows(
     let root = root_of(links)
         .filter(|_| is_conllu && bytes(sentence.span()).trim_ascii_start().starts_with(b"#"));
     let mut new_links = links.unwrap_or_default().iter().copied();
+    let keeps_graph = sentence.batch.stage == Stage::Complete && is_kept(sentence);
     for end in Positions::new(text, sentence.span(), b'\n') {
         let line = Span::new(std::mem::replace(&mut start, end + 1), end);
         if bytes(line).starts_with(b"#") {
@@ -128,7 +150,12 @@ fn rewrite_rows(
         let (mut deps, mut misc) = (bytes(row[DEPS]), bytes(row[MISC]));
         // CoNLL-X has a projective head and its label where CoNLL-U has DEPS and MISC.
         let has_projective_head = is_number(deps);
-        if links.is_some() || has_projective_head == is_conllu {
+        let stays = keeps_graph
+            && deps != b"_"
+            && !has_projective_head
+            && is_conllu
+            && (!is_word || bytes(row[HEAD]) != b"_");
+        if (links.is_some() && !stays) || has_projective_head == is_conllu {
             deps = b"_";
             if has_projective_head || !is_conllu {
                 misc = b"_";
@@ -140,7 +167,7 @@ fn rewrite_rows(
                 .contains(&b'.')
                 .then_some(NamedLink { head: Head::Word(root), label: "dep" })
         };
-        let enhanced = root.and_then(|root| link.or_else(|| on_root(root)));
+        let enhanced = root.filter(|_| !stays).and_then(|root| link.or_else(|| on_root(root)));
         out.extend_from_slice(bytes(Span { end: row[HEAD].start, ..line }));
         push_links(out, [bytes(row[HEAD]), bytes(row[DEPREL]), deps, misc], link, enhanced);
     }
@@ -158,9 +185,7 @@ fn write_new_rows(
         |word: usize| word + 1 == words.len() || !sentence.gap_before(word + 1).is_empty();
     let misc = |word| if is_spaced(word) || !is_conllu { &b"_"[..] } else { b"SpaceAfter=No" };
     if is_conllu {
-        out.extend_from_slice(b"# sent_id = ");
-        push_number(out, sentence.line() as usize);
-        out.extend_from_slice(b"\n# text =");
+        out.extend(format!("# sent_id = {}\n# text =", sentence.place_id()).bytes());
         for (index, word) in words.iter().enumerate() {
             out.extend((index == 0 || is_spaced(index - 1)).then_some(b' '));
             out.extend_from_slice(sentence.value(word.form).as_bytes());

@@ -75,8 +75,17 @@ fn read_row(text: &str, span: Span, words: usize) -> Result<Option<WordToken>, S
     }
     let Some(row) = columns(text, span) else {
         let count = line.split('\t').count();
+        let advice = match count {
+            _ if line.split_ascii_whitespace().count() == COLUMNS => {
+                "; some have spaces where a tab is due"
+            }
+            _ if words == 0 => {
+                "; name other columns in a first line such as `# global.columns = ID FORM UPOS`"
+            }
+            _ => "",
+        };
         return Err(format!(
-            "a CoNLL row has {COLUMNS} columns between tabs, and {} has {count}",
+            "a CoNLL row has {COLUMNS} columns between tabs, and {} has {count}{advice}",
             excerpt(line)
         ));
     };

@@ -3,5 +3,7 @@
 pub mod conll;
 pub mod conll2000;
 pub mod conll_rows;
+pub mod dialects;
 pub mod morphemes;
+pub mod rearrange;
 pub mod retag;

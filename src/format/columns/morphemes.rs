@@ -2,21 +2,13 @@
 
 use super::conll_rows::{Dialect, push_row};
 use crate::format::bytes::print::push_line;
-use crate::format::japanese::markup::{doubt, sentence_id};
-use crate::language::universal::{Word, words};
+use crate::format::japanese::markup::{doubt, id_or_place};
+use crate::language::universal::{Word, head_word, words};
 use crate::sentence::{Bunsetsu, Group, NamedLink, Sentence, carry_links};
 
 fn write_comments(out: &mut Vec<u8>, sentence: &Sentence<'_, Bunsetsu>, words: &[Word<'_>]) {
     let comments = || sentence.markup_before(0).lines().filter(|line| line.starts_with('#'));
-    // One line of raw text may hold several sentences.
-    let place = || match sentence.offset() {
-        0 => sentence.line().to_string(),
-        offset => format!("{}-{offset}", sentence.line()),
-    };
-    push_line(
-        out,
-        &format!("# sent_id = {}", sentence_id(sentence).map_or_else(place, str::to_owned)),
-    );
+    push_line(out, &format!("# sent_id = {}", id_or_place(sentence)));
     let text: String = words.iter().map(|word| &*word.token.surface).collect();
     push_line(out, &format!("# text = {}", text.trim().replace('\r', " ")));
     comments().for_each(|comment| push_line(out, comment));
@@ -60,7 +52,7 @@ pub fn write_morphemes(
             || words
                 .get(index + 1)
                 .is_some_and(|next| next.token.surface.starts_with(char::is_whitespace));
-        let case = unit.checked_sub(1).filter(|&unit| sentence.head_word(unit) == index);
+        let case = unit.checked_sub(1).filter(|&unit| head_word(sentence, &words, unit) == index);
         let case = case
             .and_then(|unit| sentence.links()[unit].case())
             .map(|label| format!("CaseLabel={label}"));
@@ -81,7 +73,7 @@ pub fn write_morphemes(
         let row = [
             &id,
             &*token.surface,
-            &token.lemma,
+            words[index].lemma(),
             upos,
             xpos.trim_end_matches("-*"),
             "",

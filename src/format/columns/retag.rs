@@ -1,5 +1,7 @@
 //! The columns that `seq-tag` fills: UPOS and XPOS in CoNLL-U, the chunk tag in CoNLL-2000.
 
+use super::conll_rows::LAYOUT;
+use super::rearrange::has_column;
 use crate::sentence::{Batch, Builder, Span, Stage, Taggable, Task, Token, is_chunk_tag};
 
 /// Whether a tag can stand in its place without breaking its line.
@@ -29,6 +31,9 @@ pub fn retag<K: Taggable>(
                 .get_or_insert_with(|| builder.add_value(name(tag)));
             K::set_tag(&mut builder.batch.tokens[token], name(tag), span);
         }
+    }
+    if !["UPOS", "XPOS"].iter().any(|name| has_column(batch.source, name)) {
+        batch.source = &LAYOUT;
     }
     batch.analysis.forget_parse();
     (batch.stage, batch.model) = (Stage::Read, None);

@@ -4,7 +4,9 @@
 use std::borrow::Cow;
 
 use super::knp_tokens::{LAYOUT, alternative, alternative_tag, push_token};
-use super::markup::{link_tag, phrase_line, push_link, sentence_id, without_link_tags};
+use super::markup::{
+    id_or_place, link_tag, phrase_line, push_link, sentence_id, without_link_tags,
+};
 use super::rel;
 use super::write::{TokenLines, write_comments};
 use crate::format::bytes::print::push_line;
@@ -102,8 +104,7 @@ fn write_cases(
     {
         return;
     }
-    let (surfaces, id) =
-        (Vec::from_iter(sentence.surfaces()), sentence_id(sentence).unwrap_or_default());
+    let (surfaces, id) = (Vec::from_iter(sentence.surfaces()), id_or_place(sentence));
     for (unit, link) in links.iter().enumerate() {
         let Some((label, head)) = link.case().zip(link.head().filter(|&head| head < links.len()))
         else {
@@ -113,7 +114,7 @@ fn write_cases(
         let tag = rel::tag(
             label.case,
             &surfaces[sentence.head_word(argument)],
-            id,
+            &id,
             last_phrase_of[argument],
         );
         phrases[last_phrase_of[predicate]].tags.to_mut().push_str(&tag);
@@ -137,6 +138,12 @@ fn write_knp(out: &mut Vec<u8>, sentence: &Sentence<'_, Bunsetsu>, _: &Context) 
     write_cases(sentence, &mut phrases, &last_phrase_of);
 
     write_comments(out, sentence);
+    // A `<rel>` tag names its sentence. Readers take the last comment for the id.
+    let is_labelled =
+        sentence.links().iter().any(|link| link.case().is_some() || link.proof().is_some());
+    if is_labelled && sentence_id(sentence).is_none() {
+        push_line(out, &format!("# S-ID:{}", sentence.place_id()));
+    }
     let mut phrases = phrases.iter().enumerate().peekable();
     for (unit, link) in sentence.links().iter().enumerate() {
         let tokens = sentence.tokens_of(unit);

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use super::markup::END_OF_DOCUMENT;
 use crate::format::bytes::numbers::is_number;
 use crate::format::bytes::print::push_number;
 use crate::format::bytes::split;
@@ -12,6 +13,7 @@ pub static LAYOUT: Layout = Layout {
     shape: "11 fields between spaces: surface, reading, lemma, then POS, sub-POS, \
             conjugation type and form, each with its number",
     has_basic_phrases: true,
+    document_mark: Some(END_OF_DOCUMENT),
     is_alternative: |line| alternative(line).is_some(),
     unescape_surface: unescape,
     unescape_word: unescape,
@@ -31,7 +33,32 @@ pub fn spaced_fields<const N: usize>(
         fields.iter().all(|field| !field.is_empty()) && has_shape(fields, *rest)
     };
     let plain = split::fields(text, line, b' ').filter(fits);
-    plain.or_else(|| fields_holding_spaces(text, line).filter(fits))
+    plain
+        .or_else(|| fields_holding_spaces(text, line).filter(fits))
+        .or_else(|| fields_of_repeated_word(text, line).filter(fits))
+}
+
+/// Juman++ leaves the spaces in an emoticon bare. It is known by standing three times.
+#[cold]
+fn fields_of_repeated_word<const N: usize>(text: &str, line: Span) -> Option<([Span; N], Span)> {
+    const MOST_SPACES: usize = 20;
+    let whole = line.of(text);
+    let mut words = whole.match_indices(' ').take(MOST_SPACES).map(|(space, _)| &whole[..=space]);
+    let length = words.find(|word| word.len() > 1 && whole.starts_with(&word.repeat(3)))?.len();
+    let at = |index: usize| line.start as usize + index * length;
+    let mut rest = Span::new(at(3), line.end as usize);
+    let fields = std::array::from_fn(|index| {
+        if index < 3 {
+            return Span::new(at(index), at(index + 1) - 1);
+        }
+        let field = Span {
+            end: rest.of(text).find(' ').map_or(rest.end, |space| rest.start + space as u32),
+            ..rest
+        };
+        rest.start = rest.end.min(field.end + 1);
+        field
+    });
+    Some((fields, rest))
 }
 
 /// Takes a space after a backslash, or at the start of a field, as part of the field.
@@ -80,7 +107,9 @@ pub fn alternative(line: &str) -> Option<Morpheme> {
 }
 
 pub fn unescape(field: &str) -> Cow<'_, str> {
-    if field.contains('\\') {
+    if field == "\\t" {
+        "\t".into()
+    } else if field.contains('\\') {
         field.replace("\\␣", " ").replace("\\ ", " ").into()
     } else {
         field.into()
@@ -90,6 +119,7 @@ pub fn unescape(field: &str) -> Cow<'_, str> {
 pub fn push_escaped(out: &mut Vec<u8>, field: &str) {
     match field {
         "" => out.push(b'*'),
+        "\t" => out.extend_from_slice(b"\\t"),
         _ if field.contains(' ') => out.extend_from_slice(field.replace(' ', "\\␣").as_bytes()),
         _ => out.extend_from_slice(field.as_bytes()),
     }

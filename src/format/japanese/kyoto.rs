@@ -5,7 +5,7 @@ use super::markup::{push_link_tag_and_newline, push_numbered_bunsetsu};
 use super::write::TokenLines;
 use crate::format::definition::{Context, Format, Reader, Reads, Writer};
 use crate::format::unparsed::write_above_eos;
-use crate::language::juman_grammar;
+use crate::language::dictionaries::is_pos;
 use crate::sentence::{
     Bunsetsu, Layout, Morpheme, MorphemeText, Sentence, Span, Split, TagSet, lemma_or_surface,
 };
@@ -31,13 +31,6 @@ pub static LAYOUT: Layout = Layout {
 
 static LINES: TokenLines =
     TokenLines { layouts: &[&LAYOUT], convert: push_token, write_found: None };
-
-/// JUMAN's, or one of the few others that IPADIC and UniDic have.
-fn is_pos(pos: &str) -> bool {
-    const OTHERS: [&str; 8] =
-        ["記号", "補助記号", "空白", "接頭詞", "代名詞", "形状詞", "フィラー", "その他"];
-    juman_grammar::has_pos(pos, "*") || OTHERS.contains(&pos)
-}
 
 /// Reads `surface reading lemma POS sub-POS type form`.
 fn token_fields(text: &str, line: Span) -> Option<Morpheme> {

@@ -10,7 +10,7 @@ use crate::sentence::{Bunsetsu, Sentence};
 
 pub static CABOCHA: Format = Format {
     name: "cabocha",
-    reader: Some(Reader::new("CaboCha's or J.DepP's lattice", Reads::Tokens(&LAYOUTS))),
+    reader: Some(Reader::new("The lattice of CaboCha, J.DepP or GiNZA", Reads::Tokens(&LAYOUTS))),
     writer: Some(Writer {
         bunsetsu: Some(write_lattice),
         copies_lines: |batch| LAYOUTS.contains(&batch.source()),
@@ -22,7 +22,7 @@ pub static CABOCHA: Format = Format {
 pub static MECAB: Format = Format {
     name: "mecab",
     reader: Some(Reader::new(
-        "MeCab's tokens, from IPADIC, UniDic or the JUMAN dictionary",
+        "The tokens of MeCab, Sudachi, ginzame, ChaSen or Jagger",
         Reads::Tokens(&LAYOUTS),
     )),
     writer: Some(Writer {
@@ -34,11 +34,11 @@ pub static MECAB: Format = Format {
     }),
 };
 
-static LINES: TokenLines =
+pub(super) static LINES: TokenLines =
     TokenLines { layouts: &LAYOUTS, convert: push_token, write_found: Some(push_found_token) };
 
 /// Writes a score with six decimals, several times faster than `format!`.
-fn push_score(out: &mut Vec<u8>, score: f32) {
+pub(super) fn push_score(out: &mut Vec<u8>, score: f32) {
     let millionths = (f64::from(score.abs()) * 1e6 + 0.5) as i64;
     if score < 0.0 && millionths > 0 {
         out.push(b'-');

@@ -6,6 +6,10 @@ use crate::format::bytes::split::lines;
 use crate::sentence::{Bunsetsu, CaseLabel, Link, LinkType, Proof, Sentence};
 
 pub const END_OF_SENTENCE: &str = "EOS";
+/// KWJA's, which stands between sentences. It is read as a sentence with no tokens.
+pub const END_OF_DOCUMENT: &str = "EOD";
+/// Starts a line of extended CaboCha, which may stand anywhere in a sentence.
+pub const EXTENSION: &str = "#!";
 /// Our own tags on a bunsetsu line: its link's label, and how the search ended.
 const CASE_TAG: &str = "<case:";
 const SEARCH_TAG: &str = "<search:";
@@ -24,22 +28,39 @@ fn short_number(digits: &str) -> Option<usize> {
     number(digits).filter(|_| digits.len() <= 9)
 }
 
-/// Reads `2D` or `-1D`.
+/// Reads `2D` or `-1D`, J.DepP's `2D@0.9`, and extended CaboCha's other types, which count as `D`.
 fn link(word: &str) -> Option<Link> {
-    let kind = LinkType::from_letter(*word.as_bytes().last()?)?;
-    let head = match &word[..word.len() - 1] {
-        "-1" => None,
-        digits => Some(short_number(digits)?),
+    let (word, score) = word
+        .split_once('@')
+        .map_or(Some((word, 0.0)), |(word, score)| Some((word, finite(score)?)))?;
+    let (head, letters) = word.split_at(word.find(|c: char| c.is_ascii_uppercase())?);
+    let kind = match letters.strip_suffix('X').unwrap_or(letters).as_bytes() {
+        [b'B' | b'F' | b'O' | b'Z'] => LinkType::Dependency,
+        &[letter] => LinkType::from_letter(letter)?,
+        _ => return None,
     };
-    Some(Link::new(head, kind, 0.0))
+    Some(Link::new(if head == "-1" { None } else { Some(short_number(head)?) }, kind, score))
 }
 
-/// Reads what follows the link on a lattice's line, `0/1 1.5`, for its score.
-fn lattice_score(rest: &str) -> Option<f32> {
-    let mut words = rest.split_ascii_whitespace();
-    let (head_word, function_word) = words.next()?.split_once('/')?;
-    short_number(head_word).and(short_number(function_word))?;
-    words.next().map_or(Ok(0.0), str::parse).ok().filter(|score: &f32| score.is_finite())
+fn finite(number: &str) -> Option<f32> {
+    number.parse().ok().filter(|number: &f32| number.is_finite())
+}
+
+/// Reads what follows the `first` link on a lattice's line: CaboCha's `0/1 1.5`, or the link that
+/// J.DepP found for a bunsetsu that came with one. J.DepP's `#2D` is only a candidate.
+fn link_with_rest(mut first: Link, rest: &str) -> Option<Link> {
+    let mut words = rest
+        .split_ascii_whitespace()
+        .filter(|word| word.strip_prefix('#').and_then(link).is_none());
+    let Some(word) = words.next() else { return Some(first) };
+    let Some((head_word, function_word)) = word.split_once('/') else {
+        return link(word).filter(|_| words.next().is_none());
+    };
+    // GiNZA's offsets can be negative.
+    let offset = |word: &str| short_number(word.strip_prefix('-').unwrap_or(word));
+    offset(head_word).and(offset(function_word))?;
+    first.score = words.next().map_or(Some(0.0), finite)?;
+    Some(first)
 }
 
 fn first_word(text: &str) -> (&str, &str) {
@@ -59,7 +80,7 @@ pub fn phrase_line(line: &str, mark: char) -> Option<PhraseLine<'_>> {
     let mut link = link(word)?;
     let (rest, tags) = rest.split_at(rest.find('<').unwrap_or(rest.len()));
     if !rest.is_empty() {
-        link.score = lattice_score(rest)?;
+        link = link_with_rest(link, rest)?;
     }
     if mark == '*' && !tags.is_empty() {
         if let Some(name) = tag_value(tags, CASE_TAG) {
@@ -115,6 +136,11 @@ pub fn sentence_id<'a>(sentence: &Sentence<'a, Bunsetsu>) -> Option<&'a str> {
     lines(sentence.markup_before(0)).find_map(id)
 }
 
+/// Its own id, or else one made from its place in the input, which no other sentence of the job has.
+pub fn id_or_place(sentence: &Sentence<'_, Bunsetsu>) -> String {
+    sentence_id(sentence).map_or_else(|| sentence.place_id(), str::to_owned)
+}
+
 /// Writes `2D` or `-1D`.
 pub fn push_link(out: &mut Vec<u8>, head: Option<usize>, kind: LinkType) {
     match head {
@@ -144,6 +170,9 @@ mod tests {
         assert_eq!(read("* 2P <a b>"), Some((None, coordinated(0.0), "<a b>")));
         assert_eq!(read("* 0 2P"), Some((Some(0), coordinated(0.0), "")));
         assert_eq!(read("* 1 2P 0/1 -1.5"), Some((Some(1), coordinated(-1.5), "")));
+        for line in ["* 1 2P@-1.5", "* 1 3D 2P@-1.5 #4D", "* 1 2PX 0/-7 -1.5"] {
+            assert_eq!(read(line), Some((Some(1), coordinated(-1.5), "")), "{line}");
+        }
         assert_eq!(read("* -1D"), Some((None, Link::OPEN, "")));
         assert_eq!(read("*"), Some((None, Link::OPEN, "")));
     }

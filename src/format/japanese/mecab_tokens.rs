@@ -1,15 +1,20 @@
-//! MeCab's token lines, in the layout of each common dictionary.
+//! MeCab's token lines, in the layout of each common dictionary. A line with as many fields as its
+//! dictionary usually has is taken at once. Any other is taken if its tag is that dictionary's.
 
 use std::borrow::Cow;
 
+use super::csv::{
+    csv_fields, first_field_length, first_fields, push_field, unquote, without_column,
+};
 use crate::copy::push_start;
 use crate::format::bytes::split::{self, Positions};
+use crate::language::dictionaries::{DICTIONARIES, has_tag, is_pos};
 use crate::language::juman_grammar;
 use crate::sentence::{
     Layout, Morpheme, MorphemeText, Source, Span, Split, TagSet, Token, lemma_or_surface, levels,
 };
 
-pub static LAYOUTS: [Source; 4] = [&JUMAN, &IPADIC, &UNIDIC, &UNIDIC_COLUMNS];
+pub static LAYOUTS: [Source; 5] = [&JUMAN, &IPADIC, &UNIDIC, &UNIDIC_COLUMNS, &CHASEN];
 
 pub static JUMAN: Layout = Layout {
     shape: "a surface, a tab and the JUMAN dictionary's 7 fields between commas: POS, sub-POS, \
@@ -20,31 +25,39 @@ pub static JUMAN: Layout = Layout {
         "cabocha",
         "MeCab (JUMAN dictionary)",
         TagSet::Juman,
-        Split::Morphemes(juman_fields),
+        Split::Morphemes(|text, line| {
+            usual_juman(text, line).or_else(|| odd(TagSet::Juman, text, line))
+        }),
     )
 };
 
 static IPADIC: Layout = Layout {
-    shape: "a surface, a tab and 9 fields between commas, or 7 for an unknown word",
+    shape: "a surface, a tab and IPADIC's fields between commas: four levels of POS, \
+            conjugation type and form, lemma, reading",
     unescape_word: unquote,
     unescape_subpos: hyphenate,
     ..Layout::new(
         "cabocha-ipadic",
         "MeCab (IPADIC)",
         TagSet::Ipadic,
-        Split::Morphemes(ipadic_fields),
+        Split::Morphemes(|text, line| {
+            usual_ipadic(text, line).or_else(|| odd(TagSet::Ipadic, text, line))
+        }),
     )
 };
 
 static UNIDIC: Layout = Layout {
-    shape: "a surface, a tab and 17, 26 or 29 fields between commas, or 6 for an unknown word",
+    shape: "a surface, a tab and UniDic's fields between commas: four levels of POS, \
+            conjugation type and form, and any more",
     unescape_word: unquote,
     unescape_subpos: hyphenate,
     ..Layout::new(
         "cabocha-unidic",
         "MeCab (UniDic)",
         TagSet::Unidic,
-        Split::Morphemes(unidic_fields),
+        Split::Morphemes(|text, line| {
+            usual_unidic(text, line).or_else(|| odd(TagSet::Unidic, text, line))
+        }),
     )
 };
 
@@ -58,6 +71,16 @@ static UNIDIC_COLUMNS: Layout = Layout {
     )
 };
 
+static CHASEN: Layout = Layout {
+    shape: "6 columns between tabs: surface, reading, lemma, POS, conjugation type and form",
+    ..Layout::new("cabocha-chasen", "ChaSen", TagSet::Ipadic, Split::Morphemes(chasen_fields))
+};
+
+/// Whether a layout has a token's fields between commas, in the column after its surface.
+pub fn has_commas(layout: Source) -> bool {
+    LAYOUTS[..3].contains(&layout)
+}
+
 fn hyphenate(subpos: &str) -> Cow<'_, str> {
     levels(subpos).collect::<Vec<_>>().join("-").into()
 }
@@ -68,6 +91,8 @@ const MOST_IPADIC_FIELDS: usize = 12;
 #[inline(always)]
 fn surface_and_features(text: &str, line: Span) -> Option<(Span, Span)> {
     let (start, tab) = (line.start as usize, Positions::new(text, line, b'\t').next()?);
+    // A tab is a word to Sudachi.
+    let tab = tab + usize::from(tab == start && line.of(text).starts_with("\t\t"));
     (tab > start).then(|| (Span::new(start, tab), Span::new(tab + 1, line.end as usize)))
 }
 
@@ -80,25 +105,6 @@ fn count_fields(text: &str, rest: Span, most: usize) -> usize {
     }
 }
 
-/// The first `N` fields and the rest. Only the last two are ever in quotes.
-#[inline(always)]
-fn first_fields<const N: usize>(text: &str, features: Span) -> Option<([Span; N], Span)> {
-    let (fields, rest) = split::fields::<N>(text, features, b',')?;
-    let is_quoted = |field: &Span| text.as_bytes().get(field.start as usize) == Some(&b'"');
-    if !fields[N - 2..].iter().any(is_quoted) {
-        return Some((fields, rest));
-    }
-    let fields = csv_fields(text, features);
-    let rest_start = fields.get(N).map_or(features.end, |next| next.start);
-    Some((*fields.first_chunk()?, Span { start: rest_start, end: features.end }))
-}
-
-/// A field without the third column that CaboCha may print after it.
-fn without_column(text: &str, field: Span) -> Span {
-    let end = Positions::new(text, field, b'\t').next();
-    Span::new(field.start as usize, end.unwrap_or(field.end as usize))
-}
-
 /// Whether an unknown word's tag is the JUMAN dictionary's. Other dictionaries give such a word
 /// as few fields.
 fn is_juman_tag(text: &str, [pos, subpos, third, fourth]: [Span; 4]) -> bool {
@@ -109,7 +115,8 @@ fn is_juman_tag(text: &str, [pos, subpos, third, fourth]: [Span; 4]) -> bool {
 }
 
 /// Reads `surface<TAB>POS,sub-POS,type,form,lemma,reading,semantics`.
-fn juman_fields(text: &str, line: Span) -> Option<Morpheme> {
+#[inline(always)]
+fn usual_juman(text: &str, line: Span) -> Option<Morpheme> {
     let (surface, features) = surface_and_features(text, line)?;
     let (fields, rest) = first_fields::<6>(text, features)?;
     let [pos, subpos, conjugation_type, conjugation_form, lemma, reading] = fields;
@@ -119,7 +126,7 @@ fn juman_fields(text: &str, line: Span) -> Option<Morpheme> {
         count if lemma == surface => {
             count > 0 && is_juman_tag(text, [pos, subpos, conjugation_type, conjugation_form])
         }
-        _ => !pos.is_empty(),
+        count => count > 0 && !pos.is_empty(),
     };
     fits.then_some(Morpheme {
         surface,
@@ -148,7 +155,8 @@ fn four_level_token(surface: Span, tag: &[Span], lemma: Span, reading: Span) -> 
 }
 
 /// After the tag come the lemma and the reading; an unknown word has just `*`.
-fn ipadic_fields(text: &str, line: Span) -> Option<Morpheme> {
+#[inline(always)]
+fn usual_ipadic(text: &str, line: Span) -> Option<Morpheme> {
     let (surface, features) = surface_and_features(text, line)?;
     if let Some((fields, rest)) = first_fields::<8>(text, features) {
         let fits =
@@ -167,97 +175,129 @@ fn ipadic_fields(text: &str, line: Span) -> Option<Morpheme> {
 }
 
 /// After the tag come the lemma's reading and the lemma; an unknown word has nothing.
-fn unidic_fields(text: &str, line: Span) -> Option<Morpheme> {
+#[inline(always)]
+fn usual_unidic(text: &str, line: Span) -> Option<Morpheme> {
     let (surface, features) = surface_and_features(text, line)?;
     if let Some((fields, rest)) = first_fields::<8>(text, features) {
         let fits = 8 + count_fields(text, rest, MOST_IPADIC_FIELDS) > MOST_IPADIC_FIELDS;
+        // Sudachi's later columns can hold commas.
+        let is_plain = fields[5].len() == 1 || !fields[5].of(text).contains('\t');
         let lemma = lemma_or_surface(text, fields[7], surface);
-        return four_level_token(surface, &fields, lemma, fields[6]).filter(|_| fits);
+        return four_level_token(surface, &fields, lemma, fields[6]).filter(|_| fits && is_plain);
     }
-    let (mut fields, rest) = split::fields::<6>(text, features, b',')?;
-    fields[5] = without_column(text, fields[5]);
+    let (fields, rest) = split::fields::<6>(text, features, b',')?;
     let is_unknown_word = rest.is_empty() && fields[4..].iter().all(|field| field.of(text) == "*");
     four_level_token(surface, &fields, surface, Span::default()).filter(|_| is_unknown_word)
 }
 
-const UNIDIC_POS: [&str; 16] = [
-    "名詞",
-    "助詞",
-    "補助記号",
-    "動詞",
-    "助動詞",
-    "接尾辞",
-    "接頭辞",
-    "副詞",
-    "形容詞",
-    "形状詞",
-    "代名詞",
-    "空白",
-    "接続詞",
-    "連体詞",
-    "記号",
-    "感動詞",
-];
+fn is_katakana(word: &str) -> bool {
+    word.chars().all(|c| ('ァ'..='ー').contains(&c))
+}
 
-/// Reads UniDic's columns: surface, pronunciation, the lemma's reading, lemma, POS with its levels
-/// between hyphens, type and form. An editor may have trimmed the empty ones at the end.
-fn unidic_column_fields(text: &str, line: Span) -> Option<Morpheme> {
-    let ([surface, _, reading, lemma, tag], mut rest) = split::fields::<5>(text, line, b'\t')?;
-    let [conjugation_type, conjugation_form] = [(); 2].map(|()| {
+/// A token with more or fewer fields, as user dictionaries, Sudachi, GiNZA and Jagger give.
+#[inline(never)]
+fn odd(dictionary: TagSet, text: &str, line: Span) -> Option<Morpheme> {
+    let (surface, features) = surface_and_features(text, line)?;
+    let fields = csv_fields(text, features);
+    let end = fields.get(3).and(fields.last())?.at_end();
+    let field = |index: usize| fields.get(index).copied().unwrap_or(end);
+    let (lemma, reading) = match dictionary {
+        TagSet::Juman => (field(4), field(5)),
+        // Sudachi's columns are the normalised form, and with -a the dictionary's form and the reading.
+        TagSet::Unidic if fields.len() == 6 => {
+            let [normalised, _, reading] =
+                columns(text, Span { start: line.end.min(end.end + 1), ..line });
+            // Otherwise the one column is CaboCha's, for names, or J.DepP's.
+            let is_markup = matches!(
+                normalised.of(text).as_bytes(),
+                [b'O'] | [b'B' | b'I', b'-' | b'@' | b' ', ..]
+            );
+            (if is_markup { end } else { normalised }, reading)
+        }
+        TagSet::Unidic if surface.of(text).contains(',') => (end, end),
+        TagSet::Unidic if is_katakana(field(6).of(text)) && !is_katakana(field(7).of(text)) => {
+            (field(7), field(6))
+        }
+        _ => (field(6), field(7)),
+    };
+    let lemma = lemma_or_surface(text, lemma, surface);
+    let token = four_level_token(surface, &[0, 1, 2, 3, 4, 5].map(field), lemma, reading)?;
+    let token = match dictionary {
+        TagSet::Juman => Morpheme {
+            subpos: field(1),
+            conjugation_type: field(2),
+            conjugation_form: field(3),
+            semantics: field(6),
+            ..token
+        },
+        _ => token,
+    };
+    // A user's own tag will do, on a line that has not been cut short.
+    let is_users =
+        || fields.len() > 9 && !DICTIONARIES.into_iter().any(|other| has_tag(other, text, &token));
+    (has_tag(dictionary, text, &token) || (dictionary != TagSet::Juman && is_users()))
+        .then_some(token)
+}
+
+/// The first columns of `rest`. An editor may have trimmed the empty ones at the end.
+#[inline(always)]
+fn columns<const N: usize>(text: &str, mut rest: Span) -> [Span; N] {
+    [(); N].map(|()| {
         let column = without_column(text, rest);
         rest.start = rest.end.min(column.end + 1);
         column
-    });
+    })
+}
+
+/// A token whose POS has hyphens between its levels, and is followed by its type and form.
+#[inline(always)]
+fn hyphenated_token(
+    text: &str,
+    [surface, reading, lemma, tag]: [Span; 4],
+    rest: Span,
+) -> Option<Morpheme> {
+    let [conjugation_type, conjugation_form] = columns(text, rest);
     let pos_end = Positions::new(text, tag, b'-').next().map_or(tag.end, |hyphen| hyphen as u32);
     let pos = Span { start: tag.start, end: pos_end };
     let subpos = Span { start: tag.end.min(pos_end + 1), end: tag.end };
-    let lemma = lemma_or_surface(text, lemma, surface);
-    let rest = Span::default();
-    (!surface.is_empty() && UNIDIC_POS.contains(&pos.of(text))).then_some(Morpheme {
+    (!surface.is_empty() && is_pos(pos.of(text))).then_some(Morpheme {
         surface,
         reading,
-        lemma,
+        lemma: lemma_or_surface(text, lemma, surface),
         pos,
         subpos,
         conjugation_type,
         conjugation_form,
-        semantics: rest,
+        semantics: Span::default(),
     })
 }
 
-/// The length of the first field, which may be in quotes and then hold commas.
-fn first_field_length(features: &str) -> usize {
-    let unquoted = || features.find([',', '\t']).unwrap_or(features.len());
-    let Some(mut inside) = features.strip_prefix('"') else { return unquoted() };
-    while let Some((_, after)) = inside.split_once('"') {
-        match after.as_bytes().first() {
-            Some(b'"') => inside = &after[1..],
-            None | Some(b',' | b'\t') => return features.len() - after.len(),
-            Some(_) => break,
-        }
-    }
-    unquoted()
+/// Reads UniDic's columns: surface, pronunciation, the lemma's reading, lemma, POS, type and form.
+fn unidic_column_fields(text: &str, line: Span) -> Option<Morpheme> {
+    let ([surface, _, reading, lemma, tag], rest) = split::fields::<5>(text, line, b'\t')?;
+    hyphenated_token(text, [surface, reading, lemma, tag], rest)
 }
 
-/// The fields up to the end of the column, with their quotes.
-#[cold]
-fn csv_fields(text: &str, features: Span) -> Vec<Span> {
-    let (mut start, end) = (features.start as usize, features.end as usize);
-    let mut fields = Vec::new();
-    loop {
-        let field_end = start + first_field_length(&text[start..end]);
-        fields.push(Span::new(start, field_end));
-        if !text[field_end..end].starts_with(',') {
-            return fields;
-        }
-        start = field_end + 1;
-    }
+fn chasen_fields(text: &str, line: Span) -> Option<Morpheme> {
+    let (fields, rest) = split::fields::<4>(text, line, b'\t')?;
+    // Sudachi's -a has a word there, which may be 名詞.
+    let is_sudachi = fields[1].of(text).ends_with(",*");
+    hyphenated_token(text, fields, rest).filter(|_| !is_sudachi)
 }
 
-pub fn unquote(field: &str) -> Cow<'_, str> {
-    match field.strip_prefix('"').and_then(|field| field.strip_suffix('"')) {
-        Some(inside) if !inside.is_empty() => inside.replace("\"\"", "\"").into(),
-        _ => field.into(),
+/// Writes a token of IPADIC or UniDic with the nine fields that IPADIC has.
+pub fn push_four_level_token(out: &mut Vec<u8>, token: &MorphemeText<'_>) {
+    let mut levels = levels(&token.subpos);
+    let [second, third, fourth] = [(); 3].map(|()| levels.next().unwrap_or("*"));
+    let tag = [token.pos, second, third, fourth, token.conjugation_type, token.conjugation_form];
+    push_fields(out, &token.surface, tag.into_iter().chain([&*token.lemma, &token.reading, "*"]));
+}
+
+fn push_fields<'a>(out: &mut Vec<u8>, surface: &str, fields: impl IntoIterator<Item = &'a str>) {
+    out.extend_from_slice(surface.as_bytes());
+    for (index, field) in fields.into_iter().enumerate() {
+        out.push(if index == 0 { b'\t' } else { b',' });
+        push_field(out, field);
     }
 }
 
@@ -267,18 +307,8 @@ fn semantics(rest: &str) -> Option<Cow<'_, str>> {
     (!matches!(field, "" | "*" | "NIL")).then(|| unquote(field))
 }
 
-#[inline]
-fn push_field(out: &mut Vec<u8>, field: &str) {
-    if field.bytes().any(|byte| byte == b',' || byte == b'"') {
-        out.extend_from_slice(format!("\"{}\"", field.replace('"', "\"\"")).as_bytes());
-    } else {
-        out.extend_from_slice(field.as_bytes());
-    }
-}
-
 /// Writes a token in the JUMAN dictionary's layout.
 pub fn push_token(out: &mut Vec<u8>, token: &MorphemeText<'_>) {
-    out.extend_from_slice(token.surface.as_bytes());
     let fields = [
         token.pos,
         &token.subpos,
@@ -288,10 +318,7 @@ pub fn push_token(out: &mut Vec<u8>, token: &MorphemeText<'_>) {
         &token.reading,
         token.semantics.as_deref().unwrap_or("*"),
     ];
-    for (index, field) in fields.into_iter().enumerate() {
-        out.push(if index == 0 { b'\t' } else { b',' });
-        push_field(out, field);
-    }
+    push_fields(out, &token.surface, fields);
 }
 
 /// Only such a field can need quotes, and few are.

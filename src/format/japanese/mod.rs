@@ -1,5 +1,8 @@
 //! The formats of Japanese tokens and bunsetsu, whose sentences end in `EOS`.
 
+pub mod cabocha;
+mod csv;
+pub mod cut_line;
 mod knb;
 pub mod knp;
 pub mod knp_tokens;

@@ -1,7 +1,7 @@
 //! Reads one line of any Japanese format: a token, or the markup around the tokens.
 
 use super::knb;
-use super::markup::{END_OF_SENTENCE, phrase_line};
+use super::markup::{END_OF_SENTENCE, EXTENSION, phrase_line};
 use crate::error::excerpt;
 use crate::format::detect::{explain_bad_line, is_comment};
 use crate::sentence::{Builder, Bunsetsu, Kind, Span, Unit};
@@ -21,6 +21,8 @@ pub fn read_line(
                 mend_knb_links(builder, &text[..span.start as usize]);
             }
             return Ok(true);
+        } else if Some(line) == builder.batch.source.document_mark {
+            return check_between_sentences(builder, line).map(|()| true);
         } else if read_markup(builder, line)? {
             return Ok(false);
         }
@@ -84,17 +86,25 @@ fn check_last_unit_has_tokens(builder: &Builder<'_, Bunsetsu>) -> Result<(), Str
     }
 }
 
-/// A line that is neither markup nor a token can only be a comment above a sentence.
+/// A line that is neither markup nor a token can only be a comment.
 #[cold]
 fn check_comment(builder: &Builder<'_, Bunsetsu>, line: &str) -> Result<(), String> {
     if !is_comment(line) {
-        Err(explain_bad_line(builder.batch.source, line))
-    } else if builder.token_count() > 0 || !builder.batch.analysis.gold.pending().is_empty() {
-        Err(format!(
-            "the comment {} stands inside a sentence; is an EOS missing above?",
-            excerpt(line)
-        ))
-    } else {
+        Err(explain_bad_line(builder.batch.source, line, builder.token_count() == 0))
+    } else if line.starts_with(EXTENSION) {
         Ok(())
+    } else {
+        check_between_sentences(builder, line)
     }
+}
+
+fn check_between_sentences(builder: &Builder<'_, Bunsetsu>, line: &str) -> Result<(), String> {
+    if builder.token_count() > 0 || !builder.batch.analysis.gold.pending().is_empty() {
+        let what = if line.starts_with('#') { "the comment " } else { "" };
+        return Err(format!(
+            "{what}{} stands inside a sentence; is an EOS missing above?",
+            excerpt(line)
+        ));
+    }
+    Ok(())
 }

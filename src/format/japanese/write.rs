@@ -1,5 +1,6 @@
 //! What the writers of Japanese share.
 
+use super::markup::EXTENSION;
 use crate::format::bytes::print::push_line;
 use crate::sentence::{Bunsetsu, Morpheme, MorphemeText, Sentence, Source};
 
@@ -19,6 +20,17 @@ pub fn write_comments(out: &mut Vec<u8>, sentence: &Sentence<'_, Bunsetsu>) {
         for comment in above.lines().filter(|line| line.starts_with('#')) {
             push_line(out, comment);
         }
+    }
+}
+
+/// Writes the lines of extended CaboCha that stood before a token, or before `EOS`.
+#[inline]
+fn write_extensions(out: &mut Vec<u8>, sentence: &Sentence<'_, Bunsetsu>, token: usize) {
+    let gap = sentence.markup_before(token);
+    if gap.len() > "\nEOS\n".len() && !sentence.batch.source.has_basic_phrases {
+        gap.lines()
+            .filter(|line| line.starts_with(EXTENSION))
+            .for_each(|line| push_line(out, line));
     }
 }
 
@@ -48,8 +60,11 @@ impl TokenLines {
         let (units, spans) = (sentence.units(), sentence.spans());
         let copies = self.layouts.contains(&sentence.batch.source);
         for unit in 0..units.len() {
-            bunsetsu_line(out, unit);
             let tokens = crate::sentence::tokens_of(units, unit, spans.len());
+            if copies && unit > 0 {
+                write_extensions(out, sentence, tokens.start);
+            }
+            bunsetsu_line(out, unit);
             let lines = &spans[tokens.clone()];
             // Lines that follow one another are copied at once.
             if copies && lines.is_sorted_by(|a, b| a.end + 1 == b.start) {
@@ -58,10 +73,16 @@ impl TokenLines {
                 out.push(b'\n');
                 continue;
             }
-            for token in tokens {
+            for token in tokens.clone() {
+                if token > tokens.start {
+                    write_extensions(out, sentence, token);
+                }
                 self.write_token(out, sentence, token);
                 out.push(b'\n');
             }
+        }
+        if !spans.is_empty() {
+            write_extensions(out, sentence, spans.len());
         }
         out.extend_from_slice(b"EOS\n");
     }

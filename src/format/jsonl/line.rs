@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::lists::JsonAnalysis;
-use crate::sentence::{LinkType, Stage};
+use crate::sentence::{LinkType, Stage, TagSet};
 
 pub const VERSION: u32 = 1;
 
@@ -26,6 +26,9 @@ pub struct Line<T> {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub search: Option<String>,
     pub format: String,
+    /// Where it is not the format's usual one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub tagset: Option<TagSet>,
     pub source: String,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub written: Option<Written>,

@@ -11,8 +11,8 @@ use crate::format::read::read_text;
 use crate::format::running_text::JAPANESE;
 use crate::format::table::layout_named;
 use crate::sentence::{
-    AnyBatch, Batch, Bunsetsu, CaseLabel, Link, ModelId, Proof, Source, Stage, Tags, Task, Unit,
-    Unparsed, WordLink, Words, each_kind, label_number,
+    AnyBatch, Batch, Bunsetsu, CaseLabel, Link, ModelId, Proof, Source, Stage, TagSet, Tags, Task,
+    Unit, Unparsed, WordLink, Words, each_kind, label_number,
 };
 
 const UNCOVERED: &str = "`units` must cover the tokens in order, from `start` 0";
@@ -56,6 +56,7 @@ pub fn json_fault(error: &serde_json::Error) -> String {
 #[derive(Clone, Copy, PartialEq)]
 pub struct Shared {
     pub source: Source,
+    tag_set: TagSet,
     stage: Stage,
     model: Option<ModelId>,
     rechunked: bool,
@@ -82,6 +83,10 @@ impl ParsedLine {
             } else {
                 source
             },
+            tag_set: line
+                .tagset
+                .filter(|&tag_set| source.can_have(tag_set))
+                .unwrap_or(source.tag_set),
             stage: line.stage,
             model: model.transpose().map_err(|_| "`model` is not a model's id")?,
             rechunked: line.rechunked,
@@ -124,7 +129,7 @@ impl ParsedLine {
             }
             (any, _) => self.read_source(any, number)?,
         }
-        each_kind!(AnyBatch, &mut *any, batch => (batch.stage, batch.model) = (shared.stage, shared.model));
+        each_kind!(AnyBatch, &mut *any, batch => (batch.tag_set, batch.stage, batch.model) = (shared.tag_set, shared.stage, shared.model));
         lists::read_list(any, &line.nbest)?;
         match any {
             AnyBatch::Bunsetsu(batch) => self.add_bunsetsu(batch, index)?,

@@ -4,6 +4,7 @@ use serde::Serialize;
 
 use super::line::{Atoms, JsonUnit, Line, UnparsedLine, VERSION, Written};
 use super::lists::{self, JsonAnalysis};
+use crate::format::columns::{conll_rows, rearrange};
 use crate::format::definition::{Claim, Context, Format, Reader, Reads, WriteSentence, Writer};
 use crate::format::source_lines::source_lines;
 use crate::sentence::{
@@ -72,12 +73,15 @@ fn line<K: Kind, T>(
     tokens: impl Iterator<Item = T>,
     nbest: Vec<JsonAnalysis>,
 ) -> Line<T> {
-    let (batch, (mut source, layout)) = (sentence.batch, source_lines(&any));
+    let (batch, (mut source, mut layout)) = (sentence.batch, source_lines(&any));
     // A finished parse replaces the input's links, so that no answer leaks into a result.
     if let Some(write) = write_own.filter(|_| batch.stage == Stage::Complete) {
         let mut rewritten = Vec::new();
         write(&mut rewritten, sentence, context);
-        source = String::from_utf8_lossy(&rewritten).into_owned().into();
+        if !rearrange::has_room(layout, batch.stage) && layout.columns.is_some() {
+            layout = &conll_rows::LAYOUT;
+        }
+        source = rearrange::from_standard(layout, &String::from_utf8_lossy(&rewritten)).into();
     }
     Line {
         version: VERSION,
@@ -90,6 +94,7 @@ fn line<K: Kind, T>(
         rechunked: false,
         search: None,
         format: layout.name.into(),
+        tagset: Some(batch.tag_set).filter(|&tag_set| tag_set != layout.tag_set),
         source: source.into_owned(),
         written: None,
     }

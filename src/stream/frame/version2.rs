@@ -28,10 +28,15 @@ enum Head {
         text: String,
         cause: String,
     },
+    /// Stands before the head of a batch that has one.
+    IdPrefix(String),
 }
 
 pub fn encode(batch: &AnyBatch, out: &mut Vec<u8>) {
     each_kind!(AnyBatch, batch, batch => {
+        if !batch.id_prefix.is_empty() {
+            push_record(out, Head::IdPrefix(batch.id_prefix.clone()));
+        }
         let (origin, layout) = (batch.origin.to_string(), batch.source.name.into());
         push_record(out, Head::Batch { origin, layout, tag_set: batch.tag_set, stage: batch.stage, model: batch.model });
         push_column(out, &batch.extents);
@@ -71,17 +76,21 @@ pub fn decode(
     hands_on: bool,
 ) -> Option<Option<Unparsed>> {
     let mut body = Body(bytes);
-    match body.record()? {
+    let (id_prefix, head) = match body.record()? {
+        Head::IdPrefix(prefix) => (prefix, body.record()?),
+        head => (String::new(), head),
+    };
+    match head {
+        Head::IdPrefix(_) => None,
         Head::Unparsed { origin, line, layout, text, cause } => {
             let place = Place { origin: origin.into(), line };
             Some(Some(Unparsed { place, source: layout_named(&layout)?, text, cause }))
         }
         Head::Batch { origin, layout, tag_set, stage, model } => {
             let source = layout_named(&layout)?;
-            (tag_set == source.tag_set || (tag_set.is_japanese() && source.is_japanese()))
-                .then_some(())?;
+            source.can_have(tag_set).then_some(())?;
             each_kind!(AnyBatch, AnyBatch::renew(slot, &origin.into(), source), batch => {
-                (batch.tag_set, batch.stage, batch.model) = (tag_set, stage, model);
+                (batch.tag_set, batch.stage, batch.model, batch.id_prefix) = (tag_set, stage, model, id_prefix);
                 fill(batch, body, hands_on).map(|()| None)
             })
         }

@@ -1,0 +1,71 @@
+//! The fields between commas that MeCab prints, which are in quotes if they hold one.
+
+use std::borrow::Cow;
+
+use crate::format::bytes::split::{self, Positions};
+use crate::sentence::Span;
+
+/// The first `N` fields and the rest. Only the last two are ever in quotes.
+#[inline(always)]
+pub fn first_fields<const N: usize>(text: &str, features: Span) -> Option<([Span; N], Span)> {
+    let (fields, rest) = split::fields::<N>(text, features, b',')?;
+    let is_quoted = |field: &Span| text.as_bytes().get(field.start as usize) == Some(&b'"');
+    if !fields[N - 2..].iter().any(is_quoted) {
+        return Some((fields, rest));
+    }
+    let fields = csv_fields(text, features);
+    let rest_start = fields.get(N).map_or(features.end, |next| next.start);
+    Some((*fields.first_chunk()?, Span { start: rest_start, end: features.end }))
+}
+
+/// A field without the third column that CaboCha may print after it.
+pub fn without_column(text: &str, field: Span) -> Span {
+    let end = Positions::new(text, field, b'\t').next();
+    Span::new(field.start as usize, end.unwrap_or(field.end as usize))
+}
+
+/// The length of the first field, which may be in quotes and then hold commas.
+pub fn first_field_length(features: &str) -> usize {
+    let unquoted = || features.find([',', '\t']).unwrap_or(features.len());
+    let Some(mut inside) = features.strip_prefix('"') else { return unquoted() };
+    while let Some((_, after)) = inside.split_once('"') {
+        match after.as_bytes().first() {
+            Some(b'"') => inside = &after[1..],
+            None | Some(b',' | b'\t') => return features.len() - after.len(),
+            Some(_) => break,
+        }
+    }
+    unquoted()
+}
+
+/// The fields up to the end of the column, with their quotes.
+#[cold]
+pub fn csv_fields(text: &str, features: Span) -> Vec<Span> {
+    let (mut start, end) = (features.start as usize, features.end as usize);
+    let mut fields = Vec::new();
+    loop {
+        let field_end = start + first_field_length(&text[start..end]);
+        fields.push(Span::new(start, field_end));
+        if !text[field_end..end].starts_with(',') {
+            return fields;
+        }
+        start = field_end + 1;
+    }
+}
+
+pub fn unquote(field: &str) -> Cow<'_, str> {
+    match field.strip_prefix('"').and_then(|field| field.strip_suffix('"')) {
+        Some(inside) if !inside.is_empty() => inside.replace("\"\"", "\"").into(),
+        _ => field.into(),
+    }
+}
+
+#[inline]
+pub fn push_field(out: &mut Vec<u8>, field: &str) {
+    if field.bytes().any(|byte| matches!(byte, b',' | b'"' | b'\t')) {
+        let inside = field.replace('"', "\"\"").replace('\t', " ");
+        out.extend_from_slice(format!("\"{inside}\"").as_bytes());
+    } else {
+        out.extend_from_slice(field.as_bytes());
+    }
+}

@@ -1,0 +1,105 @@
+//! Notices input that a model was not made for: another language, or other tags.
+
+use crate::feature::{Lexicographer, Shape};
+use crate::language::dictionaries::has_tag;
+use crate::model::{Model, Parser, TagColumn, for_each_tag};
+use crate::sentence::{AnyBatch, Batch, Words};
+
+/// How many tokens of a batch are looked at, first and if those leave a doubt.
+const GLANCE: usize = 16;
+const SAMPLE: usize = 300;
+
+/// Some of the tags that the model does not know, if they are most of a column's.
+fn unknown_tags(model: &Model, batch: &AnyBatch, most: usize) -> Option<Vec<String>> {
+    let mut columns: [(usize, Vec<String>); 3] = Default::default();
+    let mut token = 0;
+    for_each_tag(batch, most, |column, tag| {
+        let is_unknown = match batch {
+            AnyBatch::Bunsetsu(batch) if model.known_tags.is_empty() => {
+                !has_tag(batch.tag_set, batch.values(), &batch.tokens[token])
+            }
+            _ => model.known_tags.lacks(column, tag),
+        };
+        let (count, unknown) = &mut columns[column as usize];
+        (*count, token) = (*count + 1, token + 1);
+        unknown.extend(is_unknown.then(|| tag.into()));
+    });
+    // The bundled parser makes up for a UPOS from the XPOS beside it.
+    if model.has_bundled_parser && columns[TagColumn::Xpos as usize].0 > 0 {
+        columns[TagColumn::Upos as usize] = Default::default();
+    }
+    let share = if most == GLANCE { 4 } else { 2 };
+    let (_, mut unknown) = columns
+        .into_iter()
+        .find(|(count, unknown)| *count > 1 && share * unknown.len() > *count)?;
+    unknown.sort();
+    unknown.dedup();
+    unknown.truncate(3);
+    Some(unknown)
+}
+
+/// Whether most of the batch's words are strangers to English. A few names prove nothing, unless
+/// their tags are strange too.
+fn seems_foreign(
+    english: &Model,
+    batch: &Batch<Words>,
+    most: usize,
+    has_strange_tags: bool,
+) -> bool {
+    const ENOUGH: usize = 5;
+    let (Some(Parser::Words(parts)), mut lexicographer) =
+        (&english.parser, Lexicographer::default())
+    else {
+        return false;
+    };
+    let atoms =
+        batch.tokens.iter().take(most).map(|word| lexicographer.atoms(batch.values(), word));
+    let words = Vec::from_iter(atoms.filter(|word| word.shape & Shape::LETTER != 0));
+    let strangers = words.iter().filter(|word| !parts.vocabulary.contains(word.form)).count();
+    let is_telling = words.len() >= ENOUGH
+        || has_strange_tags
+        || words.iter().all(|word| word.shape & Shape::NOT_ASCII != 0);
+    is_telling && (if most == GLANCE || has_strange_tags { 4 } else { 2 }) * strangers > words.len()
+}
+
+/// What to warn of in a batch that has its tokens. `english` is given where a part of it is at work.
+/// A stage that `retags` does not read the tags.
+pub fn misfit(
+    model: &Model,
+    english: Option<&Model>,
+    batch: &AnyBatch,
+    retags: bool,
+) -> Option<String> {
+    let is_tagged_again =
+        matches!(batch, AnyBatch::Words(_)) && matches!(model.parser, Some(Parser::Bunsetsu(_)));
+    if is_tagged_again || (batch.source().is_japanese() && !batch.source().has_lines()) {
+        return None;
+    }
+    let unknown =
+        unknown_tags(model, batch, GLANCE).and_then(|_| unknown_tags(model, batch, SAMPLE));
+    if let (Some(english), AnyBatch::Words(words)) = (english, batch)
+        && [GLANCE, SAMPLE]
+            .into_iter()
+            .all(|most| seems_foreign(english, words, most, unknown.is_some()))
+    {
+        let verb = if retags { "tagging" } else { "parsing" };
+        return Some(format!(
+            "this does not look like English, but the bundled English model is {verb} it; make one \
+             for its language with train-stream, and give it with -m"
+        ));
+    }
+    let (outcome, advice) = match batch {
+        AnyBatch::Bunsetsu(_) => {
+            ("so its trees will be poor", "name their dictionary with --tagset")
+        }
+        AnyBatch::Words(_) if retags => {
+            ("and replaces them with its own", "leave out seq-tag to keep them")
+        }
+        AnyBatch::Words(_) => ("so its trees may be poor", "replace them with `seq-tag`"),
+        AnyBatch::Tags(_) => ("so its chunks will be poor", "use the tags that it learned"),
+    };
+    Some(format!(
+        "the model does not know most of these tags, such as {}, {outcome}; {advice}, or train a model on such tags",
+        unknown?.join(", ")
+    ))
+}
