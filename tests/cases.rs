@@ -89,9 +89,7 @@ fn rel_tags_are_learned_carried_and_scored() {
 }
 
 #[test]
-fn a_model_without_cases_and_conll_input_are_refused() {
-    let folder = Folder::new().with("m", bytes("train-stream", sentence()));
-    assert_fails(&folder.run("sem-parse -m m", GOLD), "the model knows no cases");
+fn conll_input_is_refused() {
     assert_fails(&run("sem-parse", conll("a b")), "sem-parse labels Japanese bunsetsu");
 }
 

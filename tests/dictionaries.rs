@@ -92,11 +92,11 @@ fn a_model_is_refused_for_tags_that_it_never_saw() {
 }
 
 #[test]
-fn knp_written_from_another_dictionary_is_read_but_not_parsed() {
+fn knp_written_from_another_dictionary_keeps_its_tags() {
     for format in ["knp", "kyoto"] {
         let written = text(&format!("comp-parse --to {format}"), IPADIC);
         assert_eq!(text("dep-convert --to text", &written), text("comp-parse --to text", IPADIC));
-        assert_fails(&run("comp-parse", written), "these tags are not JUMAN's");
+        assert_eq!(text("comp-parse --to text", &written), text("comp-parse --to text", IPADIC));
     }
 }
 

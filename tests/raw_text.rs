@@ -165,11 +165,10 @@ fn a_trained_tokenizer_and_a_trained_parser_both_serve_raw_text() {
     folder.bytes("train-stream gold > parser; train-stream gold --init tokenizer > both", "");
     assert!(folder.text("tokenize -m tokenizer", "犬が走った。").contains("タ形,走る,はしった"));
     let raw = folder.text("dep-convert --to mecab gold | dep-convert --to text", "");
-    for model in ["parser", "both"] {
+    for model in ["parser", "both", "tokenizer"] {
         let scores = folder.text(&format!("comp-parse -m {model} | dep-eval --json gold"), &raw);
         assert_eq!(json_lines(&scores)[0]["arcs"]["f"], 100.0, "{model}");
     }
-    assert_fails(&folder.run("comp-parse -m tokenizer", raw), "the model has no parser");
 }
 
 #[test]

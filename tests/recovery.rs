@@ -31,7 +31,7 @@ fn a_bad_sentence_is_skipped_or_passed_wherever_it_stands() {
         assert_eq!(places.len(), 3);
         assert!(
             places[0].starts_with("# unparsed: <stdin>:1: `猫\\t名詞` is not")
-                && places[0].ends_with("\n# | 猫\t名詞\n# | EOS\nEOS\n")
+                && places[0].ends_with("\n# | 猫␉名詞\n# | EOS\nEOS\n")
         );
         assert!(places[1].starts_with(&format!(
             "# unparsed: <stdin>:{}: this line is not UTF-8",

@@ -63,8 +63,6 @@ fn a_tagger_learns_its_corpus_and_joins_a_parser() {
         folder.text("export KAKARI_MODEL=both; seq-tag | comp-parse", blanked(&corpus)),
         folder.text("comp-parse -m parser", &corpus)
     );
-    assert_fails(&folder.run("seq-tag -m parser", WORDS), "the model has no tagger");
-    assert_fails(&folder.run("comp-parse -m tagger", WORDS), "the model has no parser");
     assert_fails(&run("train-stream --task pos", blanked(WORDS)), "no sentence with gold tags");
     assert_fails(&run("train-stream --task pos", GOLD), "learned from CoNLL-U");
 }

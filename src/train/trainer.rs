@@ -69,9 +69,12 @@ impl Records<'_> {
         batch: &Batch<K>,
         make: impl Fn(&mut T, &Sentence<'_, K>) -> Result<Made>,
     ) -> Result<()> {
-        batch.sentences().filter(|sentence| !sentence.is_empty()).try_for_each(|sentence| {
-            let made = make(trainer, &sentence)?;
-            (self.take)(trainer, sentence.place(), made)
-        })
+        batch
+            .sentences()
+            .filter(|sentence| !sentence.is_empty() && !sentence.is_document_mark())
+            .try_for_each(|sentence| {
+                let made = make(trainer, &sentence)?;
+                (self.take)(trainer, sentence.place(), made)
+            })
     }
 }

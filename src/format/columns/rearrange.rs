@@ -126,7 +126,6 @@ pub fn from_standard(source: Source, standard: &str) -> String {
         for (name, value) in names.iter().zip(&mut values) {
             match place_of(name) {
                 Some(MISC) => *value = if misc.is_empty() { "_".into() } else { misc.join("|") },
-                Some(3 | 4) if row[1] == DOCUMENT_START => *value = "-X-".into(),
                 Some(place) => *value = row[place].into(),
                 None => {}
             }

@@ -59,7 +59,8 @@ fn rewrite_lines<'a, K: Taggable>(
             } else {
                 text.push_str(&old[copied..tag.start as usize]);
             }
-            text.push_str(tag_of(index));
+            let is_mark = Some(token.surface().of(&old)) == batch.source.document_mark;
+            text.push_str(if is_mark { tag.of(&old) } else { tag_of(index) });
             batch.spans[index] = Span::new(start, text.len() + (line.end - tag.end) as usize);
             (copied, index) = (tag.end as usize, index + 1);
         }

@@ -202,6 +202,8 @@ fn odd(dictionary: TagSet, text: &str, line: Span) -> Option<Morpheme> {
     let end = fields.get(3).and(fields.last())?.at_end();
     let field = |index: usize| fields.get(index).copied().unwrap_or(end);
     let (lemma, reading) = match dictionary {
+        // That is UniDic's unknown word.
+        TagSet::Juman if fields.len() == 6 && field(4).of(text) == "*" => return None,
         TagSet::Juman => (field(4), field(5)),
         // Sudachi's columns are the normalised form, and with -a the dictionary's form and the reading.
         TagSet::Unidic if fields.len() == 6 => {
