@@ -142,3 +142,16 @@ fn a_part_that_a_model_lacks_comes_from_the_bundled_one() {
         "gives other tags than it knows",
     );
 }
+
+#[test]
+fn fewer_bits_compress_better_and_give_the_same_trees() {
+    let folder = Folder::new().with("gold", GOLD);
+    let size = |bits| {
+        folder.bytes(&format!("train-stream --weight-bits {bits} gold | tee m | gzip"), "").len()
+    };
+    assert!(size(8) > size(5));
+    assert_eq!(
+        folder.text("comp-parse -m m --to text gold", ""),
+        text("dep-convert --to text", GOLD)
+    );
+}

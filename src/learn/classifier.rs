@@ -65,6 +65,15 @@ impl<const CLASSES: usize> Classifier<CLASSES> {
         Self { weights, scale, ..self }
     }
 
+    /// The same weights in fewer bits of each byte.
+    pub fn round_to(&mut self, bits: u8) {
+        let (old, step) = (self.weights.to_mut(), f32::from(1_u8 << (8 - bits)));
+        // A tie goes towards zero, which is the commonest value.
+        let round = |byte: u8| (f32::from(byte as i8) / step * 0.999).round() as i8 as u8;
+        old.iter_mut().for_each(|byte| *byte = round(*byte));
+        self.scale *= step;
+    }
+
     pub fn templates(&self) -> &Templates {
         &self.templates
     }

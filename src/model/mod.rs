@@ -167,6 +167,34 @@ impl Model {
         model
     }
 
+    /// Rounds the weights of its parser and its tagger, so that its file compresses better.
+    pub fn rounded_to(mut self, bits: u8) -> Self {
+        let mut tables = Vec::from_iter(
+            self.tagger.iter_mut().flat_map(|tagger| [&mut tagger.words, &mut tagger.history]),
+        );
+        match &mut self.parser {
+            Some(Parser::Bunsetsu(parts)) => {
+                parts.types.round_to(bits);
+                tables.extend(
+                    [&mut parts.chunks, &mut parts.links]
+                        .into_iter()
+                        .chain(&mut parts.arbiter)
+                        .chain(&mut parts.cases),
+                );
+            }
+            Some(Parser::Words(parts)) => tables.extend([
+                &mut parts.actions,
+                &mut parts.action_labels,
+                &mut parts.heads,
+                &mut parts.labels,
+            ]),
+            None => {}
+        }
+        tables.into_iter().for_each(|table| table.round_to(bits));
+        self.id = file::encode(&self).1;
+        self
+    }
+
     /// The model after one more run of training, with its new id.
     pub fn after(mut self, run: TrainingRun) -> Self {
         self.runs.push(run);

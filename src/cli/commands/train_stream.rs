@@ -24,20 +24,27 @@ struct Args {
     #[arg(long, requires = "files", conflicts_with_all = ["task", "epochs", "dev", "init", "checkpoint"])]
     average: bool,
 
+    /// Round the finished model's weights to so many bits, so that it compresses better
+    #[arg(long, value_name = "N", default_value_t = 8, value_parser = clap::value_parser!(u8).range(4..=8))]
+    weight_bits: u8,
+
     #[command(flatten)]
     settings: TrainingArgs,
 }
 
 pub fn main() -> std::process::ExitCode {
-    crate::cli::run(|Args { input, output, average: merges, settings }| {
+    crate::cli::run(|Args { input, output, average: merges, weight_bits, settings }| {
         let settings = Settings::from(settings);
         let destination = Destination::open(output.as_deref())?;
         if merges {
-            return destination.write(&average(input.files())?, None);
+            return destination.write(&average(input.files())?.rounded_to(weight_bits), None);
         }
         if settings.dev.as_ref().is_some_and(|dev| dev.as_os_str() == "-") && input.reads_stdin() {
             return Err(Error::Usage("the corpus and --dev cannot both be standard input".into()));
         }
-        destination.write(&train(input.open()?, &settings)?, settings.checkpoint.as_deref())
+        destination.write(
+            &train(input.open()?, &settings)?.rounded_to(weight_bits),
+            settings.checkpoint.as_deref(),
+        )
     })
 }
