@@ -91,6 +91,9 @@ impl Parser {
             && words.tokens.iter().all(|word| word.tags().of(words.values()) == "_\t_")
         {
             self.worker.tag(&model, &mut batch, None)?;
+            if model.morphology.is_some() {
+                self.worker.inflect(&model, &mut batch)?;
+            }
         }
         self.worker.parse(&model, &mut batch, Goal::Trees)?;
         restore_any_tokens(&mut batch)?;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::eval::Scores;
 use crate::format::{FORMATS, Format, JAPANESE_LAYOUTS, Reads, restore_any_tokens};
-use crate::learn::Classifier;
+use crate::learn::{Classifier, WordSet};
 use crate::lexicon::read_user_row;
 use crate::model::{self, Model, ModelChoice, Parser};
 use crate::parse::optimum::Search;
@@ -21,6 +21,8 @@ const JAPANESE: &str = include_str!("../tests/data/gold.knp");
 const ENGLISH: &str = include_str!("../tests/data/words.conllu");
 const COLUMNS: &str = include_str!("../tests/data/chunks.txt");
 const RAW: &str = "娘。,人名,むすめ\n　娘。は「ｶﾞｽだ。」と1,200円で買っ\r\nた！👍🏽(^_^) は\u{309a}ん www.example.jp\n\n終";
+const PROSE: &str =
+    "Cafe\u{301}s shouldn’t’ve co\u{ad}op\nclosed. “Why?”  Mice\u{200b} ran.\r\n\nEnd";
 
 static BUNDLED: ModelChoice = ModelChoice::BUNDLED;
 
@@ -71,6 +73,7 @@ fn results(model: &Model, batch: &AnyBatch, rules: Option<Arc<Rules>>) -> Vec<An
     );
     let _ = worker.parse(model, &mut results[4], Goal::Lists(3));
     let _ = worker.tag(model, &mut results[5], Some(3));
+    let _ = worker.inflect(model, &mut results[6]);
     let _ = worker.reranking.rerank(model, &mut results[6], reranking);
     let _ = worker.parse(model, &mut results[7], Goal::Trees);
     for listed in [4, 5] {
@@ -129,7 +132,7 @@ pub fn other_columns(bytes: &[u8]) {
 }
 
 pub fn plain_text(bytes: &[u8]) {
-    read_as(bytes, "text");
+    ["text", "horizontal", "vertical"].into_iter().for_each(|name| read_as(bytes, name));
 }
 
 /// The first line is also a user's word.
@@ -159,8 +162,9 @@ pub fn stream(body: &[u8]) {
 pub fn model(body: &[u8]) {
     let Ok(model) = Model::from_bytes(&model::wrap(body).0) else { return };
     let choice = ModelChoice::named(String::new(), model);
-    for text in [JAPANESE, ENGLISH, COLUMNS, RAW] {
-        let mut input = input_of(text.as_bytes(), (text == RAW).then_some(Reads::Text));
+    for text in [JAPANESE, ENGLISH, COLUMNS, RAW, PROSE] {
+        let mut input =
+            input_of(text.as_bytes(), [RAW, PROSE].contains(&text).then_some(Reads::Text));
         input.settings.models = choice.clone();
         batches_of(input).for_each(|batch| exercise(batch, &choice, None));
     }
@@ -186,27 +190,11 @@ fn small_model(tag_set: TagSet) -> Vec<u8> {
         .expect("a power of two");
     }
     let mut model = Model::bundled(tag_set).expect("it is bundled");
-    match &mut model.parser {
-        Some(Parser::Bunsetsu(parts)) => {
-            [&mut parts.chunks, &mut parts.links]
-                .into_iter()
-                .chain(&mut parts.arbiter)
-                .chain(&mut parts.cases)
-                .for_each(shrink);
-            shrink(&mut parts.types);
-        }
-        Some(Parser::Words(parts)) => {
-            [&mut parts.actions, &mut parts.action_labels, &mut parts.heads, &mut parts.labels]
-                .into_iter()
-                .for_each(shrink)
-        }
-        None => {}
+    model.tables_mut().into_iter().for_each(shrink);
+    if let Some(Parser::Bunsetsu(parts)) = &mut model.parser {
+        shrink(&mut parts.types);
     }
-    model
-        .tagger
-        .iter_mut()
-        .flat_map(|tagger| [&mut tagger.words, &mut tagger.history])
-        .for_each(shrink);
+    model.word_classes = model.word_classes.map(|_| WordSet::of([(1, 1)]));
     model.rerankers.iter_mut().for_each(|reranker| reranker.subtrees.to_mut().truncate(1000));
     model.to_bytes().split_off(model::wrap(&[]).0.len())
 }
@@ -311,7 +299,10 @@ pub fn targets() -> Vec<Target> {
         target(
             "plain_text",
             plain_text,
-            of(&["Dr. Lee can't pay $1,200 (20%) at a.b@c.org, e-mail 'us'!\ngonna go...\n"]),
+            of(&[
+                "Dr. Lee can't pay $1,200 (20%) at a.b@c.org, e-mail 'us'!\ngonna go...\n",
+                PROSE,
+            ]),
         ),
         target("raw_japanese", raw_japanese, of(&[RAW])),
         target("json_lines", json_lines, rendered(OutputFormat::of(named("jsonl")), 0)),

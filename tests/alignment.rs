@@ -220,3 +220,16 @@ fn unrelated_or_cut_off_input_stops_it() {
     assert_fails(&outcome, "tokens:4: a CoNLL row has 10 columns");
     assert_eq!(outcome.text(), good);
 }
+
+#[test]
+fn a_model_of_words_is_made_and_scored_though_the_rule_parser_skips_sentences() {
+    let trees = include_str!("../examples/sentences.conllu");
+    let rules = String::from_iter(trees.split_inclusive("\n\n").step_by(2));
+    let folder = Folder::new().with("rules.conllu", rules.repeat(9));
+    folder.bytes("sed -n 's/^# text = //p' > text", trees.repeat(9));
+    let aligned = folder.run("seq-tag text | align --tokens - rules.conllu > train.conllu", "");
+    assert!(aligned.status == 0 && aligned.stderr.contains("18 "), "{}", aligned.stderr);
+    let script = "train-stream -o m train.conllu && comp-parse -m m train.conllu | dep-eval --json train.conllu";
+    let scores = json_lines(&folder.text(script, "")).remove(0);
+    assert_eq!((&scores["sentences"], &scores["las"]["f"]), (&18.into(), &100.0.into()));
+}

@@ -52,11 +52,7 @@ fn a_bad_line_is_named_and_the_sentences_before_it_are_written() {
 
 #[test]
 fn input_of_another_kind_is_told_what_to_do() {
-    let cases: [(&[u8], &str); 5] = [
-        (
-            b"The cat sat.\n",
-            "<stdin>:1: `The cat sat.` is not a token; for raw English, put `seq-tag`",
-        ),
+    let cases: [(&[u8], &str); 4] = [
         (b"EOS\ncaf\xe9s\nEOS\n", "<stdin>:2: this line is not UTF-8"),
         (b"{\"version\":9}\n", "<stdin>:1: this line has version 9"),
         (b"{\"text\":\"x\"}\n", "<stdin>:1: not a sentence as `--to jsonl` writes it"),
@@ -65,6 +61,10 @@ fn input_of_another_kind_is_told_what_to_do() {
     for (input, message) in cases {
         assert_fails(&run("comp-parse", input), message);
     }
+    assert_fails(
+        &run("dep-convert", "The cat sat.\n"),
+        "<stdin>:1: `The cat sat.` is not a token; for raw English, put `tokenize`",
+    );
     assert_fails(
         &run("comp-parse --from mecab", "あ".repeat(3 << 20)),
         "<stdin>:1: no sentence ends within 8 MB",

@@ -39,7 +39,6 @@ fn short_lines_are_not_taken_for_columns() {
     assert_fails(&run("seq-tag", "iPhoneを買う"), "put `tokenize` in front");
     assert!(text("seq-tag", "We saw 東京都庁 today.").contains("3\t東京都庁\t"));
     assert_fails(&run("seq-tag", MECAB), "seq-tag does not tag Japanese");
-    assert_fails(&run("featurize", "The cat sat on the mat."), "put `seq-tag` in front");
 }
 
 #[test]

@@ -104,7 +104,7 @@ fn blank_columns_are_tolerated_but_not_the_lack_of_all_tags() {
     let outcome = run(PARSE, [WORDS, &untagged].concat());
     assert_fails(&outcome, "<stdin>:14: this sentence has no UPOS or XPOS tags");
     assert_eq!(outcome.text(), text(PARSE, WORDS));
-    let folder = Folder::new().with("m", bytes("train-stream", &untagged));
+    let folder = Folder::new().with("m", bytes("train-stream", untagged.repeat(4)));
     assert_eq!(folder.text("comp-parse -m m --to text", &untagged), trees(ENGLISH));
 }
 

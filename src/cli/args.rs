@@ -98,8 +98,8 @@ impl InputArgs {
 
 #[derive(Args)]
 struct TextArgs {
-    /// How sentences lie on the lines. `split` also divides MeCab's tokens [default: split for raw
-    /// Japanese, but line for dep-convert, for English and for tokens]
+    /// How sentences lie on the lines. `split` also divides MeCab's tokens [default: split, but
+    /// line for seq-tag, for dep-convert and for tokens]
     #[arg(long, value_name = "MODE", help_heading = "Raw text")]
     sentences: Option<Sentences>,
 

@@ -10,7 +10,7 @@ use crate::message::{say, warn_once};
 use crate::model::{Model, ModelChoice};
 use crate::parse::optimum::Search;
 use crate::sentence::{AnyBatch, Stage, TagSet, each_kind};
-use crate::stage::{Stats, Worker, misfit, ready_graph};
+use crate::stage::{Featurizer, Stats, Worker, misfit, ready_graph};
 use crate::stream::{self, Block, Input, Language, Output, OutputFormat, Report, Sentences, Step};
 
 /// A filter whose output is open.
@@ -76,15 +76,16 @@ impl Filter {
 
     /// Takes text in these languages for prose without being told to, and splits it into sentences.
     pub fn taking_prose(mut self, languages: &'static [Language]) -> Self {
-        (self.input.settings.prose, self.input.settings.default_sentences) =
-            (languages, Sentences::Split);
+        let settings = &mut self.input.settings;
+        (settings.prose, settings.default_sentences) = (languages, Sentences::Split);
+        settings.splits_words = !settings.is_for_tagging();
         self
     }
 
     /// For a stage that gives each sentence a tree.
     pub fn parsing(mut self) -> Self {
         self.input.settings.warns_of_joined = true;
-        self.taking_prose(&[Language::Japanese])
+        self.taking_prose(&[Language::Japanese, Language::English])
     }
 
     /// Reads raw text with the tokeniser of this model, if it has one.
@@ -103,6 +104,26 @@ impl Filter {
     pub fn run<S: Step>(self, new_step: impl Fn() -> S) -> Result<()> {
         let jobs = self.jobs();
         stream::run(self.input, self.output, jobs, &|| Box::new(new_step()))
+    }
+
+    /// Reading raw text tokenises it. Tokens pass through, with any trees that they have.
+    pub fn run_tokenizing(self, path: Option<&Path>) -> Result<()> {
+        let filter = self.with_models(path)?;
+        let choice = filter.input.settings.models.clone();
+        filter.run(|| {
+            let (choice, mut featurizer, mut worker) =
+                (choice.clone(), Featurizer::default(), Worker::default());
+            move |batch: &mut AnyBatch| {
+                if batch.source().has_lines() {
+                    featurizer.adopt_gold_if_unparsed(batch)?;
+                } else if !batch.source().is_japanese() {
+                    let model = choice.for_tagging(batch)?;
+                    warn_of_misfit(&model, batch, true)?;
+                    worker.annotate(&model, batch)?;
+                }
+                Ok(None)
+            }
+        })
     }
 
     pub(super) fn run_on_graphs(self, search: Search) -> Result<()> {

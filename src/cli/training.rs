@@ -25,9 +25,14 @@ pub struct TrainingArgs {
     #[arg(long, value_name = "N", default_value_t = 1)]
     seed: u64,
 
-    /// For --task tokenize, the CSV files of MeCab's JUMAN dictionary; name the corpus before this flag
-    #[arg(long, value_name = "CSV", num_args = 1..)]
+    /// For a Japanese tokeniser, the CSV files of MeCab's JUMAN dictionary. For a tagger or lemmas, files
+    /// with a word, a tab and a UPOS on each line. Name the corpus before this flag
+    #[arg(long, value_name = "FILE", num_args = 1..)]
     lexicon: Vec<PathBuf>,
+
+    /// Have a tokeniser learn only where sentences end, and find words by the built-in rules for English
+    #[arg(long)]
+    english_words: bool,
 
     /// Gold analyses to score after each epoch
     #[arg(long, value_name = "FILE")]
@@ -66,6 +71,7 @@ impl From<TrainingArgs> for Settings {
             epochs,
             seed,
             lexicon,
+            english_words,
             dev,
             init,
             checkpoint,
@@ -80,11 +86,13 @@ impl From<TrainingArgs> for Settings {
             epochs,
             seed,
             lexicon,
+            english_words,
             dev,
             init,
             checkpoint,
             checkpoint_every,
             aggressiveness,
+            is_step: false,
             bunsetsu: bunsetsu.into(),
             words: words.into(),
             rerank: rerank.into(),

@@ -16,6 +16,7 @@ mod words;
 pub use page::ErrorPage;
 pub use report::Report;
 pub use scores::Scores;
+pub use tally::Tally;
 pub use tokens::{TokenScores, evaluate_tokens};
 
 use crate::error::{Error, Result};

@@ -96,7 +96,10 @@ impl Scores {
                 ("UAS", words.unlabelled),
                 ("LAS", words.labelled),
             ];
-            return totals.map(|(name, tally)| (name, tally, Vec::new())).into();
+            let more = [("lemmas", words.lemmas), ("FEATS", words.feats)];
+            let totals =
+                totals.into_iter().chain(more.into_iter().filter(|_| self.shows_morphology));
+            return totals.map(|(name, tally)| (name, tally, Vec::new())).collect();
         }
         let types = LinkType::ALL.map(|kind| char::from(kind.letter()));
         let of_arcs = vec![

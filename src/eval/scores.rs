@@ -13,6 +13,8 @@ pub struct Scores {
     pub phrases: ChunkScores,
     /// For each gold arc or chunk of the last sentence, whether the system has it.
     pub last_hits: Vec<bool>,
+    /// Whether a report has rows for lemmas and FEATS.
+    pub shows_morphology: bool,
 }
 
 const UNTAGGED: &str = "a word of this sentence has no chunk tag, so it cannot be scored";

@@ -14,6 +14,8 @@ pub struct WordScores {
     pub words: Tally,
     pub upos: Tally,
     pub xpos: Tally,
+    pub lemmas: Tally,
+    pub feats: Tally,
     pub unlabelled: Tally,
     pub labelled: Tally,
     /// The system's words whose link is not open.
@@ -34,6 +36,8 @@ pub struct WordTree<'a> {
     links: Vec<NamedLink<'a>>,
     /// UPOS and XPOS.
     tags: Vec<(&'a str, &'a str)>,
+    /// LEMMA and FEATS.
+    morphology: Vec<[&'a str; 2]>,
 }
 
 impl<'a> WordTree<'a> {
@@ -64,7 +68,17 @@ impl<'a> WordTree<'a> {
         };
         let tags =
             sentence.tags(rank).into_iter().map(|tag| tag.split_once('\t').unwrap_or((tag, "_")));
-        Self { text, words, links, tags: tags.collect() }
+        Self {
+            text,
+            words,
+            links,
+            tags: tags.collect(),
+            morphology: sentence
+                .tokens()
+                .iter()
+                .map(|word| [word.lemma, word.feats].map(|field| sentence.value(field)))
+                .collect(),
+        }
     }
 }
 
@@ -158,7 +172,18 @@ impl WordScores {
                 is_attached && link.label.split(':').next() == gold.label.split(':').next(),
             );
         }
+        let pairs = || {
+            gold_of
+                .iter()
+                .zip(&system.morphology)
+                .filter_map(|(word, found)| Some((gold.morphology[(*word)?], *found)))
+        };
+        let lemmas =
+            pairs().filter(|([gold, _], [found, _])| gold == found || *gold == "_").count() as u64;
+        let feats = pairs().filter(|([_, gold], [_, found])| gold == found).count() as u64;
         for (tally, right) in [
+            (&mut self.lemmas, lemmas),
+            (&mut self.feats, feats),
             (&mut self.words, matched),
             (&mut self.upos, upos),
             (&mut self.xpos, xpos),

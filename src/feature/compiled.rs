@@ -30,10 +30,15 @@ compiled! {
     Links: Link, 19;
     Arbiter: Arbiter, 19;
     Types: Type, 15;
-    Actions: Action, 20;
+    Actions: Action, 21;
     ActionLabels: ActionLabel, 17;
     Heads: Head, 18;
     TreeLabels: Label, 18;
+    WordEnds: WordEnd, 20;
+    SentenceEnds: SentenceEnd, 17;
+    Feats: Feats, 18;
+    Lemmas: Lemma, 17;
+    Crossings: Crossing, 17;
 }
 
 pub struct Slots {
@@ -150,6 +155,11 @@ mod tests {
             check::<ActionLabels>,
             check::<Heads>,
             check::<TreeLabels>,
+            check::<WordEnds>,
+            check::<SentenceEnds>,
+            check::<Feats>,
+            check::<Lemmas>,
+            check::<Crossings>,
         ]
         .iter()
         .for_each(|check| check());

@@ -1,5 +1,6 @@
 //! The atoms of a CoNLL word: what `featurize` sends down the pipe for a tree of words.
 
+use std::collections::BTreeMap;
 use std::sync::LazyLock;
 
 use bytemuck::{Pod, Zeroable};
@@ -96,6 +97,22 @@ impl LexicalAtoms {
         batch.analysis.atoms.len() == batch.token_count() * Self::NAMES.len()
     }
 
+    /// Whether it has one of UD's tags for its UPOS, and some XPOS.
+    pub fn is_fully_tagged(&self) -> bool {
+        static UNIVERSAL: LazyLock<[u32; 17]> = LazyLock::new(|| {
+            let mut names =
+                "NOUN PUNCT VERB PRON ADP DET ADJ AUX PROPN ADV CCONJ PART NUM SCONJ SYM INTJ X"
+                    .split(' ');
+            [(); 17].map(|()| hash(names.next().unwrap_or_default()))
+        });
+        self.xpos != *BLANK
+            && UNIVERSAL.iter().fold(false, |is_any, &tag| is_any | (tag == self.upos))
+    }
+
+    pub fn are_fully_tagged(batch: &Batch<Words>) -> bool {
+        bytemuck::cast_slice(&batch.analysis.atoms).iter().all(Self::is_fully_tagged)
+    }
+
     pub fn has_tag(&self) -> bool {
         self.upos != *BLANK || self.xpos != *BLANK
     }
@@ -147,13 +164,24 @@ static BREAKS: LazyLock<[u32; 2]> = LazyLock::new(|| ["PUNCT", "CCONJ"].map(hash
 static NOMINAL: LazyLock<[u32; 6]> =
     LazyLock::new(|| ["DET", "ADJ", "NUM", "NOUN", "PROPN", "ADV"].map(hash));
 
+/// For each FEATS that a treebank without XPOS has, the part of it that stands in for one.
+pub type Inflections = BTreeMap<u32, u32>;
+
+/// The features that say the most of a word's links, if it has any.
+pub fn inflection(feats: &str) -> Option<u32> {
+    let is_telling =
+        |item: &&str| ["Case=", "VerbForm=", "PronType="].iter().any(|name| item.starts_with(name));
+    feats.split('|').filter(is_telling).map(hash).reduce(combine)
+}
+
 impl WordViews {
-    pub fn load(&mut self, atoms: &[LexicalAtoms]) {
+    pub fn load(&mut self, atoms: &[LexicalAtoms], inflections: &Inflections) {
         let (verbs, [mark, conjunction], nominal) = (&*VERBS, *BREAKS, &*NOMINAL);
         self.entries.clear();
         let mut before = Counts::default();
         for &LexicalAtoms { form, lemma, upos, xpos, feats, suffix, shape } in atoms {
-            let tag = combine(upos, xpos);
+            let inflection = inflections.get(&feats).filter(|_| xpos == *BLANK);
+            let tag = combine(upos, *inflection.unwrap_or(&xpos));
             let (feats, word) = (combine(tag, feats), combine(tag, form));
             let view = WordView { form, lemma, upos, tag, feats, word, suffix, shape };
             self.entries.push(Entry { view, before, ..Entry::default() });

@@ -86,6 +86,31 @@ impl Templates {
         built_in(&Vec::from_iter(kept).join("\n"), &Decision::Link.inventory())
     }
 
+    /// A tagger's two lists, with the templates that need a lexicon.
+    pub fn with_lexicon() -> [Self; 2] {
+        [
+            (Decision::Pos, include_str!("templates/pos-lexicon.txt")),
+            (
+                Decision::PosHistory,
+                "tag1 classes stem_classes\ntag1 classes next_form\ntag1 tag2 classes",
+            ),
+        ]
+        .map(|(decision, more)| {
+            built_in(
+                &format!("{}\n{more}", decision.default_templates().list()),
+                &decision.inventory(),
+            )
+        })
+    }
+
+    pub fn first_released_actions() -> Self {
+        let list = Decision::Action.default_list();
+        built_in(
+            list.split("# Since the first release").next().unwrap_or(list),
+            &Decision::Action.inventory(),
+        )
+    }
+
     /// The baseline that the default templates for actions extend.
     pub fn zhang_nivre() -> Self {
         built_in(include_str!("templates/action-zhang-nivre.txt"), &Decision::Action.inventory())

@@ -10,6 +10,12 @@ macro_rules! atom_struct {
 
         impl $name {
             pub const NAMES: &[&str] = &[$(stringify!($field)),*];
+
+            #[allow(dead_code, reason = "some are only parts of a longer slice")]
+            #[inline]
+            pub fn as_slice(&self) -> &[u32] {
+                bytemuck::cast_slice(std::slice::from_ref(self))
+            }
         }
     };
 }
@@ -20,11 +26,14 @@ mod bunsetsu;
 pub mod compiled;
 mod configuration;
 mod conll;
+mod crossing;
 mod hash;
 mod lists;
 mod meaning;
+mod morphology;
 mod pair;
 mod pair_atoms;
+mod segmenting;
 mod subtree;
 mod tagging;
 mod template;
@@ -34,12 +43,19 @@ pub use arc::Forest;
 pub use boundary::Boundaries;
 pub use bunsetsu::{UnitAtoms, describe};
 pub use configuration::ConfigurationAtoms;
-pub use conll::{BLANK, LexicalAtoms, Lexicographer, Shape, WordViews};
+pub use conll::{
+    BLANK, Inflections, LexicalAtoms, Lexicographer, Shape, WordViews, distance_bucket, inflection,
+};
+pub use crossing::CrossingAtoms;
 pub use hash::{combine, hash, hash_span, normalize};
+pub use morphology::{FeatsAtoms, Inflected, LemmaAtoms, Surroundings};
 pub use pair::{Family, Pairs};
 pub use pair_atoms::{Dynamic, PairAtoms};
+pub use segmenting::{
+    EndAtoms, GapAtoms, Letter, SentenceSoFar, TokenAtoms, WordSoFar, letters_hash,
+};
 pub use subtree::{NO_WORD, Subtree};
-pub use tagging::Spellings;
+pub use tagging::{SpellingAtoms, Spellings};
 pub use template::{Inventory, Salted, Templates};
 pub use word::{Word, WordAtoms, WordMaker};
 
@@ -74,6 +90,14 @@ pub enum Decision {
     /// The same of its chunk tag.
     BasePhrase,
     BasePhraseHistory,
+    /// Whether a word ends between two letters, and whether a sentence ends between two tokens.
+    WordEnd,
+    SentenceEnd,
+    /// A tagged word's FEATS, and the rule that gives its lemma.
+    Feats,
+    Lemma,
+    /// Whether a word's link moves down its tree, to a head that it reaches by crossing another.
+    Crossing,
 }
 
 impl Decision {
@@ -89,6 +113,11 @@ impl Decision {
             Self::Head | Self::Label => &arc::GROUPS,
             Self::Pos | Self::BasePhrase => &tagging::GROUPS,
             Self::PosHistory | Self::BasePhraseHistory => &tagging::HISTORY_GROUPS,
+            Self::WordEnd => &[("", GapAtoms::NAMES)],
+            Self::SentenceEnd => &[("", EndAtoms::NAMES)],
+            Self::Feats => &[("", FeatsAtoms::NAMES)],
+            Self::Lemma => &[("", LemmaAtoms::NAMES)],
+            Self::Crossing => &[("", CrossingAtoms::NAMES)],
         }
     }
 
@@ -113,6 +142,11 @@ impl Decision {
             Self::PosHistory => include_str!("templates/pos-history.txt"),
             Self::BasePhrase => include_str!("templates/base-phrase.txt"),
             Self::BasePhraseHistory => include_str!("templates/base-phrase-history.txt"),
+            Self::WordEnd => include_str!("templates/word-end.txt"),
+            Self::SentenceEnd => include_str!("templates/sentence-end.txt"),
+            Self::Feats => include_str!("templates/feats.txt"),
+            Self::Lemma => include_str!("templates/lemma.txt"),
+            Self::Crossing => include_str!("templates/crossing.txt"),
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use bytemuck::{Pod, Zeroable};
 
-use super::hash::{hash, hash_span};
+use super::hash::{combine, hash, hash_span};
 use super::template::{Group, at_positions};
 use crate::sentence::{Sentence, Span, Taggable, Token};
 
@@ -28,7 +28,35 @@ atom_struct! {
         casing,
         /// The given part of speech, which only a chunker sees.
         pos,
+        /// Its parts of speech in the lexicon, and those of the word that it may be an inflection of.
+        classes,
+        stem_classes,
     }
+}
+
+/// Gives the parts of speech that a lexicon has for the hash of a word in lower case, as bits.
+pub type WordClasses<'a> = Option<&'a dyn Fn(u32) -> u32>;
+
+impl SpellingAtoms {
+    /// The key under which a lexicon keeps a word that loses its last vowel before an ending, as `make` does.
+    pub fn stem_key(stem: &str) -> u32 {
+        combine(hash(stem), 1)
+    }
+}
+
+/// The shortest ending without which a word is in the lexicon, with that word's classes.
+fn stem_classes(word: &str, classes_of: &dyn Fn(u32) -> u32) -> u32 {
+    let cuts = word.char_indices().rev().take(4).take_while(|&(cut, _)| cut >= 2);
+    let mut stems = cuts.map(|(cut, _)| word.split_at(cut));
+    let found = stems.find_map(|(stem, ending)| {
+        let classes = classes_of(hash(stem))
+            | if ending.len() > 1 { classes_of(SpellingAtoms::stem_key(stem)) } else { 0 };
+        // A doubled consonant tells nothing.
+        let ending =
+            ending.strip_prefix(|c| stem.ends_with(c) && ending.len() > 2).unwrap_or(ending);
+        (classes != 0).then(|| combine(hash(ending), classes))
+    });
+    found.unwrap_or(0)
 }
 
 atom_struct! {
@@ -44,6 +72,8 @@ atom_struct! {
         pos,
         next_form,
         next_pos,
+        classes,
+        stem_classes,
     }
 }
 
@@ -68,7 +98,7 @@ pub struct Spellings {
 }
 
 impl Spellings {
-    fn spell(&mut self, text: &str, span: Span) -> SpellingAtoms {
+    fn spell(&mut self, text: &str, span: Span, classes: WordClasses<'_>) -> SpellingAtoms {
         self.folded.clear();
         let (mut shape, mut last_class) = (0_u64, 0);
         for c in span.of(text).chars() {
@@ -109,22 +139,34 @@ impl Spellings {
             shape: mix(shape),
             casing: 0,
             pos: 0,
+            classes: classes.map_or(0, |classes_of| classes_of(hash(&self.folded))),
+            stem_classes: classes.map_or(0, |classes_of| stem_classes(&self.folded, classes_of)),
         }
     }
 
     /// The sentence's batch needs its tokens.
-    pub fn read<K: Taggable>(&mut self, sentence: &Sentence<'_, K>) {
-        let text = sentence.batch.values();
+    pub fn read<K: Taggable>(&mut self, sentence: &Sentence<'_, K>, classes: WordClasses<'_>) {
+        let words = sentence.tokens().iter().map(|token| (token.surface(), K::visible_pos(token)));
+        self.read_spans(sentence.batch.values(), words, classes);
+    }
+
+    /// Takes the place in `text` of each word, and of its part of speech if that may be seen.
+    pub fn read_spans(
+        &mut self,
+        text: &str,
+        words: impl Iterator<Item = (Span, Option<Span>)>,
+        classes: WordClasses<'_>,
+    ) {
         self.load(&[]);
         self.padded.truncate(REACH);
         let (mut small, mut capitalised) = (0, 0);
-        for token in sentence.tokens() {
-            let mut atoms = self.spell(text, token.surface());
-            if let Some(pos) = K::visible_pos(token) {
+        for (word, pos) in words {
+            let mut atoms = self.spell(text, word, classes);
+            if let Some(pos) = pos {
                 atoms.pos = hash_span(text, pos) as u32;
             }
             small += u32::from(atoms.shape == mix(b'x'.into()));
-            capitalised += u32::from(token.surface().of(text).starts_with(char::is_uppercase));
+            capitalised += u32::from(word.of(text).starts_with(char::is_uppercase));
             self.padded.push(atoms);
         }
         let casing =
@@ -165,12 +207,8 @@ impl Spellings {
             pos: this.pos,
             next_form: next.form,
             next_pos: next.pos,
+            classes: this.classes,
+            stem_classes: this.stem_classes,
         }
-    }
-}
-
-impl HistoryAtoms {
-    pub fn as_slice(&self) -> &[u32] {
-        bytemuck::cast_slice(std::slice::from_ref(self))
     }
 }

@@ -34,6 +34,8 @@ pub enum Reads {
     /// Lines of tokens, in whichever of these layouts they fit.
     Tokens(&'static [Source]),
     Text,
+    Horizontal,
+    Vertical,
     JsonLines,
     Stream,
     Graphs,

@@ -185,7 +185,7 @@ pub fn explain_bad_line(source: Source, line: &str, is_first_line: bool) -> Stri
     if source.is_japanese() && !line.contains('\t') && !starts_as_japanese(line.as_bytes()) {
         let if_mixed = if line.is_ascii() { "" } else { ", and for Japanese, add `--lang ja`" };
         return format!(
-            "{quoted} is not a token; for raw English, put `seq-tag` in front{if_mixed}"
+            "{quoted} is not a token; for raw English, put `tokenize` in front{if_mixed}"
         );
     }
     if source.is_japanese()

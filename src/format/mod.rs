@@ -22,7 +22,7 @@ pub use columns::conll_rows::{Dialect, bunsetsu_starts, given_links, multiword_t
 pub use columns::conll2000::starts_as_columns;
 pub use columns::dialects::DECLARATION;
 pub use columns::morphemes::write_morphemes;
-pub use columns::retag::{is_writable_tag, retag};
+pub use columns::retag::{is_writable_tag, retag, set_morphology};
 pub use definition::{AtomNames, Format, Reads, Style, Writer};
 pub use detect::{
     Detection, detect, detect_tags, format_of_line, is_japanese_token, starts_as_japanese,
@@ -31,7 +31,6 @@ pub use drawing::html;
 pub use japanese::cut_line;
 pub use japanese::markup::END_OF_SENTENCE;
 pub use japanese::rel::labelled_gold_links;
-pub use plain::read_english_line;
 pub use read::{read_text, restore_any_tokens, restore_tokens};
 pub use source_lines::source_lines;
 pub use table::{CONLL_LAYOUTS, DEFAULT_LAYOUT, FORMATS, JAPANESE_LAYOUTS, STREAM, layout_named};

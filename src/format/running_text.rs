@@ -4,12 +4,15 @@ use super::columns::conll_rows;
 use super::japanese::mecab_tokens;
 use crate::sentence::{Layout, Source, Split, TagSet};
 
-pub static LAYOUTS: [Source; 2] = [&ENGLISH, &JAPANESE];
+pub static LAYOUTS: [Source; 3] = [&ENGLISH, &DOCUMENT, &JAPANESE];
 
 pub static ENGLISH: Layout = Layout {
     written_as: Some(&conll_rows::LAYOUT),
     ..Layout::new("text-english", "plain English", TagSet::Conll, Split::Words(|_, _| None))
 };
+
+/// Its words are written with their places and the spaces between them, and its paragraphs are marked.
+pub static DOCUMENT: Layout = Layout { name: "text-words", ..ENGLISH };
 
 pub static JAPANESE: Layout = Layout {
     written_as: Some(&mecab_tokens::JUMAN),

@@ -22,6 +22,8 @@ pub static FORMATS: &[&Format] = &[
     &conll::CONLLX,
     &conll2000::CONLL2000,
     &plain::TEXT,
+    &plain::HORIZONTAL,
+    &plain::VERTICAL,
     &tree::TREE,
     &dot::DOT,
     &html::HTML,

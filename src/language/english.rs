@@ -1,8 +1,14 @@
 //! Splits English text into words as UD's English Web Treebank does.
 
+use unicode_segmentation::UnicodeSegmentation;
+
+use super::marks::{is_hidden_in_words, separates_words};
+
 /// Words that keep their full stop, in lower case.
 const ABBREVIATIONS: &str = "mr mrs ms dr drs prof st sts jr sr inc corp co ltd vs etc jan feb aug sept sep oct nov \
-    dec mt ft gen gov sen rep lt col capt sgt rev ave blvd rd dept approx ext fig vol ph.d esp";
+    dec mt ft gen gov sen rep lt col capt sgt rev ave blvd rd dept approx ext fig vol ph.d esp al cf pp";
+/// Those that keep it only before a number.
+const BEFORE_NUMBERS: &str = "no nos art sec ch mar apr jun jul tel";
 /// Prefixes that keep their hyphen.
 const PREFIXES: &str = "e co re non anti pre post mid semi multi ex pro sub un inter intra over counter mis de bi \
     vice neo ultra micro mega cross extra";
@@ -54,7 +60,7 @@ fn is_apostrophe(c: char) -> bool {
 
 /// Letters, digits and the accents that may follow them.
 fn is_word_char(c: char) -> bool {
-    c.is_alphanumeric() || ('\u{300}'..='\u{36f}').contains(&c)
+    c.is_alphanumeric() || ('\u{300}'..='\u{36f}').contains(&c) || is_hidden_in_words(c)
 }
 
 fn run_length(text: &str, belongs: impl Fn(char) -> bool) -> usize {
@@ -63,16 +69,35 @@ fn run_length(text: &str, belongs: impl Fn(char) -> bool) -> usize {
 
 /// The length of the web or mail address at the start of `text`.
 fn address_length(text: &str) -> Option<usize> {
-    let address =
-        &text[..run_length(text, |c| !matches!(c, '<' | '>' | '"' | '(' | ')' | '[' | ']'))];
+    // A round bracket is part of an address if it closes there too.
+    let mut depth = 0;
+    let mut ends =
+        text.match_indices(['<', '>', '"', '(', ')', '[', ']']).filter(|&(at, mark)| match mark {
+            "(" if text[at..].contains(')') && text[..at].contains('/') => {
+                depth += 1;
+                false
+            }
+            ")" if depth > 0 => {
+                depth -= 1;
+                false
+            }
+            _ => true,
+        });
+    let address = &text[..ends.next().map_or(text.len(), |(at, _)| at)];
     let is_web = ["http:", "https:", "ftp:", "www.", "mailto:"]
         .iter()
         .any(|start| address.starts_with(start));
     let is_mail = address
         .split_once('@')
         .is_some_and(|(name, host)| !name.contains([':', ',']) && host.starts_with(is_word_char));
-    (is_web || is_mail)
-        .then(|| address.trim_end_matches(|c: char| c.is_ascii_punctuation() && c != '/').len())
+    (is_web || is_mail).then(|| {
+        address
+            .trim_end_matches(|c: char| {
+                (c.is_ascii_punctuation() && !matches!(c, '/' | ')'))
+                    || matches!(c, '”' | '’' | '…')
+            })
+            .len()
+    })
 }
 
 /// The length of the marks at the start of `text` that make one token.
@@ -89,7 +114,8 @@ fn marks_length(text: &str, first: char) -> usize {
         '-' | '=' | '*' | '_' | '+' | '~' | '<' | '>' | '#' | '$' | ',' => {
             run_length(text, |c| c == first)
         }
-        _ => first.len_utf8(),
+        _ if first.is_ascii() => 1,
+        _ => text.graphemes(true).next().map_or(0, str::len),
     }
 }
 
@@ -120,7 +146,7 @@ fn joins(word: &str, mark: char, after: &str) -> bool {
 }
 
 /// The length of the token at the start of `text`, which has no white space and is not empty.
-fn token_length(text: &str, ends_sentence: bool) -> usize {
+fn token_length(text: &str, precedes_number: bool) -> usize {
     let mut end = run_length(text, is_word_char);
     if end == 0 {
         return marks_length(text, text.chars().next().unwrap_or_default());
@@ -140,10 +166,10 @@ fn token_length(text: &str, ends_sentence: bool) -> usize {
                 && word != "I";
             let keeps_stop = mark == '.'
                 && !after.starts_with('.')
-                && !(ends_sentence && after.is_empty())
-                && (is_initials || is_listed(ABBREVIATIONS, word));
-            let is_plural_owner =
-                is_apostrophe(mark) && word.ends_with('s') && after.is_empty() && !ends_sentence;
+                && (is_initials
+                    || is_listed(ABBREVIATIONS, word)
+                    || (precedes_number && after.is_empty() && is_listed(BEFORE_NUMBERS, word)));
+            let is_plural_owner = is_apostrophe(mark) && word.ends_with('s') && after.is_empty();
             if keeps_stop || is_plural_owner || (mark == '/' && word == "w") {
                 end += mark.len_utf8();
             }
@@ -156,7 +182,7 @@ fn token_length(text: &str, ends_sentence: bool) -> usize {
 }
 
 /// Where a token that is two words divides: `do|n't`, `it|'s`, `can|not`.
-pub fn division(token: &str) -> Option<usize> {
+fn division(token: &str) -> Option<usize> {
     let Some((at, apostrophe)) = token.char_indices().rfind(|&(_, c)| is_apostrophe(c)) else {
         let bar = |fused: &&str| {
             let at = (fused.len() == token.len() + 1
@@ -178,15 +204,38 @@ pub fn division(token: &str) -> Option<usize> {
     (is_clitic && before.ends_with(char::is_alphabetic)).then_some(at)
 }
 
-/// A sentence's tokens, each with whether white space or the end follows it.
-pub fn tokens(sentence: &str) -> impl Iterator<Item = (&str, bool)> {
-    let (mut pieces, mut rest) = (sentence.split_whitespace().peekable(), "");
+/// Refills `cuts` with where a token divides, in order: `should|n't|'ve`.
+pub fn divisions(token: &str, cuts: &mut Vec<usize>) {
+    cuts.clear();
+    cuts.extend(
+        std::iter::successors(division(token), |&cut| {
+            token[..cut].contains(is_apostrophe).then(|| division(&token[..cut]))?
+        })
+        .take(3),
+    );
+    cuts.reverse();
+}
+
+/// How much of a sentence's last token is the mark that ends it, as the stop of `etc.` is.
+pub fn final_mark_length(token: &str) -> usize {
+    let mut chars = token.chars().rev();
+    let mark = chars.next().filter(|&c| c == '.' || is_apostrophe(c));
+    mark.filter(|_| chars.next().is_some_and(char::is_alphabetic)).map_or(0, char::len_utf8)
+}
+
+/// The tokens of a text, as slices of it.
+pub fn tokens(text: &str) -> impl Iterator<Item = &str> {
+    let is_stray = |c| is_hidden_in_words(c) || matches!(c, '\u{200c}' | '\u{200d}');
+    let pieces = text.split(separates_words).map(move |piece| piece.trim_matches(is_stray));
+    let (mut pieces, mut rest) = (pieces.filter(|piece| !piece.is_empty()).peekable(), "");
     let mut is_in_quotes = false;
     std::iter::from_fn(move || {
+        rest = rest.trim_start_matches(is_stray);
         if rest.is_empty() {
             rest = pieces.next()?;
         }
-        let mut length = token_length(rest, pieces.peek().is_none());
+        let precedes_number = pieces.peek().is_some_and(|next| next.as_bytes()[0].is_ascii_digit());
+        let mut length = token_length(rest, precedes_number);
         // After an opening quote, the apostrophe of `'cats' ` closes it.
         if is_in_quotes
             && let Some(word) =
@@ -199,7 +248,7 @@ pub fn tokens(sentence: &str) -> impl Iterator<Item = (&str, bool)> {
         if matches!(token, "'" | "‘" | "’") {
             is_in_quotes = rest.starts_with(char::is_alphabetic);
         }
-        Some((token, rest.is_empty()))
+        Some(token)
     })
 }
 
@@ -210,9 +259,11 @@ mod tests {
     use super::*;
 
     fn words(sentence: &str) -> String {
-        let divided = |(token, _): (&str, bool)| match division(token) {
-            Some(at) => format!("{}|{}", &token[..at], &token[at..]),
-            None => token.into(),
+        let divided = |token: &str| {
+            let (mut cuts, mut token) = (Vec::new(), token.to_owned());
+            divisions(&token, &mut cuts);
+            cuts.iter().rev().for_each(|&cut| token.insert(cut, '|'));
+            token
         };
         tokens(sentence).map(divided).collect::<Vec<_>>().join(" ")
     }
@@ -234,6 +285,12 @@ mod tests {
                 "The boys' toys and/or 'cats' won’t do",
                 "The boys|' toys and / or ' cats ' wo|n’t do",
             ),
+            (
+                "(See https://x.org/Cat_(animal)), www.y.org (ok)",
+                "( See https://x.org/Cat_(animal) ) , www.y.org ( ok )",
+            ),
+            ("Lee et al. wrote No. 7. No. I'd've 👍🏽", "Lee et al. wrote No. 7 . No . I|'d|'ve 👍🏽"),
+            ("You shouldn't've", "You should|n't|'ve"),
             ("Call 555-0100 in 1990-1995 on 1/2/03", "Call 555-0100 in 1990 - 1995 on 1/2/03"),
         ] {
             assert_eq!(words(text), expected);

@@ -43,6 +43,19 @@ pub fn surface_of(written: &str) -> Cow<'_, str> {
     if kept.is_empty() { " ".into() } else { kept.into() }
 }
 
+/// White space, and the invisible characters that may stand between words.
+#[inline]
+pub fn separates_words(c: char) -> bool {
+    c.is_whitespace()
+        || matches!(c, '\u{200b}' | '\u{feff}' | '\u{200e}' | '\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
+/// The soft hyphen and the word joiner, which only say how a line may be broken.
+#[inline]
+pub fn is_hidden_in_words(c: char) -> bool {
+    matches!(c, '\u{ad}' | '\u{2060}')
+}
+
 pub fn is_emoji(c: char) -> bool {
     // Stars, suits and notes are older than emoji, and the corpora have them as symbols.
     matches!(c, '\u{1f000}'..='\u{1faff}' | '\u{2600}'..='\u{27bf}' | '⭐' | '⭕' | '⌚' | '⏰')

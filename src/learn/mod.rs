@@ -9,6 +9,7 @@ mod quadratic;
 mod screen;
 mod vocabulary;
 mod window;
+mod word_set;
 
 pub use classifier::Classifier;
 pub use lbfgs::minimise;
@@ -18,3 +19,4 @@ pub use quadratic::{QuadraticLearner, RANK};
 pub use screen::{Screen, ScreenCounts};
 pub use vocabulary::Vocabulary;
 pub use window::{ClassSums, best_class, best_with_lead};
+pub use word_set::WordSet;

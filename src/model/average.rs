@@ -89,6 +89,7 @@ fn words(shards: &Shards<'_, WordParts>) -> Result<WordParts, &'static str> {
     };
     for (parts, _) in &shards.0 {
         merged.label_set.add_attachments(&parts.label_set);
+        merged.inflections.extend(&parts.inflections);
         merged.vocabulary.add(&parts.vocabulary);
         merged.needs_tags &= parts.needs_tags;
     }
@@ -106,7 +107,7 @@ fn tagger(shards: &Shards<'_, Tagger>) -> Result<Tagger, &'static str> {
     })
 }
 
-/// Each model counts by the sentences of its last run. The rerankers and the tokeniser are the first's.
+/// Each model counts by the sentences of its last run. The rerankers, the tokenisers and the morphology are the first's.
 pub fn average(models: &[Model]) -> Result<Model, &'static str> {
     let sentences = |model: &Model| model.runs.last().map_or(1, |run| run.sentences.max(1)) as f32;
     let total: f32 = models.iter().map(sentences).sum();

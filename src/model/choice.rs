@@ -65,6 +65,11 @@ impl ModelChoice {
         own.unwrap_or_else(|| Self::bundled_tokenizer())
     }
 
+    /// The user's model if it is of words, as it came.
+    pub fn of_words(&self) -> Option<&Arc<Model>> {
+        self.0.as_ref().filter(|_| self.is_for(TagSet::Conll)).map(|named| &named.model)
+    }
+
     /// For `seq-tag`. A Japanese model has no tagger of words, so there the bundled one stands in.
     pub fn for_tagging(&self, batch: &AnyBatch) -> Result<Arc<Model>> {
         let is_japanese = DICTIONARIES.into_iter().any(|tag_set| self.is_for(tag_set));

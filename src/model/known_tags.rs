@@ -66,6 +66,10 @@ impl KnownTags {
         self.0.iter().all(BTreeSet::is_empty)
     }
 
+    pub fn has(&self, column: TagColumn) -> bool {
+        !self.0[column as usize].is_empty()
+    }
+
     pub fn lacks(&self, column: TagColumn, tag: &str) -> bool {
         let known = &self.0[column as usize];
         (1..Self::MOST).contains(&known.len()) && !known.contains(tag)

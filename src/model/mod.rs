@@ -5,7 +5,9 @@ mod body;
 mod choice;
 mod file;
 mod known_tags;
+mod morphology;
 mod reranker;
+mod segmenter;
 mod tagger;
 mod tokenizer;
 mod words;
@@ -16,17 +18,19 @@ pub use file::MAGIC;
 #[cfg(any(test, feature = "fuzzing"))]
 pub use file::wrap;
 pub use known_tags::{KnownTags, TagColumn, for_each_tag};
+pub use morphology::{Casing, LemmaRule, Morphology, Paradigm};
 pub use reranker::Reranker;
+pub use segmenter::{Segmenter, WordFinder};
 pub use tagger::Tagger;
 pub use tokenizer::Tokenizer;
-pub use words::{Attachment, Labels, WordParts};
+pub use words::{Attachment, Crossing, Labels, WordParts};
 
 use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, Place, Result};
-use crate::learn::{Classifier, Screen};
+use crate::learn::{Classifier, Screen, WordSet};
 use crate::sentence::{LinkType, ModelId, TagSet};
 
 pub const LINK_TYPES: usize = LinkType::ALL.len();
@@ -91,6 +95,10 @@ pub struct Model {
     pub parser: Option<Parser>,
     pub tagger: Option<Tagger>,
     pub tokenizer: Option<Tokenizer>,
+    pub segmenter: Option<Segmenter>,
+    pub morphology: Option<Morphology>,
+    /// A lexicon for the tagger and the lemmas: each word's parts of speech.
+    pub word_classes: Option<WordSet>,
     /// At most one for each task.
     pub rerankers: Vec<Reranker>,
     /// Empty in a model of the first release that has no tagger.
@@ -157,6 +165,14 @@ impl Model {
         }
         if model.tagger.is_none() {
             (model.tagger, model.has_bundled_tagger) = (bundled.tagger.clone(), true);
+            model.word_classes.clone_from(&bundled.word_classes);
+        }
+        // UPOS alone does not show that a user's tagger is of the same language.
+        if model.morphology.is_none()
+            && (model.has_bundled_tagger || self.known_tags.has(TagColumn::Xpos))
+        {
+            model.morphology.clone_from(&bundled.morphology);
+            model.word_classes = model.word_classes.or_else(|| bundled.word_classes.clone());
         }
         let is_lacking =
             |other: &&Reranker| self.rerankers.iter().all(|own| own.task != other.task);
@@ -167,14 +183,13 @@ impl Model {
         model
     }
 
-    /// Rounds the weights of its parser and its tagger, so that its file compresses better.
-    pub fn rounded_to(mut self, bits: u8) -> Self {
+    /// Its classifiers, but for that of the links' types, which has several weights a row.
+    pub fn tables_mut(&mut self) -> Vec<&mut Classifier> {
         let mut tables = Vec::from_iter(
             self.tagger.iter_mut().flat_map(|tagger| [&mut tagger.words, &mut tagger.history]),
         );
         match &mut self.parser {
             Some(Parser::Bunsetsu(parts)) => {
-                parts.types.round_to(bits);
                 tables.extend(
                     [&mut parts.chunks, &mut parts.links]
                         .into_iter()
@@ -190,7 +205,21 @@ impl Model {
             ]),
             None => {}
         }
-        tables.into_iter().for_each(|table| table.round_to(bits));
+        tables.extend(
+            self.morphology.iter_mut().flat_map(|parts| [&mut parts.feats, &mut parts.lemmas]),
+        );
+        if let Some(Segmenter { ends, words, .. }) = &mut self.segmenter {
+            tables.extend(words.iter_mut().map(|words| &mut words.gaps).chain([ends]));
+        }
+        tables
+    }
+
+    /// Rounds the weights of its classifiers, so that its file compresses better.
+    pub fn rounded_to(mut self, bits: u8) -> Self {
+        self.tables_mut().into_iter().for_each(|table| table.round_to(bits));
+        if let Some(Parser::Bunsetsu(parts)) = &mut self.parser {
+            parts.types.round_to(bits);
+        }
         self.id = file::encode(&self).1;
         self
     }

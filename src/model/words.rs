@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::feature::Inflections;
 use crate::learn::{Classifier, Vocabulary};
 use crate::sentence::label_number;
 
@@ -21,6 +22,17 @@ pub struct WordParts {
     pub beam: u16,
     pub needs_tags: bool,
     pub vocabulary: Vocabulary,
+    pub inflections: Inflections,
+    /// Absent unless the treebank had crossing links.
+    pub crossing: Option<Crossing>,
+}
+
+/// Moves links of a finished tree so that they cross others.
+#[derive(Clone)]
+pub struct Crossing {
+    /// The labels of the links that may move.
+    pub labels: Vec<u32>,
+    pub moves: Classifier,
 }
 
 impl WordParts {

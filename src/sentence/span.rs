@@ -17,6 +17,12 @@ impl Span {
         Self { start: start as u32, end: end as u32 }
     }
 
+    /// Where a slice of a text stands in it.
+    pub fn within(text: &str, part: &str) -> Self {
+        let start = part.as_ptr().addr() - text.as_ptr().addr();
+        Self::new(start, start + part.len())
+    }
+
     pub fn range(self) -> Range<usize> {
         self.start as usize..self.end as usize
     }

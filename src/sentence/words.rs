@@ -21,6 +21,8 @@ pub struct Words {
     /// A batch has lists of trees or lists of tags, never both.
     pub lists: Lists<WordLink>,
     pub tag_lists: TagLists,
+    /// The sentences of running text that open a paragraph, in order.
+    pub paragraphs: Vec<u32>,
 }
 
 impl Words {
@@ -59,6 +61,7 @@ impl Kind for Words {
         self.atoms.truncate(tokens * self.atoms_per_word());
         self.links.truncate(tokens);
         self.lists.truncate(sentences);
+        self.paragraphs.retain(|&sentence| (sentence as usize) < sentences);
         self.tag_lists.truncate(sentences, tokens);
         if sentences == 0 {
             self.labels.clear();
@@ -74,6 +77,7 @@ impl Kind for Words {
             atoms: whole.atoms[words.start * width..words.end * width].into(),
             lists: whole.lists.of_sentence(sentence.index),
             tag_lists: sentence.own_tag_lists(),
+            paragraphs: Vec::from_iter(sentence.opens_paragraph().then_some(0)),
         }
     }
 
@@ -119,6 +123,10 @@ impl<'a> Sentence<'a, Words> {
     /// Empty until its words have been featurized, or given the links that they came with.
     pub fn links(&self) -> &'a [WordLink] {
         self.batch.analysis.links.get(self.token_range()).unwrap_or_default()
+    }
+
+    pub fn opens_paragraph(&self) -> bool {
+        self.batch.analysis.paragraphs.binary_search(&(self.index as u32)).is_ok()
     }
 
     pub fn list(&self) -> impl ExactSizeIterator<Item = Listed<'a, WordLink>> + use<'a> {

@@ -1,6 +1,6 @@
 //! Notices input that a model was not made for: another language, or other tags.
 
-use crate::feature::{Lexicographer, Shape};
+use crate::feature::{Lexicographer, Shape, hash};
 use crate::language::dictionaries::has_tag;
 use crate::model::{Model, Parser, TagColumn, for_each_tag};
 use crate::sentence::{AnyBatch, Batch, Words};
@@ -52,13 +52,27 @@ fn seems_foreign(
     else {
         return false;
     };
-    let atoms =
-        batch.tokens.iter().take(most).map(|word| lexicographer.atoms(batch.values(), word));
-    let words = Vec::from_iter(atoms.filter(|word| word.shape & Shape::LETTER != 0));
-    let strangers = words.iter().filter(|word| !parts.vocabulary.contains(word.form)).count();
+    let is_listed = |form: &str| {
+        let stems = ["", "s", "es", "ed", "ing"].map(|ending| form.strip_suffix(ending));
+        english.word_classes.as_ref().is_some_and(|listed| {
+            stems.into_iter().flatten().any(|stem| stem.len() > 3 && listed.flags(hash(stem)) != 0)
+        })
+    };
+    let words = batch
+        .tokens
+        .iter()
+        .take(most)
+        .map(|word| (lexicographer.atoms(batch.values(), word), word.form.of(batch.values())));
+    let words = Vec::from_iter(words.filter(|(atoms, _)| atoms.shape & Shape::LETTER != 0));
+    let strangers = words
+        .iter()
+        .filter(|(atoms, form)| {
+            !parts.vocabulary.contains(atoms.form) && !is_listed(&form.to_lowercase())
+        })
+        .count();
     let is_telling = words.len() >= ENOUGH
         || has_strange_tags
-        || words.iter().all(|word| word.shape & Shape::NOT_ASCII != 0);
+        || words.iter().all(|(word, _)| word.shape & Shape::NOT_ASCII != 0);
     is_telling && (if most == GLANCE || has_strange_tags { 4 } else { 2 }) * strangers > words.len()
 }
 

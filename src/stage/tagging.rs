@@ -3,14 +3,16 @@
 use super::faults::{keep_listable, refuse};
 use crate::error::Result;
 use crate::feature::{LexicalAtoms, Spellings, hash};
-use crate::format::{restore_tokens, retag};
+use crate::format::{restore_tokens, retag, set_morphology};
 use crate::model::Model;
-use crate::sentence::{Batch, ModelId, Taggable, Token, Words, label_number};
-use crate::tag::Decoder;
+use crate::morphology::Analyser;
+use crate::sentence::{Batch, ModelId, Span, Taggable, Token, Words, label_number};
+use crate::tag::{Decoder, read_spellings};
 
 #[derive(Default)]
 pub struct TagWorker {
     decoder: Option<(ModelId, Decoder)>,
+    analyser: Option<(ModelId, Analyser)>,
     words: Spellings,
     best: Vec<u32>,
     text: String,
@@ -19,8 +21,12 @@ pub struct TagWorker {
 impl TagWorker {
     /// Makes the atoms of words that have one of UPOS and XPOS, or have a tag of another tag set for
     /// one, as if they had both. The tagger chooses among the pairs that agree with the known one.
-    pub fn complete_tags(&mut self, model: &Model, batch: &mut Batch<Words>) {
-        let Some(tagger) = &model.tagger else { return };
+    pub fn complete_tags(&mut self, model: &Model, batch: &mut Batch<Words>) -> Result<()> {
+        let Some(tagger) = model.tagger.as_ref().filter(|_| !LexicalAtoms::are_fully_tagged(batch))
+        else {
+            return Ok(());
+        };
+        restore_tokens(batch)?;
         let pairs = Vec::from_iter(tagger.tags.iter().filter_map(|tag| tag.split_once('\t')));
         let hashes = Vec::from_iter(pairs.iter().map(|pair| (hash(pair.0), hash(pair.1))));
         let is_known = |word: &LexicalAtoms| {
@@ -33,19 +39,19 @@ impl TagWorker {
         for sentence in batch.sentences() {
             let words: &mut [LexicalAtoms] =
                 &mut bytemuck::cast_slice_mut(&mut atoms)[sentence.token_range()];
-            // Most files have both tags, and a sentence's first words show that.
-            if words.iter().take(2).all(|word| is_known(word) == (true, true)) {
+            if words.iter().all(LexicalAtoms::is_fully_tagged) {
                 continue;
             }
             self.decoder.take_if(|(id, _)| *id != model.id);
             let (_, decoder) = self.decoder.get_or_insert_with(|| (model.id, Decoder::new(tagger)));
-            self.words.read(&sentence);
+            read_spellings(&mut self.words, &sentence, model.word_classes.as_ref());
             self.best.clear();
             decoder.decode(tagger, &self.words, 1);
             decoder.sequence(0, &mut self.best);
             for (word, &best) in words.iter_mut().zip(&self.best) {
                 let mut choices = hashes.get(best as usize).into_iter().chain(&hashes);
                 let pair = match is_known(word) {
+                    _ if word.is_fully_tagged() => None,
                     (true, false) => choices.find(|pair| pair.0 == word.upos),
                     (false, true) => choices.find(|pair| pair.1 == word.xpos),
                     (false, false) if word.has_tag() => {
@@ -57,6 +63,36 @@ impl TagWorker {
             }
         }
         batch.analysis.atoms = atoms;
+        Ok(())
+    }
+
+    /// Gives tagged words their lemmas and FEATS.
+    pub fn inflect(&mut self, model: &Model, batch: &mut Batch<Words>) -> Result<()> {
+        let Some(morphology) = &model.morphology else {
+            return refuse(
+                batch,
+                "the model has no lemmas or FEATS; `train-stream --task morphology --init MODEL` adds them",
+            );
+        };
+        restore_tokens(batch)?;
+        self.analyser.take_if(|(id, _)| *id != model.id);
+        let (_, analyser) =
+            self.analyser.get_or_insert_with(|| (model.id, Analyser::new(morphology)));
+        let (mut values, mut fields) = (String::new(), Vec::with_capacity(batch.tokens.len()));
+        for sentence in batch.sentences() {
+            let words = sentence
+                .tokens()
+                .iter()
+                .map(|word| (sentence.value(word.form), sentence.value(word.tags())));
+            analyser.analyse((morphology, model.word_classes.as_ref()), words, |lemma, feats| {
+                fields.push([lemma, feats].map(|value| {
+                    values.push_str(value);
+                    Span::new(values.len() - value.len(), values.len())
+                }));
+            });
+        }
+        set_morphology(batch, &values, &fields, &mut self.text);
+        Ok(())
     }
 
     pub fn tag<K: Taggable>(
@@ -87,7 +123,7 @@ impl TagWorker {
         self.best.clear();
         let mut sequence = Vec::new();
         for (index, sentence) in batch.sentences().enumerate() {
-            self.words.read(&sentence);
+            read_spellings(&mut self.words, &sentence, model.word_classes.as_ref());
             let found = decoder.decode(tagger, &self.words, nbest.unwrap_or(1));
             decoder.sequence(0, &mut self.best);
             for rank in (0..found).filter(|_| nbest.is_some()) {

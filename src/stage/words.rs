@@ -85,6 +85,7 @@ impl WordWorker {
     /// Runs `parse` on each sentence's words and links, and tells it the place of the first in the batch.
     fn each_sentence(
         &mut self,
+        parts: &WordParts,
         batch: &mut Batch<Words>,
         mut parse: impl FnMut(&mut Self, &mut [WordLink], usize),
     ) {
@@ -92,7 +93,7 @@ impl WordWorker {
             let sentence = batch.sentence(index);
             let range = sentence.token_range();
             if !range.is_empty() {
-                self.words.load(LexicalAtoms::of(&sentence));
+                self.words.load(LexicalAtoms::of(&sentence), &parts.inflections);
                 parse(self, &mut batch.analysis.links[range.clone()], range.start);
             }
         }
@@ -120,7 +121,7 @@ impl Passes for WordWorker {
     ) -> Result<()> {
         let outcome = if parts.needs_tags { keep_until_fault(batch, lacks_tags) } else { Ok(()) };
         let width = usize::from(beam.unwrap_or(parts.beam));
-        self.each_sentence(batch, |worker, links, _| {
+        self.each_sentence(parts, batch, |worker, links, _| {
             match width {
                 1 => worker.greedy.parse(parts, &worker.words, links),
                 _ => worker.beam.parse(parts, &worker.words, width, links),
@@ -140,10 +141,9 @@ impl Passes for WordWorker {
         batch.analysis.renumber_labels(parts.label_set.names());
         let is_labelled = batch.stage == Stage::Complete;
         let was_open: Vec<bool> = batch.analysis.links.iter().map(|link| link.is_open()).collect();
-        self.each_sentence(batch, |worker, links, first| {
-            worker.attacher.complete(parts, &worker.words, links, |word| {
-                is_labelled && !was_open[first + word]
-            });
+        self.each_sentence(parts, batch, |worker, links, first| {
+            let stays = |word: usize| is_labelled && !was_open[first + word];
+            worker.attacher.complete(parts, &worker.words, links, stays, stays);
         });
         batch.stage = Stage::Complete;
         outcome
@@ -169,18 +169,25 @@ impl Passes for WordWorker {
         let parsed = self.first_pass(parts, batch, None);
         let outcome =
             keep_until_fault(batch, |sentence| unusable(&given_links(sentence))).and(parsed);
-        let (mut labels, mut keeps_label) = (batch.analysis.labels.clone(), Vec::new());
+        let (mut labels, mut kept) = (batch.analysis.labels.clone(), Vec::<(bool, bool)>::new());
         for index in 0..batch.len() {
             let sentence = batch.sentence(index);
             let given = given_links(&sentence);
-            keeps_label
-                .extend(given.iter().map(|link| link.head != Head::Unknown && link.label != "_"));
+            kept.extend(given.iter().map(|link| {
+                (link.head != Head::Unknown, link.head != Head::Unknown && link.label != "_")
+            }));
             let links = given_over_parsed(&given, sentence.links(), &mut labels);
             let range = sentence.token_range();
             batch.analysis.links[range].copy_from_slice(&links);
         }
-        self.each_sentence(batch, |worker, links, first| {
-            worker.attacher.complete(parts, &worker.words, links, |word| keeps_label[first + word]);
+        self.each_sentence(parts, batch, |worker, links, first| {
+            worker.attacher.complete(
+                parts,
+                &worker.words,
+                links,
+                |word| kept[first + word].0,
+                |word| kept[first + word].1,
+            );
         });
         (batch.analysis.labels, batch.stage) = (labels, Stage::Complete);
         outcome
@@ -197,13 +204,13 @@ impl Passes for WordWorker {
                 lists.push(sentence.index, 0.0, []);
                 continue;
             }
-            self.words.load(LexicalAtoms::of(&sentence));
+            self.words.load(LexicalAtoms::of(&sentence), &parts.inflections);
             self.beam.parse(parts, &self.words, (2 * count).max(8), &mut links);
             for (score, mut links) in self.beam.finalists(parts, links.len()) {
                 if trees.len() == count {
                     break;
                 }
-                self.attacher.complete(parts, &self.words, &mut links, |_| false);
+                self.attacher.complete(parts, &self.words, &mut links, |_| false, |_| false);
                 if !trees.iter().any(|tree| {
                     tree.1.iter().map(|link| link.head()).eq(links.iter().map(|link| link.head()))
                 }) {

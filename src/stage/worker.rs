@@ -10,10 +10,9 @@ use super::stats::Stats;
 use super::tagging::TagWorker;
 use super::words::{WordWorker, ensure_atoms};
 use crate::error::Result;
-use crate::feature::LexicalAtoms;
 use crate::model::{Algorithm, BunsetsuParts, Model, ModelChoice, Parser};
 use crate::parse::combine::Combination;
-use crate::sentence::{AnyBatch, ModelId, Stage};
+use crate::sentence::{AnyBatch, ModelId, Stage, Token};
 
 const NO_PARSER: &str = "the model has no parser; `train-stream --init MODEL` adds one, or leave out -m and KAKARI_MODEL";
 
@@ -50,14 +49,16 @@ impl Worker {
     }
 
     pub fn parse(&mut self, model: &Model, batch: &mut AnyBatch, goal: Goal) -> Result<()> {
+        self.annotate(model, batch)?;
         match (&model.parser, batch) {
             (Some(Parser::Bunsetsu(parts)), AnyBatch::Bunsetsu(batch)) => {
                 self.parsing_bunsetsu(model.id, parts).reach(goal, batch)
             }
             (Some(Parser::Words(parts)), AnyBatch::Words(batch)) => {
-                if model.has_bundled_parser && !LexicalAtoms::are_in(batch) {
+                // `featurize` leaves the tags as they are, since any model may come after it.
+                if model.has_bundled_parser && !matches!(goal, Goal::Features { .. }) {
                     ensure_atoms(&mut self.words.lexicographer, batch)?;
-                    self.tagging.complete_tags(model, batch);
+                    self.tagging.complete_tags(model, batch)?;
                 }
                 let stats = self.counts_links.then_some(&mut self.stats);
                 Parsing { passes: &mut self.words, parts, model: model.id, stats }
@@ -125,6 +126,29 @@ impl Worker {
                 "sem-parse labels Japanese bunsetsu; comp-parse labels CoNLL words",
             ),
             (None, batch) => refuse_any(batch, NO_PARSER),
+        }
+    }
+
+    /// Gives words that were found in running text whatever the model has of tags, lemmas and FEATS.
+    pub fn annotate(&mut self, model: &Model, any: &mut AnyBatch) -> Result<()> {
+        let AnyBatch::Words(batch) = any else { return Ok(()) };
+        let is_untagged = !batch.source.has_lines()
+            && batch.stage == Stage::Read
+            && batch.tokens.first().is_some_and(|word| word.tags().of(batch.values()) == "_\t_");
+        if is_untagged && model.tagger.is_some() {
+            self.tagging.tag(model, batch, None)?;
+            if model.morphology.is_some() {
+                self.tagging.inflect(model, batch)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Gives tagged words their lemmas and FEATS.
+    pub fn inflect(&mut self, model: &Model, batch: &mut AnyBatch) -> Result<()> {
+        match batch {
+            AnyBatch::Words(batch) => self.tagging.inflect(model, batch),
+            batch => refuse_any(batch, "--morphology is for words in CoNLL-U or in plain text"),
         }
     }
 

@@ -7,12 +7,14 @@ use super::cut::{self, Content};
 use super::raw_text::{self, Position};
 use super::recovery::{OnError, Recovery};
 use super::settings::{ReadSettings, Sentences};
+use super::word_text::WordText;
 use super::{doubts, frame, joined};
 use crate::copy::push_bytes;
 use crate::error::{Error, Place, Result};
 use crate::format::jsonl::{self, ParsedLine};
-use crate::format::running_text::{ENGLISH, JAPANESE};
-use crate::format::{DEFAULT_LAYOUT, read_english_line, read_text, source_lines, unparsed};
+use crate::format::running_text::JAPANESE;
+use crate::format::{DEFAULT_LAYOUT, read_text, source_lines, unparsed};
+use crate::segment::{Rules, SegmentWorker};
 use crate::sentence::{AnyBatch, Batch, Bunsetsu, Kind, TagSet, Unparsed, each_kind};
 use crate::tokenize::TokenWorker;
 
@@ -39,6 +41,8 @@ pub struct Block<'a> {
 pub struct Scratch {
     batch: Option<AnyBatch>,
     tokenizer: TokenWorker,
+    segmenter: SegmentWorker,
+    rules: Option<Rules>,
 }
 
 /// What a block holds, in order.
@@ -111,7 +115,7 @@ impl Block<'_> {
     /// Hands on the block's sentences in batches, up to the first bad one. `done` counts them.
     fn read(&self, scratch: &mut Scratch, done: &mut usize, visit: &mut impl Visit) -> Result<()> {
         self.check_length()?;
-        let Scratch { batch: slot, tokenizer } = scratch;
+        let Scratch { batch: slot, tokenizer, segmenter, rules } = scratch;
         let mut hand_on = |slot: &mut Option<AnyBatch>| {
             let Some(batch) = slot.as_mut().filter(|batch| !batch.is_empty()) else {
                 return Ok(());
@@ -126,11 +130,15 @@ impl Block<'_> {
             Content::Tokens(source) => {
                 read_text(AnyBatch::renew(slot, &self.origin, source), &self.bytes, self.start.0)
             }
-            Content::English => match AnyBatch::renew(slot, &self.origin, &ENGLISH) {
-                AnyBatch::Words(batch) => self
-                    .lines()
-                    .try_for_each(|(line, number)| read_english_line(batch, line, number)),
-                _ => unreachable!("English is made of words"),
+            Content::Words(text) => match AnyBatch::renew(slot, &self.origin, text.layout()) {
+                AnyBatch::Words(batch) => {
+                    let rules = rules.get_or_insert_with(|| self.settings.word_rules());
+                    let block = (&self.bytes[..], self.start, self.is_one_sentence);
+                    text.for_each_sentence((segmenter, rules), block, |worker, found| {
+                        text.add((worker, rules), batch, &self.bytes, found)
+                    })
+                }
+                _ => unreachable!("the layout is of words"),
             },
             Content::Japanese { sentences, is_named } => {
                 match AnyBatch::renew(slot, &self.origin, &JAPANESE) {
@@ -264,6 +272,20 @@ impl Block<'_> {
             return vec![piece((&self.bytes, self.start))];
         } else if let Content::Japanese { sentences, .. } = self.content {
             return self.raw_sentences(sentences).map(piece).collect();
+        } else if let Content::Words(text) = self.content {
+            let (mut pieces, block) = (Vec::new(), (&self.bytes[..], self.start, false));
+            let _ = text.for_each_sentence(
+                (&mut SegmentWorker::default(), &self.settings.word_rules()),
+                block,
+                |_, found| {
+                    let content =
+                        Content::Words(WordText { continues: !found.opens_paragraph, ..text });
+                    pieces
+                        .push(Block { content, ..piece((&self.bytes[found.bytes], found.start)) });
+                    Ok(())
+                },
+            );
+            return pieces;
         }
         let (mut rest, mut position) = (&self.bytes[..], self.start);
         let pieces = std::iter::from_fn(move || {
@@ -297,7 +319,7 @@ impl Block<'_> {
         };
         let source = match self.content {
             Content::Tokens(source) => source,
-            Content::English => ENGLISH.lined(),
+            Content::Words(text) => text.layout().lined(),
             Content::Japanese { .. } => JAPANESE.lined(),
             Content::JsonLines | Content::Frame(_) => DEFAULT_LAYOUT,
         };

@@ -4,6 +4,7 @@ use memchr::{memchr_iter, memrchr};
 
 use super::frame::Header;
 use super::settings::Sentences;
+use super::word_text::WordText;
 use crate::format::END_OF_SENTENCE;
 use crate::sentence::{Source, Split};
 
@@ -11,7 +12,8 @@ use crate::sentence::{Source, Split};
 #[derive(Clone, Copy, PartialEq)]
 pub enum Content {
     Tokens(Source),
-    English,
+    /// Running text in any language but Japanese.
+    Words(WordText),
     /// `is_named` says that the user called it text.
     Japanese {
         sentences: Sentences,

@@ -20,6 +20,7 @@ mod raw_text;
 mod recovery;
 mod settings;
 mod sniff;
+mod word_text;
 
 pub use atomic::AtomicFile;
 pub use batches::Batches;

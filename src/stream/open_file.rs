@@ -12,9 +12,11 @@ use super::frame;
 use super::raw_text::{self, Position};
 use super::settings::{Language, ReadSettings, Sentences};
 use super::sniff::{content_lines, language, sniff};
+use super::word_text::{self, WordText};
 use crate::error::{Error, Place, Result};
 use crate::format::{Detection, Reads, detect, detect_tags};
 use crate::model;
+use crate::segment::Division;
 use crate::sentence::{Source, TagSet};
 
 const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
@@ -25,7 +27,7 @@ const EXCERPT_BYTES: usize = 200;
 /// Far above any real sentence, and low enough that its frame stays within the limit of frames.
 fn most_sentence_bytes(content: Content) -> usize {
     match content {
-        Content::English | Content::Japanese { .. } => 1 << 20,
+        Content::Words(_) | Content::Japanese { .. } => 1 << 20,
         Content::JsonLines => 64 << 20,
         Content::Tokens(_) | Content::Frame(_) => 8 << 20,
     }
@@ -92,10 +94,14 @@ impl OpenFile {
         const ENOUGH: usize = 1 << 20;
         let (is_text, settings) = (format == Some(Reads::Text), self.settings.clone());
         let has_enough = |pending: &[u8]| match (is_text, settings.language) {
+            _ if matches!(format, Some(Reads::Horizontal | Reads::Vertical)) => {
+                pending.contains(&b'\n')
+            }
             (true, Some(_)) => pending.contains(&b'\n'),
             (true, None) => pending.trim_ascii_start().contains(&b'\n'),
-            _ => content_lines(pending, settings.prose.contains(&Language::English))
-                .any(|line| line.ends_with(b"\n")),
+            _ => {
+                content_lines(pending, settings.is_for_tagging()).any(|line| line.ends_with(b"\n"))
+            }
         };
         while self.buffer.pending().len() < ENOUGH
             && !has_enough(self.buffer.pending())
@@ -113,6 +119,14 @@ impl OpenFile {
         } else if start.starts_with(model::MAGIC) {
             return Err(self.error("this is a model; give it with -m"));
         }
+        let words = |sentences, division, is_document| {
+            State::Lines(Content::Words(WordText {
+                sentences,
+                division,
+                is_document,
+                continues: false,
+            }))
+        };
         let refusal = |cause| Place::line(&self.name, 1).refusal(cause);
         match format.map_or_else(|| sniff(start, &settings), Ok).map_err(refusal)? {
             Reads::Stream => Err(self.error("not a kakari stream; check --from")),
@@ -122,10 +136,24 @@ impl OpenFile {
                     let sentences = sentences.unwrap_or(settings.default_sentences);
                     Ok(State::Lines(Content::Japanese { sentences, is_named: is_text }))
                 }
-                (Language::English, None | Some(Sentences::Line)) => Ok(State::Lines(Content::English)),
-                (Language::English, Some(_)) if start.trim_ascii().is_empty() => Ok(State::Lines(Content::English)),
-                (Language::English, Some(_)) => Err(self.error("English is read one sentence a line; leave out --sentences, or if this is Japanese, add `--lang ja`")),
+                (Language::English, named) => {
+                    if named.is_none() && !settings.prose.is_empty() {
+                        word_text::hint_if_wrapped(start, &Place::line(&self.name, 1));
+                    }
+                    let sentences = named.unwrap_or(if settings.splits_words {
+                        Sentences::Split
+                    } else {
+                        Sentences::Line
+                    });
+                    Ok(words(
+                        sentences,
+                        Division::Ours,
+                        settings.splits_words || sentences != Sentences::Line,
+                    ))
+                }
             },
+            Reads::Horizontal => Ok(words(Sentences::Line, Division::Horizontal, false)),
+            Reads::Vertical => Ok(words(Sentences::Line, Division::Vertical, false)),
             Reads::Tokens(sources) => Ok(State::Tokens(sources.into())),
         }
     }
@@ -168,6 +196,7 @@ impl OpenFile {
                         Content::Japanese { sentences, .. } => {
                             self.find_raw_text(content, sentences)?
                         }
+                        Content::Words(text) => self.find_word_text(text)?,
                         _ => self.find_sentences(content)?,
                     };
                     return Ok((length != Some(0)).then_some((content, length)));
@@ -218,6 +247,23 @@ impl OpenFile {
                 self.lookahead = lookahead;
                 return Ok(Some(length));
             } else if pending.len() > most_sentence_bytes(content) {
+                return Ok(None);
+            } else if !self.read(|buffer| buffer.read_at_most(raw_text::BLOCK_BYTES))? {
+                return Ok(Some(self.buffer.pending().len()));
+            }
+        }
+    }
+
+    /// The same for text of words.
+    fn find_word_text(&mut self, text: WordText) -> Result<Option<usize>> {
+        loop {
+            let pending = self.buffer.pending();
+            if let Some((length, continues)) =
+                text.find_block(pending, || self.settings.word_rules())
+            {
+                self.state = State::Lines(Content::Words(WordText { continues, ..text }));
+                return Ok(Some(length));
+            } else if pending.len() > most_sentence_bytes(Content::Words(text)) {
                 return Ok(None);
             } else if !self.read(|buffer| buffer.read_at_most(raw_text::BLOCK_BYTES))? {
                 return Ok(Some(self.buffer.pending().len()));

@@ -27,7 +27,7 @@ pub fn advance((line, offset): Position, bytes: &[u8]) -> Position {
 }
 
 /// The text, with a letter for each byte that is not UTF-8, so that all keeps its place.
-fn readable(bytes: &[u8]) -> Cow<'_, str> {
+pub fn readable(bytes: &[u8]) -> Cow<'_, str> {
     simdutf8::basic::from_utf8(bytes).map_or_else(
         |_| {
             bytes
@@ -44,7 +44,7 @@ fn is_blank(text: &str) -> bool {
 }
 
 /// The length of the first line, or in wrapped text, of the lines before a blank one. Line breaks count.
-fn passage_bytes(text: &str, sentences: Sentences) -> usize {
+pub fn passage_bytes(text: &str, sentences: Sentences) -> usize {
     let mut lines = text.split_inclusive('\n');
     let first = lines.next().unwrap_or_default();
     let is_joined = sentences == Sentences::Wrapped && !is_blank(first);
@@ -101,16 +101,21 @@ pub fn sentences(
     found
 }
 
-/// The length of a block at the start of the pending bytes, and how many more it needs to see.
-/// `None` until more has been read.
-pub fn find_block(pending: &[u8], mode: Sentences, names: &[String]) -> Option<(usize, usize)> {
+/// The length of the whole lines, or in wrapped text the whole paragraphs, that fit in a block.
+pub fn whole_passages(pending: &[u8], mode: Sentences) -> Option<usize> {
     let window = &pending[..pending.len().min(BLOCK_BYTES + LOOKAHEAD)];
     let ends_passage = |&newline: &usize| {
         let line = memrchr(b'\n', &window[..newline]).map_or(0, |before| before + 1)..newline;
         mode != Sentences::Wrapped || is_blank(&readable(&window[line]))
     };
-    if let Some(newline) = memchr_iter(b'\n', window).rev().find(ends_passage) {
-        Some((newline + 1, 0))
+    memchr_iter(b'\n', window).rev().find(ends_passage).map(|newline| newline + 1)
+}
+
+/// The length of a block at the start of the pending bytes, and how many more it needs to see.
+/// `None` until more has been read.
+pub fn find_block(pending: &[u8], mode: Sentences, names: &[String]) -> Option<(usize, usize)> {
+    if let Some(length) = whole_passages(pending, mode) {
+        Some((length, 0))
     } else if mode == Sentences::Line {
         memchr(b'\n', pending).map(|newline| (newline + 1, 0))
     } else {

@@ -3,12 +3,14 @@
 use std::sync::Arc;
 
 use crate::model::ModelChoice;
+use crate::segment::Rules;
 use crate::sentence::TagSet;
 use crate::tokenize::UserWords;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Language {
     Japanese,
+    /// Or the language of a model of words.
     English,
 }
 
@@ -33,6 +35,8 @@ pub struct ReadSettings {
     pub tag_set: Option<TagSet>,
     /// For raw Japanese, where the user said nothing.
     pub default_sentences: Sentences,
+    /// Whether text of words is split into sentences, and not taken a line at a time, where the user said nothing.
+    pub splits_words: bool,
     /// Whose tokeniser reads raw Japanese.
     pub models: ModelChoice,
     pub user_words: Arc<UserWords>,
@@ -42,4 +46,15 @@ pub struct ReadSettings {
     pub wants_words: bool,
     /// Whether the stage only hands on the text of a featurized stream.
     pub hands_text_on: bool,
+}
+
+impl ReadSettings {
+    /// `seq-tag` takes no Japanese, and takes whatever is in no format for prose.
+    pub fn is_for_tagging(&self) -> bool {
+        self.prose == [Language::English]
+    }
+
+    pub fn word_rules(&self) -> Rules {
+        Rules::of(&self.models, self.language == Some(Language::English))
+    }
 }

@@ -2,8 +2,8 @@
 
 use super::settings::{Language, ReadSettings};
 use crate::format::{
-    CONLL_LAYOUTS, DECLARATION, JAPANESE_LAYOUTS, Reads, format_of_line, not_prose,
-    starts_as_columns, starts_as_japanese,
+    CONLL_LAYOUTS, DECLARATION, END_OF_SENTENCE, JAPANESE_LAYOUTS, Reads, format_of_line,
+    is_japanese_token, not_prose, starts_as_columns, starts_as_japanese,
 };
 
 /// How many lines may be bad before the format shows.
@@ -42,6 +42,10 @@ fn sample(start: &[u8]) -> Vec<String> {
         .collect()
 }
 
+fn has_own_segmenter(settings: &ReadSettings) -> bool {
+    settings.models.of_words().is_some_and(|model| model.segmenter.is_some())
+}
+
 /// The language of a text by its first lines, unless the user has named it. A command that does not
 /// look for raw Japanese takes any text for English.
 pub fn language(start: &[u8], settings: &ReadSettings) -> Language {
@@ -56,6 +60,7 @@ pub fn language(start: &[u8], settings: &ReadSettings) -> Language {
                 false => word,
             });
         let is_japanese = settings.prose.contains(&Language::Japanese)
+            && !has_own_segmenter(settings)
             && starts_as_japanese(String::from_iter(words).as_bytes());
         if is_japanese { Language::Japanese } else { Language::English }
     })
@@ -81,17 +86,18 @@ pub fn sniff(start: &[u8], settings: &ReadSettings) -> Result<Reads, String> {
     {
         return Ok(Reads::Tokens(CONLL_LAYOUTS));
     }
-    let mut lines = content_lines(start, takes(Language::English)).take(PATIENCE).peekable();
+    let mut lines = content_lines(start, settings.is_for_tagging()).take(PATIENCE).peekable();
     let (first, language) = (lines.peek().copied(), language(start, settings));
+    let sample = sample(start);
     if takes(Language::English)
         && language == Language::English
-        && !starts_as_japanese(first.unwrap_or_default().trim_ascii_end())
+        && (has_own_segmenter(settings)
+            || !starts_as_japanese(first.unwrap_or_default().trim_ascii_end()))
     {
-        return Ok(first.and_then(format_of_line).unwrap_or(Reads::Text));
+        return sniff_words(lines, &sample, settings);
     }
-    let (sample, found) = (sample(start), lines.find_map(format_of_line));
-    let is_comment_only =
-        first.is_none() && sample.iter().all(|line| line.contains("S-ID") || line.contains('='));
+    let found = lines.find_map(format_of_line);
+    let is_comment_only = first.is_none() && is_only_comments(&sample);
     let name = not_prose::name(&Vec::from_iter(sample.iter().map(String::as_str)));
     // Markup can have more letters in its tags than Japanese between them.
     let has_kana = || sample.iter().any(|line| line.contains(|c| ('ぁ'..='ヺ').contains(&c)));
@@ -123,6 +129,43 @@ pub fn sniff(start: &[u8], settings: &ReadSettings) -> Result<Reads, String> {
         }
         (None, None) => Ok(Reads::Text),
     }
+}
+
+/// Prose can pass for many a line of markup, so after the first line only a whole token or row counts.
+fn sniff_words<'a>(
+    mut lines: impl Iterator<Item = &'a [u8]>,
+    sample: &[String],
+    settings: &ReadSettings,
+) -> Result<Reads, String> {
+    let first = lines.next();
+    let (found, name) = (
+        first.and_then(format_of_line),
+        not_prose::name(&Vec::from_iter(sample.iter().map(String::as_str))),
+    );
+    let is_token = |line: &&[u8]| {
+        is_japanese_token(String::from_utf8_lossy(line).trim_end())
+            || line.trim_ascii_end() == END_OF_SENTENCE.as_bytes()
+            || line.split(|&byte| byte == b'\t').count() >= 10
+    };
+    // Other languages may put no space after a comma.
+    let name = name.filter(|name| {
+        !name.starts_with("CSV") || (sample.len() > 1 && !has_own_segmenter(settings))
+    });
+    let is_ours = sample.iter().any(|line| line.contains("\"version\""));
+    match (found, name) {
+        _ if settings.is_for_tagging() => Ok(found.unwrap_or(Reads::Text)),
+        (Some(Reads::JsonLines), Some(name)) if !is_ours => Err(advice(name)),
+        (Some(found), _) => Ok(found),
+        _ if first.is_none() && is_only_comments(sample) => Ok(Reads::Tokens(&JAPANESE_LAYOUTS)),
+        (None, _) => match lines.find(is_token).and_then(format_of_line) {
+            Some(found) => Ok(found),
+            None => name.map_or(Ok(Reads::Text), |name| Err(advice(name))),
+        },
+    }
+}
+
+fn is_only_comments(sample: &[String]) -> bool {
+    sample.iter().all(|line| line.contains("S-ID") || line.contains('='))
 }
 
 fn advice(name: &str) -> String {

@@ -7,10 +7,23 @@ pub use beam::Decoder;
 pub use scheme::{Scheme, with_ends};
 
 use crate::feature::Spellings;
-use crate::learn::{MaxEnt, softmax};
+use crate::learn::{MaxEnt, WordSet, softmax};
+use crate::sentence::{Sentence, Taggable};
 
 /// The tag before a sentence's first.
 const START: u16 = u16::MAX;
+
+/// Fills `words` with a sentence's, and with what a model's lexicon says of them.
+pub fn read_spellings<K: Taggable>(
+    words: &mut Spellings,
+    sentence: &Sentence<'_, K>,
+    classes: Option<&WordSet>,
+) {
+    match classes {
+        Some(classes) => words.read(sentence, Some(&|word| classes.flags(word))),
+        None => words.read(sentence, None),
+    }
+}
 
 /// Learns each gold tag of a sentence, given the gold tags before it.
 pub fn learn(

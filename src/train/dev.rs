@@ -2,11 +2,13 @@
 
 use super::rerank;
 use super::settings::Subject;
+use super::written::Written;
 use crate::error::{Error, Result};
-use crate::eval::{Scores, TokenScores};
+use crate::eval::{Scores, Tally, TokenScores};
 use crate::format::restore_any_tokens;
 use crate::format::running_text::JAPANESE;
 use crate::model::{Model, ModelChoice, Tokenizer};
+use crate::segment::{Division, Rules, SegmentWorker};
 use crate::sentence::{AnyBatch, AnySentence, Batch};
 use crate::stage::{Featurizer, Goal, Worker};
 use crate::stream::{Batches, Input};
@@ -63,6 +65,22 @@ impl Dev {
         ))
     }
 
+    /// Each sentence's tokens are found by themselves.
+    fn score_segmenter(&self, rules: &Rules) -> String {
+        let (mut worker, mut tally) = (SegmentWorker::default(), Tally::default());
+        for sentence in self.batches.iter().flat_map(AnyBatch::sentences) {
+            if let AnySentence::Words(sentence) = sentence {
+                let gold = Written::of(&sentence);
+                let found = worker.find_tokens(rules, Division::Ours, &gold.text);
+                tally.right +=
+                    found.iter().filter(|token| gold.tokens.contains(token)).count() as u64;
+                (tally.gold, tally.system) =
+                    (tally.gold + gold.tokens.len() as u64, tally.system + found.len() as u64);
+            }
+        }
+        format!("dev tokens F {:.2}", tally.f())
+    }
+
     pub fn score(&self, model: Model) -> Result<String> {
         if self.task == Subject::Rerank {
             return rerank::score_dev(&model, self.batches.clone());
@@ -71,6 +89,9 @@ impl Dev {
             return self.score_tokenizer(tokenizer);
         }
         let choice = ModelChoice::named("in training".into(), model);
+        if self.task == Subject::Tokenize {
+            return Ok(self.score_segmenter(&Rules::of(&choice, false)));
+        }
         let mut worker = Worker::default();
         let mut score = |rechunk| {
             let mut scores = Scores::default();
@@ -79,6 +100,9 @@ impl Dev {
                 if self.task == Subject::Parse {
                     worker.parse(&model, &mut found, Goal::Features { rechunk })?;
                     worker.parse(&model, &mut found, Goal::Trees)?;
+                } else if self.task == Subject::Morphology {
+                    worker.inflect(&model, &mut found)?;
+                    restore_any_tokens(&mut found)?;
                 } else {
                     worker.tag(&model, &mut found, None)?;
                     restore_any_tokens(&mut found)?;
@@ -93,6 +117,9 @@ impl Dev {
         let words = &given.words;
         Ok(match self.task {
             Subject::Pos => format!("dev UPOS {:.2}, XPOS {:.2}", words.upos.f(), words.xpos.f()),
+            Subject::Morphology => {
+                format!("dev lemmas {:.2}, FEATS {:.2}", words.lemmas.f(), words.feats.f())
+            }
             Subject::Chunk => format!("dev chunk F {:.2}", given.phrases.chunks.f()),
             _ if words.sentences > 0 => {
                 format!("dev UAS {:.2}, LAS {:.2}", words.unlabelled.f(), words.labelled.f())

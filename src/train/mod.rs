@@ -5,7 +5,9 @@ mod checkpoint;
 mod destination;
 mod dev;
 mod mistakes;
+mod morphology;
 mod rerank;
+mod segmenter;
 #[cfg(feature = "tuning")]
 pub mod select;
 mod settings;
@@ -14,7 +16,10 @@ mod spool;
 mod tagger;
 mod tokenizer;
 mod trainer;
+mod whole;
+mod word_classes;
 mod words;
+mod written;
 
 pub use bunsetsu::{BunsetsuSettings, Conjunctions};
 pub use destination::Destination;
@@ -27,9 +32,12 @@ use crate::message::{print, progress};
 use crate::model::{self, Model, Parser, TrainingRun};
 use crate::sentence::Task;
 use crate::stream::{Batches, Input};
-use bunsetsu::{BunsetsuTrainer, Lists};
+use bunsetsu::BunsetsuTrainer;
 use checkpoint::Checkpoints;
 use dev::Dev;
+use morphology::MorphologyTrainer;
+use segmenter::SegmenterTrainer;
+use settings::Lists;
 use sieve::Sieve;
 use spool::{SpoolWriter, permutation};
 use tagger::TagTrainer;
@@ -53,29 +61,59 @@ fn trainer_for(
 ) -> Result<Box<dyn Trainer>> {
     let c = settings.aggressiveness;
     Ok(match (settings.task, &start.parser) {
-        (Subject::Tokenize, _) => Box::new(TokenizerTrainer::new(&settings.lexicon)?),
-        (Subject::Pos, _) => Box::new(TagTrainer::new(Task::Pos, start.tagger.as_ref(), c)),
-        (Subject::Chunk, _) => Box::new(TagTrainer::new(Task::Chunk, start.tagger.as_ref(), c)),
+        (Subject::Tokenize, _) if is_japanese => {
+            Box::new(TokenizerTrainer::new(&settings.lexicon)?)
+        }
+        (Subject::Tokenize, _) => Box::new(SegmenterTrainer::new(settings.english_words, c)),
+        (Subject::Morphology, _) => Box::new(MorphologyTrainer::new(start.word_classes.clone(), c)),
+        (Subject::Pos, _) => Box::new(TagTrainer::new(
+            Task::Pos,
+            start.tagger.as_ref(),
+            start.word_classes.clone(),
+            c,
+        )),
+        (Subject::Chunk, _) => {
+            Box::new(TagTrainer::new(Task::Chunk, start.tagger.as_ref(), None, c))
+        }
         (_, Some(Parser::Bunsetsu(parts))) => Box::new(BunsetsuTrainer::resume(parts, lists, c)),
         (_, Some(Parser::Words(parts))) => {
-            Box::new(WordTrainer::new(Some(parts), settings.words, c))
+            Box::new(WordTrainer::new(Some(parts), settings.words, lists, c))
         }
         (_, None) if is_japanese => Box::new(BunsetsuTrainer::new(&settings.bunsetsu, lists, c)),
-        (_, None) => Box::new(WordTrainer::new(None, settings.words, c)),
+        (_, None) => Box::new(WordTrainer::new(None, settings.words, lists, c)),
     })
 }
 
 /// Reports on standard error as it goes.
-pub fn train(mut input: Input, settings: &Settings) -> Result<Model> {
-    let Settings { task, epochs, seed, aggressiveness, .. } = *settings;
+pub fn train(input: Input, settings: &Settings) -> Result<Model> {
     let mut model = settings.init.as_deref().map(Model::open).transpose()?.unwrap_or_default();
-    let dev =
-        settings.dev.clone().map(|path| Dev::read(input.companion(&path), task)).transpose()?;
-    input.settings.wants_words = task == Subject::Pos;
+    if !settings.lexicon.is_empty()
+        && matches!(settings.task, Subject::Pos | Subject::Morphology | Subject::All)
+    {
+        model.word_classes = Some(word_classes::read(&settings.lexicon)?);
+    }
+    if settings.task == Subject::All {
+        settings.check(false)?;
+        return whole::train(model, input, settings);
+    }
+    let dev = settings.dev.as_ref().map(|path| input.companion(path));
+    learn(model, input, settings, dev)
+}
+
+/// One run, which adds one part to a model.
+fn learn(
+    mut model: Model,
+    mut input: Input,
+    settings: &Settings,
+    dev: Option<Input>,
+) -> Result<Model> {
+    let Settings { task, epochs, seed, aggressiveness, .. } = *settings;
+    let dev = dev.map(|input| Dev::read(input, task)).transpose()?;
+    input.settings.wants_words = task != Subject::Chunk && task != Subject::Parse;
     let mut batches = Batches::new(input);
     let first = batches.next().transpose()?;
     let is_japanese = first.as_ref().is_none_or(|batch| batch.source().is_japanese());
-    if first.is_some() {
+    if first.is_some() && !settings.is_step {
         settings.check(is_japanese)?;
     }
     let batches = first.map(Ok).into_iter().chain(batches);
@@ -109,7 +147,10 @@ pub fn train(mut input: Input, settings: &Settings) -> Result<Model> {
             }
         })?;
     }
-    print(&sieve);
+    if !settings.is_step {
+        print(&sieve);
+        trainer.remark().into_iter().for_each(print);
+    }
     if task == Subject::Parse && !sieve.has_links {
         return Err(Error::Unusable(
             "the input has no well-formed gold links to learn from; \

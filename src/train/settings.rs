@@ -19,16 +19,32 @@ pub enum Subject {
     Chunk,
     /// A reranker, from n-best lists
     Rerank,
-    /// A tokeniser of Japanese, from its tokens and a dictionary
+    /// A tokeniser, from CoNLL-U, or from Japanese tokens and a dictionary
     Tokenize,
+    /// Lemmas and FEATS, from CoNLL-U
+    Morphology,
+    /// A tokeniser, a tagger, lemmas, FEATS and a parser, from CoNLL-U
+    All,
 }
 
+/// Which built-in templates and tables a new classifier gets.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Lists {
+    Current,
+    /// For a run that goes on from that release's checkpoint.
+    FirstRelease,
+}
+
+#[derive(Clone)]
 pub struct Settings {
     pub task: Subject,
     pub epochs: NonZeroU32,
     pub seed: u64,
-    /// The CSV files of a dictionary.
+    /// The CSV files of a Japanese dictionary, or lists of words with their UPOS.
     pub lexicon: Vec<PathBuf>,
+    pub english_words: bool,
+    /// Whether it is one step of `--task all`, whose flags have been checked.
+    pub is_step: bool,
     pub dev: Option<PathBuf>,
     pub init: Option<PathBuf>,
     pub checkpoint: Option<PathBuf>,
@@ -48,7 +64,8 @@ impl Settings {
             .lexicon
             .iter()
             .map(|path| format!(" {}", path.metadata().map_or(0, |file| file.len())));
-        let dictionaries = String::from_iter(sizes);
+        let dictionaries =
+            String::from_iter(sizes) + if self.english_words { " English" } else { "" };
         format!(
             "{start} {task:?} {} {seed} {aggressiveness} {bunsetsu:?} {words:?}{dictionaries}",
             epochs.get() > 1
@@ -58,15 +75,25 @@ impl Settings {
 
     /// Refuses the flags that the task and its kind of input have no use for.
     pub(super) fn check(&self, is_japanese: bool) -> Result<()> {
-        let parses = self.task == Subject::Parse;
+        let parses = matches!(self.task, Subject::Parse | Subject::All);
+        let takes_lexicon = match self.task {
+            Subject::Tokenize => is_japanese,
+            task => matches!(task, Subject::Pos | Subject::Morphology | Subject::All),
+        };
         let cause = if self.words != WordSettings::default() && (is_japanese || !parses) {
             "--learner, --templates and --beam are for CoNLL input, and for --task parse"
         } else if self.bunsetsu != BunsetsuSettings::default() && !(is_japanese && parses) {
             "--algorithm, --no-dynamic, --conjunctions and --linear-only are for parsing Japanese bunsetsu"
         } else if self.rerank != RerankSettings::default() && self.task != Subject::Rerank {
             "the flags about subtrees are for --task rerank"
-        } else if !self.lexicon.is_empty() && self.task != Subject::Tokenize {
-            "--lexicon is for --task tokenize"
+        } else if !self.lexicon.is_empty() && !takes_lexicon {
+            "--lexicon is for --task tokenize in Japanese, and otherwise for pos, morphology and all"
+        } else if self.english_words
+            && (is_japanese || !matches!(self.task, Subject::Tokenize | Subject::All))
+        {
+            "--english-words is for --task tokenize and all, on CoNLL-U"
+        } else if self.checkpoint.is_some() && self.task == Subject::All {
+            "--task all is several runs, so --checkpoint is not for it; give each task its own command"
         } else if self.checkpoint.is_some() && self.task == Subject::Rerank {
             "a reranker is learned in one piece, so --checkpoint is not for it"
         } else {

@@ -2,17 +2,19 @@
 
 use super::trainer::{Made, Records, Trainer, refusal, take};
 use crate::error::Result;
-use crate::feature::{Decision, Spellings};
-use crate::learn::MaxEnt;
+use crate::feature::{Decision, SpellingAtoms, Spellings, Templates};
+use crate::learn::{MaxEnt, WordSet};
 use crate::model::{Model, Tagger};
 use crate::sentence::{AnyBatch, Sentence, Taggable, Task, label_number};
-use crate::tag::{self, Scheme, with_ends};
+use crate::tag::{self, Scheme, read_spellings, with_ends};
 
 /// The size of each table, as a power of two.
 const WORD_BITS: u32 = 20;
 const HISTORY_BITS: u32 = 17;
 /// AdaGrad's rate, for each unit of `-C`.
 const RATE: f32 = 0.2;
+
+const HIDDEN_ONE_IN: u8 = 6;
 
 pub struct TagTrainer {
     task: Task,
@@ -21,24 +23,39 @@ pub struct TagTrainer {
     learners: [MaxEnt; 2],
     rate: f32,
     words: Spellings,
+    classes: Option<WordSet>,
 }
 
 impl TagTrainer {
-    pub fn new(task: Task, start: Option<&Tagger>, aggressiveness: f32) -> Self {
+    pub fn new(
+        task: Task,
+        start: Option<&Tagger>,
+        classes: Option<WordSet>,
+        aggressiveness: f32,
+    ) -> Self {
         let decisions = match task {
             Task::Chunk => [Decision::BasePhrase, Decision::BasePhraseHistory],
             _ => [Decision::Pos, Decision::PosHistory],
         };
         let learners = match start {
             Some(tagger) => [&tagger.words, &tagger.history].map(MaxEnt::resume),
-            None => [
-                MaxEnt::new(decisions[0].default_templates(), WORD_BITS),
-                MaxEnt::new(decisions[1].default_templates(), HISTORY_BITS),
-            ],
+            None => {
+                let [words, history] = if classes.is_some() {
+                    Templates::with_lexicon()
+                } else {
+                    decisions.map(Decision::default_templates)
+                };
+                [MaxEnt::new(words, WORD_BITS), MaxEnt::new(history, HISTORY_BITS)]
+            }
         };
         let tags = start.map(|tagger| tagger.tags.clone()).unwrap_or_default();
         let (scheme, words) = Default::default();
-        Self { task, tags, scheme, learners, rate: RATE * aggressiveness, words }
+        Self { task, tags, scheme, learners, rate: RATE * aggressiveness, words, classes }
+    }
+
+    /// How many of a word's atoms a record keeps. The last two need a lexicon.
+    fn width(&self) -> usize {
+        SpellingAtoms::NAMES.len() - if self.classes.is_some() { 0 } else { 2 }
     }
 }
 
@@ -49,9 +66,9 @@ impl TagTrainer {
         if given.iter().any(|tag| matches!(*tag, "" | "_\t_")) {
             return Ok(Made::Skipped("with a word that has no tag"));
         }
-        self.words.read(sentence);
+        read_spellings(&mut self.words, sentence, self.classes.as_ref());
         record.push(given.len() as u32);
-        record.extend_from_slice(bytemuck::cast_slice(self.words.words()));
+        record.extend(self.words.words().iter().flat_map(|word| &word.as_slice()[..self.width()]));
         if self.task == Task::Chunk {
             for tag in with_ends(&given) {
                 // With all four places of each type, any sequence can be brought to an end.
@@ -88,9 +105,18 @@ impl Trainer for TagTrainer {
         }
     }
 
-    fn learn(&mut self, record: &[u32], _: u32, _: &mut fastrand::Rng) {
+    fn learn(&mut self, record: &[u32], _: u32, rng: &mut fastrand::Rng) {
         let (length, rest) = (record[0], &mut &record[1..]);
-        self.words.load(take(rest, length));
+        let mut words = vec![SpellingAtoms::default(); length as usize];
+        for word in &mut words {
+            bytemuck::cast_slice_mut(std::slice::from_mut(word))[..self.width()]
+                .copy_from_slice(take::<u32>(rest, self.width() as u32));
+            // The lexicon is learned from the words that the corpus lacks, so some are hidden.
+            if word.classes | word.stem_classes != 0 && rng.u8(..HIDDEN_ONE_IN) == 0 {
+                (word.word, word.form, word.prefix4, word.suffix5) = (0, 0, 0, 0);
+            }
+        }
+        self.words.load(&words);
         if self.scheme.len() != self.tags.len() {
             self.scheme = Scheme::new(self.task, &self.tags);
         }

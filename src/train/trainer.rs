@@ -22,6 +22,11 @@ pub trait Trainer {
     fn learn(&mut self, record: &[u32], epoch: u32, rng: &mut fastrand::Rng);
     /// All that [`Trainer::learn`] changes. The rest is made again by [`Trainer::record`].
     fn state(&mut self) -> Vec<&mut [u8]>;
+    /// What the user should hear of the corpus, once it has been read.
+    fn remark(&self) -> Option<String> {
+        None
+    }
+
     /// Puts the weights so far into a model.
     fn install(&self, model: &mut Model);
 }
@@ -31,6 +36,20 @@ pub fn take<'a, T: bytemuck::Pod>(record: &mut &'a [u32], count: u32) -> &'a [T]
     let taken;
     (taken, *record) = record.split_at(count as usize * size_of::<T>() / size_of::<u32>());
     bytemuck::cast_slice(taken)
+}
+
+/// Appends text to a record.
+pub fn store_text(record: &mut Vec<u32>, text: &str) {
+    record.push(text.len() as u32);
+    let start = record.len();
+    record.resize(start + text.len().div_ceil(size_of::<u32>()), 0);
+    bytemuck::cast_slice_mut(&mut record[start..])[..text.len()].copy_from_slice(text.as_bytes());
+}
+
+pub fn take_text<'a>(record: &mut &'a [u32]) -> &'a str {
+    let length = take::<u32>(record, 1)[0];
+    let padded: &[u32] = take(record, length.div_ceil(size_of::<u32>() as u32));
+    str::from_utf8(&bytemuck::cast_slice(padded)[..length as usize]).expect("it was stored as text")
 }
 
 /// Why a parser of another kind cannot learn from a batch.

@@ -1,16 +1,22 @@
 //! Learns a word-level model from one sentence at a time.
 
+use std::sync::LazyLock;
+
+use super::settings::Lists;
 use super::trainer::{Made, Records, Trainer, parser_refusal, take};
 use crate::error::Result;
-use crate::feature::compiled::{ActionLabels, Actions, Compiled, Heads, TreeLabels};
-use crate::feature::{BLANK, Decision, LexicalAtoms, Lexicographer, Templates, WordViews};
+use crate::feature::compiled::{ActionLabels, Actions, Compiled, Crossings, Heads, TreeLabels};
+use crate::feature::{
+    BLANK, Decision, Inflections, LexicalAtoms, Lexicographer, Templates, WordViews, hash,
+    inflection,
+};
 use crate::format::given_links;
 use crate::learn::{Learner, Vocabulary};
-use crate::model::{Attachment, Labels, Model, Parser, WordParts};
-use crate::parse::words::WordLearners;
-use crate::parse::words::attach::{Attacher, SURE_LEAD};
+use crate::model::{Attachment, Crossing, Labels, Model, Parser, WordParts};
+use crate::parse::words::attach::{Attacher, FIRST_SURE_LEAD, SURE_LEAD};
 use crate::parse::words::beam::Beam;
 use crate::parse::words::greedy::{Greedy, Rule};
+use crate::parse::words::{WordLearners, crossing};
 use crate::sentence::{AnyBatch, Head, Sentence, WordLink, Words, is_forest};
 use crate::stage::words::ensure_atoms;
 
@@ -41,8 +47,19 @@ pub struct WordSettings {
 /// Goldberg and Nivre's settings: from the second epoch on, follow nine mistakes in ten.
 const EXPLORATION: f32 = 0.9;
 
+/// The largest step of the hinge loss, for each unit of `-C`.
+const HINGE_STEP: f32 = 0.4;
+
 pub struct WordTrainer {
     learners: WordLearners,
+    lists: Lists,
+    inflections: Inflections,
+    learns_inflections: bool,
+    moves: Learner,
+    /// For each label, how many links have had it, and how many of those crossed.
+    label_counts: Vec<(u32, u32)>,
+    movable_labels: Vec<u32>,
+    crossing_sentences: u64,
     is_perceptron: bool,
     width: u16,
     needs_tags: bool,
@@ -57,17 +74,29 @@ pub struct WordTrainer {
 }
 
 impl WordTrainer {
-    pub fn new(start: Option<&WordParts>, settings: WordSettings, aggressiveness: f32) -> Self {
-        let c = aggressiveness;
+    pub fn new(
+        start: Option<&WordParts>,
+        settings: WordSettings,
+        lists: Lists,
+        aggressiveness: f32,
+    ) -> Self {
+        let is_gentle =
+            lists == Lists::Current && settings.learner != Some(WordLearner::Perceptron);
+        let c = aggressiveness * if is_gentle { HINGE_STEP } else { 1.0 };
         let learners = match start {
             Some(parts) => parts.classifiers().map(|classifier| Learner::resume(classifier, c)),
             None => {
                 let actions = match settings.templates {
                     Some(WordTemplates::ZhangNivre) => Templates::zhang_nivre(),
+                    _ if lists == Lists::FirstRelease => Templates::first_released_actions(),
                     _ => Decision::Action.default_templates(),
                 };
                 [
-                    Learner::new(actions, Actions::ROW_BITS, c),
+                    Learner::new(
+                        actions,
+                        Actions::ROW_BITS - u32::from(lists == Lists::FirstRelease),
+                        c,
+                    ),
                     Learner::new(
                         Decision::ActionLabel.default_templates(),
                         ActionLabels::ROW_BITS,
@@ -79,7 +108,18 @@ impl WordTrainer {
             }
         };
         let (lexicographer, atoms, words, links, greedy, beam, attacher) = Default::default();
+        let crossing = start.and_then(|parts| parts.crossing.as_ref());
+        let new_moves =
+            || Learner::new(Decision::Crossing.default_templates(), Crossings::ROW_BITS, c);
         Self {
+            lists,
+            inflections: start.map(|parts| parts.inflections.clone()).unwrap_or_default(),
+            learns_inflections: start
+                .map_or(lists == Lists::Current, |parts| !parts.inflections.is_empty()),
+            moves: crossing.map_or_else(new_moves, |crossing| Learner::resume(&crossing.moves, c)),
+            label_counts: vec![(0, 0); Labels::MOST],
+            movable_labels: crossing.map(|crossing| crossing.labels.clone()).unwrap_or_default(),
+            crossing_sentences: 0,
             learners: WordLearners::new(
                 learners,
                 start.map(|parts| parts.label_set.clone()).unwrap_or_default(),
@@ -112,7 +152,32 @@ fn hide_columns(atoms: &mut [LexicalAtoms], rng: &mut fastrand::Rng) {
     }
 }
 
+/// Now and then makes a word a stranger, so that the model copes with text of another kind.
+fn hide_words(atoms: &mut [LexicalAtoms], rng: &mut fastrand::Rng) {
+    static OPEN_CLASSES: LazyLock<[u32; 5]> =
+        LazyLock::new(|| ["NOUN", "PROPN", "VERB", "ADJ", "NUM"].map(hash));
+    const ONE_IN: u8 = 5;
+    for word in
+        atoms.iter_mut().filter(|word| OPEN_CLASSES.contains(&word.upos) && rng.u8(..ONE_IN) == 0)
+    {
+        (word.form, word.lemma) = (0, 0);
+    }
+}
+
 impl WordTrainer {
+    /// A label's links may move for as long as one in so many has crossed.
+    fn count(&mut self, label: u32, is_lifted: bool) {
+        const RAREST: u32 = 100;
+        let (all, lifted) = &mut self.label_counts[label as usize];
+        (*all, *lifted) = (all.saturating_add(1), *lifted + u32::from(is_lifted));
+        let may_move = lifted.saturating_mul(RAREST) >= *all;
+        if is_lifted && may_move && !self.movable_labels.contains(&label) {
+            self.movable_labels.push(label);
+        } else if !may_move && *lifted > 0 {
+            self.movable_labels.retain(|&other| other != label);
+        }
+    }
+
     fn record_of(&mut self, sentence: &Sentence<'_, Words>) -> Result<Made> {
         let mut record = Vec::new();
         let (gold, atoms) = (given_links(sentence), LexicalAtoms::of(sentence));
@@ -124,23 +189,43 @@ impl WordTrainer {
         record.push(gold.len() as u32);
         record.extend_from_slice(bytemuck::cast_slice(atoms));
         let first_root = gold.iter().position(|link| link.head == Head::Root);
-        for (word, link) in gold.iter().enumerate() {
-            // CoNLL-X allows several roots. The parser makes one, so the others hang on the first.
-            let (head, name) = match link.word() {
-                None if Some(word) != first_root => (first_root, "dep"),
-                head => (head, link.label),
-            };
-            let label = self.learners.label_set.note(name, Attachment::of(word, head)).ok_or_else(
-                || {
-                    sentence.place().refusal(format!(
-                        "the corpus has more than {} labels; is DEPREL the eighth column?",
-                        Labels::MOST
-                    ))
-                },
-            )?;
-            let link =
-                head.map_or(WordLink::root(label, 0.0), |head| WordLink::to_word(head, label, 0.0));
-            record.extend(link.pack());
+        // CoNLL-X allows several roots. The parser makes one, so the others hang on the first.
+        let single_rooted = gold.iter().enumerate().map(|(word, link)| match link.word() {
+            None if Some(word) != first_root => (first_root, "dep"),
+            head => (head, link.label),
+        });
+        let (heads, names): (Vec<_>, Vec<_>) = single_rooted.unzip();
+        let link_to = |head: Option<usize>, label| {
+            head.map_or(WordLink::root(label, 0.0), |head| WordLink::to_word(head, label, 0.0))
+        };
+        let mut lifted = Vec::from_iter(heads.iter().map(|&head| link_to(head, 0)));
+        if self.lists == Lists::Current {
+            crossing::lift(&mut lifted);
+        }
+        for (word, (link, name)) in lifted.iter().zip(names).enumerate() {
+            let label =
+                self.learners.label_set.note(name, Attachment::of(word, link.head())).ok_or_else(
+                    || {
+                        sentence.place().refusal(format!(
+                            "the corpus has more than {} labels; is DEPREL the eighth column?",
+                            Labels::MOST
+                        ))
+                    },
+                )?;
+            record.extend(link.with_label(label).pack());
+            self.count(label, link.head() != heads[word]);
+        }
+        if self.lists == Lists::Current {
+            record.extend(heads.iter().map(|head| head.map_or(u32::MAX, |head| head as u32)));
+            self.crossing_sentences += u64::from(!lifted.iter().map(|link| link.head()).eq(heads));
+        }
+        for (word, token) in atoms
+            .iter()
+            .zip(sentence.tokens())
+            .filter(|(word, _)| self.learns_inflections && word.xpos == *BLANK)
+        {
+            self.inflections
+                .extend(inflection(sentence.value(token.feats)).map(|class| (word.feats, class)));
         }
         atoms.iter().for_each(|word| self.vocabulary.insert(word.form));
         self.needs_tags &= atoms.iter().any(LexicalAtoms::has_tag);
@@ -151,6 +236,8 @@ impl WordTrainer {
 impl Trainer for WordTrainer {
     fn record(&mut self, batch: &mut AnyBatch, records: &mut Records) -> Result<()> {
         let AnyBatch::Words(batch) = batch else { return Err(parser_refusal(batch)) };
+        // Those in a stream may have been completed by another model.
+        batch.analysis.atoms.clear();
         ensure_atoms(&mut self.lexicographer, batch)?;
         records.make(self, batch, Self::record_of)
     }
@@ -163,7 +250,11 @@ impl Trainer for WordTrainer {
             &mut self.learners,
         );
         hide_columns(&mut self.atoms, rng);
-        self.words.load(&self.atoms);
+        if self.lists == Lists::Current {
+            hide_words(&mut self.atoms, rng);
+        }
+        self.words.load(&self.atoms, &self.inflections);
+        crossing::learn(&mut self.moves, &self.movable_labels, &self.words, gold, rest);
         self.links.resize(gold.len(), WordLink::OPEN);
         if self.width > 1 {
             self.beam.learn(learners, &self.words, self.width.into(), gold, &mut self.links);
@@ -188,7 +279,12 @@ impl Trainer for WordTrainer {
 
     fn state(&mut self) -> Vec<&mut [u8]> {
         let WordLearners { actions, action_labels, heads, labels, .. } = &mut self.learners;
-        [actions, action_labels, heads, labels].into_iter().flat_map(Learner::state).collect()
+        let moves = (self.lists == Lists::Current).then_some(&mut self.moves);
+        [actions, action_labels, heads, labels]
+            .into_iter()
+            .chain(moves)
+            .flat_map(Learner::state)
+            .collect()
     }
 
     fn install(&self, model: &mut Model) {
@@ -198,10 +294,20 @@ impl Trainer for WordTrainer {
             heads: self.learners.heads.classifier(),
             labels: self.learners.labels.classifier(),
             label_set: self.learners.label_set.clone(),
-            sure_score: SURE_LEAD,
+            sure_score: if self.lists == Lists::Current { SURE_LEAD } else { FIRST_SURE_LEAD },
             beam: self.width,
             needs_tags: self.needs_tags,
             vocabulary: self.vocabulary.clone(),
+            inflections: self.inflections.clone(),
+            crossing: (!self.movable_labels.is_empty()).then(|| Crossing {
+                labels: self.movable_labels.clone(),
+                moves: self.moves.classifier(),
+            }),
         }));
+    }
+
+    fn remark(&self) -> Option<String> {
+        (self.crossing_sentences > 0)
+            .then(|| format!("sentences with crossing links: {}", self.crossing_sentences))
     }
 }

@@ -35,10 +35,14 @@ struct Args {
     /// Score Japanese tokens instead of trees: their spans, tags, lemmas and readings
     #[arg(long, conflicts_with_all = ["html", "against"])]
     tokens: bool,
+
+    /// For CoNLL words, score LEMMA and FEATS too
+    #[arg(long, conflicts_with_all = ["html", "tokens"])]
+    morphology: bool,
 }
 
 pub fn main() -> std::process::ExitCode {
-    crate::cli::run(|Args { gold, system, against, json, html, tokens }| {
+    crate::cli::run(|Args { gold, system, against, json, html, tokens, morphology }| {
         let named_stdin =
             [&gold].into_iter().chain(&against).filter(|path| path.as_os_str() == "-");
         if named_stdin.count() + usize::from(system.reads_stdin()) > 1 {
@@ -60,7 +64,8 @@ pub fn main() -> std::process::ExitCode {
             let report = evaluate(gold, system, against, Some(&mut page))?;
             return page.finish(&report);
         }
-        let report = evaluate(gold, system, against, None)?;
+        let mut report = evaluate(gold, system, against, None)?;
+        report.scores.shows_morphology = morphology;
         output.write(
             if json { format!("{}\n", report.to_json()) } else { report.to_string() }.as_bytes(),
         )

@@ -1,13 +1,13 @@
 //! CoNLL-U and CoNLL-X: a row for each word, and a blank line after each sentence.
 
 use super::conll_rows::{
-    DEPREL, DEPS, Dialect, HEAD, LAYOUT, MISC, columns, given_links, multiword_tokens, push_links,
-    push_row,
+    DEPREL, DEPS, Dialect, HEAD, LAYOUT, MISC, columns, given_links, push_links, push_row,
 };
 use super::dialects::is_unnumbered_row;
 use super::morphemes::write_morphemes;
+use super::new_rows::write_new_rows;
 use crate::format::bytes::numbers::is_number;
-use crate::format::bytes::print::{push_line, push_number};
+use crate::format::bytes::print::push_line;
 use crate::format::bytes::split::Positions;
 use crate::format::definition::{Claim, Format, Reader, Reads, Writer};
 use crate::format::unparsed;
@@ -105,7 +105,7 @@ pub fn write_words(
     if sentence.batch.source.has_lines() {
         rewrite_rows(out, sentence, links, dialect == Dialect::U);
     } else {
-        write_new_rows(out, sentence, links, dialect == Dialect::U);
+        write_new_rows(out, sentence, (links, root_of(links).is_some()), dialect == Dialect::U);
     }
     out.push(b'\n');
 }
@@ -170,44 +170,6 @@ fn rewrite_rows(
         let enhanced = root.filter(|_| !stays).and_then(|root| link.or_else(|| on_root(root)));
         out.extend_from_slice(bytes(Span { end: row[HEAD].start, ..line }));
         push_links(out, [bytes(row[HEAD]), bytes(row[DEPREL]), deps, misc], link, enhanced);
-    }
-}
-
-/// Writes words that were found in running text.
-fn write_new_rows(
-    out: &mut Vec<u8>,
-    sentence: &Sentence<'_, Words>,
-    links: Option<&[NamedLink<'_>]>,
-    is_conllu: bool,
-) {
-    let (words, multiwords) = (sentence.tokens(), multiword_tokens(sentence));
-    let is_spaced =
-        |word: usize| word + 1 == words.len() || !sentence.gap_before(word + 1).is_empty();
-    let misc = |word| if is_spaced(word) || !is_conllu { &b"_"[..] } else { b"SpaceAfter=No" };
-    if is_conllu {
-        out.extend(format!("# sent_id = {}\n# text =", sentence.place_id()).bytes());
-        for (index, word) in words.iter().enumerate() {
-            out.extend((index == 0 || is_spaced(index - 1)).then_some(b' '));
-            out.extend_from_slice(sentence.value(word.form).as_bytes());
-        }
-        out.push(b'\n');
-    }
-    let has_deps = is_conllu && root_of(links).is_some();
-    let mut multiwords = multiwords.iter().filter(|_| is_conllu).peekable();
-    for (index, word) in words.iter().enumerate() {
-        if let Some((range, form)) = multiwords.next_if(|(range, _)| range.start == index) {
-            out.extend(format!("{}-{}\t{form}\t_\t_\t_\t_\t", index + 1, range.end).bytes());
-            push_links(out, [b"_", b"_", b"_", misc(range.end - 1)], None, None);
-        }
-        push_number(out, index + 1);
-        for field in [word.form, word.lemma, word.upos.through(word.xpos), word.feats] {
-            out.push(b'\t');
-            out.extend_from_slice(sentence.value(field).as_bytes());
-        }
-        out.push(b'\t');
-        let link = links.and_then(|links| links.get(index)).copied();
-        let misc = if word.multiword.is_empty() { misc(index) } else { b"_" };
-        push_links(out, [b"_", b"_", b"_", misc], link, link.filter(|_| has_deps));
     }
 }
 

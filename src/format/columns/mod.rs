@@ -5,5 +5,6 @@ pub mod conll2000;
 pub mod conll_rows;
 pub mod dialects;
 pub mod morphemes;
+mod new_rows;
 pub mod rearrange;
 pub mod retag;

@@ -1,8 +1,8 @@
-//! The columns that `seq-tag` fills: UPOS and XPOS in CoNLL-U, the chunk tag in CoNLL-2000.
+//! The columns that `seq-tag` fills: UPOS, XPOS, LEMMA and FEATS in CoNLL-U, the chunk tag in CoNLL-2000.
 
 use super::conll_rows::LAYOUT;
 use super::rearrange::has_column;
-use crate::sentence::{Batch, Builder, Span, Stage, Taggable, Task, Token, is_chunk_tag};
+use crate::sentence::{Batch, Builder, Span, Stage, Taggable, Task, Token, Words, is_chunk_tag};
 
 /// Whether a tag can stand in its place without breaking its line.
 pub fn is_writable_tag(task: Task, tag: &str) -> bool {
@@ -23,7 +23,21 @@ pub fn retag<K: Taggable>(
 ) {
     let name = |tag: u32| names.get(tag as usize).map_or("_", String::as_str);
     if batch.source.has_lines() {
-        rewrite_lines(batch, |token| name(tags[token]), scratch);
+        let mark = batch.source.document_mark;
+        rewrite_lines(batch, scratch, |index, token, old, new| {
+            let mut replaced = token.tags();
+            if let Some(pos) = K::visible_pos(token).filter(|_| replaced.is_empty()) {
+                // The new column is set off as the second one is.
+                new.push_str(&old[token.surface().end as usize..pos.start as usize]);
+                replaced = pos.at_end();
+            }
+            new.push_str(if Some(token.surface().of(old)) == mark {
+                replaced.of(old)
+            } else {
+                name(tags[index])
+            });
+            replaced
+        });
     } else {
         let (mut builder, mut kept) = (Builder::new(batch), vec![None; names.len() + 1]);
         for (token, &tag) in tags.iter().enumerate() {
@@ -39,30 +53,50 @@ pub fn retag<K: Taggable>(
     (batch.stage, batch.model) = (Stage::Read, None);
 }
 
-fn rewrite_lines<'a, K: Taggable>(
-    batch: &mut Batch<K>,
-    tag_of: impl Fn(usize) -> &'a str,
+/// Gives each word the lemma and the FEATS that `fields` point to in `values`, likewise.
+pub fn set_morphology(
+    batch: &mut Batch<Words>,
+    values: &str,
+    fields: &[[Span; 2]],
     scratch: &mut String,
 ) {
+    if batch.source.has_lines() {
+        rewrite_lines(batch, scratch, |index, word, old, new| {
+            let [lemma, feats] = fields[index].map(|field| field.of(values));
+            new.extend([lemma, "\t", word.tags().of(old), "\t", feats]);
+            word.lemma.through(word.feats)
+        });
+    } else {
+        let start = Builder::new(batch).add_value(values).start;
+        for (word, fields) in batch.tokens.iter_mut().zip(fields) {
+            [word.lemma, word.feats] =
+                fields.map(|field| Span { start: start + field.start, end: start + field.end });
+        }
+    }
+    if !["LEMMA", "FEATS"].iter().all(|name| has_column(batch.source, name)) {
+        batch.source = &LAYOUT;
+    }
+    batch.analysis.forget_parse();
+}
+
+/// `replace` is given each token and the old text. It writes something new, and says what that stands for.
+fn rewrite_lines<K: Taggable>(
+    batch: &mut Batch<K>,
+    scratch: &mut String,
+    replace: impl Fn(usize, &K::Token, &str, &mut String) -> Span,
+) {
     let old = std::mem::replace(&mut batch.text, std::mem::take(scratch));
-    let (text, mut copied, mut index) = (&mut batch.text, 0, 0);
+    let (text, mut copied, mut index, mut new) = (&mut batch.text, 0, 0, String::new());
     text.clear();
     for extent in &mut batch.extents {
         while index < extent.tokens_end as usize {
-            let (line, token) = (batch.spans[index], &batch.tokens[index]);
-            let (start, mut tag) = (text.len() + line.start as usize - copied, token.tags());
-            if let Some(pos) = K::visible_pos(token).filter(|_| tag.is_empty()) {
-                // The new column is set off as the second one is.
-                text.push_str(&old[copied..pos.end as usize]);
-                text.push_str(&old[token.surface().end as usize..pos.start as usize]);
-                tag = pos.at_end();
-            } else {
-                text.push_str(&old[copied..tag.start as usize]);
-            }
-            let is_mark = Some(token.surface().of(&old)) == batch.source.document_mark;
-            text.push_str(if is_mark { tag.of(&old) } else { tag_of(index) });
-            batch.spans[index] = Span::new(start, text.len() + (line.end - tag.end) as usize);
-            (copied, index) = (tag.end as usize, index + 1);
+            new.clear();
+            let (line, replaced) =
+                (batch.spans[index], replace(index, &batch.tokens[index], &old, &mut new));
+            let start = text.len() + line.start as usize - copied;
+            text.extend([&old[copied..replaced.start as usize], &new]);
+            batch.spans[index] = Span::new(start, text.len() + (line.end - replaced.end) as usize);
+            (copied, index) = (replaced.end as usize, index + 1);
         }
         text.push_str(&old[copied..extent.text_end as usize]);
         copied = extent.text_end as usize;

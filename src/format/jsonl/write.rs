@@ -6,6 +6,7 @@ use super::line::{Atoms, JsonUnit, Line, UnparsedLine, VERSION, Written};
 use super::lists::{self, JsonAnalysis};
 use crate::format::columns::{conll_rows, rearrange};
 use crate::format::definition::{Claim, Context, Format, Reader, Reads, WriteSentence, Writer};
+use crate::format::running_text::DOCUMENT;
 use crate::format::source_lines::source_lines;
 use crate::sentence::{
     AnySentence, Bunsetsu, Kind, MorphemeText, Sentence, Stage, Tags, Unparsed, Words,
@@ -50,6 +51,12 @@ struct JsonPlace {
     end: u64,
 }
 
+impl JsonPlace {
+    fn new((line, range): (u64, std::ops::Range<u64>)) -> Self {
+        Self { line, start: range.start, end: range.end }
+    }
+}
+
 #[derive(Serialize)]
 struct JsonWord<'a> {
     surface: &'a str,
@@ -57,6 +64,8 @@ struct JsonWord<'a> {
     upos: &'a str,
     xpos: &'a str,
     feats: &'a str,
+    #[serde(flatten)]
+    place: Option<JsonPlace>,
 }
 
 #[derive(Serialize)]
@@ -145,14 +154,7 @@ fn write_bunsetsu(out: &mut Vec<u8>, sentence: &Sentence<'_, Bunsetsu>, context:
     let mut places = is_raw.then(|| sentence.token_places());
     let tokens = (0..sentence.len()).map(|token| {
         let place = places.as_mut().and_then(Iterator::next);
-        JsonMorpheme {
-            fields: sentence.morpheme(token),
-            place: place.map(|(line, range)| JsonPlace {
-                line,
-                start: range.start,
-                end: range.end,
-            }),
-        }
+        JsonMorpheme { fields: sentence.morpheme(token), place: place.map(JsonPlace::new) }
     });
     let line = Line {
         written: is_raw.then(|| Written {
@@ -203,11 +205,12 @@ fn write_words(out: &mut Vec<u8>, sentence: &Sentence<'_, Words>, context: &Cont
                 ),
             }
         });
+    let mut places = sentence.token_places().take_while(|_| sentence.batch.source == &DOCUMENT);
     let tokens = sentence.tokens().iter().map(|word| {
         let [surface, lemma, upos, xpos, feats] =
             [word.form, word.lemma, word.upos, word.xpos, word.feats]
                 .map(|field| sentence.value(field));
-        JsonWord { surface, lemma, upos, xpos, feats }
+        JsonWord { surface, lemma, upos, xpos, feats, place: places.next().map(JsonPlace::new) }
     });
     let line = line(
         (sentence, AnySentence::Words(*sentence)),

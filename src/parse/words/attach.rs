@@ -1,8 +1,8 @@
 //! The comparing pass for words: finds the root, and gives each open word the best of the heads
 //! that keep the tree well-formed. The first pass's guesses stand in for the links not yet decided.
 
-use super::WordLearners;
 use super::labels::Labeller;
+use super::{WordLearners, crossing};
 use crate::feature::compiled::Heads;
 use crate::feature::{Forest, NO_WORD, Salted, WordViews};
 use crate::learn::best_with_lead;
@@ -10,7 +10,9 @@ use crate::model::WordParts;
 use crate::sentence::WordLink;
 
 /// The lead above which a new model's first pass is sure of a link.
-pub const SURE_LEAD: f32 = 0.3;
+pub const SURE_LEAD: f32 = 0.4;
+/// That of the first release.
+pub const FIRST_SURE_LEAD: f32 = 0.3;
 /// How far a head is looked for, in words.
 const REACH: usize = 100;
 
@@ -100,12 +102,14 @@ impl Attacher {
         root
     }
 
-    /// Makes a forest one tree, and labels each link but those that `keeps_label`.
+    /// Makes a forest one tree, and labels each link but those that `keeps_label`. A link may
+    /// then be made to cross, unless its word `keeps_head`.
     pub fn complete(
         &mut self,
         parts: &WordParts,
         words: &WordViews,
         links: &mut [WordLink],
+        keeps_head: impl Fn(usize) -> bool,
         keeps_label: impl Fn(usize) -> bool,
     ) {
         self.forest.load(links);
@@ -150,6 +154,9 @@ impl Attacher {
                 word,
                 &mut self.salted,
             ));
+        }
+        if let Some(moves) = &parts.crossing {
+            crossing::lower(moves, words, links, &mut self.salted, |word| !keeps_head(word));
         }
     }
 

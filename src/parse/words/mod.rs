@@ -3,6 +3,7 @@
 pub mod arc_eager;
 pub mod attach;
 pub mod beam;
+pub mod crossing;
 pub mod greedy;
 pub mod labels;
 mod oracle;

@@ -19,7 +19,7 @@ fn random_words(length: usize, rng: &mut Rng) -> WordViews {
     let word =
         |_| LexicalAtoms { form: rng.u32(..), upos: rng.u32(..4), ..LexicalAtoms::default() };
     let mut words = WordViews::default();
-    words.load(&(0..length).map(word).collect::<Vec<_>>());
+    words.load(&(0..length).map(word).collect::<Vec<_>>(), &Default::default());
     words
 }
 
@@ -150,6 +150,8 @@ fn check_any_weights(seed: u64, length: usize, width: usize, sure_score: f32) {
             },
         );
     let parts = WordParts {
+        inflections: Default::default(),
+        crossing: None,
         actions,
         action_labels,
         heads,
@@ -166,7 +168,7 @@ fn check_any_weights(seed: u64, length: usize, width: usize, sure_score: f32) {
         _ => Beam::default().parse(&parts, &words, width, &mut links),
     }
     defer_unsure(&mut links, sure_score);
-    Attacher::default().complete(&parts, &words, &mut links, |_| false);
+    Attacher::default().complete(&parts, &words, &mut links, |_| false, |_| false);
     assert_eq!(links.iter().filter(|link| link.is_root()).count(), 1);
     for (word, link) in links.iter().enumerate() {
         let top = std::iter::successors(Some(word), |&word| links[word].head()).take(length).last();

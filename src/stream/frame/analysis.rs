@@ -141,13 +141,15 @@ impl Packed for Words {
         push_items(out, &self.links, |link| link.pack());
         pack_lists(out, &self.lists, WordLink::pack);
         pack_tag_lists(out, &self.tag_lists);
+        push_column(out, &self.paragraphs);
     }
 
     fn unpack(&mut self, body: &mut Body<'_>) -> Option<()> {
         self.labels = body.record()?;
         self.links.extend(items(body.column()?)?.map(WordLink::unpack));
         unpack_lists(body, &mut self.lists, WordLink::unpack)?;
-        unpack_tag_lists(body, &mut self.tag_lists)
+        unpack_tag_lists(body, &mut self.tag_lists)?;
+        refill(&mut self.paragraphs, body.column()?)
     }
 
     fn pack_atoms(&self, out: &mut Vec<u8>) {
@@ -155,7 +157,8 @@ impl Packed for Words {
     }
 
     fn has_atoms(batch: &Batch<Self>) -> bool {
-        LexicalAtoms::are_in(batch)
+        // A missing tag is made up for from the words.
+        LexicalAtoms::are_in(batch) && LexicalAtoms::are_fully_tagged(batch)
     }
 
     fn unpack_atoms(&mut self, body: &mut Body<'_>) -> Option<()> {

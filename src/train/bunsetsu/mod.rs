@@ -4,8 +4,9 @@ mod example;
 mod settings;
 
 pub use example::Example;
-pub use settings::{BunsetsuSettings, Conjunctions, Lists};
+pub use settings::{BunsetsuSettings, Conjunctions};
 
+use super::settings::Lists;
 use super::trainer::{Made, Records, Trainer, parser_refusal};
 use crate::error::Result;
 use crate::feature::compiled::{Chunks, Compiled};

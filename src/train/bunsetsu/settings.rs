@@ -4,6 +4,7 @@ use crate::feature::compiled::{Arbiter, Compiled, Links, Types};
 use crate::feature::{Decision, Dynamic, Templates};
 use crate::learn::{Learner, QuadraticLearner};
 use crate::model::{Algorithm, LINK_TYPES};
+use crate::train::settings::Lists;
 
 const ALL_PAIRS_ROW_BITS: u32 = 24;
 
@@ -13,14 +14,6 @@ pub enum Conjunctions {
     Selected,
     /// Every pair of atoms as well: more accurate, and far slower
     All,
-}
-
-/// Which built-in templates a new classifier gets.
-#[derive(Clone, Copy)]
-pub enum Lists {
-    Current,
-    /// For a run that goes on from that release's checkpoint.
-    FirstRelease,
 }
 
 impl Lists {

@@ -1,104 +1,22 @@
-//! The body of a model file: a list of parts, in bincode.
+//! Makes a model of its parts, and checks each.
 
 use std::borrow::Cow;
 
-use serde::{Deserialize, Serialize};
-use serde_bytes::Bytes;
-
-use super::{
-    Algorithm, BunsetsuParts, KnownTags, Labels, Model, Parser, Reranker, Tagger, Tokenizer,
-    TrainingRun, WordParts,
-};
-use crate::feature::{Decision, FEATURE_SET, Templates};
+use super::{Body, DAMAGED, Part, Table, config};
+use crate::feature::{Decision, FEATURE_SET, Inflections, Templates};
 use crate::format::is_writable_tag;
-use crate::learn::{Classifier, RANK, Screen, Vocabulary};
-use crate::lexicon::{Class, Lexicon};
-use crate::sentence::{CaseLabel, ModelId, TagSet, Task};
-
-pub const MOST_BYTES: usize = 1 << 30;
-pub const DAMAGED: &str = "the model is damaged; copy or train it again";
+use crate::learn::{Classifier, RANK, Screen, Vocabulary, WordSet};
+use crate::lexicon::Lexicon;
+use crate::model::{
+    BunsetsuParts, Crossing, KnownTags, Labels, Model, Morphology, Paradigm, Parser, Reranker,
+    Segmenter, Tagger, Tokenizer, WordFinder, WordParts,
+};
+use crate::sentence::{CaseLabel, ModelId, TagSet};
 
 /// How weights outlive the bytes that they were read from.
 pub type Keep<'a> = fn(&'a [u8]) -> Cow<'static, [u8]>;
 
-#[derive(Serialize, Deserialize)]
-struct Body<'a> {
-    feature_set: u32,
-    tag_sets: Vec<TagSet>,
-    runs: Vec<TrainingRun>,
-    #[serde(borrow)]
-    parts: Vec<Part<'a>>,
-}
-
-/// Files store the position: add at the end, and never change a variant.
-#[derive(Serialize, Deserialize)]
-enum Part<'a> {
-    Bunsetsu {
-        algorithm: Algorithm,
-        sure_score: f32,
-        #[serde(borrow)]
-        sure_gaps: &'a Bytes,
-        chunks: Table<'a>,
-        sure_pairs: &'a Bytes,
-        links: Table<'a>,
-        arbiter: Option<Table<'a>>,
-        types: Table<'a>,
-        cases: Option<Table<'a>>,
-    },
-    Words {
-        label_set: Labels,
-        sure_score: f32,
-        beam: u16,
-        needs_tags: bool,
-        vocabulary: &'a Bytes,
-        actions: Table<'a>,
-        action_labels: Table<'a>,
-        heads: Table<'a>,
-        labels: Table<'a>,
-    },
-    Tagger {
-        task: Task,
-        tags: Vec<String>,
-        words: Table<'a>,
-        history: Table<'a>,
-    },
-    Reranker {
-        task: Task,
-        alpha: f32,
-        scale: f32,
-        subtrees: &'a Bytes,
-    },
-    Tokenizer {
-        tags: Vec<String>,
-        classes: Vec<Class>,
-        roots: Vec<u32>,
-        fronts: u16,
-        guessed_tags: Vec<u16>,
-        least_cut: i32,
-        sure_cut: i32,
-        margin: i32,
-        /// The lexicon's five, then the pairs, the features and the guesses.
-        arrays: [&'a Bytes; 8],
-    },
-    /// Follows the `Bunsetsu` part that it is true of.
-    FoldsLookalikes,
-    KnownTags(KnownTags),
-}
-
-#[derive(Serialize, Deserialize)]
-struct Table<'a> {
-    templates: String,
-    scale: f32,
-    #[serde(borrow)]
-    weights: &'a Bytes,
-}
-
 impl<'a> Table<'a> {
-    fn of<const N: usize>(classifier: &'a Classifier<N>) -> Self {
-        let weights = Bytes::new(classifier.weights());
-        Self { templates: classifier.templates().list(), scale: classifier.scale(), weights }
-    }
-
     fn open<const N: usize>(
         self,
         decision: Decision,
@@ -122,78 +40,6 @@ impl<'a> Table<'a> {
             .filter(|table| table.has_room_for(classes))
             .ok_or(DAMAGED)?)
     }
-}
-
-fn config() -> impl bincode::config::Config {
-    bincode::config::standard().with_limit::<MOST_BYTES>()
-}
-
-fn part_of(parser: &Parser) -> Part<'_> {
-    match parser {
-        Parser::Bunsetsu(parts) => Part::Bunsetsu {
-            algorithm: parts.algorithm,
-            sure_score: parts.sure_score,
-            sure_gaps: Bytes::new(parts.sure_gaps.cells()),
-            chunks: Table::of(&parts.chunks),
-            sure_pairs: Bytes::new(parts.sure_pairs.cells()),
-            links: Table::of(&parts.links),
-            arbiter: parts.arbiter.as_ref().map(Table::of),
-            types: Table::of(&parts.types),
-            cases: parts.cases.as_ref().map(Table::of),
-        },
-        Parser::Words(parts) => Part::Words {
-            label_set: parts.label_set.clone(),
-            sure_score: parts.sure_score,
-            beam: parts.beam,
-            needs_tags: parts.needs_tags,
-            vocabulary: Bytes::new(parts.vocabulary.bits()),
-            actions: Table::of(&parts.actions),
-            action_labels: Table::of(&parts.action_labels),
-            heads: Table::of(&parts.heads),
-            labels: Table::of(&parts.labels),
-        },
-    }
-}
-
-fn part_of_tokenizer(tokenizer: &Tokenizer) -> Part<'_> {
-    let Tokenizer { lexicon, pairs, features, guesses, least_cut, sure_cut, margin, .. } =
-        tokenizer;
-    let Lexicon { alphabet, nodes, entries, note_ends, notes, .. } = lexicon;
-    Part::Tokenizer {
-        tags: lexicon.tags.clone(),
-        classes: lexicon.classes.clone(),
-        roots: lexicon.roots.clone(),
-        fronts: tokenizer.fronts as u16,
-        guessed_tags: tokenizer.guessed_tags.clone(),
-        least_cut: *least_cut,
-        sure_cut: *sure_cut,
-        margin: *margin,
-        arrays: [alphabet, nodes, entries, note_ends, notes, pairs, features, guesses]
-            .map(|array| Bytes::new(array)),
-    }
-}
-
-pub fn encode(model: &Model) -> Vec<u8> {
-    let (tag_sets, runs) = (model.tag_sets.clone(), model.runs.clone());
-    let mut parts = Vec::from_iter(model.parser.iter().map(part_of));
-    if matches!(&model.parser, Some(Parser::Bunsetsu(parser)) if parser.folds_lookalikes) {
-        parts.push(Part::FoldsLookalikes);
-    }
-    if let Some(Tagger { task, tags, words, history }) = &model.tagger {
-        parts.push(Part::Tagger {
-            task: *task,
-            tags: tags.clone(),
-            words: Table::of(words),
-            history: Table::of(history),
-        });
-    }
-    for &Reranker { task, alpha, scale, ref subtrees } in &model.rerankers {
-        parts.push(Part::Reranker { task, alpha, scale, subtrees: Bytes::new(subtrees) });
-    }
-    parts.extend(model.tokenizer.iter().map(part_of_tokenizer));
-    parts.extend((!model.known_tags.is_empty()).then(|| Part::KnownTags(model.known_tags.clone())));
-    let body = Body { feature_set: FEATURE_SET, tag_sets, runs, parts };
-    bincode::serde::encode_to_vec(body, config()).expect("memory takes any model")
 }
 
 fn add<'a>(model: &mut Model, part: Part<'a>, keep: Keep<'a>) -> Result<(), String> {
@@ -251,6 +97,8 @@ fn add<'a>(model: &mut Model, part: Part<'a>, keep: Keep<'a>) -> Result<(), Stri
                 sure_score,
                 beam,
                 needs_tags,
+                inflections: Inflections::new(),
+                crossing: None,
             })
         }
         Part::Tagger { task, tags, words, history } => {
@@ -263,6 +111,55 @@ fn add<'a>(model: &mut Model, part: Part<'a>, keep: Keep<'a>) -> Result<(), Stri
         }
         Part::KnownTags(tags) => {
             model.known_tags = tags;
+            return Ok(());
+        }
+        Part::Inflections(inflections) => {
+            let Some(Parser::Words(parts)) = &mut model.parser else { return Err(DAMAGED.into()) };
+            parts.inflections = inflections;
+            return Ok(());
+        }
+        Part::Crossing { labels, moves } => {
+            let Some(Parser::Words(parts)) = &mut model.parser else { return Err(DAMAGED.into()) };
+            parts.crossing =
+                Some(Crossing { labels, moves: moves.open(Decision::Crossing, keep)? });
+            return Ok(());
+        }
+        Part::WordClasses(cells) => {
+            model.word_classes = Some(WordSet::new(keep(cells)));
+            return Ok(());
+        }
+        Part::Segmenter { sure_ends, ends } => {
+            let (sure_ends, ends) = (
+                Screen::new(keep(sure_ends)).ok_or(DAMAGED)?,
+                ends.open(Decision::SentenceEnd, keep)?,
+            );
+            model.segmenter = Some(Segmenter { sure_ends, ends, words: None });
+            return Ok(());
+        }
+        Part::WordFinder { sure_gaps, gaps, has_spaces_in_words, known, multiwords } => {
+            let is_word = |word: &String| !word.is_empty() && !word.contains(char::is_control);
+            multiwords
+                .values()
+                .all(|words| !words.is_empty() && words.iter().all(is_word))
+                .then_some(())
+                .ok_or(DAMAGED)?;
+            model.segmenter.as_mut().ok_or(DAMAGED)?.words = Some(WordFinder {
+                sure_gaps: Screen::new(keep(sure_gaps)).ok_or(DAMAGED)?,
+                gaps: gaps.open(Decision::WordEnd, keep)?,
+                known: WordSet::new(keep(known)),
+                has_spaces_in_words,
+                multiwords,
+            });
+            return Ok(());
+        }
+        Part::Morphology { paradigms, feats, lemmas, known } => {
+            paradigms.iter().all(Paradigm::is_sound).then_some(()).ok_or(DAMAGED)?;
+            model.morphology = Some(Morphology {
+                paradigms,
+                feats: feats.open_windows(Decision::Feats, Paradigm::MOST_FEATS, keep)?,
+                lemmas: lemmas.open(Decision::Lemma, keep)?,
+                known: WordSet::new(keep(known)),
+            });
             return Ok(());
         }
         Part::FoldsLookalikes => {

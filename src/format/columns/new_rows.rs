@@ -1,0 +1,99 @@
+//! Writes words that were found in running text as the rows of CoNLL-U or CoNLL-X.
+
+use std::ops::Range;
+
+use super::conll_rows::{multiword_tokens, push_links};
+use crate::format::bytes::print::push_number;
+use crate::format::running_text::DOCUMENT;
+use crate::sentence::{NamedLink, Sentence, Words};
+
+/// Adds `SpacesAfter` as UDPipe writes it.
+fn push_spaces(misc: &mut Vec<u8>, spaces: &str) {
+    misc.extend_from_slice(b"SpacesAfter=");
+    for c in spaces.chars() {
+        match c {
+            ' ' => misc.extend_from_slice(b"\\s"),
+            '\t' | '\r' | '\n' => misc.extend(c.escape_default().map(|c| c as u8)),
+            _ => misc.extend(format!("\\u{:04X}", u32::from(c)).bytes()),
+        }
+    }
+    misc.push(b'|');
+}
+
+/// Refills `misc` for a token. In a document it has a `place`: its line and its characters.
+fn fill_misc(misc: &mut Vec<u8>, (gap, is_spaced): (&str, bool), place: Option<(u64, Range<u64>)>) {
+    misc.clear();
+    let Some((line, range)) = place else {
+        return misc.extend_from_slice(if is_spaced { b"_" } else { b"SpaceAfter=No" });
+    };
+    misc.extend_from_slice(b"Line=");
+    push_number(misc, line as usize);
+    misc.push(b'|');
+    match gap {
+        "" => misc.extend_from_slice(b"SpaceAfter=No|"),
+        " " => {}
+        _ => push_spaces(misc, gap),
+    }
+    misc.extend_from_slice(b"TokenRange=");
+    push_number(misc, range.start as usize);
+    misc.push(b':');
+    push_number(misc, range.end as usize);
+}
+
+/// `links` come with whether they are a whole tree.
+pub fn write_new_rows(
+    out: &mut Vec<u8>,
+    sentence: &Sentence<'_, Words>,
+    (links, is_tree): (Option<&[NamedLink<'_>]>, bool),
+    is_conllu: bool,
+) {
+    let (words, multiwords) = (sentence.tokens(), multiword_tokens(sentence));
+    let spacing = |word: usize| {
+        let gap = sentence.gap_before(word + 1);
+        (gap, !is_conllu || word + 1 == words.len() || !gap.is_empty())
+    };
+    let is_document = is_conllu && sentence.batch.source == &DOCUMENT;
+    let places = Vec::from_iter(sentence.token_places().take_while(|_| is_document));
+    if is_conllu {
+        if sentence.opens_paragraph() {
+            out.extend_from_slice(b"# newpar\n");
+        }
+        out.extend(format!("# sent_id = {}\n# text =", sentence.place_id()).bytes());
+        for (index, word) in words.iter().enumerate() {
+            if index == 0
+                || word.multiword.is_empty()
+                || word.multiword != words[index - 1].multiword
+            {
+                out.extend((index == 0 || spacing(index - 1).1).then_some(b' '));
+                out.extend_from_slice(
+                    sentence
+                        .value(if word.multiword.is_empty() { word.form } else { word.multiword })
+                        .as_bytes(),
+                );
+            }
+        }
+        out.push(b'\n');
+    }
+    let (mut multiwords, mut misc) =
+        (multiwords.iter().filter(|_| is_conllu).peekable(), Vec::new());
+    for (index, word) in words.iter().enumerate() {
+        if let Some((range, form)) = multiwords.next_if(|(range, _)| range.start == index) {
+            let place = places
+                .get(index)
+                .map(|(line, first)| (*line, first.start..places[range.end - 1].1.end));
+            fill_misc(&mut misc, spacing(range.end - 1), place);
+            out.extend(format!("{}-{}\t{form}\t_\t_\t_\t_\t", index + 1, range.end).bytes());
+            push_links(out, [b"_", b"_", b"_", &misc], None, None);
+        }
+        push_number(out, index + 1);
+        for field in [word.form, word.lemma, word.upos.through(word.xpos), word.feats] {
+            out.push(b'\t');
+            out.extend_from_slice(sentence.value(field).as_bytes());
+        }
+        out.push(b'\t');
+        let link = links.and_then(|links| links.get(index)).copied();
+        fill_misc(&mut misc, spacing(index), places.get(index).cloned());
+        let misc = if word.multiword.is_empty() { &misc[..] } else { b"_" };
+        push_links(out, [b"_", b"_", b"_", misc], link, link.filter(|_| is_conllu && is_tree));
+    }
+}

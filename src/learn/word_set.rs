@@ -1,0 +1,74 @@
+//! A set of words, each with a few flags, in two bytes a cell. About one stranger in 400 passes for a member.
+
+use std::borrow::Cow;
+
+const FLAG_BITS: u32 = 5;
+const FLAGS: u16 = (1 << FLAG_BITS) - 1;
+/// So that a damaged table costs little.
+const MOST_PROBES: usize = 64;
+
+/// A cell has some bits of a word's hash above its flags, and lies at or after where the hash points.
+#[derive(Clone, Default)]
+pub struct WordSet(Cow<'static, [u8]>);
+
+fn check_bits(word: u32) -> u16 {
+    (word as u16) << FLAG_BITS
+}
+
+impl WordSet {
+    pub fn new(cells: Cow<'static, [u8]>) -> Self {
+        Self(cells)
+    }
+
+    /// From hashes of words with their flags, which are not 0. A word may come more than once.
+    pub fn of(words: impl IntoIterator<Item = (u32, u8)>) -> Self {
+        let mut words = Vec::from_iter(words);
+        words.sort_unstable();
+        let mut set =
+            Self(vec![0; 2 * (words.chunk_by(|a, b| a.0 == b.0).count() * 3 / 2 + 1)].into());
+        for (word, flags) in words {
+            if let Some((place, cell)) = set.find(word) {
+                let cell = cell | check_bits(word) | u16::from(flags) & FLAGS;
+                set.0.to_mut().as_chunks_mut().0[place] = cell.to_le_bytes();
+            }
+        }
+        set
+    }
+
+    pub fn cells(&self) -> &[u8] {
+        &self.0
+    }
+
+    /// The word's cell, or the empty one that it would take.
+    #[inline]
+    fn find(&self, word: u32) -> Option<(usize, u16)> {
+        let cells = self.0.as_chunks().0;
+        let first = ((u64::from(word) * cells.len() as u64) >> 32) as usize;
+        let places = (first..cells.len()).chain(0..first).take(MOST_PROBES);
+        places
+            .map(|place| (place, u16::from_le_bytes(cells[place])))
+            .find(|&(_, cell)| cell == 0 || cell & !FLAGS == check_bits(word))
+    }
+
+    /// 0 for a stranger.
+    #[inline]
+    pub fn flags(&self, word: u32) -> u32 {
+        self.find(word).map_or(0, |(_, cell)| u32::from(cell & FLAGS))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::feature::combine;
+
+    #[test]
+    fn members_keep_their_flags_and_few_strangers_get_any() {
+        let word = |number| combine(number, 1);
+        let set = WordSet::of((0..5000).map(|number| (word(number), 1)).chain([(word(7), 16)]));
+        assert_eq!(set.flags(word(7)), 17);
+        assert!((0..5000).all(|number| set.flags(word(number)) & 1 == 1));
+        assert!((5000..15_000).filter(|&number| set.flags(word(number)) != 0).count() < 50);
+        assert_eq!(WordSet::default().flags(1), 0);
+    }
+}

@@ -1,0 +1,123 @@
+//! `--task all`: every part of a model of words, in one command. The parser learns each sentence
+//! as the treebank has it, and as a tagger that has not seen it tags it.
+
+use std::fs::File;
+use std::io::Write;
+use std::num::NonZeroU32;
+use std::path::PathBuf;
+
+use super::settings::{Lists, Settings, Subject};
+use super::sieve::Sieve;
+use super::trainer::{Trainer, refusal};
+use super::words::{WordSettings, WordTrainer};
+use super::{learn, spool_error};
+use crate::error::Result;
+use crate::format::{CONLL_LAYOUTS, Reads};
+use crate::message::print;
+use crate::model::Model;
+use crate::sentence::AnyBatch;
+use crate::stage::Worker;
+use crate::stream::{Batches, Input, Language};
+
+const FOLDS: usize = 4;
+/// The most sentences in a run that goes to one fold. Runs keep most documents together.
+const RUN: usize = 50;
+/// A tagger and its lemmas gain nothing from more.
+const TAGGER_EPOCHS: NonZeroU32 = NonZeroU32::new(7).unwrap();
+
+fn input_of(paths: &[PathBuf]) -> Input {
+    let mut input = Input::new(paths.into());
+    (input.format, input.settings.language) =
+        (Some(Reads::Tokens(CONLL_LAYOUTS)), Some(Language::English));
+    input
+}
+
+/// Writes the corpus whole, and into its folds, as CoNLL-U. It may be a pipe, and is read many times.
+/// Says what the parser will make of it.
+fn divide(input: Input, whole: &PathBuf, folds: &[PathBuf]) -> Result<usize> {
+    let mut files = [whole]
+        .into_iter()
+        .chain(folds)
+        .map(File::create)
+        .collect::<std::io::Result<Vec<_>>>()
+        .map_err(spool_error)?;
+    let (mut count, mut sieve) = (0, Sieve::default());
+    let mut parser = WordTrainer::new(None, WordSettings::default(), Lists::Current, 1.0);
+    for batch in Batches::new(input) {
+        let mut batch = batch?;
+        let AnyBatch::Words(words) = &batch else {
+            return Err(refusal(&batch, "--task all learns from CoNLL-U"));
+        };
+        files[0].write_all(words.text.as_bytes()).map_err(spool_error)?;
+        for sentence in words.sentences() {
+            // The first sentences go round one by one, so that a small corpus fills every fold.
+            let fold = if count < RUN { count } else { count / RUN } % FOLDS;
+            files[1 + fold].write_all(sentence.text().as_bytes()).map_err(spool_error)?;
+            count += 1;
+        }
+        sieve.sift(&mut batch, &mut parser, |_, _| Ok(()))?;
+    }
+    print(sieve);
+    parser.remark().into_iter().for_each(print);
+    Ok(count)
+}
+
+pub fn train(mut model: Model, mut input: Input, settings: &Settings) -> Result<Model> {
+    let folder = tempfile::tempdir().map_err(spool_error)?;
+    let [gold, tagged] = ["corpus", "tagged corpus"].map(|name| folder.path().join(name));
+    let folds = Vec::from_iter((1..=FOLDS).map(|fold| folder.path().join(format!("part {fold}"))));
+    input.settings.wants_words = true;
+    let dev = settings.dev.as_ref().map(|path| input.companion(path));
+    let count = divide(input, &gold, &folds)?;
+    let parser_epochs = NonZeroU32::new(settings.epochs.get() * 2 / 3).unwrap_or(settings.epochs);
+    let run = |model, task, paths: &[PathBuf]| {
+        let epochs = if matches!(task, Subject::Pos | Subject::Morphology) {
+            settings.epochs.min(TAGGER_EPOCHS)
+        } else {
+            settings.epochs
+        };
+        learn(
+            model,
+            input_of(paths),
+            &Settings { task, epochs, is_step: true, ..settings.clone() },
+            None,
+        )
+    };
+
+    let mut copy = File::create(&tagged).map_err(spool_error)?;
+    for (number, fold) in folds.iter().enumerate().filter(|_| count >= FOLDS) {
+        print(format_args!("tagging part {} of {FOLDS}, with a tagger of the others", number + 1));
+        let others = Vec::from_iter(folds.iter().filter(|&other| other != fold).cloned());
+        let start = Model { word_classes: model.word_classes.clone(), ..Model::default() };
+        let tagger = run(run(start, Subject::Pos, &others)?, Subject::Morphology, &others)?;
+        let mut worker = Worker::default();
+        for batch in Batches::new(input_of(std::slice::from_ref(fold))) {
+            let mut batch = batch?;
+            worker.tag(&tagger, &mut batch, None)?;
+            worker.inflect(&tagger, &mut batch)?;
+            if let AnyBatch::Words(words) = batch {
+                copy.write_all(words.text.as_bytes()).map_err(spool_error)?;
+            }
+        }
+    }
+    for (task, name) in [
+        (Subject::Tokenize, "the tokeniser"),
+        (Subject::Pos, "the tagger"),
+        (Subject::Morphology, "lemmas and FEATS"),
+    ] {
+        print(format_args!("learning {name}"));
+        model = run(model, task, std::slice::from_ref(&gold))?;
+    }
+    print("learning the parser, from each sentence twice with its own tags, and once with those");
+    learn(
+        model,
+        input_of(&[gold.clone(), gold, tagged]),
+        &Settings {
+            task: Subject::Parse,
+            epochs: parser_epochs,
+            is_step: true,
+            ..settings.clone()
+        },
+        dev,
+    )
+}
