@@ -110,6 +110,21 @@ fn words_that_the_treebank_lacks_are_known_from_the_lexicon() {
 }
 
 #[test]
+fn no_link_passes_over_the_root() {
+    for tree in
+        json_lines(&text("comp-parse --to jsonl", "Ann Lee left Oslo\nBill if Books Tools\n"))
+    {
+        let heads = Vec::from_iter(
+            tree["units"].as_array().unwrap().iter().map(|unit| unit["head"].as_u64()),
+        );
+        let root = heads.iter().position(Option::is_none).unwrap() as u64;
+        for (word, head) in (0..).zip(heads).filter_map(|(word, head)| Some((word, head?))) {
+            assert!(!(head.min(word) + 1..head.max(word)).contains(&root), "{tree}");
+        }
+    }
+}
+
+#[test]
 fn a_text_with_no_line_breaks_loses_no_word() {
     let input = "The dog barked at the moon. ".repeat(5000);
     let found = words("tokenize", &input);

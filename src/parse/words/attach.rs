@@ -123,6 +123,10 @@ impl Attacher {
             let (guess, confidence) = (links[word].head_or_guess(), links[word].score);
             let mut heads = std::mem::take(&mut self.candidates);
             candidates(&self.forest, links.len(), word, &mut heads);
+            // Models of the first release, which have its lead, must go on giving the same trees.
+            if parts.sure_score != FIRST_SURE_LEAD {
+                heads.retain(|&head| head == root || (head < root) == (word < root));
+            }
             if guess.is_some_and(|guess| !heads.contains(&guess)) || heads.is_empty() {
                 heads.push(guess.unwrap_or(root));
             }
