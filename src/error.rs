@@ -28,7 +28,7 @@ impl Place {
 
     /// An error that the next sentence would meet too, so that `--on-error` cannot pass it over.
     pub fn refusal(self, cause: impl Into<String>) -> Error {
-        Error::Unusable(format!("{self}: {}", cause.into()))
+        Error::Refusal { place: self, cause: cause.into() }
     }
 }
 
@@ -60,6 +60,9 @@ pub enum Error {
     /// One sentence is bad.
     #[error("{place}: {cause}")]
     Data { place: Place, cause: String },
+    /// The next sentence would be as bad.
+    #[error("{place}: {cause}")]
+    Refusal { place: Place, cause: String },
     #[error("{what}: {source}")]
     Io { what: String, source: io::Error },
     /// The input was readable, but the job cannot be done with it.
@@ -73,6 +76,11 @@ pub enum Error {
 }
 
 impl Error {
+    /// The same as an error that `--on-error` cannot pass over.
+    pub fn into_refusal(self) -> Self {
+        if let Self::Data { place, cause } = self { place.refusal(cause) } else { self }
+    }
+
     /// For `map_err`: names what was being read or written.
     pub fn io(what: impl fmt::Display) -> impl FnOnce(io::Error) -> Self {
         move |source| match source.kind() {

@@ -11,7 +11,8 @@ use crate::model::{self, Model, ModelChoice, Parser};
 use crate::parse::optimum::Search;
 use crate::sentence::{AnyBatch, TagSet};
 use crate::stage::{
-    Featurizer, Goal, Reranking, Rules, Semantics, Stats, Worker, adopt_gold_cases, ready_graph,
+    Featurizer, Goal, Reranking, Rules, Semantics, Stats, Worker, adopt_given_entities,
+    adopt_gold_cases, ready_graph,
 };
 use crate::stream::{Batches, Input, Language, OnError, OutputFormat, Recovery, Sentences, frame};
 use crate::tokenize::UserWords;
@@ -60,7 +61,12 @@ fn outputs() -> impl Iterator<Item = OutputFormat> {
 }
 
 /// Each stage's result, whether or not it got to the end.
-fn results(model: &Model, batch: &AnyBatch, rules: Option<Arc<Rules>>) -> Vec<AnyBatch> {
+fn results(
+    models: &ModelChoice,
+    model: &Model,
+    batch: &AnyBatch,
+    rules: Option<Arc<Rules>>,
+) -> Vec<AnyBatch> {
     let (mut worker, mut results) = (Worker::default(), vec![batch.clone(); 8]);
     let reranking = Reranking { alpha: None, explains: batch.len().is_multiple_of(2) };
     let _ = worker.parse(model, &mut results[0], Goal::SureLinks { beam: None });
@@ -76,6 +82,8 @@ fn results(model: &Model, batch: &AnyBatch, rules: Option<Arc<Rules>>) -> Vec<An
     let _ = worker.inflect(model, &mut results[6]);
     let _ = worker.reranking.rerank(model, &mut results[6], reranking);
     let _ = worker.parse(model, &mut results[7], Goal::Trees);
+    let _ = worker.find_entities(models, &mut results[2]);
+    let _ = adopt_given_entities(&mut results[7]);
     for listed in [4, 5] {
         results.push(results[listed].clone());
         let _ =
@@ -85,8 +93,10 @@ fn results(model: &Model, batch: &AnyBatch, rules: Option<Arc<Rules>>) -> Vec<An
 }
 
 fn exercise(mut batch: AnyBatch, models: &ModelChoice, rules: Option<Arc<Rules>>) {
-    let mut all =
-        models.for_batch(&batch).map(|model| results(&model, &batch, rules)).unwrap_or_default();
+    let mut all = models
+        .for_batch(&batch)
+        .map(|model| results(models, &model, &batch, rules))
+        .unwrap_or_default();
     if Featurizer::default().adopt_gold_if_unparsed(&mut batch).is_ok() {
         adopt_gold_cases(&mut batch);
         all.push(batch.clone());
@@ -190,6 +200,7 @@ fn small_model(tag_set: TagSet) -> Vec<u8> {
         .expect("a power of two");
     }
     let mut model = Model::bundled(tag_set).expect("it is bundled");
+    model.entities = Model::bundled_for_entities(tag_set).and_then(|own| own.entities);
     model.tables_mut().into_iter().for_each(shrink);
     if let Some(Parser::Bunsetsu(parts)) = &mut model.parser {
         shrink(&mut parts.types);
@@ -220,7 +231,7 @@ pub fn targets() -> Vec<Target> {
         for batch in first_sentences.into_iter().flat_map(|text| batches(text.as_bytes(), None)) {
             let results = BUNDLED
                 .for_batch(&batch)
-                .map(|model| results(&model, &batch, None))
+                .map(|model| results(&BUNDLED, &model, &batch, None))
                 .unwrap_or_default();
             for mut result in
                 results.into_iter().take(6).chain([batch]).filter(|result| !result.is_empty())

@@ -1,7 +1,8 @@
 //! Dependency parsing as small Unix filters.
 //!
-//! The product is the binaries, such as `featurize | sr-parse | comp-parse`. This library gives a
-//! Rust program the same parser, with the same bundled models.
+//! The commands, such as `featurize | sr-parse | comp-parse`, are this crate's binaries. This library gives
+//! a Rust program the same parser, with the same bundled models. A [`Parser`] turns text into one [`Tree`]
+//! for each sentence, and its [`Builder`] sets the model and what else is wanted.
 //!
 //! ```
 //! let mut parser = kakari::Parser::new();
@@ -48,10 +49,18 @@ mod testing;
 mod tokenize;
 mod train;
 
-pub use api::{Error, Parser, Tree, Unit};
+pub use api::{
+    Analysis, Builder, Entity, Error, ErrorKind, Language, Model, Parser, Sentences, Token, Tree,
+    Trees, Unit,
+};
 
-/// What this package's own binaries call. Any release may change it.
+/// What this package's own binaries and its Python package call. Any release may change it.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::api::prose::{
+        Results, bundled_entities, char_offset, figure, has_own_entities, lines_of_words,
+        parse_each, tree_of_stream,
+    };
     pub use crate::cli::commands::*;
+    pub use crate::cli::run_command;
 }

@@ -228,7 +228,11 @@ fn a_model_of_words_is_made_and_scored_though_the_rule_parser_skips_sentences() 
     let folder = Folder::new().with("rules.conllu", rules.repeat(9));
     folder.bytes("sed -n 's/^# text = //p' > text", trees.repeat(9));
     let aligned = folder.run("seq-tag text | align --tokens - rules.conllu > train.conllu", "");
-    assert!(aligned.status == 0 && aligned.stderr.contains("18 "), "{}", aligned.stderr);
+    assert!(
+        aligned.status == 0 && aligned.stderr.contains("sentences aligned: 18\n"),
+        "{}",
+        aligned.stderr
+    );
     let script = "train-stream -o m train.conllu && comp-parse -m m train.conllu | dep-eval --json train.conllu";
     let scores = json_lines(&folder.text(script, "")).remove(0);
     assert_eq!((&scores["sentences"], &scores["las"]["f"]), (&18.into(), &100.0.into()));

@@ -52,10 +52,11 @@ fn a_bad_line_is_named_and_the_sentences_before_it_are_written() {
 
 #[test]
 fn input_of_another_kind_is_told_what_to_do() {
-    let cases: [(&[u8], &str); 4] = [
+    let cases: [(&[u8], &str); 5] = [
         (b"EOS\ncaf\xe9s\nEOS\n", "<stdin>:2: this line is not UTF-8"),
         (b"{\"version\":9}\n", "<stdin>:1: this line has version 9"),
-        (b"{\"text\":\"x\"}\n", "<stdin>:1: not a sentence as `--to jsonl` writes it"),
+        (b"{\"version\":1}\n", "<stdin>:1: not a sentence as `--to jsonl` writes it"),
+        (b"{\"text\":\"x\"}\n", "<stdin>:1: this looks like JSON that kakari did not write"),
         (b"# S-ID:1\r* -1D\rEOS\r", "<stdin>:1: this line ends in a bare carriage return"),
     ];
     for (input, message) in cases {

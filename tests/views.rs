@@ -110,7 +110,14 @@ fn each_binary_has_an_example_a_man_page_and_completions() {
     for binary in BINARIES {
         for flag in ["-h", "--help"] {
             let help = text(&format!("{binary} {flag}"), "");
-            assert!(help.starts_with("Example: ") && help.contains("--on-error"), "{help}");
+            let [job, example, ..] = Vec::from_iter(help.split("\n\n"))[..] else {
+                panic!("{help}")
+            };
+            assert!(
+                job.ends_with('.') && example.starts_with("Example: ") && example.contains(binary),
+                "{help}"
+            );
+            assert!(help.contains("--on-error") && help.contains("Rarely needed:"), "{help}");
         }
         assert!(text(&format!("{binary} --generate man"), "").contains(&format!(".TH {binary} 1")));
         assert!(

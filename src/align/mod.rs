@@ -96,6 +96,11 @@ impl Alignment {
         })
     }
 
+    pub fn carrying_entities(mut self, carries_entities: bool) -> Self {
+        self.transfer.carries_entities = carries_entities;
+        self
+    }
+
     /// Writes the summary to standard error, after an error too.
     pub fn run(mut self) -> Result<()> {
         let outcome = self.align_all();

@@ -5,15 +5,15 @@ use super::report::{Reason, Summary, is_many_to_many};
 use crate::error::Result;
 use crate::format::conll::{self, CONLLU, CONLLX};
 use crate::format::{
-    Dialect, bunsetsu_starts, given_links, labelled_gold_links, named_links, read_text,
-    write_morphemes,
+    Dialect, add_entities, bunsetsu_starts, entities_of, given_links, labelled_gold_links,
+    named_links, own_writer, read_text, write_morphemes,
 };
 use crate::language::universal;
 use crate::sentence::{
-    AnyBatch, AnySentence, Bunsetsu, Group, Head, Link, NamedLink, Sentence, Stage, TreeFault,
-    Trees, Unit, Words, carry_links, check_tree, each_kind, is_forest,
+    AnyBatch, AnySentence, Bunsetsu, Chunk, Group, Head, Link, NamedLink, Sentence, Stage,
+    TreeFault, Trees, Unit, Words, carry_links, check_tree, each_kind, is_forest,
 };
-use crate::stage::Featurizer;
+use crate::stage::{Featurizer, adopt_given_entities};
 use crate::stream::OutputFormat;
 
 /// What becomes of a sentence of words in which several tokens match several.
@@ -28,6 +28,7 @@ pub enum ManyToMany {
 pub struct Transfer {
     pub many_to_many: ManyToMany,
     pub format: OutputFormat,
+    pub carries_entities: bool,
     carrier: BunsetsuCarrier,
     featurizer: Featurizer,
     /// One sentence with its new bunsetsu.
@@ -76,7 +77,15 @@ fn is_rightward_tree(links: &[Link]) -> bool {
 impl Transfer {
     pub fn new(many_to_many: ManyToMany, format: OutputFormat) -> Self {
         let (carrier, featurizer, scratch, pending) = Default::default();
-        Self { many_to_many, format, carrier, featurizer, scratch, pending }
+        Self {
+            many_to_many,
+            format,
+            carries_entities: false,
+            carrier,
+            featurizer,
+            scratch,
+            pending,
+        }
     }
 
     /// Appends `tokens` with the tree of `rule`, or gives the reason why not.
@@ -110,10 +119,40 @@ impl Transfer {
                 dialect.is_some(),
             ),
         };
+        if reason.is_none() && self.carries_entities {
+            self.add_entities((rule, tokens), groups, is_in_format, start, out);
+        }
         if reason.is_none() && !is_in_format && self.format != OutputFormat::Own {
             self.convert(tokens, start, out)?;
         }
         Ok(reason)
+    }
+
+    /// Gives the sentence at `out[start..]` those entities of `rule` whose ends are ends of its tokens too.
+    fn add_entities(
+        &self,
+        (rule, tokens): (&AnySentence<'_>, &AnySentence<'_>),
+        groups: &[Group],
+        is_in_format: bool,
+        start: usize,
+        out: &mut Vec<u8>,
+    ) {
+        let groups =
+            || groups.iter().filter(|group| !group.from.is_empty() && !group.to.is_empty());
+        let carried = entities_of(rule).into_iter().filter_map(|Chunk { words, kind }| {
+            let first = groups().find(|group| group.from.start == words.start)?;
+            let last = groups().find(|group| group.from.end == words.end)?;
+            Some(Chunk { words: first.to.start..last.to.end, kind })
+        });
+        let mut marked = tokens.to_batch();
+        each_kind!(AnyBatch, &mut marked, batch => batch.entities = Some(carried.collect()));
+        let writer = self.format.writer().filter(|_| is_in_format);
+        add_entities(
+            out,
+            start,
+            writer.unwrap_or_else(|| own_writer(marked.source(), false)),
+            marked.sentence(0),
+        );
     }
 
     /// Puts a sentence with these bunsetsu in the scratch batch, and finds their head words.
@@ -213,6 +252,9 @@ impl Transfer {
         let pending = AnyBatch::renew(&mut self.pending, origin, source.lined());
         read_text(pending, &out.split_off(start), tokens.line())?;
         self.featurizer.adopt_gold(pending)?;
+        if self.carries_entities {
+            adopt_given_entities(pending)?;
+        }
         self.format.render(pending, out)
     }
 }

@@ -9,15 +9,15 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use encoding_rs::Encoding;
 
 use super::filter::Filter;
+use crate::cli::RARE;
 use crate::error::{Error, Result};
 use crate::feature::{LexicalAtoms, UnitAtoms};
 use crate::format::jsonl::JSONL;
 use crate::format::{AtomNames, FORMATS, Format, Reads, Style};
-use crate::lexicon::read_user_row;
 use crate::parse::optimum::Search;
 use crate::sentence::TagSet;
 use crate::stream::{
-    Input, Language, OnError, Output, OutputFormat, Recovery, Sentences, for_each_line,
+    Input, Language, OnError, Output, OutputFormat, Recovery, Sentences, read_user_words,
 };
 use crate::tokenize::UserWords;
 
@@ -53,11 +53,11 @@ pub struct InputArgs {
     from: Option<Reads>,
 
     /// The input's encoding, such as utf-8, utf-16le, euc-jp, shift_jis or latin1 [default: detected]
-    #[arg(long, value_name = "NAME", value_parser = encoding)]
+    #[arg(long, value_name = "NAME", value_parser = encoding, help_heading = RARE)]
     encoding: Option<&'static Encoding>,
 
     /// The dictionary whose tags Japanese tokens have [default: detected from the tags]
-    #[arg(long, value_name = "NAME")]
+    #[arg(long, value_name = "NAME", help_heading = RARE)]
     tagset: Option<TagSet>,
 
     /// What to do with a bad sentence
@@ -99,7 +99,7 @@ impl InputArgs {
 #[derive(Args)]
 struct TextArgs {
     /// How sentences lie on the lines. `split` also divides MeCab's tokens [default: split, but
-    /// line for seq-tag, for dep-convert and for tokens]
+    /// line for seq-tag without --entities, for dep-convert and for tokens]
     #[arg(long, value_name = "MODE", help_heading = "Raw text")]
     sentences: Option<Sentences>,
 
@@ -115,17 +115,7 @@ struct TextArgs {
 
 impl TextArgs {
     fn apply(self, input: &mut Input) -> Result<()> {
-        let mut rows = Vec::new();
-        for path in &self.user_words {
-            for_each_line(path, |line| {
-                let line = line?;
-                let is_empty_row = line.len() > 1 && line.bytes().all(|byte| b",;".contains(&byte));
-                if !line.starts_with("# ") && !is_empty_row {
-                    rows.push(read_user_row(line)?);
-                }
-                Ok(())
-            })?;
-        }
+        let rows = read_user_words(&self.user_words)?;
         let settings = &mut input.settings;
         (settings.sentences, settings.language, settings.user_words) =
             (self.sentences, self.lang, UserWords::new(rows).into());
@@ -139,7 +129,7 @@ pub struct FilterArgs {
     #[command(flatten)]
     input: InputArgs,
 
-    /// The output's format
+    /// The output's format; --help describes each
     #[arg(long, value_name = "FORMAT", value_parser = writable())]
     to: Option<OutputFormat>,
 
@@ -174,6 +164,7 @@ impl FilterArgs {
             shows_stats: false,
             has_own_model: false,
             retags: false,
+            finds_entities: false,
         })
     }
 

@@ -51,6 +51,7 @@ choices! { Subject:
     Tokenize "tokenize" "A tokeniser, from CoNLL-U, or from Japanese tokens with JUMAN's tags and a --lexicon"
     Morphology "morphology" "Lemmas and FEATS, from CoNLL-U"
     All "all" "A whole model from CoNLL-U: a tokeniser, a tagger, lemmas, FEATS and a parser"
+    Entities "entities" "A tagger of named entities, from KNP's tags or from a column of tags such as B-PERSON"
 }
 
 choices! { Algorithm:
@@ -68,7 +69,7 @@ choices! { Dynamic:
 
 choices! { Conjunctions:
     Selected "selected" "A short list, chosen for speed"
-    All "all" "Every pair of atoms as well: more accurate, and far slower"
+    All "all" "Every pair of features as well: more accurate, and far slower"
 }
 
 choices! { WordLearner:

@@ -22,6 +22,7 @@ pub struct Filter {
     pub(super) shows_stats: bool,
     pub(super) has_own_model: bool,
     pub(super) retags: bool,
+    pub(super) finds_entities: bool,
 }
 
 type ModelStep = dyn Fn(&mut Worker, &Model, &mut AnyBatch) -> Result<Option<Report>> + Send + Sync;
@@ -62,6 +63,11 @@ impl Filter {
 
     pub fn showing_stats(self, shows_stats: bool) -> Self {
         Self { shows_stats, ..self }
+    }
+
+    /// Has a stage that runs with a model find named entities too.
+    pub fn finding_entities(self, finds_entities: bool) -> Self {
+        Self { finds_entities, ..self }
     }
 
     /// For a stage whose model need not be that of the others.
@@ -126,6 +132,26 @@ impl Filter {
         })
     }
 
+    /// Finds entities, and keeps any trees that the input has.
+    pub fn run_finding_entities(self, path: Option<&Path>) -> Result<()> {
+        let mut filter = self.with_models(path)?;
+        let (choice, keeps_lines) =
+            (filter.input.settings.models.clone(), filter.output.format == OutputFormat::Own);
+        filter.input.settings.wants_words = true;
+        filter.run(|| {
+            let (choice, mut featurizer, mut worker) =
+                (choice.clone(), Featurizer::default(), Worker::default());
+            move |batch: &mut AnyBatch| {
+                match (batch.source().has_lines(), batch.source().is_japanese()) {
+                    (true, _) if !keeps_lines => featurizer.adopt_gold_if_unparsed(batch)?,
+                    (false, false) => worker.annotate(&*choice.for_tagging(batch)?, batch)?,
+                    _ => {}
+                }
+                worker.find_entities(&choice, batch).map(|()| None)
+            }
+        })
+    }
+
     pub(super) fn run_on_graphs(self, search: Search) -> Result<()> {
         let (totals, recovery) = (Totals::default(), self.input.recovery.clone());
         let jobs = self.jobs();
@@ -158,7 +184,7 @@ impl Filter {
 
     /// The same, for a step that may give a report in place of its batch.
     pub fn run_reporting(self, path: Option<PathBuf>, step: Arc<ModelStep>) -> Result<()> {
-        let Self { shows_stats, has_own_model, retags, .. } = self;
+        let Self { shows_stats, has_own_model, retags, finds_entities, .. } = self;
         let totals = Totals::default();
         let mut filter = self.with_models(path.as_deref())?;
         filter.input.settings.wants_words = !filter.input.settings.models.is_for(TagSet::Columns);
@@ -176,7 +202,10 @@ impl Filter {
                 if batch.stage() == Stage::Read {
                     warn_of_misfit(&model, batch, retags).inspect_err(|_| batch.truncate(0))?;
                 }
-                let outcome = step(&mut worker, &model, batch);
+                let mut outcome = step(&mut worker, &model, batch);
+                if finds_entities {
+                    outcome = worker.find_entities(&choice, batch).and(outcome);
+                }
                 if is_named && !has_own_model {
                     each_kind!(AnyBatch, &mut *batch, batch => batch.model = Some(model.id));
                 }

@@ -6,7 +6,9 @@ pub mod commands;
 mod filter;
 mod training;
 
+use std::ffi::OsString;
 use std::process::ExitCode;
+use std::sync::OnceLock;
 
 use clap::{Arg, Command, Parser};
 use clap_complete::Shell;
@@ -16,6 +18,11 @@ use crate::message::{PROGRAM_NAME, progress, say};
 use crate::stream::{Output, OutputFormat};
 
 const GENERATE: &str = "generate";
+/// The heading of the flags that few users need.
+const RARE: &str = "Rarely needed";
+
+/// In place of the process's own.
+static ARGUMENTS: OnceLock<Vec<OsString>> = OnceLock::new();
 
 /// Writes a binary's man page, or its completions for a shell.
 fn generate(mut command: Command, what: &str) -> Result<()> {
@@ -23,13 +30,8 @@ fn generate(mut command: Command, what: &str) -> Result<()> {
     match what.parse::<Shell>() {
         Ok(shell) => clap_complete::generate(shell, &mut command, name, &mut text),
         Err(_) => {
-            // Help opens with an example, but a man page's first line says what the program is.
-            let about = command.get_long_about().map(ToString::to_string).unwrap_or_default();
-            let summary = about
-                .split("\n\n")
-                .nth(1)
-                .and_then(|job| job.split(". ").next())
-                .unwrap_or_default();
+            let about = command.get_about().map(ToString::to_string).unwrap_or_default();
+            let summary = about.split("\n\n").next().unwrap_or_default();
             let page = clap_mangen::Man::new(command.about(summary.to_owned()));
             page.render(&mut text).map_err(Error::io("cannot make the man page"))?;
         }
@@ -37,18 +39,32 @@ fn generate(mut command: Command, what: &str) -> Result<()> {
     Output::open(OutputFormat::Own)?.write(&text)
 }
 
+/// Runs one of the commands in a process that is not its binary, once. Gives its exit status.
+pub fn run_command(name: &str, arguments: Vec<OsString>) -> Option<u8> {
+    let (_, main) = commands::ALL.iter().find(|command| command.0 == name)?;
+    ARGUMENTS.set([name.into()].into_iter().chain(arguments).collect()).ok()?;
+    let status = main();
+    (0..=u8::MAX).find(|&code| ExitCode::from(code) == status)
+}
+
+/// The command with a short help that has the first two paragraphs of the long one: its job, and an example.
+fn described<A: Parser>() -> Command {
+    let long = A::command().get_long_about().map(ToString::to_string).unwrap_or_default();
+    let flag =
+        Arg::new(GENERATE).long(GENERATE).value_name("WHAT").exclusive(true).help_heading(RARE);
+    let flag = flag.value_parser(["man", "bash", "zsh", "fish"]);
+    A::command()
+        .about(Vec::from_iter(long.split("\n\n").take(2)).join("\n\n"))
+        .arg(flag.help("Write the man page, or completions for a shell, and exit"))
+}
+
 /// Parses the arguments, runs `job`, and turns its outcome into a message and an exit status.
 fn run<A: Parser>(job: impl FnOnce(A) -> Result<()>) -> ExitCode {
     PROGRAM_NAME.get_or_init(|| || A::command().get_name().to_owned());
-    let command = || {
-        let flag =
-            Arg::new(GENERATE).long(GENERATE).value_name("WHAT").exclusive(true).help_heading(None);
-        let flag = flag.value_parser(["man", "bash", "zsh", "fish"]);
-        A::command().arg(flag.help("Write the man page, or completions for a shell, and exit"))
-    };
-    let mut matches = command().get_matches();
+    let arguments = ARGUMENTS.get().cloned().unwrap_or_else(|| std::env::args_os().collect());
+    let mut matches = described::<A>().get_matches_from(arguments);
     let outcome = match matches.remove_one::<String>(GENERATE) {
-        Some(what) => generate(command(), &what),
+        Some(what) => generate(described::<A>(), &what),
         None => job(A::from_arg_matches_mut(&mut matches).unwrap_or_else(|error| error.exit())),
     };
     progress::finish();

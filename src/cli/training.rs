@@ -3,6 +3,7 @@
 use std::num::{NonZeroU32, NonZeroU64};
 use std::path::PathBuf;
 
+use crate::cli::RARE;
 use crate::feature::Dynamic;
 use crate::model::Algorithm;
 use crate::rerank::MOST_NODES;
@@ -22,16 +23,16 @@ pub struct TrainingArgs {
     epochs: NonZeroU32,
 
     /// Chooses the shuffling. The same input and seed give the same model
-    #[arg(long, value_name = "N", default_value_t = 1)]
+    #[arg(long, value_name = "N", default_value_t = 1, help_heading = RARE)]
     seed: u64,
 
-    /// For a Japanese tokeniser, the CSV files of MeCab's JUMAN dictionary. For a tagger or lemmas, files
+    /// For a Japanese tokeniser, the CSV files of MeCab's JUMAN dictionary. For a tagger, lemmas or entities, files
     /// with a word, a tab and a UPOS on each line. Name the corpus before this flag
     #[arg(long, value_name = "FILE", num_args = 1..)]
     lexicon: Vec<PathBuf>,
 
     /// Have a tokeniser learn only where sentences end, and find words by the built-in rules for English
-    #[arg(long)]
+    #[arg(long, help_heading = RARE)]
     english_words: bool,
 
     /// Gold analyses to score after each epoch
@@ -43,15 +44,15 @@ pub struct TrainingArgs {
     init: Option<PathBuf>,
 
     /// Save the state of training here, and go on from it if it is there
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", help_heading = RARE)]
     checkpoint: Option<PathBuf>,
 
     /// How many sentences are learned between checkpoints
-    #[arg(long, value_name = "N", default_value = "200000", requires = "checkpoint")]
+    #[arg(long, value_name = "N", default_value = "200000", requires = "checkpoint", help_heading = RARE)]
     checkpoint_every: NonZeroU64,
 
     /// The largest step that one decision can cause
-    #[arg(short = 'C', long, value_name = "C", default_value_t = 0.5, value_parser = aggressiveness)]
+    #[arg(short = 'C', long, value_name = "C", default_value_t = 0.5, value_parser = aggressiveness, help_heading = RARE)]
     aggressiveness: f32,
 
     #[command(flatten)]
@@ -114,7 +115,7 @@ struct BunsetsuArgs {
     #[arg(long, value_name = "NAME", conflicts_with = "init")]
     algorithm: Option<Algorithm>,
 
-    /// Switch these kinds of dynamic feature off
+    /// Leave out these kinds of feature, which look at the links that have been decided so far
     #[arg(
         long,
         value_name = "KINDS",
@@ -124,11 +125,11 @@ struct BunsetsuArgs {
     )]
     no_dynamic: Vec<Dynamic>,
 
-    /// The features of a link [default: selected]
+    /// Which combinations of features decide a link [default: selected]
     #[arg(long, value_name = "WHICH", conflicts_with = "init")]
     conjunctions: Option<Conjunctions>,
 
-    /// Decide links by the linear weights alone, as the papers do: no screen, and no arbiter
+    /// Decide links by the linear weights alone, as the papers do, with no shortcut for sure links and no second opinion on near ties
     #[arg(long, conflicts_with = "init")]
     linear_only: bool,
 }

@@ -2,6 +2,7 @@
 
 mod bunsetsu;
 mod cases;
+mod entities;
 mod matching;
 mod page;
 mod report;
@@ -13,6 +14,7 @@ mod tally;
 mod tokens;
 mod words;
 
+pub use entities::{EntityScores, evaluate_entities};
 pub use page::ErrorPage;
 pub use report::Report;
 pub use scores::Scores;

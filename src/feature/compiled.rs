@@ -39,6 +39,7 @@ compiled! {
     Feats: Feats, 18;
     Lemmas: Lemma, 17;
     Crossings: Crossing, 17;
+    Entities: Entity, 19;
 }
 
 pub struct Slots {
@@ -160,6 +161,7 @@ mod tests {
             check::<Feats>,
             check::<Lemmas>,
             check::<Crossings>,
+            check::<Entities>,
         ]
         .iter()
         .for_each(|check| check());

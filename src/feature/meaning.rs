@@ -24,11 +24,16 @@ fn classes(key: u32) -> u32 {
 
 /// A noun that the table lacks is known by its last kanji.
 #[inline]
+pub fn noun_class(lemma: u32, last_char: u32) -> u32 {
+    let (own, of_ending) = (classes(lemma), classes(last_char.wrapping_mul(0x9e37_79b1)));
+    (if own & 31 != 0 { own } else { of_ending }) & 31
+}
+
+#[inline]
 pub fn meaning(unit: &UnitAtoms) -> u32 {
-    let (own, of_ending) = (classes(unit.lemma), classes(unit.last_char.wrapping_mul(0x9e37_79b1)));
     let is_verb = (unit.marks & Marks::PREDICATE != 0) & (unit.kind >> 1 != Role::Copula as u32);
-    let noun = if own & 31 != 0 { own } else { of_ending } & 31;
-    if is_verb { FIRST_VERB + (own >> 5) } else { noun }
+    let noun = noun_class(unit.lemma, unit.last_char);
+    if is_verb { FIRST_VERB + (classes(unit.lemma) >> 5) } else { noun }
 }
 
 /// Unknown, animate, a thing, a place, a time, abstract, or a verb.

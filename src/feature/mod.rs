@@ -27,6 +27,7 @@ pub mod compiled;
 mod configuration;
 mod conll;
 mod crossing;
+mod entity;
 mod hash;
 mod lists;
 mod meaning;
@@ -47,6 +48,7 @@ pub use conll::{
     BLANK, Inflections, LexicalAtoms, Lexicographer, Shape, WordViews, distance_bucket, inflection,
 };
 pub use crossing::CrossingAtoms;
+pub use entity::{NameAtoms, Names};
 pub use hash::{combine, hash, hash_span, normalize};
 pub use morphology::{FeatsAtoms, Inflected, LemmaAtoms, Surroundings};
 pub use pair::{Family, Pairs};
@@ -98,6 +100,8 @@ pub enum Decision {
     Lemma,
     /// Whether a word's link moves down its tree, to a head that it reaches by crossing another.
     Crossing,
+    /// A token's place in a named entity.
+    Entity,
 }
 
 impl Decision {
@@ -118,6 +122,7 @@ impl Decision {
             Self::Feats => &[("", FeatsAtoms::NAMES)],
             Self::Lemma => &[("", LemmaAtoms::NAMES)],
             Self::Crossing => &[("", CrossingAtoms::NAMES)],
+            Self::Entity => &entity::GROUPS,
         }
     }
 
@@ -147,6 +152,7 @@ impl Decision {
             Self::Feats => include_str!("templates/feats.txt"),
             Self::Lemma => include_str!("templates/lemma.txt"),
             Self::Crossing => include_str!("templates/crossing.txt"),
+            Self::Entity => include_str!("templates/entity.txt"),
         }
     }
 }

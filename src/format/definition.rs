@@ -1,5 +1,6 @@
 //! What a format's file says of it: its name, how it is recognised and read, and how it is written.
 
+use super::entities::MarkEntities;
 use crate::sentence::{AnyBatch, Bunsetsu, Sentence, Source, Tags, Unparsed, Words};
 
 pub struct Format {
@@ -81,6 +82,8 @@ pub struct Writer {
     pub words: Option<WriteSentence<Words>>,
     pub tags: Option<WriteSentence<Tags>>,
     pub unparsed: fn(&mut Vec<u8>, &Unparsed),
+    /// Adds entities to the lines of a sentence, in a format that has a place for them there.
+    pub entities: Option<MarkEntities>,
     /// Whether it refuses Japanese tokens that have no bunsetsu.
     pub needs_bunsetsu: bool,
     /// Whether it takes them all the same if they are of raw text, as `tokenize` gives them.
@@ -103,6 +106,7 @@ impl Writer {
             words: None,
             tags: None,
             unparsed,
+            entities: None,
             needs_bunsetsu: true,
             takes_bare_words: false,
             copies_lines: |_| false,

@@ -5,6 +5,7 @@ mod columns;
 mod definition;
 mod detect;
 mod drawing;
+mod entities;
 mod japanese;
 pub mod jsonl;
 pub mod not_prose;
@@ -28,10 +29,13 @@ pub use detect::{
     Detection, detect, detect_tags, format_of_line, is_japanese_token, starts_as_japanese,
 };
 pub use drawing::html;
+pub use entities::{add_entities, entities_of};
 pub use japanese::cut_line;
 pub use japanese::markup::END_OF_SENTENCE;
 pub use japanese::rel::labelled_gold_links;
 pub use read::{read_text, restore_any_tokens, restore_tokens};
 pub use source_lines::source_lines;
-pub use table::{CONLL_LAYOUTS, DEFAULT_LAYOUT, FORMATS, JAPANESE_LAYOUTS, STREAM, layout_named};
+pub use table::{
+    CONLL_LAYOUTS, DEFAULT_LAYOUT, FORMATS, JAPANESE_LAYOUTS, STREAM, layout_named, own_writer,
+};
 pub use write::{write_batch, write_unparsed};

@@ -4,6 +4,7 @@ use super::columns::conll::named_links;
 use super::columns::conll_rows::given_links;
 use super::columns::rearrange;
 use super::definition::{Context, Format, Style, WriteSentence, Writer};
+use super::entities::add_entities;
 use super::read::restore_any_tokens;
 use super::table::{FORMATS, STREAM, own_writer};
 use crate::error::{Error, Result};
@@ -27,9 +28,8 @@ impl Writable for Bunsetsu {
     }
 
     fn is_untouched(sentence: &Sentence<'_, Self>) -> bool {
-        sentence.batch.stage == Stage::Read
-            && sentence.links() == sentence.gold_links()
-            && sentence.has_gold_units()
+        let is_as_given = || sentence.links() == sentence.gold_links() && sentence.has_gold_units();
+        sentence.batch.stage == Stage::Read && (sentence.units().is_empty() || is_as_given())
     }
 
     fn lacks_bunsetsu(sentence: &Sentence<'_, Self>) -> bool {
@@ -68,7 +68,10 @@ pub fn write_batch(
     style: Style,
 ) -> Result<()> {
     let writer = format.and_then(|format| format.writer.as_ref());
-    if !(writer.unwrap_or_else(|| own_writer(batch.source(), false)).copies_lines)(batch) {
+    let has_entities = each_kind!(AnyBatch, &*batch, batch => batch.entities.is_some());
+    if has_entities
+        || !(writer.unwrap_or_else(|| own_writer(batch.source(), false)).copies_lines)(batch)
+    {
         restore_any_tokens(batch)?;
     }
     each_kind!(AnyBatch, batch, batch => write_sentences(out, batch, writer, style))
@@ -82,7 +85,9 @@ fn write_sentences<K: Writable>(
 ) -> Result<()> {
     let source = batch.source;
     let own_writers = [false, true].map(|lacks_bunsetsu| own_writer(source, lacks_bunsetsu));
-    let keeps_columns = rearrange::has_room(source, batch.stage);
+    let keeps_columns = rearrange::has_room(source, batch.stage)
+        && (batch.entities.is_none()
+            || ["NE", "MISC"].iter().any(|name| rearrange::has_column(source, name)));
     for index in 0..batch.len() {
         let sentence = batch.sentence(index);
         let lacks_bunsetsu = K::lacks_bunsetsu(&sentence);
@@ -112,6 +117,9 @@ fn write_sentences<K: Writable>(
                 batch.truncate(index);
                 return Err(error);
             }
+        }
+        if batch.entities.is_some() && !sentence.is_document_mark() {
+            add_entities(out, start, writer, K::any(sentence));
         }
         if chosen.is_none() && keeps_columns {
             let standard = out.split_off(start);

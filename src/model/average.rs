@@ -129,6 +129,13 @@ pub fn average(models: &[Model]) -> Result<Model, &'static str> {
         }
     };
     merged.tagger = shards.part(|model| model.tagger.as_ref()).as_ref().map(tagger).transpose()?;
+    if merged.entities.is_some() {
+        let all = shards.part(|model| model.entities.as_ref()).ok_or(OTHER_FLAGS)?;
+        let mut own = all.with_most(|entities| &entities.kinds)?.clone();
+        all.0.iter().for_each(|shard| own.outside = own.outside.agreeing_with(&shard.0.outside));
+        own.weights = all.mean(|entities| &entities.weights)?;
+        merged.entities = Some(own);
+    }
     for model in models {
         merged.known_tags.add(&model.known_tags);
         let has_same_parts = [model.parser.is_some(), model.tagger.is_some()]

@@ -76,6 +76,24 @@ impl ModelChoice {
         if is_japanese { &Self::BUNDLED } else { self }.for_batch(batch)
     }
 
+    pub fn has_own_entities(&self) -> bool {
+        self.0.as_ref().is_some_and(|named| named.model.entities.is_some())
+    }
+
+    /// The user's model if it finds entities in such tokens, or else the bundled one, if there is one.
+    pub fn for_entities(&self, tag_set: TagSet) -> Option<Arc<Model>> {
+        static BUNDLED: [OnceLock<Option<Arc<Model>>>; 5] = [const { OnceLock::new() }; 5];
+        let suits = |model: &&Arc<Model>| {
+            let is_alike =
+                |own: &TagSet| *own == tag_set || !(own.is_japanese() || tag_set.is_japanese());
+            model.entities.is_some() && model.tag_sets.iter().any(is_alike)
+        };
+        self.0.as_ref().map(|named| &named.model).filter(suits).cloned().or_else(|| {
+            let open = || Model::bundled_for_entities(tag_set).map(Arc::new);
+            BUNDLED[tag_set as usize].get_or_init(open).clone()
+        })
+    }
+
     /// `batch` is not empty.
     pub fn for_batch(&self, batch: &AnyBatch) -> Result<Arc<Model>> {
         let first_with_tokens = batch.first_with_tokens();

@@ -3,6 +3,7 @@
 mod average;
 mod body;
 mod choice;
+mod entities;
 mod file;
 mod known_tags;
 mod morphology;
@@ -14,6 +15,7 @@ mod words;
 
 pub use average::average;
 pub use choice::ModelChoice;
+pub use entities::EntityTagger;
 pub use file::MAGIC;
 #[cfg(any(test, feature = "fuzzing"))]
 pub use file::wrap;
@@ -94,6 +96,7 @@ pub struct Model {
     pub runs: Vec<TrainingRun>,
     pub parser: Option<Parser>,
     pub tagger: Option<Tagger>,
+    pub entities: Option<EntityTagger>,
     pub tokenizer: Option<Tokenizer>,
     pub segmenter: Option<Segmenter>,
     pub morphology: Option<Morphology>,
@@ -126,6 +129,17 @@ impl Model {
     pub fn bundled_for_text() -> Self {
         file::decode_trusted(include_bytes!("../../models/ja-text.model"))
             .expect("the bundled models are whole")
+    }
+
+    /// The one that finds entities among the tokens of a Japanese dictionary.
+    pub fn bundled_for_entities(tag_set: TagSet) -> Option<Self> {
+        let bytes: &'static [u8] = match tag_set {
+            TagSet::Juman => include_bytes!("../../models/entities-juman.model"),
+            TagSet::Ipadic => include_bytes!("../../models/entities-ipadic.model"),
+            TagSet::Unidic => include_bytes!("../../models/entities-unidic.model"),
+            TagSet::Conll | TagSet::Columns => return None,
+        };
+        Some(file::decode_trusted(bytes).expect("the bundled models are whole"))
     }
 
     pub fn open(path: &Path) -> Result<Self> {
@@ -211,6 +225,7 @@ impl Model {
         if let Some(Segmenter { ends, words, .. }) = &mut self.segmenter {
             tables.extend(words.iter_mut().map(|words| &mut words.gaps).chain([ends]));
         }
+        tables.extend(self.entities.iter_mut().map(|entities| &mut entities.weights));
         tables
     }
 

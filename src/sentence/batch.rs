@@ -6,6 +6,8 @@ use std::sync::Arc;
 
 use bytemuck::{Pod, Zeroable};
 
+use super::any::AnySentence;
+use super::entities::Entities;
 use super::layout::{Source, Split};
 use super::span::Span;
 use super::stage::{ModelId, Stage};
@@ -24,6 +26,7 @@ pub trait Kind: Clone + Default + Send + 'static {
 
     /// The token on a line of `text`, if `split` is for this kind and the line is a token.
     fn split(split: Split, text: &str, line: Span) -> Option<Self::Token>;
+    fn any<'a>(sentence: Sentence<'a, Self>) -> AnySentence<'a>;
     /// Notes that a sentence has been added.
     fn end_sentence(&mut self) {}
     /// Keeps what belongs to the first so many sentences and tokens.
@@ -67,6 +70,8 @@ pub struct Batch<K: Kind> {
     /// In a stage that only hands them on, the four fields above are empty, and this holds them
     /// and the atoms as the stream packed them.
     pub packed: Vec<u8>,
+    /// `None` unless they have been asked for.
+    pub entities: Option<Entities>,
     pub analysis: K,
 }
 
@@ -88,6 +93,7 @@ impl<K: Kind> Batch<K> {
             tokens,
             strings,
             packed,
+            entities: None,
             analysis,
         }
     }
@@ -96,7 +102,7 @@ impl<K: Kind> Batch<K> {
     pub fn reset(&mut self, origin: &Arc<str>, source: Source) {
         self.truncate(0);
         (self.origin, self.source, self.tag_set) = (origin.clone(), source, source.tag_set);
-        (self.stage, self.model) = (Stage::Read, None);
+        (self.stage, self.model, self.entities) = (Stage::Read, None, None);
         self.id_prefix.clear();
         self.strings.clear();
         self.packed.clear();
@@ -109,6 +115,7 @@ impl<K: Kind> Batch<K> {
         self.text.truncate(end.text_end as usize);
         self.spans.truncate(end.tokens_end as usize);
         self.tokens.truncate(end.tokens_end as usize);
+        self.entities.iter_mut().for_each(|entities| entities.truncate(end.tokens_end as usize));
         self.analysis.truncate(count, end.tokens_end as usize);
     }
 
@@ -148,7 +155,9 @@ impl<K: Kind> Batch<K> {
                     .checked_sub(start.tokens_end)
                     .is_some_and(|count| count as usize <= MOST_TOKENS)
         };
-        self.sentences().all(is_in_order) && K::fits(self)
+        self.sentences().all(is_in_order)
+            && K::fits(self)
+            && self.entities.as_ref().is_none_or(|entities| entities.fit(self))
     }
 }
 

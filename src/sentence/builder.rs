@@ -82,6 +82,32 @@ impl<K: Kind<Token = Morpheme>> Builder<'_, K> {
     }
 }
 
+/// Moves the fields of tokens to another string. Those that lay together, or were shared with the token
+/// before, still are.
+fn copy_values<T: Token>(tokens: &mut [T], old: &str, new: &mut String) {
+    let mut before = (T::default(), T::default());
+    new.reserve(64 * tokens.len());
+    for token in tokens {
+        let (original, tags, start) = (*token, token.tags(), new.len() as u32);
+        new.push_str(tags.of(old));
+        let last = before.0.spans_mut().last().copied().zip(before.1.spans_mut().last().copied());
+        for span in token.spans_mut() {
+            *span = match last {
+                _ if tags.start <= span.start && span.end <= tags.end => Span {
+                    start: start + span.start - tags.start,
+                    end: start + span.end - tags.start,
+                },
+                Some((shared, moved)) if shared == *span => moved,
+                _ => {
+                    new.push_str(span.of(old));
+                    Span::new(new.len() - span.len(), new.len())
+                }
+            };
+        }
+        before = (original, *token);
+    }
+}
+
 impl<K: Kind> Batch<K> {
     /// Becomes a copy of one sentence of another batch, without its analysis.
     pub fn copy_tokens(&mut self, sentence: &Sentence<'_, K>) {
@@ -99,7 +125,7 @@ impl<K: Kind> Batch<K> {
         if whole.source.has_lines() {
             self.tokens.iter_mut().flat_map(Token::spans_mut).for_each(|span| *span = moved(*span));
         } else {
-            self.strings.push_str(&whole.strings);
+            copy_values(&mut self.tokens, &whole.strings, &mut self.strings);
         }
         Builder::new(self).end_sentence(sentence.line(), sentence.offset(), sentence.span().len());
     }
@@ -111,6 +137,7 @@ impl<K: Kind> Sentence<'_, K> {
         let Batch { origin, source, stage, model, .. } = self.batch;
         let mut alone = Batch::new(origin, source);
         alone.copy_tokens(&self);
+        alone.entities = self.entities().map(Iterator::collect);
         Batch { stage: *stage, model: *model, analysis: K::of_sentence(&self), ..alone }
     }
 }

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use bytemuck::{Pod, Zeroable};
 
+use super::any::AnySentence;
 use super::batch::{Batch, Kind, Sentence};
 use super::layout::{MorphemeText, Split};
 use super::link::Link;
@@ -102,6 +103,10 @@ impl Bunsetsu {
 impl Kind for Bunsetsu {
     type Token = Morpheme;
     const SEPARATOR: &'static str = "";
+
+    fn any<'a>(sentence: Sentence<'a, Self>) -> AnySentence<'a> {
+        AnySentence::Bunsetsu(sentence)
+    }
 
     #[inline]
     fn split(split: Split, text: &str, line: Span) -> Option<Morpheme> {

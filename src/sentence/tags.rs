@@ -1,5 +1,6 @@
 //! The analysis that gives each token a tag, and no links. The best tag is kept in the token.
 
+use super::any::AnySentence;
 use super::batch::{Batch, Kind, Sentence};
 use super::layout::Split;
 use super::lists::{Lists, Task};
@@ -41,6 +42,8 @@ pub trait Taggable: Kind {
     fn tag_lists_mut(&mut self) -> &mut TagLists;
     /// The given part of speech that the tagger may see, if it is not what the tagger decides.
     fn visible_pos(token: &Self::Token) -> Option<Span>;
+    /// Its finest part of speech, which may be blank.
+    fn part_of_speech(token: &Self::Token, values: &str) -> Span;
     /// Gives a token that has no line the tag `name`, which stands at `span` among its batch's values.
     fn set_tag(token: &mut Self::Token, name: &str, span: Span);
     /// Drops whatever was decided from the old tags.
@@ -98,6 +101,10 @@ impl Kind for Tags {
     type Token = ColumnToken;
     const SEPARATOR: &'static str = " ";
 
+    fn any<'a>(sentence: Sentence<'a, Self>) -> AnySentence<'a> {
+        AnySentence::Tags(sentence)
+    }
+
     #[inline]
     fn split(split: Split, text: &str, line: Span) -> Option<ColumnToken> {
         if let Split::Columns(split) = split { split(text, line) } else { None }
@@ -129,6 +136,10 @@ impl Taggable for Tags {
 
     fn visible_pos(token: &ColumnToken) -> Option<Span> {
         Some(token.pos)
+    }
+
+    fn part_of_speech(token: &ColumnToken, _: &str) -> Span {
+        token.pos
     }
 
     fn set_tag(token: &mut ColumnToken, _: &str, span: Span) {

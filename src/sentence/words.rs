@@ -1,5 +1,6 @@
 //! The analysis of words: a labelled link for each.
 
+use super::any::AnySentence;
 use super::batch::{Batch, Kind, Sentence};
 use super::layout::Split;
 use super::lists::{Listed, Lists, Task};
@@ -51,6 +52,10 @@ impl Words {
 impl Kind for Words {
     type Token = WordToken;
     const SEPARATOR: &'static str = " ";
+
+    fn any<'a>(sentence: Sentence<'a, Self>) -> AnySentence<'a> {
+        AnySentence::Words(sentence)
+    }
 
     #[inline]
     fn split(split: Split, text: &str, line: Span) -> Option<WordToken> {
@@ -104,6 +109,10 @@ impl Taggable for Words {
 
     fn visible_pos(_: &WordToken) -> Option<Span> {
         None
+    }
+
+    fn part_of_speech(word: &WordToken, values: &str) -> Span {
+        if word.xpos.of(values) == "_" { word.upos } else { word.xpos }
     }
 
     fn set_tag(token: &mut WordToken, name: &str, span: Span) {

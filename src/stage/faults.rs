@@ -29,7 +29,7 @@ pub fn keep_listable<K: Kind>(batch: &mut Batch<K>, count: usize) -> Result<()> 
 /// Cuts the batch before its first sentence that is not empty, for a cause that the next would meet too.
 pub fn refuse<K: Kind>(batch: &mut Batch<K>, cause: &str) -> Result<()> {
     keep_until_fault(batch, |sentence| (!sentence.is_empty()).then(|| cause.into()))
-        .map_err(|error| Error::Unusable(error.to_string()))
+        .map_err(Error::into_refusal)
 }
 
 pub fn refuse_any(batch: &mut AnyBatch, cause: &str) -> Result<()> {

@@ -4,6 +4,7 @@
 
 mod bunsetsu;
 mod coordination;
+mod entities;
 mod faults;
 mod featurize;
 mod japanese_words;
@@ -18,6 +19,7 @@ pub mod words;
 mod worker;
 
 pub use coordination::Coordination;
+pub use entities::{NameReader, adopt_given_entities};
 pub use featurize::{Featurizer, adopt_gold_cases};
 pub use misfit::misfit;
 pub use passes::Goal;

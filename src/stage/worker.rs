@@ -1,6 +1,7 @@
 //! One thread's buffers. Here a batch is matched to the part of a model that suits its kind.
 
 use super::bunsetsu::BunsetsuWorker;
+use super::entities::EntityWorker;
 use super::faults::{refuse, refuse_any};
 use super::japanese_words::JapaneseWords;
 use super::passes::{Goal, Parsing};
@@ -15,6 +16,8 @@ use crate::parse::combine::Combination;
 use crate::sentence::{AnyBatch, ModelId, Stage, Token};
 
 const NO_PARSER: &str = "the model has no parser; `train-stream --init MODEL` adds one, or leave out -m and KAKARI_MODEL";
+const NO_ENTITIES: &str = "entities are bundled only for Japanese; make a model with `train-stream --task entities`, and give it with -m";
+const NO_JAPANESE_ROWS: &str = "entities are not found in Japanese CoNLL; find them in the text or in its lattice, and add --to conllu there";
 
 /// It holds no model, so any number of workers can share one. The model given to it must suit the batch.
 #[derive(Default)]
@@ -24,6 +27,7 @@ pub struct Worker {
     japanese_words: Option<Box<JapaneseWords>>,
     semantic: SemanticWorker,
     tagging: TagWorker,
+    entities: EntityWorker,
     pub reranking: RerankWorker,
     pub stats: Stats,
     counts_links: bool,
@@ -142,6 +146,15 @@ impl Worker {
             }
         }
         Ok(())
+    }
+
+    /// Finds named entities with the model that suits the batch. Words of running text must have been tagged.
+    pub fn find_entities(&mut self, models: &ModelChoice, batch: &mut AnyBatch) -> Result<()> {
+        match (models.for_entities(batch.learned_tag_set()), batch.tag_set().is_japanese()) {
+            (Some(model), _) => self.entities.find(&model, batch),
+            (None, true) => refuse_any(batch, NO_JAPANESE_ROWS),
+            (None, false) => refuse_any(batch, NO_ENTITIES),
+        }
     }
 
     /// Gives tagged words their lemmas and FEATS.

@@ -1,7 +1,7 @@
 //! An input's batches one after another, for jobs that cannot be spread over threads.
 
 use super::block::{Item, Scratch};
-use super::input::Input;
+use super::input::{Blocks, Input};
 use crate::error::Result;
 use crate::format::restore_any_tokens;
 use crate::sentence::{AnyBatch, Unparsed, each_kind};
@@ -10,7 +10,7 @@ use crate::sentence::{AnyBatch, Unparsed, each_kind};
 pub type Parsed = std::result::Result<AnyBatch, Unparsed>;
 
 pub struct Batches {
-    input: Input,
+    blocks: Blocks<'static>,
     scratch: Scratch,
     spare: Option<AnyBatch>,
     /// Last first.
@@ -21,7 +21,13 @@ pub struct Batches {
 
 impl Batches {
     pub fn new(input: Input) -> Self {
-        Self { input, scratch: Scratch::default(), spare: None, ready: Vec::new(), fate: "skipped" }
+        Self {
+            blocks: input.blocks(),
+            scratch: Scratch::default(),
+            spare: None,
+            ready: Vec::new(),
+            fate: "skipped",
+        }
     }
 
     /// Takes back a batch that has been used, to refill its memory.
@@ -36,9 +42,9 @@ impl Batches {
     }
 
     fn advance(&mut self) -> Option<Result<Parsed>> {
-        let recovery = self.input.recovery.clone();
+        let recovery = self.blocks.input.recovery.clone();
         while self.ready.is_empty() {
-            let outcome = self.input.next_block().transpose()?.and_then(|block| {
+            let outcome = self.blocks.next_block().transpose()?.and_then(|block| {
                 block.for_each_item(&mut self.scratch, &recovery, |item: Item<'_>| {
                     self.ready.push(Ok(match item {
                         Item::Unparsed(sentence) => Err(sentence),
@@ -69,6 +75,6 @@ impl Iterator for Batches {
 
 impl Drop for Batches {
     fn drop(&mut self) {
-        self.input.recovery.report(self.fate);
+        self.blocks.input.recovery.report(self.fate);
     }
 }

@@ -191,7 +191,9 @@ impl Block<'_> {
         let (Content::Tokens(_), AnyBatch::Bunsetsu(batch)) = (self.content, batch) else {
             return None;
         };
-        doubts::warn(batch);
+        if !self.settings.is_quiet {
+            doubts::warn(batch);
+        }
         match self.settings.sentences {
             Some(Sentences::Split | Sentences::Wrapped) => {
                 return joined::split(batch).map(AnyBatch::Bunsetsu);
@@ -228,12 +230,8 @@ impl Block<'_> {
             let mut attempt = split.clone();
             match visit_counting(Item::Batch(&mut attempt)) {
                 Err(Error::Data { .. }) => {
-                    visit_singly(&split, attempt.len(), recovery, &mut visit_counting).map_err(
-                        |error| match error {
-                            Error::Data { place, cause } => place.refusal(cause),
-                            other => other,
-                        },
-                    )
+                    visit_singly(&split, attempt.len(), recovery, &mut visit_counting)
+                        .map_err(Error::into_refusal)
                 }
                 outcome => outcome,
             }

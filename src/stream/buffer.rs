@@ -2,6 +2,8 @@
 
 use std::io::{self, Read};
 
+use super::decode::Reader;
+
 /// How much one read asks for, and so the usual size of a batch.
 const READ_BYTES: usize = 128 << 10;
 
@@ -9,16 +11,16 @@ const READ_BYTES: usize = 128 << 10;
 /// where large allocations start, AMD's block copy runs several times slower.
 const PAGE: usize = 4096;
 
-pub struct Buffer {
-    reader: Box<dyn Read + Send>,
+pub struct Buffer<'a> {
+    reader: Reader<'a>,
     bytes: Vec<u8>,
     start: usize,
     end: usize,
     is_exhausted: bool,
 }
 
-impl Buffer {
-    pub fn new(reader: Box<dyn Read + Send>) -> Self {
+impl<'a> Buffer<'a> {
+    pub fn new(reader: Reader<'a>) -> Self {
         Self { reader, bytes: Vec::new(), start: 0, end: 0, is_exhausted: false }
     }
 

@@ -7,7 +7,7 @@ use encoding_rs::{Decoder, DecoderResult, EUC_JP, Encoding, SHIFT_JIS, UTF_8, UT
 
 use super::gzip::Members;
 
-pub type Reader = Box<dyn Read + Send>;
+pub type Reader<'a> = Box<dyn Read + 'a>;
 
 const PIECE: usize = 64 << 10;
 /// Stands for bytes that the encoding does not have. It is not UTF-8, so the line is reported.
@@ -16,7 +16,7 @@ const MALFORMED: u8 = 0xff;
 const BINARY: &[u8] = b"\x89k";
 
 /// Appends what one read gives. `false` at the end of the input.
-fn read_more(reader: &mut Reader, bytes: &mut Vec<u8>) -> io::Result<bool> {
+fn read_more(reader: &mut Reader<'_>, bytes: &mut Vec<u8>) -> io::Result<bool> {
     let length = bytes.len();
     bytes.resize(length + PIECE, 0);
     let outcome = reader.read(&mut bytes[length..]);
@@ -25,14 +25,17 @@ fn read_more(reader: &mut Reader, bytes: &mut Vec<u8>) -> io::Result<bool> {
 }
 
 /// The input's first bytes: two or more, unless one is a whole line or all that there is.
-fn start_of(reader: &mut Reader) -> io::Result<Vec<u8>> {
+fn start_of(reader: &mut Reader<'_>) -> io::Result<Vec<u8>> {
     let mut start = Vec::new();
     while start.len() < 2 && start != b"\n" && read_more(reader, &mut start)? {}
     Ok(start)
 }
 
 /// Gives UTF-8 text, or the bytes of a stream. Without `encoding`, that is detected.
-pub fn decoded(mut reader: Reader, encoding: Option<&'static Encoding>) -> io::Result<Reader> {
+pub fn decoded<'a>(
+    mut reader: Reader<'a>,
+    encoding: Option<&'static Encoding>,
+) -> io::Result<Reader<'a>> {
     let mut start = start_of(&mut reader)?;
     if start.starts_with(b"\x1f\x8b") {
         reader = Box::new(Members::new(BufReader::with_capacity(
@@ -103,14 +106,14 @@ impl State {
     }
 }
 
-struct Transcoder {
-    reader: Reader,
+struct Transcoder<'a> {
+    reader: Reader<'a>,
     state: State,
     input: Vec<u8>,
     output: Cursor<Vec<u8>>,
 }
 
-impl Transcoder {
+impl Transcoder<'_> {
     /// Turns the input in hand, or else one more read, into output.
     fn refill(&mut self) -> io::Result<()> {
         let Self { reader, state, input, .. } = self;
@@ -163,7 +166,7 @@ fn decode(decoder: &mut Decoder, mut input: &[u8], is_last: bool) -> Vec<u8> {
     }
 }
 
-impl Read for Transcoder {
+impl Read for Transcoder<'_> {
     fn read(&mut self, bytes: &mut [u8]) -> io::Result<usize> {
         loop {
             match (self.output.read(bytes)?, &self.state) {

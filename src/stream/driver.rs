@@ -7,7 +7,7 @@ use std::thread;
 use crossbeam_channel::{Receiver, Sender, bounded, unbounded};
 
 use super::block::{Block, Item, Scratch};
-use super::input::Input;
+use super::input::{Blocks, Input};
 use super::output::{Output, OutputFormat};
 use crate::error::{Error, Result};
 use crate::message::progress;
@@ -69,15 +69,15 @@ pub fn run(
 }
 
 pub fn run_on_blocks<L: Lane>(
-    mut input: Input,
+    input: Input,
     mut output: Output,
     jobs: NonZeroUsize,
     new_lane: impl Fn() -> L,
 ) -> Result<()> {
     if jobs.get() == 1 {
         // With one worker, threads would add only copies and switches.
-        let (mut lane, mut out) = (new_lane(), Vec::new());
-        while let Some(block) = input.next_block()? {
+        let (mut lane, mut out, mut blocks) = (new_lane(), Vec::new(), input.blocks());
+        while let Some(block) = blocks.next_block()? {
             out.clear();
             let outcome = lane(&block, &mut out);
             output.write(&out).and(outcome)?;
@@ -128,7 +128,7 @@ fn run_in_parallel(
     }
     // After an error nothing is joined: the reader may be waiting for input that never comes.
     let readers_spares = spares.clone();
-    let reader = spawn(move || deal(input, &inboxes, &readers_spares))?;
+    let reader = spawn(move || deal(input.blocks(), &inboxes, &readers_spares))?;
     for (bytes, outcome) in outboxes.iter().cycle().map_while(|outbox| outbox.recv().ok()) {
         output.write(&bytes).and(outcome)?;
         spares.give(bytes);
@@ -144,9 +144,9 @@ fn spawn(body: impl FnOnce() + Send + 'static) -> Result<thread::JoinHandle<()>>
     thread::Builder::new().spawn(body).map_err(Error::io("cannot start a thread; lower --jobs"))
 }
 
-fn deal(mut input: Input, inboxes: &[Sender<Job>], spares: &Spares) {
+fn deal(mut blocks: Blocks<'_>, inboxes: &[Sender<Job>], spares: &Spares) {
     for inbox in inboxes.iter().cycle() {
-        let Some(job) = input.next_block().transpose() else { return };
+        let Some(job) = blocks.next_block().transpose() else { return };
         let is_last = job.is_err();
         if inbox.send(job.map(|block| block.copy_to(spares.take()))).is_err() || is_last {
             return;

@@ -25,7 +25,14 @@ pub struct Input {
     pub encoding: Option<&'static Encoding>,
     pub settings: ReadSettings,
     pub recovery: Recovery,
-    current: Option<OpenFile>,
+}
+
+/// An input that is being read.
+pub struct Blocks<'a> {
+    pub input: Input,
+    /// What is read before any file.
+    first: Option<Reader<'a>>,
+    current: Option<OpenFile<'a>>,
 }
 
 impl Input {
@@ -46,9 +53,22 @@ impl Input {
         Self { recovery: Recovery::new(self.recovery.on_error), ..Self::new(vec![path.into()]) }
     }
 
-    fn open_next(&mut self) -> Result<Option<OpenFile>> {
-        let (name, reader): (Arc<str>, Reader) = match (self.text.take(), self.paths.next()) {
-            (Some(text), _) => ("<text>".into(), Box::new(Cursor::new(text))),
+    pub fn blocks(mut self) -> Blocks<'static> {
+        let first = self.text.take().map(|text| Box::new(Cursor::new(text)) as Reader<'_>);
+        Blocks { input: self, first, current: None }
+    }
+
+    /// The blocks of a reader, in place of any files.
+    pub fn blocks_of(self, reader: Reader<'_>) -> Blocks<'_> {
+        Blocks { input: self, first: Some(reader), current: None }
+    }
+}
+
+impl<'a> Blocks<'a> {
+    fn open_next(&mut self) -> Result<Option<OpenFile<'a>>> {
+        let Input { paths, format, encoding, settings, .. } = &mut self.input;
+        let (name, reader): (Arc<str>, Reader<'a>) = match (self.first.take(), paths.next()) {
+            (Some(first), _) => ("<text>".into(), first),
             (None, None) => return Ok(None),
             (None, Some(path)) if path == Path::new("-") => {
                 ("<stdin>".into(), super::pacing::stdin())
@@ -60,9 +80,9 @@ impl Input {
             }
         };
         let reader =
-            decoded(reader, self.encoding).map_err(Error::io(format!("cannot read {name}")))?;
+            decoded(reader, *encoding).map_err(Error::io(format!("cannot read {name}")))?;
         let parts = self.current.as_ref().map_or(0, |file| file.parts);
-        OpenFile::new(name, reader, self.format, Arc::new(self.settings.clone()), parts).map(Some)
+        OpenFile::new(name, reader, *format, Arc::new(settings.clone()), parts).map(Some)
     }
 
     pub fn next_block(&mut self) -> Result<Option<Block<'_>>> {
@@ -77,7 +97,7 @@ impl Input {
                 return Ok(None);
             }
         };
-        let goes_on = self.recovery.on_error != OnError::Stop;
+        let goes_on = self.input.recovery.on_error != OnError::Stop;
         match (self.current.as_mut(), length) {
             (Some(file), Some(length)) => Ok(Some(file.take_block(content, length))),
             (file, _) => file.map(|file| file.take_overlong(content, goes_on)).transpose(),

@@ -43,9 +43,9 @@ enum State {
     InStream(frame::Header),
 }
 
-pub struct OpenFile {
+pub struct OpenFile<'a> {
     name: Arc<str>,
-    buffer: Buffer,
+    buffer: Buffer<'a>,
     state: State,
     position: Position,
     settings: Arc<ReadSettings>,
@@ -57,11 +57,11 @@ pub struct OpenFile {
     pub parts: usize,
 }
 
-impl OpenFile {
+impl<'a> OpenFile<'a> {
     /// Reads far enough to tell the format, unless that is given.
     pub fn new(
         name: Arc<str>,
-        reader: Reader,
+        reader: Reader<'a>,
         format: Option<Reads>,
         settings: Arc<ReadSettings>,
         parts_before: usize,
@@ -85,7 +85,7 @@ impl OpenFile {
         Place::file(&self.name).refusal(cause)
     }
 
-    fn read(&mut self, read: impl FnOnce(&mut Buffer) -> io::Result<bool>) -> Result<bool> {
+    fn read(&mut self, read: impl FnOnce(&mut Buffer<'a>) -> io::Result<bool>) -> Result<bool> {
         read(&mut self.buffer)
             .map_err(|error| Error::io(format!("cannot read {}", self.name))(error))
     }
@@ -137,7 +137,7 @@ impl OpenFile {
                     Ok(State::Lines(Content::Japanese { sentences, is_named: is_text }))
                 }
                 (Language::English, named) => {
-                    if named.is_none() && !settings.prose.is_empty() {
+                    if named.is_none() && !settings.prose.is_empty() && !settings.is_quiet {
                         word_text::hint_if_wrapped(start, &Place::line(&self.name, 1));
                     }
                     let sentences = named.unwrap_or(if settings.splits_words {

@@ -81,7 +81,7 @@ impl<R: Read> Read for Paced<R> {
 }
 
 /// Standard input, paced if it is a pipe that can be made large enough for its writer to go on meanwhile.
-pub fn stdin() -> Box<dyn Read + Send> {
+pub fn stdin() -> Box<dyn Read> {
     if enlarge_pipe(&io::stdin()) {
         Box::new(Paced { pipe: io::stdin(), pace: Pace::default(), next_sleep: 0 })
     } else {

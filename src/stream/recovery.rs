@@ -1,7 +1,7 @@
 //! What becomes of a bad sentence: `--on-error`.
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use crate::error::{Error, Result};
 use crate::message::say;
@@ -25,11 +25,21 @@ pub enum OnError {
 pub struct Recovery {
     pub on_error: OnError,
     count: Arc<AtomicU64>,
+    /// Where the last error waits for a caller that wants it, in place of a warning.
+    kept: Option<Arc<Mutex<Option<Error>>>>,
 }
 
 impl Recovery {
     pub fn new(on_error: OnError) -> Self {
-        Self { on_error, count: Arc::default() }
+        Self { on_error, ..Self::default() }
+    }
+
+    pub fn keeping_errors() -> Self {
+        Self { kept: Some(Arc::default()), ..Self::new(OnError::Pass) }
+    }
+
+    pub fn take_error(&self) -> Option<Error> {
+        self.kept.as_ref()?.lock().unwrap_or_else(PoisonError::into_inner).take()
     }
 
     /// Gives the message of an error in one sentence if the job goes on, and otherwise the error.
@@ -37,10 +47,13 @@ impl Recovery {
         if !matches!(error, Error::Data { .. }) || self.on_error == OnError::Stop {
             return Err(error);
         }
-        if self.count.load(Ordering::Relaxed) < MOST_MESSAGES {
-            say(format_args!("warning: {error}"));
+        let message = error.to_string();
+        if let Some(kept) = &self.kept {
+            *kept.lock().unwrap_or_else(PoisonError::into_inner) = Some(error);
+        } else if self.count.load(Ordering::Relaxed) < MOST_MESSAGES {
+            say(format_args!("warning: {message}"));
         }
-        Ok(error.to_string())
+        Ok(message)
     }
 
     pub fn count_bad(&self) {

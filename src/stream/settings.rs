@@ -40,6 +40,8 @@ pub struct ReadSettings {
     /// Whose tokeniser reads raw Japanese.
     pub models: ModelChoice,
     pub user_words: Arc<UserWords>,
+    /// Whether to keep hints about the input from standard error.
+    pub is_quiet: bool,
     /// Whether to warn of tokens that seem to be several sentences.
     pub warns_of_joined: bool,
     /// Whether columns of names are read as words to tag or to parse, and not as chunks.

@@ -1,6 +1,7 @@
 //! A history-based maximum-entropy tagger (Ratnaparkhi 1996), for parts of speech and for chunks.
 
 mod beam;
+pub mod entities;
 mod scheme;
 
 pub use beam::Decoder;

@@ -4,7 +4,7 @@ use super::rerank;
 use super::settings::Subject;
 use super::written::Written;
 use crate::error::{Error, Result};
-use crate::eval::{Scores, Tally, TokenScores};
+use crate::eval::{EntityScores, Scores, Tally, TokenScores};
 use crate::format::restore_any_tokens;
 use crate::format::running_text::JAPANESE;
 use crate::model::{Model, ModelChoice, Tokenizer};
@@ -21,7 +21,8 @@ pub struct Dev {
 }
 
 impl Dev {
-    pub fn read(input: Input, task: Subject) -> Result<Self> {
+    pub fn read(mut input: Input, task: Subject) -> Result<Self> {
+        input.settings.wants_words = task == Subject::Entities;
         let mut featurizer = Featurizer::default();
         let mut batches: Vec<AnyBatch> = Batches::new(input).collect::<Result<_>>()?;
         if task != Subject::Rerank {
@@ -93,6 +94,17 @@ impl Dev {
             return Ok(self.score_segmenter(&Rules::of(&choice, false)));
         }
         let mut worker = Worker::default();
+        if self.task == Subject::Entities {
+            let mut scores = EntityScores::default();
+            for gold in &self.batches {
+                let mut found = gold.clone();
+                worker.find_entities(&choice, &mut found)?;
+                gold.sentences()
+                    .zip(found.sentences())
+                    .try_for_each(|(gold, found)| scores.add_pair(&gold, &found))?;
+            }
+            return Ok(format!("dev entity F {:.2}", scores.all.f()));
+        }
         let mut score = |rechunk| {
             let mut scores = Scores::default();
             for gold in &self.batches {

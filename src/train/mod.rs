@@ -4,6 +4,7 @@ mod bunsetsu;
 mod checkpoint;
 mod destination;
 mod dev;
+mod entities;
 mod mistakes;
 mod morphology;
 mod rerank;
@@ -35,6 +36,7 @@ use crate::stream::{Batches, Input};
 use bunsetsu::BunsetsuTrainer;
 use checkpoint::Checkpoints;
 use dev::Dev;
+use entities::EntityTrainer;
 use morphology::MorphologyTrainer;
 use segmenter::SegmenterTrainer;
 use settings::Lists;
@@ -72,6 +74,11 @@ fn trainer_for(
             start.word_classes.clone(),
             c,
         )),
+        (Subject::Entities, _) => {
+            let classes =
+                (!settings.lexicon.is_empty()).then(|| word_classes::read(&settings.lexicon));
+            Box::new(EntityTrainer::new(start.entities.as_ref(), classes.transpose()?, c))
+        }
         (Subject::Chunk, _) => {
             Box::new(TagTrainer::new(Task::Chunk, start.tagger.as_ref(), None, c))
         }
@@ -166,7 +173,7 @@ fn learn(
     }
 
     // What an older parser has met is not known, and a part of it would mislead.
-    if model.parser.is_none() || !model.known_tags.is_empty() {
+    if task != Subject::Entities && (model.parser.is_none() || !model.known_tags.is_empty()) {
         model.known_tags.add(&sieve.tags);
     }
     trainer.end_corpus()?;

@@ -25,6 +25,8 @@ pub enum Subject {
     Morphology,
     /// A tokeniser, a tagger, lemmas, FEATS and a parser, from CoNLL-U
     All,
+    /// A tagger of named entities
+    Entities,
 }
 
 /// Which built-in templates and tables a new classifier gets.
@@ -78,6 +80,7 @@ impl Settings {
         let parses = matches!(self.task, Subject::Parse | Subject::All);
         let takes_lexicon = match self.task {
             Subject::Tokenize => is_japanese,
+            Subject::Entities => !is_japanese,
             task => matches!(task, Subject::Pos | Subject::Morphology | Subject::All),
         };
         let cause = if self.words != WordSettings::default() && (is_japanese || !parses) {
@@ -87,7 +90,7 @@ impl Settings {
         } else if self.rerank != RerankSettings::default() && self.task != Subject::Rerank {
             "the flags about subtrees are for --task rerank"
         } else if !self.lexicon.is_empty() && !takes_lexicon {
-            "--lexicon is for --task tokenize in Japanese, and otherwise for pos, morphology and all"
+            "--lexicon is for --task tokenize in Japanese, and otherwise for pos, morphology, entities and all"
         } else if self.english_words
             && (is_japanese || !matches!(self.task, Subject::Tokenize | Subject::All))
         {

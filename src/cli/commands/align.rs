@@ -3,15 +3,18 @@ use std::path::PathBuf;
 use clap::Parser;
 
 use crate::align::{Alignment, ManyToMany};
+use crate::cli::RARE;
 use crate::cli::args::{InputArgs, writable};
 use crate::error::Error;
 use crate::format::html::HTML;
 use crate::stream::{Output, OutputFormat};
 
-/// Example: align --tokens <(mecab < text) < text.knp | featurize | train-stream > my.model
+/// Carries trees over to another tokeniser's tokens for the same text, to make training data.
 ///
-/// Carries a rule parser's trees over to a tagger's tokens for the same text. Writes the tagger's
-/// format, with trees, unless --to says otherwise, and a summary to standard error.
+/// Example: align --tokens <(mecab < text) < text.knp | train-stream > my.model
+///
+/// The trees may come from a rule parser or from a corpus. The output is the tokens' format with
+/// the trees added, unless --to says otherwise. A summary goes to standard error.
 #[derive(Parser)]
 #[command(name = "align", version)]
 struct Args {
@@ -27,11 +30,15 @@ struct Args {
     to: Option<OutputFormat>,
 
     /// What to do with a tree of words in which several tokens match several
-    #[arg(long, value_name = "ACTION", default_value = "skip")]
+    #[arg(long, value_name = "ACTION", default_value = "skip", help_heading = RARE)]
     many: ManyToMany,
 
+    /// Carry named entities over too
+    #[arg(long)]
+    entities: bool,
+
     /// Keep the sentences that are left out in this file, as JSON lines
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", help_heading = RARE)]
     rejects: Option<PathBuf>,
 
     /// Write the alignment for a person to read, instead of the trees
@@ -40,7 +47,7 @@ struct Args {
 }
 
 pub fn main() -> std::process::ExitCode {
-    crate::cli::run(|Args { rule, tokens, to, many, rejects, show }| {
+    crate::cli::run(|Args { rule, tokens, to, many, entities, rejects, show }| {
         if tokens.as_os_str() == "-" && rule.reads_stdin() {
             return Err(Error::Usage(
                 "the trees and --tokens cannot both be standard input".into(),
@@ -52,6 +59,8 @@ pub fn main() -> std::process::ExitCode {
         }
         let (output, rule) = (Output::open(format)?, rule.open()?);
         let tokens = rule.companion(&tokens);
-        Alignment::new(rule, tokens, output, many, show, rejects.as_deref())?.run()
+        Alignment::new(rule, tokens, output, many, show, rejects.as_deref())?
+            .carrying_entities(entities)
+            .run()
     })
 }

@@ -1,13 +1,18 @@
 use clap::Parser;
 
+use crate::cli::RARE;
 use crate::cli::args::{FilterArgs, ListArgs, ModelArgs};
 use crate::parse::combine::{Combination, Crossing};
 use crate::stage::Goal;
 
-/// Example: featurize < corpus.knp | sr-parse | comp-parse --to tree
+/// Parses each sentence into one tree. It does whatever the earlier stages have left undone, so it
+/// can also be run alone.
 ///
-/// The comparing pass: gives each open link its best head, so that each sentence is one tree.
-/// Writes the input's own format, with the trees, unless --to says otherwise.
+/// Example: comp-parse --to tree < news.txt
+///
+/// It reads raw Japanese or English, tokens, or the stream of sr-parse, whose undecided links it
+/// decides by comparing the possible heads. The output is the input's own format with the trees
+/// added, unless --to says otherwise.
 #[derive(Parser)]
 #[command(name = "comp-parse", version)]
 struct Args {
@@ -20,6 +25,10 @@ struct Args {
     #[command(flatten)]
     list: ListArgs,
 
+    /// Find named entities too, as `seq-tag --entities` does
+    #[arg(long)]
+    entities: bool,
+
     /// Keep the links that the input came with, and decide only those whose head is -1 or _
     #[arg(long, conflicts_with = "nbest")]
     keep_links: bool,
@@ -30,24 +39,35 @@ struct Args {
 
     /// Keep the earlier stage's links up to this distance, and take the rest from this stage's
     /// model, which must be a relative one
-    #[arg(long, value_name = "DISTANCE", conflicts_with_all = ["keep_links", "nbest"])]
+    #[arg(long, value_name = "DISTANCE", conflicts_with_all = ["keep_links", "nbest"], help_heading = RARE)]
     combine: Option<usize>,
 
     /// Whose link stays where --combine makes two cross
-    #[arg(long, value_name = "WHOSE", default_value = "relative", requires = "combine")]
+    #[arg(long, value_name = "WHOSE", default_value = "relative", requires = "combine", help_heading = RARE)]
     crossing: Crossing,
 
     /// Count the classifier's calls, and the links decided and deferred, on standard error
-    #[arg(long)]
+    #[arg(long, help_heading = RARE)]
     stats: bool,
 }
 
 pub fn main() -> std::process::ExitCode {
     crate::cli::run(
-        |Args { filter, model, list, keep_links, probabilities, combine, crossing, stats }| {
+        |Args {
+             filter,
+             model,
+             list,
+             entities,
+             keep_links,
+             probabilities,
+             combine,
+             crossing,
+             stats,
+         }| {
             let filter = filter
                 .open_for_lists(list)?
                 .parsing()
+                .finding_entities(entities)
                 .showing_stats(stats)
                 .with_own_model(combine.is_some());
             let goal = match list.length() {

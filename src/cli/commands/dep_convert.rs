@@ -2,13 +2,14 @@ use clap::Parser;
 
 use crate::cli::args::FilterArgs;
 use crate::sentence::AnyBatch;
-use crate::stage::{Coordination, Featurizer, adopt_gold_cases};
+use crate::stage::{Coordination, Featurizer, adopt_given_entities, adopt_gold_cases};
 use crate::stream::OutputFormat;
 
+/// Converts sentences and their trees to another format, and decides nothing.
+///
 /// Example: dep-convert --to cabocha < corpus.knp
 ///
-/// Changes the format of sentences and their trees, and decides nothing.
-/// Writes the input's own format unless --to says otherwise.
+/// The output is the input's own format, unless --to says otherwise.
 #[derive(Parser)]
 #[command(name = "dep-convert", version)]
 struct Args {
@@ -18,6 +19,10 @@ struct Args {
     /// Give the links the case labels that KNP's <rel> tags hold
     #[arg(long)]
     cases: bool,
+
+    /// Carry the input's named entities over to the output's format
+    #[arg(long)]
+    entities: bool,
 
     #[command(flatten)]
     coordination: CoordinationArgs,
@@ -55,7 +60,7 @@ fn label(text: &str) -> Result<String, &'static str> {
 }
 
 pub fn main() -> std::process::ExitCode {
-    crate::cli::run(|Args { filter, cases, coordination }| {
+    crate::cli::run(|Args { filter, cases, entities, coordination }| {
         let CoordinationArgs { coordination, conjunct_labels, coord_label, conj_label } =
             coordination;
         let coordination =
@@ -66,6 +71,9 @@ pub fn main() -> std::process::ExitCode {
                 featurizer.adopt_gold_if_unparsed(batch)?;
                 if cases {
                     adopt_gold_cases(batch);
+                }
+                if entities {
+                    adopt_given_entities(batch)?;
                 }
                 coordination
                     .as_ref()

@@ -1,16 +1,20 @@
+use std::fmt::Display;
 use std::path::PathBuf;
 
 use clap::Parser;
+use serde_json::Value;
 
 use crate::cli::args::InputArgs;
 use crate::error::Error;
-use crate::eval::{ErrorPage, evaluate, evaluate_tokens};
+use crate::eval::{ErrorPage, evaluate, evaluate_entities, evaluate_tokens};
 use crate::stream::{Output, OutputFormat};
 
-/// Example: featurize < test.knp | sr-parse | comp-parse | dep-eval test.knp
+/// Scores a parse against trees that are known to be right, the gold trees.
 ///
-/// Scores a parse against gold trees. The two may differ in format, tokens and bunsetsu, and
-/// for Japanese, in where sentences end.
+/// Example: comp-parse test.knp | dep-eval test.knp
+///
+/// The two may differ in format, in tokens and in bunsetsu. Japanese may also differ in where its
+/// sentences end.
 #[derive(Parser)]
 #[command(name = "dep-eval", version)]
 struct Args {
@@ -39,10 +43,14 @@ struct Args {
     /// For CoNLL words, score LEMMA and FEATS too
     #[arg(long, conflicts_with_all = ["html", "tokens"])]
     morphology: bool,
+
+    /// Score named entities instead of trees
+    #[arg(long, conflicts_with_all = ["html", "against", "tokens", "morphology"])]
+    entities: bool,
 }
 
 pub fn main() -> std::process::ExitCode {
-    crate::cli::run(|Args { gold, system, against, json, html, tokens, morphology }| {
+    crate::cli::run(|Args { gold, system, against, json, html, tokens, morphology, entities }| {
         let named_stdin =
             [&gold].into_iter().chain(&against).filter(|path| path.as_os_str() == "-");
         if named_stdin.count() + usize::from(system.reads_stdin()) > 1 {
@@ -53,21 +61,22 @@ pub fn main() -> std::process::ExitCode {
         let (system, mut output) = (system.open()?, Output::open(OutputFormat::Own)?);
         let (gold, against) =
             (system.companion(&gold), against.map(|other| system.companion(&other)));
-        if tokens {
-            let scores = evaluate_tokens(gold, system)?;
-            return output.write(
-                if json { format!("{}\n", scores.to_json()) } else { scores.to_string() }
-                    .as_bytes(),
-            );
+        let either = |table: &dyn Display, object: Value| {
+            if json { format!("{object}\n") } else { table.to_string() }
+        };
+        let text = if tokens {
+            evaluate_tokens(gold, system).map(|scores| either(&scores, scores.to_json()))?
+        } else if entities {
+            evaluate_entities(gold, system).map(|scores| either(&scores, scores.to_json()))?
         } else if html {
             let mut page = ErrorPage::open(output)?;
             let report = evaluate(gold, system, against, Some(&mut page))?;
             return page.finish(&report);
-        }
-        let mut report = evaluate(gold, system, against, None)?;
-        report.scores.shows_morphology = morphology;
-        output.write(
-            if json { format!("{}\n", report.to_json()) } else { report.to_string() }.as_bytes(),
-        )
+        } else {
+            let mut report = evaluate(gold, system, against, None)?;
+            report.scores.shows_morphology = morphology;
+            if json { format!("{}\n", report.to_json()) } else { report.to_string() }
+        };
+        output.write(text.as_bytes())
     })
 }

@@ -1,13 +1,18 @@
 use clap::Parser;
 
+use crate::cli::RARE;
 use crate::cli::args::{FilterArgs, ModelArgs};
 use crate::stage::Goal;
 use crate::stream::OutputFormat;
 
+/// Prepares text for parsing: finds its sentences, words and bunsetsu, and describes each for the
+/// parser.
+///
 /// Example: featurize < news.txt | sr-parse | comp-parse
 ///
-/// Reads raw Japanese or tokens, finds bunsetsu where the input has none, and makes each one's features.
-/// Writes a stream for sr-parse or train-stream, unless --to says otherwise.
+/// A bunsetsu is a Japanese word with the particles that follow it. Tokens and bunsetsu that the
+/// input already has are kept. The output is a binary stream for sr-parse or train-stream, unless
+/// --to says otherwise.
 #[derive(Parser)]
 #[command(name = "featurize", version)]
 struct Args {
@@ -21,8 +26,8 @@ struct Args {
     #[arg(long)]
     rechunk: bool,
 
-    /// Write JSON lines in which each atom has its name
-    #[arg(long)]
+    /// Write JSON lines that name each feature of each bunsetsu or word
+    #[arg(long, help_heading = RARE)]
     explain: bool,
 }
 

@@ -14,3 +14,20 @@ pub mod seq_tag;
 pub mod sr_parse;
 pub mod tokenize;
 pub mod train_stream;
+
+type Main = fn() -> std::process::ExitCode;
+
+/// Each command that users get, by its name.
+pub(super) const ALL: [(&str, Main); 11] = [
+    ("align", align::main),
+    ("comp-parse", comp_parse::main),
+    ("dep-convert", dep_convert::main),
+    ("dep-eval", dep_eval::main),
+    ("featurize", featurize::main),
+    ("rerank", rerank::main),
+    ("sem-parse", sem_parse::main),
+    ("seq-tag", seq_tag::main),
+    ("sr-parse", sr_parse::main),
+    ("tokenize", tokenize::main),
+    ("train-stream", train_stream::main),
+];

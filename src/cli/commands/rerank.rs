@@ -2,14 +2,17 @@ use std::sync::Arc;
 
 use clap::Parser;
 
+use crate::cli::RARE;
 use crate::cli::args::{FilterArgs, ModelArgs};
 use crate::stage::Reranking;
 use crate::stream::OutputFormat;
 
-/// Example: featurize < tokens | comp-parse --nbest 20 | rerank
+/// Chooses the best analysis from each list that --nbest has made.
 ///
-/// Picks the best analysis of each n-best list by its subtrees. Writes the format that the sentences
-/// first came in, unless --to says otherwise.
+/// Example: comp-parse --nbest 20 < news.txt | rerank
+///
+/// It scores each analysis by the small pieces of tree that it holds, its subtrees. The output is
+/// the format that the sentences first came in, unless --to says otherwise.
 #[derive(Parser)]
 #[command(name = "rerank", version)]
 struct Args {
@@ -20,7 +23,7 @@ struct Args {
     model: ModelArgs,
 
     /// The subtrees' share of a score, from 0 to 1; the base model has the rest [default: the model's]
-    #[arg(long, value_name = "A", value_parser = share)]
+    #[arg(long, value_name = "A", value_parser = share, help_heading = RARE)]
     alpha: Option<f32>,
 
     /// Write the subtrees that decided, for a person to read, instead of the analyses

@@ -5,9 +5,9 @@ use crate::feature::Decision;
 use crate::stream::{Output, OutputFormat};
 use crate::train::select::select;
 
-/// Example: select-templates link --size 120 train.knp > link.txt
+/// Improves a built-in list of feature templates, by cross-validation within gold trees.
 ///
-/// Improves a built-in list of templates by cross-validation within the given gold trees.
+/// Example: select-templates link --size 120 train.knp > link.txt
 #[derive(Parser)]
 #[command(name = "select-templates", version)]
 struct Args {

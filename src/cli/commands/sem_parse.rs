@@ -2,17 +2,20 @@ use std::path::PathBuf;
 
 use clap::Parser;
 
+use crate::cli::RARE;
 use crate::cli::args::{FilterArgs, ModelArgs};
 use crate::error::Error;
 use crate::parse::optimum::Search;
 use crate::stage::{Rules, Semantics};
 use crate::stream::OutputFormat;
 
+/// Tells who did what to whom in Japanese: parses each sentence, and labels its links with cases.
+///
 /// Example: sem-parse --to tree < news.txt
 ///
-/// Tells who did what to whom: finds the best tree whose links carry case labels, in which no links
-/// cross and no predicate has a case filled twice. Writes the input's own format, with the labels,
-/// unless --to says otherwise. With --from graph, it searches ready graphs instead.
+/// It finds the best tree in which no links cross and no predicate has the same case twice. The
+/// output is the input's own format with the labels added, unless --to says otherwise. With --from
+/// graph, it searches graphs of your own instead.
 #[derive(Parser)]
 #[command(name = "sem-parse", version)]
 struct Args {
@@ -30,16 +33,16 @@ struct Args {
     #[arg(long)]
     keep_links: bool,
 
-    /// The most subproblems for one sentence; past it, the best tree so far is marked unproven
-    #[arg(long, value_name = "N", default_value_t = 2000, value_parser = clap::value_parser!(u32).range(1..=1_000_000))]
+    /// How many steps the search may take for one sentence. After those, the best tree so far is marked unproven
+    #[arg(long, value_name = "N", default_value_t = Search::USUAL.budget, value_parser = clap::value_parser!(u32).range(1..=1_000_000), help_heading = RARE)]
     budget: u32,
 
-    /// Search without the tighter bound and the shared work: the same optimum, found more slowly
-    #[arg(long)]
+    /// Search without two refinements, which finds the same tree more slowly
+    #[arg(long, help_heading = RARE)]
     plain_search: bool,
 
-    /// Count the sentences by their proof and by their subproblems, on standard error
-    #[arg(long)]
+    /// Count the sentences by how their search ended and by its steps, on standard error
+    #[arg(long, help_heading = RARE)]
     stats: bool,
 }
 

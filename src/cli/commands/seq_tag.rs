@@ -3,10 +3,13 @@ use clap::Parser;
 use crate::cli::args::{FilterArgs, ListArgs, ModelArgs};
 use crate::stream::Language;
 
-/// Example: echo 'The cat sat on the mat.' | seq-tag | featurize | sr-parse | comp-parse --to tree
+/// Tags words with their parts of speech, or with --entities finds names, dates and amounts.
 ///
-/// Fills UPOS and XPOS in CoNLL-U, or the chunk tags in CoNLL-2000 columns. Also takes plain English,
-/// one sentence a line unless --sentences says otherwise, and makes CoNLL-U of it. Writes the input's own format unless --to says otherwise.
+/// Example: comp-parse < news.txt | seq-tag --entities
+///
+/// Without --entities, it fills UPOS and XPOS in CoNLL-U, or the chunk tags in CoNLL-2000 columns.
+/// It also makes CoNLL-U of plain English, which has one sentence a line unless --sentences says
+/// otherwise. The output is the input's own format, unless --to says otherwise.
 #[derive(Parser)]
 #[command(name = "seq-tag", version)]
 struct Args {
@@ -22,10 +25,19 @@ struct Args {
     /// Fill LEMMA and FEATS too
     #[arg(long, conflicts_with = "nbest")]
     morphology: bool,
+
+    /// Find named entities instead, in raw text, in tokens or in a finished parse
+    #[arg(long, conflicts_with_all = ["nbest", "morphology"])]
+    entities: bool,
 }
 
 pub fn main() -> std::process::ExitCode {
-    crate::cli::run(|Args { filter, model, list, morphology }| {
+    crate::cli::run(|Args { filter, model, list, morphology, entities }| {
+        if entities {
+            let filter =
+                filter.open_for_lists(list)?.taking_prose(&[Language::Japanese, Language::English]);
+            return filter.run_finding_entities(model.path().as_deref());
+        }
         let filter =
             filter.open_for_lists(list)?.heavy().taking_prose(&[Language::English]).tagging();
         filter.run_with_model(model.path(), move |worker, model, batch| {

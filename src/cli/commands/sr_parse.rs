@@ -1,13 +1,16 @@
 use clap::Parser;
 
+use crate::cli::RARE;
 use crate::cli::args::{FilterArgs, ModelArgs};
 use crate::stage::Goal;
 use crate::stream::OutputFormat;
 
-/// Example: featurize < corpus.knp | sr-parse --to cabocha
+/// Decides the links that it is sure of, in one quick pass, and leaves the rest to comp-parse.
 ///
-/// The shift-reduce pass: decides the links that it is sure of, and leaves the rest open.
-/// Writes a stream for comp-parse, unless --to says otherwise.
+/// Example: featurize < news.txt | sr-parse | comp-parse
+///
+/// The method is shift-reduce parsing. The output is a binary stream for comp-parse, unless --to
+/// says otherwise.
 #[derive(Parser)]
 #[command(name = "sr-parse", version)]
 struct Args {
@@ -19,11 +22,11 @@ struct Args {
 
     /// For CoNLL input, search with a beam of this width: slower, and more accurate [default: the
     /// model's, which is 1 for the bundled one]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=256))]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=256), help_heading = RARE)]
     beam: Option<u16>,
 
     /// Count the classifier's calls, and the links decided and deferred, on standard error
-    #[arg(long)]
+    #[arg(long, help_heading = RARE)]
     stats: bool,
 }
 

@@ -3,11 +3,12 @@ use clap::Parser;
 use crate::cli::args::{FilterArgs, ModelArgs};
 use crate::stream::{Language, OutputFormat};
 
+/// Splits raw text into sentences and words, and gives each word its part of speech and lemma.
+///
 /// Example: tokenize < news.txt
 ///
-/// Splits raw Japanese into sentences and words, each with its part of speech, conjugation, lemma and
-/// reading. Writes MeCab's layout, with the JUMAN dictionary's tags, unless --to says otherwise. English,
-/// or the language of a model of your own, is written as CoNLL-U with its tags, lemmas and FEATS.
+/// Japanese is written in MeCab's layout, with the JUMAN dictionary's tags. English, or the
+/// language of a model of your own, is written as CoNLL-U. --to gives another format.
 #[derive(Parser)]
 #[command(name = "tokenize", version)]
 struct Args {

@@ -2,14 +2,18 @@ use std::path::PathBuf;
 
 use clap::Parser;
 
+use crate::cli::RARE;
 use crate::cli::args::InputArgs;
 use crate::cli::training::TrainingArgs;
 use crate::error::Error;
 use crate::train::{Destination, Settings, average, train};
 
-/// Example: featurize < train.knp | train-stream --dev dev.knp > my.model
+/// Learns a model from sentences whose analyses are known to be right.
 ///
-/// Learns a parser, a tagger, a tokeniser or a reranker from gold analyses, and writes one model.
+/// Example: train-stream --dev dev.knp train.knp > my.model
+///
+/// It learns a parser, unless --task names another part. Give the model to the other commands with
+/// -m.
 #[derive(Parser)]
 #[command(name = "train-stream", version)]
 struct Args {
@@ -21,11 +25,11 @@ struct Args {
     output: Option<PathBuf>,
 
     /// Take the FILEs as models that were trained on shards of a corpus, and merge them
-    #[arg(long, requires = "files", conflicts_with_all = ["task", "epochs", "dev", "init", "checkpoint"])]
+    #[arg(long, requires = "files", conflicts_with_all = ["task", "epochs", "dev", "init", "checkpoint"], help_heading = RARE)]
     average: bool,
 
     /// Round the finished model's weights to so many bits, so that it compresses better
-    #[arg(long, value_name = "N", default_value_t = 8, value_parser = clap::value_parser!(u8).range(4..=8))]
+    #[arg(long, value_name = "N", default_value_t = 8, value_parser = clap::value_parser!(u8).range(4..=8), help_heading = RARE)]
     weight_bits: u8,
 
     #[command(flatten)]

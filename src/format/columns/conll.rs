@@ -10,6 +10,7 @@ use crate::format::bytes::numbers::is_number;
 use crate::format::bytes::print::push_line;
 use crate::format::bytes::split::Positions;
 use crate::format::definition::{Claim, Format, Reader, Reads, Writer};
+use crate::format::entities::mark_conllu;
 use crate::format::unparsed;
 use crate::language::universal;
 use crate::sentence::{Head, NamedLink, Sentence, Span, Stage, Tags, Unparsed, WordLink, Words};
@@ -31,6 +32,7 @@ pub static CONLLU: Format = Format {
         takes_bare_words: true,
         copies_lines: |batch| batch.source() == &LAYOUT,
         own_layouts: &[&LAYOUT],
+        entities: Some(mark_conllu),
         ..Writer::new("CoNLL-U: a tree of words", write_unparsed)
     }),
 };

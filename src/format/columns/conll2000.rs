@@ -3,6 +3,7 @@
 
 use super::dialects::{self, DOCUMENT_START};
 use crate::format::definition::{Claim, Format, Reader, Reads, Writer};
+use crate::format::entities::mark_last_column;
 use crate::format::unparsed;
 use crate::sentence::{ColumnToken, Layout, Source, Span, Split, TagSet, is_chunk_tag};
 
@@ -18,6 +19,7 @@ pub static CONLL2000: Format = Format {
         tags: Some(|out, sentence, _| out.extend_from_slice(sentence.text().as_bytes())),
         copies_lines: |batch| LAYOUTS.contains(&batch.source()),
         own_layouts: &LAYOUTS,
+        entities: Some(mark_last_column),
         ..Writer::new(HELP, |out, sentence| unparsed::write_above(out, sentence, "_ _\n"))
     }),
 };

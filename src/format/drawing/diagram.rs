@@ -2,7 +2,9 @@
 
 use crate::format::columns::conll::named_links;
 use crate::format::japanese::markup::doubt;
-use crate::sentence::{Bunsetsu, Head, Kind, LinkType, Sentence, Stage, Tags, Words, chunks};
+use crate::sentence::{
+    Bunsetsu, Chunk, Head, Kind, LinkType, Sentence, Stage, Tags, Words, chunks,
+};
 
 /// A link that scores less than this is shown as doubtful.
 const SURE_SCORE: f32 = 0.6;
@@ -39,6 +41,19 @@ impl Diagram {
         Self { nodes: texts.into_iter().map(node).collect(), arcs: Vec::new() }
     }
 
+    /// Notes each entity under the node in which it starts.
+    fn with_entities<K: Kind>(
+        mut self,
+        sentence: &Sentence<'_, K>,
+        node_of: impl Fn(usize) -> usize,
+    ) -> Self {
+        for Chunk { words, kind } in sentence.entities().into_iter().flatten() {
+            let note = &mut self.nodes[node_of(words.start)].note;
+            *note = format!("{note} {kind}:{}", sentence.text_of(words)).trim_start().into();
+        }
+        self
+    }
+
     fn add(&mut self, arc: Arc) {
         // A corpus may hold a head that is no node.
         if arc.head < self.nodes.len() && arc.head != arc.dependent {
@@ -56,7 +71,7 @@ impl Drawable for Bunsetsu {
     fn diagram(sentence: &Sentence<'_, Self>) -> Diagram {
         let links = sentence.links();
         if links.is_empty() {
-            return Diagram::of_texts(sentence.surfaces());
+            return Diagram::of_texts(sentence.surfaces()).with_entities(sentence, |token| token);
         }
         let mut diagram = Diagram::of_texts(sentence.unit_texts());
         for (unit, link) in links.iter().enumerate() {
@@ -73,7 +88,9 @@ impl Drawable for Bunsetsu {
                 None => diagram.nodes[unit].note = doubt(*link).unwrap_or_default().into(),
             }
         }
-        diagram
+        diagram.with_entities(sentence, |token| {
+            sentence.units().partition_point(|unit| unit.start as usize <= token) - 1
+        })
     }
 }
 
@@ -94,7 +111,7 @@ impl Drawable for Words {
                 });
             }
         }
-        diagram
+        diagram.with_entities(sentence, |word| word)
     }
 }
 
@@ -105,6 +122,6 @@ impl Drawable for Tags {
             chunk.words.clone().for_each(|word| diagram.nodes[word].note = "…".into());
             diagram.nodes[chunk.words.start].note = chunk.kind.into();
         }
-        diagram
+        diagram.with_entities(sentence, |word| word)
     }
 }

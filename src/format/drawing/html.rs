@@ -25,9 +25,9 @@ pub static HTML: Format = Format {
     }),
 };
 
-const STYLE: &str = "body{font-family:sans-serif;margin:1.5em;color:#1c2430;background:#fff}\
-    figure{margin:0 0 1.2em;overflow-x:auto}figcaption,p{color:#5a6472;font-size:13px}\
-    text{text-anchor:middle;font-size:16px;fill:#1c2430;white-space:pre}\
+const PAGE_STYLE: &str = "body{font-family:sans-serif;margin:1.5em;color:#1c2430;background:#fff}\
+    figure{margin:0 0 1.2em;overflow-x:auto}figcaption,p{color:#5a6472;font-size:13px}";
+const DIAGRAM_STYLE: &str = "text{text-anchor:middle;font-size:16px;fill:#1c2430;white-space:pre}\
     .note,g text{font-size:12px;fill:#5a6472}g{color:#2f6db3}.doubtful{color:#c76a00}.wrong{color:#c62828}\
     g text{fill:currentColor;paint-order:stroke;stroke:#fff;stroke-width:4px}\
     path{fill:none;stroke:currentColor;stroke-width:1.5}.doubtful .arc{stroke-dasharray:5 3}\
@@ -45,7 +45,7 @@ pub const ERROR_LEGEND: &str =
 
 pub fn header(legend: &str) -> String {
     format!(
-        "<!doctype html>\n<html>\n<head><meta charset=\"utf-8\"><title>kakari</title><style>{STYLE}</style></head>\n\
+        "<!doctype html>\n<html>\n<head><meta charset=\"utf-8\"><title>kakari</title><style>{PAGE_STYLE}{DIAGRAM_STYLE}</style></head>\n\
          <body>\n<p>{legend}</p>\n"
     )
 }
@@ -151,24 +151,42 @@ impl Canvas {
         }
     }
 
-    fn write(self, out: &mut Vec<u8>, place: Place) {
+    fn of<K: Drawable>(sentence: &Sentence<'_, K>) -> Self {
+        let (diagram, mut canvas) = (K::diagram(sentence), Self::default());
+        canvas.nodes(&diagram, 0);
+        canvas.arcs(&diagram, -19, -1, |arc| if arc.is_doubtful() { "doubtful" } else { "sure" });
+        canvas
+    }
+
+    fn finish(self) -> String {
         let Self { svg, width, top, bottom } = self;
-        let (height, place) = (bottom - top, escape(&place.to_string()));
-        push_line(
-            out,
-            &format!(
-                "<figure><figcaption>{place}</figcaption><svg width=\"{width}\" height=\"{height}\" \
-             viewBox=\"0 {top} {width} {height}\">{svg}</svg></figure>"
-            ),
-        );
+        let height = bottom - top;
+        format!(
+            "<svg width=\"{width}\" height=\"{height}\" viewBox=\"0 {top} {width} {height}\">{svg}</svg>"
+        )
+    }
+
+    fn write(self, out: &mut Vec<u8>, place: Place) {
+        let (place, svg) = (escape(&place.to_string()), self.finish());
+        push_line(out, &format!("<figure><figcaption>{place}</figcaption>{svg}</figure>"));
     }
 }
 
 fn write<K: Drawable>(out: &mut Vec<u8>, sentence: &Sentence<'_, K>, _: &Context) {
-    let (diagram, mut canvas) = (K::diagram(sentence), Canvas::default());
-    canvas.nodes(&diagram, 0);
-    canvas.arcs(&diagram, -19, -1, |arc| if arc.is_doubtful() { "doubtful" } else { "sure" });
-    canvas.write(out, sentence.place());
+    Canvas::of(sentence).write(out, sentence.place());
+}
+
+/// A sentence's diagram for someone else's page, whose own elements its styles leave alone.
+pub fn figure(sentence: &AnySentence<'_>) -> String {
+    let rules = DIAGRAM_STYLE
+        .split_inclusive('}')
+        .map(|rule| format!(".kakari {}", rule.replace(",g", ",.kakari g")));
+    format!(
+        "<div class=\"kakari\" style=\"overflow-x:auto;background:#fff;font-family:sans-serif;padding:4px\">\
+         <style>.kakari svg{{max-width:none}}{}</style>{}</div>",
+        String::from_iter(rules),
+        each_kind!(AnySentence, sentence, sentence => Canvas::of(sentence)).finish()
+    )
 }
 
 /// Tells an arc by the characters at its ends, so that the two sides may be divided differently.

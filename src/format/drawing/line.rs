@@ -4,15 +4,30 @@ use crate::format::bytes::print::{push_line, push_number};
 use crate::format::columns::conll::named_links;
 use crate::format::definition::Context;
 use crate::format::japanese::markup::{doubt, push_link};
-use crate::sentence::{Bunsetsu, Head, NamedLink, Sentence, Tags, Words, chunks};
+use crate::sentence::{Bunsetsu, Chunk, Head, Kind, NamedLink, Sentence, Tags, Words, chunks};
+
+/// Each token's surface. An entity stands between tags, as in CaboCha's trees: `<PERSON>太郎</PERSON>`.
+pub fn marked_surfaces<K: Kind>(sentence: &Sentence<'_, K>) -> Vec<String> {
+    let mut surfaces = Vec::from_iter(sentence.surfaces().map(String::from));
+    for Chunk { words, kind } in sentence.entities().into_iter().flatten() {
+        surfaces[words.start].insert_str(0, &format!("<{kind}>"));
+        surfaces[words.end - 1] += &format!("</{kind}>");
+    }
+    surfaces
+}
+
+pub fn marked_units(sentence: &Sentence<'_, Bunsetsu>) -> Vec<String> {
+    let surfaces = marked_surfaces(sentence);
+    (0..sentence.units().len()).map(|unit| surfaces[sentence.tokens_of(unit)].concat()).collect()
+}
 
 /// Writes `0:猫が→1D 1:鳴く。`, with `→?` for an open link. With no bunsetsu, the bare text.
 pub fn write_bunsetsu(out: &mut Vec<u8>, sentence: &Sentence<'_, Bunsetsu>, _: &Context) {
     let links = sentence.links();
     if links.is_empty() {
-        return push_line(out, &sentence.joined_surfaces());
+        return push_line(out, &marked_surfaces(sentence).concat());
     }
-    for (index, (text, link)) in sentence.unit_texts().iter().zip(links).enumerate() {
+    for (index, (text, link)) in marked_units(sentence).iter().zip(links).enumerate() {
         let is_last = index + 1 == links.len();
         push_number(out, index);
         out.push(b':');
@@ -39,13 +54,19 @@ pub fn write_words(out: &mut Vec<u8>, sentence: &Sentence<'_, Words>, _: &Contex
     };
     push_line(
         out,
-        &sentence.surfaces().zip(links).zip(1..).map(word).collect::<Vec<_>>().join(" "),
+        &marked_surfaces(sentence)
+            .into_iter()
+            .zip(links)
+            .zip(1..)
+            .map(word)
+            .collect::<Vec<_>>()
+            .join(" "),
     );
 }
 
 /// Writes `[NP The cat] [VP sat] .`
 pub fn write_tags(out: &mut Vec<u8>, sentence: &Sentence<'_, Tags>, _: &Context) {
-    let mut words: Vec<String> = sentence.surfaces().map(String::from).collect();
+    let mut words = marked_surfaces(sentence);
     for chunk in chunks(sentence.tags(None)) {
         words[chunk.words.start].insert_str(0, &format!("[{} ", chunk.kind));
         words[chunk.words.end - 1].push(']');

@@ -42,7 +42,7 @@ fn printable(text: &str) -> String {
 /// which stands above the end of its head, and `|` carries the link down.
 fn write_staircase(out: &mut Vec<u8>, sentence: &Sentence<'_, Bunsetsu>, context: &Context) {
     let colours = context.style.colours;
-    let texts: Vec<_> = sentence.unit_texts().iter().map(|text| printable(text)).collect();
+    let texts: Vec<_> = line::marked_units(sentence).iter().map(|text| printable(text)).collect();
     let overhang = |(index, text): (usize, &String)| text.width().saturating_sub(2 * index);
     let margin = texts.iter().enumerate().map(overhang).max().unwrap_or(0);
     let mut is_awaited = vec![false; texts.len()];
@@ -86,7 +86,7 @@ fn write_outline(out: &mut Vec<u8>, sentence: &Sentence<'_, Words>, context: &Co
         line::write_words(out, sentence, context);
         return out.push(b'\n');
     }
-    let forms: Vec<_> = sentence.surfaces().collect();
+    let forms = line::marked_surfaces(sentence);
     let (mut children, mut pending) = (vec![Vec::new(); links.len()], Vec::new());
     for (word, link) in links.iter().enumerate().rev() {
         match link.word() {

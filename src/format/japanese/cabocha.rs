@@ -5,6 +5,7 @@ use std::io::Write;
 use super::lattice::{LINES, push_score};
 use super::mecab_tokens::{has_commas, push_four_level_token, push_token};
 use crate::format::definition::{Context, Format, Writer};
+use crate::format::entities::{entity_tags, mark_last_column};
 use crate::sentence::{Bunsetsu, Sentence, TagSet, levels};
 
 pub static STRICT: Format = Format {
@@ -12,6 +13,7 @@ pub static STRICT: Format = Format {
     reader: None,
     writer: Some(Writer {
         bunsetsu: Some(write_lattice),
+        entities: Some(mark_last_column),
         ..Writer::new(
             "The lattice exactly as `cabocha -f1` has it: no comments, and only type D",
             |out, _| out.extend_from_slice(b"EOS\n"),
@@ -114,6 +116,7 @@ fn escape(text: &str) -> String {
 /// Here `head` and `func` count from the start of the sentence.
 fn write_xml(out: &mut Vec<u8>, sentence: &Sentence<'_, Bunsetsu>, _: &Context) {
     let (mut line, mut surfaces) = (Vec::new(), sentence.surfaces());
+    let tags = entity_tags(sentence);
     out.extend_from_slice(b"<sentence>\n");
     for (unit, link) in sentence.links().iter().enumerate() {
         let (tokens, (head, function)) = (sentence.tokens_of(unit), offsets(sentence, unit));
@@ -135,6 +138,7 @@ fn write_xml(out: &mut Vec<u8>, sentence: &Sentence<'_, Bunsetsu>, _: &Context) 
             let columns =
                 String::from_utf8_lossy(line.get(surface.len() + 1..).unwrap_or_default());
             let (fields, name) = columns.split_once('\t').unwrap_or((&columns, ""));
+            let name = tags.get(token).map_or(name, String::as_str);
             let name =
                 if name.is_empty() { String::new() } else { format!(" ne=\"{}\"", escape(name)) };
             let _ = writeln!(

@@ -12,6 +12,7 @@ use super::write::{TokenLines, write_comments};
 use crate::format::bytes::print::push_line;
 use crate::format::bytes::split::lines;
 use crate::format::definition::{Context, Format, Reader, Reads, Writer};
+use crate::format::entities::mark_knp;
 use crate::format::unparsed::write_above_eos;
 use crate::sentence::{AnyBatch, Bunsetsu, LinkType, Sentence};
 
@@ -22,6 +23,7 @@ pub static KNP: Format = Format {
         bunsetsu: Some(write_knp),
         copies_lines: |batch| batch.source() == &LAYOUT && !has_cases(batch),
         own_layouts: &[&LAYOUT],
+        entities: Some(mark_knp),
         ..Writer::new("KNP format", write_above_eos)
     }),
 };
@@ -34,6 +36,7 @@ pub static JUMAN: Format = Format {
         needs_bunsetsu: false,
         copies_lines: |batch| batch.source() == &LAYOUT,
         own_layouts: &[&LAYOUT],
+        entities: Some(mark_knp),
         ..Writer::new("Tokens alone, as Juman++ prints them", write_above_eos)
     }),
 };

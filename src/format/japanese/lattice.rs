@@ -5,6 +5,7 @@ use super::mecab_tokens::{LAYOUTS, push_found_token, push_token};
 use super::write::TokenLines;
 use crate::format::bytes::print::push_number;
 use crate::format::definition::{Context, Format, Reader, Reads, Writer};
+use crate::format::entities::mark_last_column;
 use crate::format::unparsed::write_above_eos;
 use crate::sentence::{Bunsetsu, Sentence};
 
@@ -15,6 +16,7 @@ pub static CABOCHA: Format = Format {
         bunsetsu: Some(write_lattice),
         copies_lines: |batch| LAYOUTS.contains(&batch.source()),
         own_layouts: &LAYOUTS,
+        entities: Some(mark_last_column),
         ..Writer::new("CaboCha's lattice", write_above_eos)
     }),
 };
@@ -30,6 +32,7 @@ pub static MECAB: Format = Format {
         needs_bunsetsu: false,
         copies_lines: |batch| LAYOUTS.contains(&batch.source()),
         own_layouts: &LAYOUTS,
+        entities: Some(mark_last_column),
         ..Writer::new("Tokens alone, as MeCab prints them", write_above_eos)
     }),
 };

@@ -17,6 +17,8 @@ pub struct Line<T> {
     pub units: Vec<JsonUnit>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub nbest: Vec<JsonAnalysis>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub entities: Option<Vec<JsonEntity>>,
     pub stage: Stage,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub model: Option<String>,
@@ -32,6 +34,15 @@ pub struct Line<T> {
     pub source: String,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub written: Option<Written>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct JsonEntity {
+    #[serde(default)]
+    pub text: String,
+    pub label: String,
+    pub start: u16,
+    pub end: u16,
 }
 
 /// A sentence of raw Japanese as the user wrote it, and where it starts.

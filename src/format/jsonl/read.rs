@@ -11,8 +11,8 @@ use crate::format::read::read_text;
 use crate::format::running_text::JAPANESE;
 use crate::format::table::layout_named;
 use crate::sentence::{
-    AnyBatch, Batch, Bunsetsu, CaseLabel, Link, ModelId, Proof, Source, Stage, TagSet, Tags, Task,
-    Unit, Unparsed, WordLink, Words, each_kind, label_number,
+    AnyBatch, Batch, Bunsetsu, CaseLabel, Chunk, Kind, Link, ModelId, Proof, Source, Stage, TagSet,
+    Tags, Task, Unit, Unparsed, WordLink, Words, each_kind, is_entity_kind, label_number,
 };
 
 const UNCOVERED: &str = "`units` must cover the tokens in order, from `start` 0";
@@ -63,6 +63,7 @@ pub struct Shared {
     listed: Option<Task>,
     /// A batch of words has links for all of them or for none.
     has_word_links: bool,
+    has_entities: bool,
 }
 
 pub struct ParsedLine {
@@ -91,6 +92,7 @@ impl ParsedLine {
             model: model.transpose().map_err(|_| "`model` is not a model's id")?,
             rechunked: line.rechunked,
             listed: lists::task_of(&line.nbest),
+            has_entities: line.entities.is_some(),
             has_word_links: !source.is_japanese() && !line.units.is_empty(),
         };
         Ok(Self { line, shared })
@@ -136,6 +138,7 @@ impl ParsedLine {
             AnyBatch::Words(batch) => self.add_words(batch, index)?,
             AnyBatch::Tags(batch) => self.check_tags(batch, index)?,
         }
+        each_kind!(AnyBatch, &mut *any, batch => self.add_entities(batch, index))?;
         let composed = |surface: &str| surface.nfc().collect::<String>();
         let listed = line.tokens.iter().map(|token| composed(&token.surface));
         if !line.tokens.is_empty()
@@ -144,6 +147,25 @@ impl ParsedLine {
             return Err(
                 "`tokens` differ from `source`, which is what is parsed; edit `source`".into()
             );
+        }
+        Ok(())
+    }
+
+    fn add_entities<K: Kind>(&self, batch: &mut Batch<K>, index: usize) -> Result<(), String> {
+        let Some(listed) = &self.line.entities else { return Ok(()) };
+        let (tokens, mut end) = (batch.sentence(index).token_range(), 0);
+        let entities = batch.entities.get_or_insert_default();
+        for entity in listed {
+            let (words, kind) = (usize::from(entity.start)..usize::from(entity.end), &entity.label);
+            if words.start < end
+                || words.is_empty()
+                || words.end > tokens.len()
+                || !is_entity_kind(kind)
+            {
+                return Err("`entities` must be runs of the tokens, in order, each with a `label` of one word".into());
+            }
+            end = words.end;
+            entities.push(tokens.start, Chunk { words, kind });
         }
         Ok(())
     }

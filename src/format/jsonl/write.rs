@@ -2,14 +2,15 @@
 
 use serde::Serialize;
 
-use super::line::{Atoms, JsonUnit, Line, UnparsedLine, VERSION, Written};
+use super::line::{Atoms, JsonEntity, JsonUnit, Line, UnparsedLine, VERSION, Written};
 use super::lists::{self, JsonAnalysis};
 use crate::format::columns::{conll_rows, rearrange};
 use crate::format::definition::{Claim, Context, Format, Reader, Reads, WriteSentence, Writer};
+use crate::format::entities::add_entities;
 use crate::format::running_text::DOCUMENT;
 use crate::format::source_lines::source_lines;
 use crate::sentence::{
-    AnySentence, Bunsetsu, Kind, MorphemeText, Sentence, Stage, Tags, Unparsed, Words,
+    Bunsetsu, Chunk, Kind, MorphemeText, Sentence, Stage, Tags, Unparsed, Words,
 };
 
 const HELP: &str = "JSON, one sentence a line; every stage reads it too";
@@ -77,22 +78,31 @@ struct JsonColumns<'a> {
 
 /// A line with no units. `write_own` writes the sentence in the format that it came in.
 fn line<K: Kind, T>(
-    (sentence, any): (&Sentence<'_, K>, AnySentence<'_>),
+    sentence: &Sentence<'_, K>,
     (context, write_own): (&Context, Option<WriteSentence<K>>),
     tokens: impl Iterator<Item = T>,
     nbest: Vec<JsonAnalysis>,
 ) -> Line<T> {
+    let any = K::any(*sentence);
     let (batch, (mut source, mut layout)) = (sentence.batch, source_lines(&any));
     // A finished parse replaces the input's links, so that no answer leaks into a result.
     if let Some(write) = write_own.filter(|_| batch.stage == Stage::Complete) {
         let mut rewritten = Vec::new();
         write(&mut rewritten, sentence, context);
+        add_entities(&mut rewritten, 0, context.own, any);
         if !rearrange::has_room(layout, batch.stage) && layout.columns.is_some() {
             layout = &conll_rows::LAYOUT;
         }
         source = rearrange::from_standard(layout, &String::from_utf8_lossy(&rewritten)).into();
     }
+    let entity = |Chunk { words, kind }| JsonEntity {
+        text: sentence.text_of(words.clone()),
+        label: kind.into(),
+        start: words.start as u16,
+        end: words.end as u16,
+    };
     Line {
+        entities: sentence.entities().map(|entities| entities.map(entity).collect()),
         version: VERSION,
         text: sentence.joined_surfaces(),
         tokens: tokens.collect(),
@@ -169,12 +179,7 @@ fn write_bunsetsu(out: &mut Vec<u8>, sentence: &Sentence<'_, Bunsetsu>, context:
             .last()
             .and_then(|root| root.proof())
             .map(|proof| proof.name().into()),
-        ..line(
-            (sentence, AnySentence::Bunsetsu(*sentence)),
-            (context, context.own.bunsetsu),
-            tokens,
-            lists::of_bunsetsu(sentence),
-        )
+        ..line(sentence, (context, context.own.bunsetsu), tokens, lists::of_bunsetsu(sentence))
     };
     push_json(out, &line);
 }
@@ -212,12 +217,7 @@ fn write_words(out: &mut Vec<u8>, sentence: &Sentence<'_, Words>, context: &Cont
                 .map(|field| sentence.value(field));
         JsonWord { surface, lemma, upos, xpos, feats, place: places.next().map(JsonPlace::new) }
     });
-    let line = line(
-        (sentence, AnySentence::Words(*sentence)),
-        (context, context.own.words),
-        tokens,
-        lists::of_words(sentence),
-    );
+    let line = line(sentence, (context, context.own.words), tokens, lists::of_words(sentence));
     push_json(out, &Line { units: units.collect(), ..line });
 }
 
@@ -227,15 +227,7 @@ fn write_tags(out: &mut Vec<u8>, sentence: &Sentence<'_, Tags>, context: &Contex
             [token.word, token.pos, token.chunk].map(|field| sentence.value(field));
         JsonColumns { surface, pos, chunk: Some(chunk).filter(|tag| !tag.is_empty()) }
     });
-    push_json(
-        out,
-        &line(
-            (sentence, AnySentence::Tags(*sentence)),
-            (context, None),
-            tokens,
-            lists::of_tags(sentence),
-        ),
-    );
+    push_json(out, &line(sentence, (context, None), tokens, lists::of_tags(sentence)));
 }
 
 fn write_unparsed(out: &mut Vec<u8>, sentence: &Unparsed) {

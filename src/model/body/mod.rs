@@ -106,6 +106,12 @@ enum Part<'a> {
         lemmas: Table<'a>,
         known: &'a Bytes,
     },
+    Entities {
+        kinds: Vec<String>,
+        weights: Table<'a>,
+        outside: &'a Bytes,
+        classes: Option<&'a Bytes>,
+    },
 }
 
 #[derive(Serialize, Deserialize)]

@@ -8,10 +8,10 @@ use crate::format::is_writable_tag;
 use crate::learn::{Classifier, RANK, Screen, Vocabulary, WordSet};
 use crate::lexicon::Lexicon;
 use crate::model::{
-    BunsetsuParts, Crossing, KnownTags, Labels, Model, Morphology, Paradigm, Parser, Reranker,
-    Segmenter, Tagger, Tokenizer, WordFinder, WordParts,
+    BunsetsuParts, Crossing, EntityTagger, KnownTags, Labels, Model, Morphology, Paradigm, Parser,
+    Reranker, Segmenter, Tagger, Tokenizer, WordFinder, WordParts,
 };
-use crate::sentence::{CaseLabel, ModelId, TagSet};
+use crate::sentence::{CaseLabel, ModelId, TagSet, is_entity_kind};
 
 /// How weights outlive the bytes that they were read from.
 pub type Keep<'a> = fn(&'a [u8]) -> Cow<'static, [u8]>;
@@ -108,6 +108,20 @@ fn add<'a>(model: &mut Model, part: Part<'a>, keep: Keep<'a>) -> Result<(), Stri
             let history = history.open_windows(Decision::PosHistory, tags.len(), keep)?;
             model.tagger = Some(Tagger { task, tags, words, history });
             return is_sound.then_some(()).ok_or(DAMAGED.into());
+        }
+        Part::Entities { kinds, weights, outside, classes } => {
+            kinds.iter().all(|kind| is_entity_kind(kind)).then_some(()).ok_or(DAMAGED)?;
+            model.entities = Some(EntityTagger {
+                weights: weights.open_windows(
+                    Decision::Entity,
+                    EntityTagger::PLACES * kinds.len().max(1),
+                    keep,
+                )?,
+                kinds,
+                outside: Screen::new(keep(outside)).ok_or(DAMAGED)?,
+                classes: classes.map(|cells| WordSet::new(keep(cells))),
+            });
+            return Ok(());
         }
         Part::KnownTags(tags) => {
             model.known_tags = tags;

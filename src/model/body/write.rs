@@ -6,7 +6,9 @@ use super::{Body, Part, Table, config};
 use crate::feature::FEATURE_SET;
 use crate::learn::Classifier;
 use crate::lexicon::Lexicon;
-use crate::model::{Model, Parser, Reranker, Segmenter, Tagger, Tokenizer, WordParts};
+use crate::model::{
+    EntityTagger, Model, Parser, Reranker, Segmenter, Tagger, Tokenizer, WordParts,
+};
 
 impl<'a> Table<'a> {
     fn of<const N: usize>(classifier: &'a Classifier<N>) -> Self {
@@ -112,6 +114,14 @@ pub fn encode(model: &Model) -> Vec<u8> {
     parts.extend(model.tokenizer.iter().map(part_of_tokenizer));
     parts.extend((!model.known_tags.is_empty()).then(|| Part::KnownTags(model.known_tags.clone())));
     parts.extend(parts_for_text_of_words(model));
+    parts.extend(model.entities.iter().map(|EntityTagger { kinds, weights, outside, classes }| {
+        Part::Entities {
+            kinds: kinds.clone(),
+            weights: Table::of(weights),
+            outside: Bytes::new(outside.cells()),
+            classes: classes.as_ref().map(|set| Bytes::new(set.cells())),
+        }
+    }));
     let body = Body { feature_set: FEATURE_SET, tag_sets, runs, parts };
     bincode::serde::encode_to_vec(body, config()).expect("memory takes any model")
 }

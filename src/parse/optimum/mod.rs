@@ -114,6 +114,8 @@ pub fn greedy_labels(nodes: usize, arcs: &[Arc]) -> Solution {
 }
 
 impl Search {
+    pub const USUAL: Self = Self { budget: 2000, plain_search: false };
+
     /// Each node but the last takes one of its arcs, whose weights are finite.
     pub fn solve(self, nodes: usize, arcs: &[Arc]) -> Solution {
         let Some(sets) = Sets::new(nodes, arcs) else {

@@ -8,7 +8,7 @@ use super::text;
 use crate::copy::push_bytes;
 use crate::error::Place;
 use crate::format::layout_named;
-use crate::sentence::{AnyBatch, Batch, ModelId, Stage, TagSet, Unparsed, each_kind};
+use crate::sentence::{AnyBatch, Batch, Entities, ModelId, Stage, TagSet, Unparsed, each_kind};
 
 /// Streams store the position: add at the end, and never change a variant.
 #[derive(Serialize, Deserialize)]
@@ -28,8 +28,9 @@ enum Head {
         text: String,
         cause: String,
     },
-    /// Stands before the head of a batch that has one.
+    /// These two stand before the head of a batch that has them.
     IdPrefix(String),
+    Entities(Entities),
 }
 
 pub fn encode(batch: &AnyBatch, out: &mut Vec<u8>) {
@@ -37,6 +38,7 @@ pub fn encode(batch: &AnyBatch, out: &mut Vec<u8>) {
         if !batch.id_prefix.is_empty() {
             push_record(out, Head::IdPrefix(batch.id_prefix.clone()));
         }
+        batch.entities.iter().for_each(|entities| push_record(out, Head::Entities(entities.clone())));
         let (origin, layout) = (batch.origin.to_string(), batch.source.name.into());
         push_record(out, Head::Batch { origin, layout, tag_set: batch.tag_set, stage: batch.stage, model: batch.model });
         push_column(out, &batch.extents);
@@ -80,8 +82,12 @@ pub fn decode(
         Head::IdPrefix(prefix) => (prefix, body.record()?),
         head => (String::new(), head),
     };
+    let (entities, head) = match head {
+        Head::Entities(entities) => (Some(entities), body.record()?),
+        head => (None, head),
+    };
     match head {
-        Head::IdPrefix(_) => None,
+        Head::IdPrefix(_) | Head::Entities(_) => None,
         Head::Unparsed { origin, line, layout, text, cause } => {
             let place = Place { origin: origin.into(), line };
             Some(Some(Unparsed { place, source: layout_named(&layout)?, text, cause }))
@@ -91,6 +97,7 @@ pub fn decode(
             source.can_have(tag_set).then_some(())?;
             each_kind!(AnyBatch, AnyBatch::renew(slot, &origin.into(), source), batch => {
                 (batch.tag_set, batch.stage, batch.model, batch.id_prefix) = (tag_set, stage, model, id_prefix);
+                batch.entities = entities;
                 fill(batch, body, hands_on).map(|()| None)
             })
         }

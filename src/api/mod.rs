@@ -1,0 +1,18 @@
+//! The library's public face: a parser, and the trees that it gives.
+
+mod builder;
+mod error;
+mod model;
+mod parser;
+mod parts;
+pub mod prose;
+mod reading;
+mod tree;
+
+pub use builder::{Builder, Language, Sentences};
+pub use error::{Error, ErrorKind};
+pub use model::Model;
+pub use parser::Parser;
+pub use parts::{Analysis, Entity, Token, Unit};
+pub use reading::Trees;
+pub use tree::Tree;

@@ -1,0 +1,116 @@
+//! What a tree is made of.
+
+use std::ops::Range;
+
+use crate::sentence::{Bunsetsu, Link, Sentence, WordLink, Words};
+
+/// A bunsetsu or a word, with the link to its head. A bunsetsu is a Japanese word with the particles
+/// that follow it.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Unit {
+    /// Its surface.
+    pub text: String,
+    /// The index of its head among the tree's units, or `None` for the root.
+    pub head: Option<usize>,
+    /// A bunsetsu's link type, `D`, `P`, `I` or `A`; or a word's label, such as `nsubj`.
+    pub label: String,
+    /// The model's margin: about 1 or more is sure, and below 0 is doubtful. If
+    /// [probabilities](super::Builder::probabilities) were asked for, it is that of the link being right.
+    pub score: f32,
+    /// Its indices among the tree's [tokens](super::Tree::tokens).
+    pub tokens: Range<usize>,
+    /// The index of the token that carries its meaning.
+    pub head_word: usize,
+    /// The units whose head it is, in order.
+    pub children: Vec<usize>,
+    /// The case of its link, such as `ガ` or `rel:ヲ`, if [cases](super::Builder::cases) were asked for.
+    pub case: Option<String>,
+}
+
+/// A word or a mark. A field that it does not have is empty.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Token {
+    /// Its surface.
+    pub text: String,
+    /// Its form in a dictionary.
+    pub lemma: String,
+    /// How a Japanese word is read, in kana.
+    pub reading: String,
+    /// Its part of speech: the first level of a Japanese one, such as `名詞`, or a UPOS, such as `NOUN`.
+    pub pos: String,
+    /// The further levels between hyphens, such as `普通名詞`, or an XPOS, such as `NNS`.
+    pub subpos: String,
+    /// How a Japanese word conjugates.
+    pub conjugation_type: String,
+    /// The form that it is conjugated to.
+    pub conjugation_form: String,
+    /// The FEATS of CoNLL-U, such as `Number=Plur`.
+    pub features: String,
+    /// Its bytes in the tree's [text](super::Tree::text).
+    pub range: Range<usize>,
+}
+
+/// A name, a date, or an amount.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Entity {
+    /// As it is written.
+    pub text: String,
+    /// Its kind, such as `PERSON` or `LOCATION`.
+    pub label: String,
+    /// Its indices among the tree's [tokens](super::Tree::tokens).
+    pub tokens: Range<usize>,
+    /// Its bytes in the tree's [text](super::Tree::text).
+    pub range: Range<usize>,
+}
+
+/// One way to link a sentence's units.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Analysis {
+    /// Its log-probability.
+    pub score: f32,
+    /// The units, with its links.
+    pub units: Vec<Unit>,
+}
+
+fn with_children(mut units: Vec<Unit>) -> Vec<Unit> {
+    for child in 0..units.len() {
+        units[child]
+            .head
+            .and_then(|head| units.get_mut(head))
+            .into_iter()
+            .for_each(|head| head.children.push(child));
+    }
+    units
+}
+
+pub(super) fn bunsetsu(sentence: &Sentence<'_, Bunsetsu>, links: &[Link]) -> Vec<Unit> {
+    let unit = |(index, (text, link)): (usize, (String, &Link))| Unit {
+        text,
+        head: link.head(),
+        label: char::from(link.kind().letter()).into(),
+        score: link.score,
+        tokens: sentence.tokens_of(index),
+        head_word: sentence.head_word(index),
+        children: Vec::new(),
+        case: link.case().map(|label| label.to_string()),
+    };
+    with_children(sentence.unit_texts().into_iter().zip(links).enumerate().map(unit).collect())
+}
+
+pub(super) fn words(sentence: &Sentence<'_, Words>, links: &[WordLink]) -> Vec<Unit> {
+    let words = sentence.surfaces().zip(links).enumerate().map(|(index, (text, &link))| Unit {
+        text: text.into(),
+        head: link.head(),
+        label: sentence.label(link).into(),
+        score: link.score,
+        tokens: index..index + 1,
+        head_word: index,
+        children: Vec::new(),
+        case: None,
+    });
+    with_children(words.collect())
+}

@@ -1,0 +1,199 @@
+//! Where trees stand in a string, and what the Python package needs besides the public API.
+
+use std::cell::RefCell;
+use std::path::Path;
+
+use memchr::{memchr, memchr_iter};
+
+use super::{Entity, Error, ErrorKind, Parser, Tree};
+use crate::error;
+use crate::format::{Reads, html};
+use crate::model::ModelChoice;
+use crate::sentence::{AnyBatch, TagSet, each_kind};
+use crate::stage::Worker;
+use crate::stream::{
+    Batches, Input, Language, ReadSettings, Sentences, add_user_word, for_each_line, language,
+};
+
+const BYTE_ORDER_MARK: char = '\u{feff}';
+
+/// How much of a text stands before a place in it.
+#[derive(Clone, Copy, Default)]
+pub struct Offset {
+    pub(super) bytes: usize,
+    chars: usize,
+}
+
+/// Finds the trees of a text in it, one after another.
+pub(super) struct Locator<'a> {
+    text: &'a str,
+    line: u64,
+    column: u64,
+    offset: Offset,
+}
+
+impl<'a> Locator<'a> {
+    pub fn new(text: &'a str) -> Self {
+        let mut locator = Self { text, line: 1, column: 0, offset: Offset::default() };
+        locator.pass(text.len() - text.strip_prefix(BYTE_ORDER_MARK).unwrap_or(text).len());
+        locator
+    }
+
+    fn rest(&self) -> &'a str {
+        &self.text[self.offset.bytes..]
+    }
+
+    fn pass(&mut self, bytes: usize) {
+        self.offset.chars += self.rest()[..bytes].chars().count();
+        self.offset.bytes += bytes;
+    }
+
+    pub fn locate(&mut self, tree: Tree) -> Tree {
+        if tree.batch.source().has_lines() {
+            return tree;
+        }
+        while self.line < tree.line()
+            && let Some(newline) = memchr(b'\n', self.rest().as_bytes())
+        {
+            self.pass(newline + 1);
+            (self.line, self.column) = (self.line + 1, 0);
+        }
+        let skipped =
+            tree.column().saturating_sub(std::mem::replace(&mut self.column, tree.column()));
+        self.pass(
+            self.rest()
+                .char_indices()
+                .nth(skipped as usize)
+                .map_or(self.rest().len(), |(at, _)| at),
+        );
+        // JSON lines of raw text tell its places, but do not hold it there.
+        let offset = self.rest().starts_with(&*tree.text()).then_some(self.offset);
+        Tree { offset, ..tree }
+    }
+}
+
+/// One result for each sentence of a text.
+pub type Results = Vec<Result<Tree, Error>>;
+
+fn language_of(text: &str, settings: &ReadSettings) -> Language {
+    match (settings.language, settings.models.is_for(TagSet::Juman)) {
+        (None, true) => Language::Japanese,
+        _ => language(text.as_bytes(), settings),
+    }
+}
+
+/// Parses texts of one language together, since setting out costs more than a short sentence does.
+fn parse_together(
+    parser: &mut Parser,
+    texts: &[&str],
+    language: Language,
+    goes_on: &mut impl FnMut() -> bool,
+) -> Vec<Results> {
+    // A line of its own keeps the first text's start from being taken for a file's.
+    let (mut joined, mut lines_before, mut lines) = (String::from("\n"), Vec::new(), 1);
+    for text in texts {
+        let start = joined.len();
+        joined += text.strip_prefix(BYTE_ORDER_MARK).unwrap_or(text);
+        joined += if joined.ends_with('\n') { "" } else { "\n" };
+        joined += if parser.settings.sentences == Some(Sentences::Wrapped) { "\n" } else { "" };
+        lines_before.push(lines);
+        lines += memchr_iter(b'\n', &joined.as_bytes()[start..]).count() as u64;
+    }
+    let mut input = parser.input();
+    (input.settings.language, input.encoding) = (Some(language), Some(encoding_rs::UTF_8));
+    let mut all = Vec::from_iter(texts.iter().map(|text| (Locator::new(text), Results::new())));
+    for mut result in super::Trees::new(parser, input, joined.as_bytes()).take_while(|_| goes_on())
+    {
+        let mut unknown = u64::MAX;
+        let line = match &mut result {
+            Ok(tree) => each_kind!(AnyBatch, &mut *tree.batch, batch => &mut batch.extents[0].line),
+            Err(Error {
+                inner: error::Error::Data { place, .. } | error::Error::Refusal { place, .. },
+                ..
+            }) => place.line.as_mut().unwrap_or(&mut unknown),
+            Err(_) => &mut unknown,
+        };
+        if let Some(index) = lines_before.partition_point(|&before| before < *line).checked_sub(1) {
+            *line -= lines_before[index];
+            let (locator, results) = &mut all[index];
+            results.push(result.map(|tree| locator.locate(tree)));
+        }
+    }
+    all.into_iter().map(|(_, results)| results).collect()
+}
+
+/// Parses each text by itself. `goes_on` is asked after each sentence.
+pub fn parse_each(
+    parser: &mut Parser,
+    texts: &[&str],
+    mut goes_on: impl FnMut() -> bool,
+) -> Vec<Results> {
+    if parser.format != Some(Reads::Text) {
+        let parse = |text: &&str| {
+            let (mut locator, trees) = (Locator::new(text), parser.read(text.as_bytes()));
+            trees.take_while(|_| goes_on()).map(|tree| Ok(locator.locate(tree?))).collect()
+        };
+        return texts.iter().map(parse).collect();
+    }
+    let languages = Vec::from_iter(texts.iter().map(|text| language_of(text, &parser.settings)));
+    let mut all = Vec::new();
+    for run in languages.chunk_by(PartialEq::eq) {
+        let texts = &texts[all.len()..][..run.len()];
+        let together = parse_together(parser, texts, run[0], &mut goes_on);
+        let has_ended = together
+            .iter()
+            .flatten()
+            .any(|result| result.as_ref().is_err_and(|error| error.kind() != ErrorKind::Sentence));
+        if has_ended {
+            all.extend(
+                texts.iter().flat_map(|text| parse_together(parser, &[text], run[0], &mut goes_on)),
+            );
+        } else {
+            all.extend(together);
+        }
+    }
+    all
+}
+
+/// How many characters of its text stand before a tree.
+pub fn char_offset(tree: &Tree) -> Option<usize> {
+    tree.offset.map(|offset| offset.chars)
+}
+
+/// The tree that was written as a stream.
+pub fn tree_of_stream(bytes: &[u8]) -> Option<Tree> {
+    Batches::new(Input::of_bytes(bytes))
+        .next()?
+        .ok()
+        .filter(|batch| batch.len() == 1)
+        .map(Tree::new)
+}
+
+/// The lines of a file of the user's words, once they have been checked.
+pub fn lines_of_words(path: &Path) -> Result<Vec<String>, Error> {
+    let mut lines = Vec::new();
+    let keep = |line: Result<&str, &str>| {
+        lines.push(line?.to_owned());
+        add_user_word(&mut Vec::new(), line?)
+    };
+    for_each_line(path, keep).map(|()| lines).map_err(Error::new)
+}
+
+/// Whether a parser's model is the user's, and finds entities.
+pub fn has_own_entities(parser: &Parser) -> bool {
+    parser.settings.models.has_own_entities()
+}
+
+/// The entities that the bundled models find in a tree that was parsed without them.
+pub fn bundled_entities(tree: &Tree) -> Vec<Entity> {
+    thread_local!(static WORKER: RefCell<Worker> = RefCell::default());
+    let mut copy = Tree { units: Vec::new(), batch: tree.batch.clone(), offset: None };
+    let found = WORKER
+        .with_borrow_mut(|worker| worker.find_entities(&ModelChoice::BUNDLED, &mut copy.batch));
+    found.map(|()| copy.entities()).unwrap_or_default()
+}
+
+/// A tree's arcs as HTML that can stand within another page.
+pub fn figure(tree: &Tree) -> String {
+    html::figure(&tree.batch.sentence(0))
+}

@@ -1,0 +1,73 @@
+//! The trees of an input, one after another.
+
+use std::collections::VecDeque;
+use std::fmt;
+use std::io::Read;
+
+use super::{Error, Parser, Tree};
+use crate::stream::{Blocks, Input, Item, Recovery};
+
+/// One result for each sentence, from [`Parser::read`]. After an error of the kind
+/// [`Sentence`](super::ErrorKind::Sentence) it goes on with the next, and after any other it ends.
+#[must_use = "nothing is read until it is iterated"]
+pub struct Trees<'a> {
+    parser: &'a mut Parser,
+    /// `None` once it has ended.
+    blocks: Option<Blocks<'a>>,
+    ready: VecDeque<Result<Tree, Error>>,
+}
+
+impl<'a> Trees<'a> {
+    pub(super) fn new(parser: &'a mut Parser, mut input: Input, reader: impl Read + 'a) -> Self {
+        input.recovery = Recovery::keeping_errors();
+        Self { parser, blocks: Some(input.blocks_of(Box::new(reader))), ready: VecDeque::new() }
+    }
+
+    /// Parses the next block, and says whether there was one.
+    fn refill(&mut self) -> crate::error::Result<bool> {
+        let Self {
+            parser: Parser { settings, job, worker, scratch, .. },
+            blocks: Some(blocks),
+            ready,
+        } = self
+        else {
+            return Ok(false);
+        };
+        let recovery = blocks.input.recovery.clone();
+        let Some(block) = blocks.next_block()? else { return Ok(false) };
+        block.for_each_item(scratch, &recovery, |item: Item<'_>| match item {
+            Item::Batch(batch) => {
+                let outcome = job.run(worker, settings, batch);
+                ready.extend(batch.sentences().map(|sentence| Ok(Tree::new(sentence.to_batch()))));
+                outcome
+            }
+            Item::Unparsed(bad) => {
+                let error = recovery.take_error().unwrap_or_else(|| bad.place.error(bad.cause));
+                ready.push_back(Err(Error::new(error)));
+                Ok(())
+            }
+        })?;
+        Ok(true)
+    }
+}
+
+impl Iterator for Trees<'_> {
+    type Item = Result<Tree, Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        while self.ready.is_empty() && self.blocks.is_some() {
+            let outcome = self.refill();
+            self.blocks.take_if(|_| !matches!(outcome, Ok(true)));
+            self.ready.extend(outcome.err().map(|error| Err(Error::new(error))));
+        }
+        self.ready.pop_front()
+    }
+}
+
+impl std::iter::FusedIterator for Trees<'_> {}
+
+impl fmt::Debug for Trees<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Trees").finish_non_exhaustive()
+    }
+}

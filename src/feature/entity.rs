@@ -1,0 +1,182 @@
+//! The atoms from which a token's place in a named entity is chosen, in Japanese and in words.
+
+use bytemuck::{Pod, Zeroable};
+
+use super::hash::{combine, hash_span};
+use super::meaning::noun_class;
+use super::tagging::Spellings;
+use super::template::{Group, at_positions};
+use super::word::Word;
+use crate::sentence::{Role, Sentence, Taggable, Token};
+
+atom_struct! {
+    pub struct NameAtoms {
+        form,
+        /// Its part of speech, if it has one.
+        tag,
+        /// Its first and its last characters, and a longer stretch at each end.
+        first,
+        last,
+        prefix,
+        suffix,
+        shape,
+        /// What the lexicon says of it.
+        class,
+        /// A compound is a run of nouns, or of words with capitals. These are of the one that it is in:
+        /// its first and last words, the word after it, and where in it this one stands.
+        compound_first_tag,
+        compound_form,
+        compound_last,
+        compound_tag,
+        compound_class,
+        after_compound,
+        place,
+        compound_first_form,
+        /// The bracket that it is within, and the words on either side of the pair.
+        bracket,
+        before_bracket,
+        after_bracket,
+        /// In a sentence's first compound, its last noun, which often says what that one is.
+        genus,
+    }
+}
+
+const POSITIONS: [&str; 5] = ["left2", "left1", "", "right1", "right2"];
+const REACH: usize = POSITIONS.len() / 2;
+
+pub const GROUPS: [Group; POSITIONS.len()] = at_positions(&POSITIONS, NameAtoms::NAMES, ("", &[]));
+
+/// A sentence's tokens, with blank ones beyond each end.
+#[derive(Default)]
+pub struct Names {
+    padded: Vec<NameAtoms>,
+}
+
+impl Names {
+    pub fn load(&mut self, tokens: impl Iterator<Item = NameAtoms>) {
+        self.padded.clear();
+        self.padded.extend([NameAtoms::default(); REACH]);
+        self.padded.extend(tokens);
+        self.padded.extend([NameAtoms::default(); REACH]);
+    }
+
+    pub fn tokens(&self) -> &[NameAtoms] {
+        &self.padded[REACH..self.padded.len() - REACH]
+    }
+
+    /// Takes atoms whose `place` says only whether each is in a compound.
+    fn describe_compounds(&mut self) {
+        let mut start = REACH;
+        let mut genus =
+            self.padded.iter().rfind(|token| token.place != 0).map_or(0, |token| token.form);
+        while start < self.padded.len() - REACH {
+            let length = self.padded[start..].iter().take_while(|token| token.place != 0).count();
+            let end = start + length;
+            let (first, last, after) =
+                (self.padded[start], self.padded[end - 1], self.padded[end].form);
+            for (index, token) in self.padded[start..end].iter_mut().enumerate() {
+                *token = NameAtoms {
+                    compound_first_tag: first.tag,
+                    compound_form: last.form,
+                    compound_last: last.last,
+                    compound_tag: last.tag,
+                    compound_class: last.class,
+                    after_compound: after,
+                    compound_first_form: first.form,
+                    genus,
+                    place: 1 + index.min(2) as u32 + 3 * (length - 1 - index).min(3) as u32,
+                    ..*token
+                };
+            }
+            (start, genus) = (end + 1, if length == 0 { genus } else { 0 });
+        }
+    }
+
+    fn describe_brackets(&mut self) {
+        let mut start = REACH;
+        while let Some(offset) = self.padded[start..].iter().position(|token| token.bracket != 0) {
+            let first = start + offset;
+            start =
+                first + self.padded[first..].iter().take_while(|token| token.bracket != 0).count();
+            let around = (self.padded[first - 2].form, self.padded[start + 1].form);
+            self.padded[first..start]
+                .iter_mut()
+                .for_each(|token| (token.before_bracket, token.after_bracket) = around);
+        }
+    }
+
+    /// Takes Japanese words, each with its surface.
+    pub fn read_japanese<'a>(&mut self, words: &[Word], surfaces: impl Iterator<Item = &'a str>) {
+        let mut bracket = 0;
+        self.load(words.iter().zip(surfaces).map(|(&Word { atoms, role }, surface)| {
+            let is_joint =
+                role == Role::Symbol && matches!(surface, "・" | "＝" | "=" | "　" | " ");
+            let bytes = surface.as_bytes();
+            let pack = |six: Option<&[u8; 6]>| {
+                six.map_or(0, |&[a, b, c, d, e, f]| {
+                    combine(u32::from_le_bytes([a, b, c, d]), u32::from_le_bytes([e, f, 0, 0]))
+                })
+            };
+            bracket = if role == Role::CloseBracket { 0 } else { bracket };
+            let own = NameAtoms {
+                form: atoms.surface,
+                tag: atoms.tag,
+                first: atoms.first_char,
+                last: atoms.last_char,
+                prefix: pack(bytes.first_chunk()),
+                suffix: pack(bytes.last_chunk()),
+                shape: atoms.shape,
+                class: noun_class(atoms.lemma, atoms.last_char),
+                place: u32::from(
+                    is_joint | matches!(role, Role::Noun | Role::NounSuffix | Role::Prefix),
+                ),
+                bracket,
+                ..NameAtoms::default()
+            };
+            bracket = if role == Role::OpenBracket { atoms.last_char } else { bracket };
+            own
+        }));
+        self.describe_compounds();
+        self.describe_brackets();
+    }
+
+    /// Takes words of any other language, which `spellings` has read.
+    pub fn read_words<K: Taggable>(&mut self, sentence: &Sentence<'_, K>, spellings: &Spellings) {
+        let values = sentence.batch.values();
+        self.load(sentence.tokens().iter().zip(spellings.words()).map(|(token, word)| {
+            let tag = K::part_of_speech(token, values);
+            NameAtoms {
+                form: word.form,
+                tag: if matches!(tag.of(values), "" | "_") {
+                    0
+                } else {
+                    hash_span(values, tag) as u32
+                },
+                first: word.prefix2,
+                last: word.suffix2,
+                prefix: word.prefix4,
+                suffix: word.suffix4,
+                shape: word.shape,
+                class: word.classes,
+                place: token.surface().of(values).starts_with(char::is_uppercase).into(),
+                bracket: word.casing,
+                ..NameAtoms::default()
+            }
+        }));
+        self.describe_compounds();
+    }
+
+    /// Two keys for a token, either of which may show that it is in no entity.
+    #[inline]
+    pub fn keys(&self, token: usize) -> [u32; 2] {
+        let [before, own, after] = [0, 1, 2].map(|offset| &self.padded[token + REACH - 1 + offset]);
+        let kind = if own.place == 0 { own.form } else { own.tag ^ own.shape >> 8 };
+        let own = combine(kind, own.bracket);
+        [combine(own, before.tag), combine(after.tag, !own)]
+    }
+
+    #[inline]
+    pub fn atoms(&self, token: usize) -> &[u32] {
+        bytemuck::cast_slice(&self.padded[token..][..POSITIONS.len()])
+    }
+}

@@ -1,0 +1,136 @@
+//! Learns a tagger of named entities, with a screen for the tokens that are hardly ever in one.
+
+use std::ops::Range;
+
+use super::trainer::{Made, Records, Trainer, take};
+use crate::error::{Error, Result};
+use crate::feature::compiled::{Compiled, Entities};
+use crate::feature::{Decision, NameAtoms, Names};
+use crate::format::entities_of;
+use crate::learn::{MaxEnt, Screen, ScreenCounts, WordSet};
+use crate::model::{EntityTagger, Model};
+use crate::sentence::{AnyBatch, AnySentence, Chunk, Kind, each_kind, label_number};
+use crate::stage::NameReader;
+use crate::tag::entities::{class_of, learn, stretches};
+
+/// A token is ruled out if its kind has been in no entity so many times for each time that it was.
+const ODDS: u32 = 300;
+/// AdaGrad's rate, for each unit of `-C`.
+const RATE: f32 = 0.1;
+const HIDDEN_ONE_IN: u8 = 10;
+
+/// In a record, the class of a token that is in no entity.
+const OUTSIDE: u32 = u32::MAX;
+
+pub struct EntityTrainer {
+    kinds: Vec<String>,
+    learner: MaxEnt,
+    rate: f32,
+    counts: ScreenCounts,
+    outside: Screen,
+    classes: Option<WordSet>,
+    reader: NameReader,
+    names: Names,
+    stretches: Vec<Range<usize>>,
+}
+
+impl EntityTrainer {
+    pub fn new(
+        start: Option<&EntityTagger>,
+        classes: Option<WordSet>,
+        aggressiveness: f32,
+    ) -> Self {
+        let (learner, counts) = match start {
+            Some(start) => {
+                (MaxEnt::resume(&start.weights), ScreenCounts::resume(&start.outside, ODDS))
+            }
+            None => (
+                MaxEnt::new(Decision::Entity.default_templates(), Entities::ROW_BITS),
+                ScreenCounts::new(ODDS),
+            ),
+        };
+        let (reader, names, stretches) = Default::default();
+        Self {
+            kinds: start.map(|start| start.kinds.clone()).unwrap_or_default(),
+            outside: counts.screen(),
+            classes: classes.or_else(|| start?.classes.clone()),
+            rate: RATE * aggressiveness,
+            learner,
+            counts,
+            reader,
+            names,
+            stretches,
+        }
+    }
+
+    fn record_of(&mut self, sentence: &AnySentence<'_>) -> Result<Made> {
+        let names = self.reader.read(sentence, self.classes.as_ref());
+        let mut gold = vec![OUTSIDE; names.tokens().len()];
+        for Chunk { words, kind } in entities_of(sentence) {
+            let kind = label_number(&mut self.kinds, kind) as usize;
+            words.clone().for_each(|token| gold[token] = class_of(token, &words, kind) as u32);
+        }
+        if self.kinds.len() > EntityTagger::MOST_KINDS {
+            let cause = format!(
+                "the corpus has more than {} kinds of entity; merge some",
+                EntityTagger::MOST_KINDS
+            );
+            return Err(sentence.place().refusal(cause));
+        }
+        for (token, &class) in gold.iter().enumerate() {
+            names.keys(token).into_iter().for_each(|key| self.counts.count(key, class != OUTSIDE));
+        }
+        let record =
+            [&[gold.len() as u32], bytemuck::cast_slice(names.tokens()), &gold[..]].concat();
+        Ok(Made::Record(record, gold.len()))
+    }
+}
+
+impl Trainer for EntityTrainer {
+    fn record(&mut self, batch: &mut AnyBatch, records: &mut Records) -> Result<()> {
+        each_kind!(AnyBatch, &*batch, batch => records.make(self, batch, |own, sentence| own.record_of(&Kind::any(*sentence))))
+    }
+
+    fn needs_whole_corpus(&self) -> bool {
+        true
+    }
+
+    fn end_corpus(&mut self) -> Result<()> {
+        self.outside = self.counts.screen();
+        let cause = "the input has no entities to learn from; give it KNP's <NE:…> tags, or tags such as B-PERSON \
+                     in a last column or under NE= in MISC";
+        (!self.kinds.is_empty()).then_some(()).ok_or(Error::Unusable(cause.into()))
+    }
+
+    fn learn(&mut self, record: &[u32], _: u32, rng: &mut fastrand::Rng) {
+        let (length, rest) = (record[0], &mut &record[1..]);
+        let (tokens, gold): (&[NameAtoms], &[u32]) = (take(rest, length), take(rest, length));
+        let gold =
+            Vec::from_iter(gold.iter().map(|&class| (class != OUTSIDE).then_some(class as usize)));
+        self.names.load(tokens.iter().copied());
+        stretches(&self.outside, &self.names, |token| gold[token].is_some(), &mut self.stretches);
+        // New text has new names, so some words are learned as strangers.
+        self.names.load(tokens.iter().map(|&token| {
+            match token.place != 0 && rng.u8(..HIDDEN_ONE_IN) == 0 {
+                true => NameAtoms { form: 0, prefix: 0, suffix: 0, ..token },
+                false => token,
+            }
+        }));
+        for tokens in self.stretches.drain(..) {
+            learn((&mut self.learner, self.rate), (&self.names, tokens), (&gold, self.kinds.len()));
+        }
+    }
+
+    fn state(&mut self) -> Vec<&mut [u8]> {
+        self.learner.state().into()
+    }
+
+    fn install(&self, model: &mut Model) {
+        model.entities = Some(EntityTagger {
+            kinds: self.kinds.clone(),
+            outside: self.outside.clone(),
+            weights: self.learner.classifier(self.learner.largest_weight()),
+            classes: self.classes.clone(),
+        });
+    }
+}
