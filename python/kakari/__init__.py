@@ -1,0 +1,31 @@
+"""Fast dependency parsing of Japanese and English.
+
+>>> import kakari
+>>> [tree] = kakari.Parser().parse("猫が鳴く。")
+>>> [(unit.text, unit.head) for unit in tree.units]
+[('猫が', 1), ('鳴く。', None)]
+"""
+
+from ._errors import Error, ModelError, ParseError
+from ._native import VERSION, Analysis, Entity, Token, Tree, Unit
+from ._parser import Parser
+
+__all__ = [
+    "Analysis",
+    "Entity",
+    "Error",
+    "ModelError",
+    "ParseError",
+    "Parser",
+    "Token",
+    "Tree",
+    "Unit",
+]
+__version__ = VERSION
+
+
+def _part_of(whole: object, path: list[tuple[str, int]]) -> object:
+    """Unpickles a part of a tree."""
+    for name, index in path:
+        whole = getattr(whole, name)[index]
+    return whole

@@ -1,0 +1,158 @@
+//! Parses texts without the interpreter's lock.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Mutex, PoisonError};
+use std::time::{Duration, Instant};
+
+use kakari::internal::{Results, has_own_entities, parse_each};
+use kakari::{ErrorKind, Language, Model, Parser, Sentences};
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedStr;
+use pyo3::types::PyList;
+
+use crate::errors::exception;
+use crate::tree::Tree;
+
+/// Ctrl-C is looked for this often. It takes the lock, which another thread may be slow to give up.
+const PATIENCE: Duration = Duration::from_millis(100);
+
+/// Tells the threads of a `pipe` that nobody wants their results.
+#[pyclass(frozen, module = "kakari._native")]
+#[derive(Default)]
+pub struct Stop(AtomicBool);
+
+#[pymethods]
+impl Stop {
+    #[new]
+    fn new() -> Self {
+        Self::default()
+    }
+
+    fn set(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+}
+
+#[pyclass(frozen, module = "kakari._native")]
+pub struct Engine {
+    /// The parsers that no thread is using. The first is never lent, only cloned.
+    idle: Mutex<Vec<Parser>>,
+    defers_entities: bool,
+    skips_bad: bool,
+}
+
+fn choose<T: Copy>(setting: &str, name: &str, choices: &[(&str, T)]) -> PyResult<T> {
+    choices.iter().find(|choice| choice.0 == name).map(|choice| choice.1).ok_or_else(|| {
+        let names = Vec::from_iter(choices.iter().map(|choice| format!("'{}'", choice.0)));
+        PyValueError::new_err(format!("{setting} is {}, not '{name}'", names.join(" or ")))
+    })
+}
+
+/// What `Parser` was given.
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+struct Settings {
+    model: Option<pyo3::pybacked::PyBackedBytes>,
+    language: Option<String>,
+    sentences: String,
+    user_words: Vec<String>,
+    cases: bool,
+    entities: Option<bool>,
+    probabilities: bool,
+    nbest: Option<i64>,
+    format: String,
+    on_error: String,
+}
+
+#[pymethods]
+impl Engine {
+    #[new]
+    fn new(settings: Settings) -> PyResult<Self> {
+        let modes = [
+            ("split", Sentences::Split),
+            ("line", Sentences::Line),
+            ("wrapped", Sentences::Wrapped),
+        ];
+        let model = settings.model.map_or(Ok(Model::bundled()), |bytes| Model::from_bytes(&bytes));
+        let mut builder = Parser::builder()
+            .model(model.map_err(exception)?)
+            .user_words(settings.user_words)
+            .cases(settings.cases)
+            .probabilities(settings.probabilities);
+        // For tokens, `split` would divide what their tokeniser has left as one sentence.
+        if settings.format == "text" || settings.sentences != "split" {
+            builder = builder.sentences(choose("sentences", &settings.sentences, &modes)?);
+        }
+        if let Some(name) = settings.language {
+            builder = builder.language(choose(
+                "language",
+                &name,
+                &[("ja", Language::Japanese), ("en", Language::English)],
+            )?);
+        }
+        if let Some(count) = settings.nbest {
+            builder = builder.nbest(count.try_into().unwrap_or(0));
+        }
+        if settings.format != "detect" {
+            builder = builder.format(settings.format);
+        }
+        let build = |entities| builder.clone().entities(entities).build().map_err(exception);
+        let plain = build(false)?;
+        let finds_entities = settings.entities.unwrap_or_else(|| has_own_entities(&plain));
+        Ok(Self {
+            idle: vec![if finds_entities { build(true)? } else { plain }].into(),
+            defers_entities: settings.entities.is_none() && !finds_entities,
+            skips_bad: choose("on_error", &settings.on_error, &[("stop", false), ("skip", true)])?,
+        })
+    }
+
+    /// For each text, the list of its trees, or the exception for its first bad sentence.
+    #[pyo3(signature = (texts, stop = None))]
+    fn parse(
+        &self,
+        py: Python<'_>,
+        texts: Vec<PyBackedStr>,
+        stop: Option<Py<Stop>>,
+    ) -> PyResult<Vec<Py<PyAny>>> {
+        // The lock is held only together with the interpreter's, so a fork cannot find it taken.
+        let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut parser = {
+            let mut idle = idle();
+            if idle.len() > 1 { idle.pop() } else { None }.unwrap_or_else(|| idle[0].clone())
+        };
+        let (mut signals, mut looked, mut sentences) = (Ok(()), Instant::now(), 0_u64);
+        let goes_on = || {
+            sentences += 1;
+            if sentences.is_multiple_of(64)
+                && signals.is_ok()
+                && looked.elapsed() > PATIENCE
+                && stop.is_none()
+            {
+                (signals, looked) = (Python::attach(|py| py.check_signals()), Instant::now());
+            }
+            signals.is_ok()
+                && stop.as_ref().is_none_or(|stop| !stop.get().0.load(Ordering::Relaxed))
+        };
+        let all = py.detach(|| {
+            parse_each(&mut parser, &Vec::from_iter(texts.iter().map(|text| &**text)), goes_on)
+        });
+        idle().push(parser);
+        signals?;
+        all.into_iter().map(|results| self.outcome(py, results)).collect()
+    }
+}
+
+impl Engine {
+    fn outcome(&self, py: Python<'_>, results: Results) -> PyResult<Py<PyAny>> {
+        let trees = PyList::empty(py);
+        for result in results {
+            match result {
+                Ok(tree) => trees.append(Tree::new(tree, self.defers_entities))?,
+                Err(error) if self.skips_bad && error.kind() == ErrorKind::Sentence => {}
+                Err(error) => return Ok(exception(error).into_value(py).into_any()),
+            }
+        }
+        Ok(trees.into_any().unbind())
+    }
+}

@@ -1,0 +1,41 @@
+//! The compiled part of the Python package. `kakari/_native.pyi` describes it.
+
+mod engine;
+mod errors;
+mod parts;
+mod tree;
+
+use pyo3::prelude::*;
+
+#[pymodule]
+mod _native {
+    use std::ffi::OsString;
+    use std::path::PathBuf;
+
+    use pyo3::exceptions::PyValueError;
+    use pyo3::prelude::*;
+
+    #[pymodule_export]
+    use super::engine::{Engine, Stop};
+    #[pymodule_export]
+    use super::parts::{Analysis, Entity, Token, Unit};
+    #[pymodule_export]
+    use super::tree::Tree;
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+    /// The lines of a user's file, in any encoding that the commands detect.
+    #[pyfunction]
+    fn read_lines(path: PathBuf) -> PyResult<Vec<String>> {
+        kakari::internal::lines_of_words(&path).map_err(super::errors::exception)
+    }
+
+    /// Runs one of the commands in this process, and gives its exit status.
+    #[pyfunction]
+    fn run_command(py: Python<'_>, name: &str, arguments: Vec<OsString>) -> PyResult<u8> {
+        py.detach(|| kakari::internal::run_command(name, arguments)).ok_or_else(|| {
+            PyValueError::new_err("a process can run one command, of those that there are")
+        })
+    }
+}
