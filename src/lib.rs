@@ -38,6 +38,7 @@ mod message;
 mod model;
 mod morphology;
 mod parse;
+mod prefetch;
 mod rerank;
 mod segment;
 mod sentence;

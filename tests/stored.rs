@@ -59,6 +59,30 @@ fn parses_of_raw_text_keep_their_trees_and_offsets() {
 }
 
 #[test]
+fn a_whole_model_of_another_language_finds_the_same_words_lemmas_and_crossing_links() {
+    let (folder, columns) = (stored(), "grep -v '^#' | cut -f 1-8");
+    let text = "Hunde bellen. Die U-Bahn fährt. Geld hat sie keins.\n";
+    assert_eq!(
+        folder.text(&format!("comp-parse -m 2/german.model | {columns}"), text),
+        folder.text(&format!("< 2/german.conllu {columns}"), "")
+    );
+}
+
+#[test]
+fn entities_are_kept_and_found_again() {
+    let marked = "<PERSON>山田</PERSON>さんは<DATE>昨日</DATE>、<LOCATION>京都市</LOCATION>で<MONEY>三千円</MONEY>を払った。\n";
+    let folder = stored();
+    for script in [
+        "dep-convert --to mecab entities.stream",
+        "dep-convert --to mecab entities.jsonl",
+        "dep-convert --to mecab entities.jsonl | cut -f 1,2 | seq-tag --entities -m entities.model",
+    ] {
+        let shown = format!("cd 2; {script} | dep-convert --entities --to text");
+        assert_eq!(folder.text(&shown, ""), marked, "{script}");
+    }
+}
+
+#[test]
 fn json_lines_keep_their_trees() {
     assert_gives_the_trees_of("japanese", "cat japanese.jsonl");
     assert_gives_the_trees_of("english", "cat english.jsonl");

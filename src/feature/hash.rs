@@ -16,7 +16,7 @@ fn fold_multiply(a: u64, b: u64) -> u64 {
 /// The first `length` bytes of `bytes`, at most 16, as one number. Reading past them and masking
 /// spares the branches on length that a word's hash would otherwise mispredict.
 #[inline]
-fn block(bytes: &[u8], length: usize) -> u128 {
+pub fn block(bytes: &[u8], length: usize) -> u128 {
     let mut padded = [0; 16];
     let block = bytes.first_chunk().unwrap_or_else(|| {
         padded[..bytes.len()].copy_from_slice(bytes);

@@ -1,9 +1,10 @@
 //! What a bunsetsu is about: a person, a place, a food, or a verb that takes certain cases.
 //!
-//! `scripts/list-meanings` made the table. Models depend on each byte of it, as they do on the hash, so
+//! `scripts/data/list-meanings` made the table. Models depend on each byte of it, as they do on the hash, so
 //! a better table must come as a new file and new atoms.
 
 use super::bunsetsu::{Marks, UnitAtoms};
+use crate::prefetch::prefetch;
 use crate::sentence::Role;
 
 const BUCKETS: usize = 1 << 15;
@@ -22,10 +23,22 @@ fn classes(key: u32) -> u32 {
     cells.as_chunks().0.iter().fold(0, |found, cell| found | own(cell)).into()
 }
 
+fn key_of_ending(last_char: u32) -> u32 {
+    last_char.wrapping_mul(0x9e37_79b1)
+}
+
+/// Has the cache fetch what the meanings of these units will need.
+#[inline]
+pub fn prefetch_meanings(units: &[UnitAtoms]) {
+    for key in units.iter().flat_map(|unit| [unit.lemma, key_of_ending(unit.last_char)]) {
+        prefetch(TABLE.as_chunks::<8>().0, key as usize % BUCKETS);
+    }
+}
+
 /// A noun that the table lacks is known by its last kanji.
 #[inline]
 pub fn noun_class(lemma: u32, last_char: u32) -> u32 {
-    let (own, of_ending) = (classes(lemma), classes(last_char.wrapping_mul(0x9e37_79b1)));
+    let (own, of_ending) = (classes(lemma), classes(key_of_ending(last_char)));
     (if own & 31 != 0 { own } else { of_ending }) & 31
 }
 

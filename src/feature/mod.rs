@@ -49,7 +49,8 @@ pub use conll::{
 };
 pub use crossing::CrossingAtoms;
 pub use entity::{NameAtoms, Names};
-pub use hash::{combine, hash, hash_span, normalize};
+pub use hash::{block, combine, hash, normalize};
+pub use meaning::prefetch_meanings;
 pub use morphology::{FeatsAtoms, Inflected, LemmaAtoms, Surroundings};
 pub use pair::{Family, Pairs};
 pub use pair_atoms::{Dynamic, PairAtoms};

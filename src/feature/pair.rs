@@ -31,7 +31,7 @@ struct Node {
 }
 
 /// What the links decided so far say of one unit.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub struct Family {
     head: Option<u32>,
     leftmost_child: Option<u32>,
@@ -92,6 +92,13 @@ impl Pairs {
             let twin = ahead.position(|other| other.signature == unit.signature);
             node.twin = twin.map(|offset| index + 1 + offset);
         }
+    }
+
+    pub fn forget_links(&mut self) {
+        self.nodes[..self.len]
+            .iter_mut()
+            .enumerate()
+            .for_each(|(unit, node)| node.family = Family::alone(unit));
     }
 
     /// Notes a link, unless it is open, for the history of later pairs.

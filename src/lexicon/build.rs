@@ -17,6 +17,9 @@ const OWN_CLASS_CONTENT_WORD: u32 = 2000;
 /// A second reading gets an entry too, if it has so many tokens and a tenth of its word's.
 const OWN_READING: u32 = 5;
 
+/// A word is left out if the corpus has its surface so often, and so much more for each token of its own.
+const OUTNUMBERED: (u32, u32) = (20, 1000);
+
 /// What is known of an entry besides its class, from which its score is learned.
 #[derive(Clone, Default)]
 pub struct EntryFacts {
@@ -293,6 +296,18 @@ impl<'a> Builder<'a> {
         )
     }
 
+    /// Whether the corpus shows that a surface hardly ever has one of its tags. Such words are met all
+    /// the time, and would be scored in vain.
+    fn is_outnumbered(&self, surface: &str, seen: Option<&Seen>) -> bool {
+        let (own, all) = (
+            seen.map_or(0, |seen| counts_of(seen).total()),
+            self.surface_counts.get(surface).map_or(0, Counts::total),
+        );
+        let is_one_kana = matches!(Vec::from_iter(surface.chars())[..], ['ぁ'..='ヺ']);
+        all >= OUTNUMBERED.1.saturating_mul(own).saturating_add(OUTNUMBERED.0)
+            || (is_one_kana && own == 0)
+    }
+
     fn add_all(&mut self) {
         let vocabulary = self.vocabulary;
         let (mut by_lemma, mut whole) =
@@ -331,7 +346,10 @@ impl<'a> Builder<'a> {
             .into_iter()
             .filter(|((surface, _), _)| !is_figure(surface) && !surface.trim().is_empty())
         {
-            self.add_word(surface, tag, &listed, vocabulary.seen.get(&(surface.into(), tag)));
+            let seen = vocabulary.seen.get(&(surface.into(), tag));
+            if !self.is_outnumbered(surface, seen) {
+                self.add_word(surface, tag, &listed, seen);
+            }
         }
     }
 }
@@ -372,10 +390,10 @@ pub fn build(vocabulary: &mut Vocabulary) -> Option<Built> {
     };
     let tries = trie::build(&Vec::from_iter(drafts.iter().map(key)), root_count)?;
     let (mut entries, mut note_ends, mut notes, mut facts) =
-        (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        (Vec::new(), Vec::new(), String::new(), Vec::new());
     for draft in tries.order.iter().map(|&index| &drafts[index]) {
         entries.extend([u16::try_from(draft.kind).ok()?.to_le_bytes(), [0; 2]].as_flattened());
-        notes.extend(draft.note.bytes());
+        notes.push_str(&draft.note);
         note_ends.extend(u32::try_from(notes.len()).ok()?.to_le_bytes());
         facts.push(draft.facts.clone());
     }

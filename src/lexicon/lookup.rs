@@ -2,10 +2,10 @@
 //! a paradigm, so that only their stems are stored.
 
 use std::borrow::Cow;
-use std::hint::black_box;
 
 use super::classes::{Class, Shape};
 use super::trie::{NO_LABEL, Node};
+use crate::prefetch::prefetch;
 
 /// An entry's kind from this up is a stem's, and names its paradigm. Any other is a class.
 pub(super) const FIRST_PARADIGM: u16 = 1 << 15;
@@ -26,7 +26,7 @@ pub struct Lexicon {
     /// For each entry, four bytes that tell where its note ends.
     pub note_ends: Cow<'static, [u8]>,
     /// An entry's reading, unless its kana tell it; then a tab and its lemma, unless that is its surface.
-    pub notes: Cow<'static, [u8]>,
+    pub notes: Cow<'static, str>,
 }
 
 /// A word that the lexicon has at some place in a text.
@@ -39,6 +39,26 @@ pub struct Match {
     pub entry: u32,
     /// If the entry is a stem, its length and the entry of the ending.
     pub ending: Option<(u32, u32)>,
+}
+
+/// Goes through the trie ahead of [`Lexicon::find`], only to have the cache fetch what that will read.
+#[derive(Clone, Copy)]
+pub struct Walk {
+    node: Node,
+    /// The letter that it takes next.
+    next: usize,
+}
+
+impl Walk {
+    #[inline(always)]
+    pub fn after_step(self, lexicon: &Lexicon, labels: &[u16]) -> Self {
+        let (nodes, label) =
+            (lexicon.nodes.as_chunks().0, |letter: usize| labels[letter.min(labels.len() - 1)]);
+        let node = self.node.child_or_leaf(nodes, label(self.next));
+        prefetch(nodes, node.slot_of(label(self.next + 1)));
+        prefetch(lexicon.entries.as_chunks::<4>().0, node.entries().start as usize);
+        Self { node, next: self.next + 1 }
+    }
 }
 
 impl Lexicon {
@@ -92,31 +112,24 @@ impl Lexicon {
         Node::with_base(self.roots.get(index).copied().unwrap_or(0))
     }
 
-    /// Brings into the cache what [`Self::find`] will read at these starts. It would wait for each node
-    /// in turn, where this waits for those of many words at once.
-    pub fn prefetch(&self, labels: &[u16], starts: &[u32]) {
-        const DEPTH: usize = 3;
-        let (nodes, mut sum) = (self.nodes.as_chunks().0, 0);
-        for starts in starts.chunks(32) {
-            let mut walks = [self.root(0); 32];
-            for depth in 0..DEPTH {
-                for (node, &start) in walks.iter_mut().zip(starts) {
-                    let label = labels[(start as usize + depth).min(labels.len() - 1)];
-                    *node = node.child_or_leaf(nodes, label);
-                    sum ^= self.entries.get(4 * node.entries().start as usize).unwrap_or(&0);
-                }
-            }
-        }
-        black_box(sum);
+    /// A walk from a letter of a sentence, which has taken its first step.
+    #[inline]
+    pub fn start_walk(&self, labels: &[u16], start: u32) -> Walk {
+        Walk { node: self.root(0), next: start as usize }.after_step(self, labels)
     }
 
-    /// Does the same for the notes of some entries.
-    pub fn prefetch_notes(&self, entries: impl Iterator<Item = u32>) {
-        let last_byte = |entry| {
-            let end = u32::from_le_bytes(*self.note_ends.as_chunks().0.get(entry as usize)?);
-            self.notes.get(end.saturating_sub(1) as usize)
-        };
-        black_box(entries.fold(0, |sum, entry| sum ^ last_byte(entry).unwrap_or(&0)));
+    /// These two fetch an entry's note ahead of time, one after the other.
+    #[inline]
+    pub fn prefetch_note_end(&self, entry: u32) {
+        prefetch(self.note_ends.as_chunks::<4>().0, (entry as usize).min(self.note_ends.len() / 4));
+    }
+
+    #[inline]
+    pub fn prefetch_note(&self, entry: u32) {
+        let ends = self.note_ends.as_chunks().0;
+        let end =
+            ends.get((entry as usize).min(ends.len().wrapping_sub(1))).copied().unwrap_or_default();
+        prefetch(self.notes.as_bytes(), (u32::from_le_bytes(end) as usize).saturating_sub(1));
     }
 
     /// Visits each word that `labels` start with, and whose length `may_end` allows.
@@ -187,11 +200,7 @@ impl Lexicon {
         };
         let (start, end) =
             (entry.checked_sub(1).and_then(end_of).unwrap_or(0), end_of(entry).unwrap_or(0));
-        let note = self
-            .notes
-            .get(start..end)
-            .and_then(|bytes| str::from_utf8(bytes).ok())
-            .unwrap_or_default();
+        let note = self.notes.get(start..end).unwrap_or_default();
         let tab = note.bytes().position(|byte| byte == b'\t');
         let (reading, lemma) = tab.map_or((note, None), |tab| (&note[..tab], note.get(tab + 1..)));
         (Some(reading).filter(|reading| !reading.is_empty()), lemma)

@@ -13,5 +13,5 @@ pub use build::{Built, EntryFacts, build};
 pub use classes::{Class, Shape};
 pub use csv::{Row, read_row, read_user_row};
 pub use letters::{Letters, Script, folded, hiragana};
-pub use lookup::{Lexicon, Match, is_tag};
+pub use lookup::{Lexicon, Match, Walk, is_tag};
 pub use vocabulary::{FOLDS, Vocabulary};

@@ -32,13 +32,21 @@ impl Node {
         (child as u16 == label).then_some(Self(child))
     }
 
-    /// The same without a branch, so that several look-ups can wait for memory at once. Where there is
+    /// Where the child with a label would be.
+    #[inline(always)]
+    pub fn slot_of(self, label: u16) -> usize {
+        let base = (self.0 >> LABEL_BITS) as usize & ((1 << BASE_BITS) - 1);
+        select_unpredictable(base == 0, 0, base + usize::from(label))
+    }
+
+    /// [`Self::child`] without a branch, so that several look-ups can wait for memory at once. Where there is
     /// no such child, it gives a node that has none and no entries.
     #[inline(always)]
     pub fn child_or_leaf(self, nodes: &[[u8; 8]], label: u16) -> Self {
-        let base = (self.0 >> LABEL_BITS) as usize & ((1 << BASE_BITS) - 1);
-        let slot = select_unpredictable(base == 0, 0, base + usize::from(label));
-        let child = nodes.get(slot.min(nodes.len().wrapping_sub(1))).copied().unwrap_or_default();
+        let child = nodes
+            .get(self.slot_of(label).min(nodes.len().wrapping_sub(1)))
+            .copied()
+            .unwrap_or_default();
         let child = u64::from_le_bytes(child);
         Self(select_unpredictable(child as u16 == label, child, 0))
     }

@@ -5,7 +5,7 @@ use super::compare::reach;
 use super::{Ask, Judge};
 use crate::feature::{Family, Pairs};
 use crate::model::Algorithm;
-use crate::sentence::Link;
+use crate::sentence::{Link, LinkType};
 
 /// Once all farther heads together are this unlikely, they are not scored.
 const NEGLIGIBLE: f32 = -12.0;
@@ -15,8 +15,43 @@ pub struct Alternative {
     pub log_probability: f32,
 }
 
-fn log_sigmoid(x: f32) -> f32 {
-    x.min(0.0) - (-x.abs()).exp().ln_1p()
+/// What the weights say of one head.
+#[derive(Clone, Copy)]
+pub struct Verdict {
+    link: Link,
+    odds: f32,
+    /// The log-probabilities that the head is taken and that it is refused, once it has been reached.
+    taken: f32,
+    refused: f32,
+}
+
+fn is_forced(algorithm: Algorithm, pairs: &Pairs, i: usize, j: usize) -> bool {
+    pairs.is_last(i + 1)
+        || (pairs.is_last(j) && matches!(algorithm, Algorithm::Sassano | Algorithm::Cascade))
+}
+
+impl Verdict {
+    /// On `j` as the head of `i`, if it has this family. Unless it `is_typed`, the link is a plain one.
+    pub fn of(
+        judge: &mut Judge<'_>,
+        pairs: &Pairs,
+        (i, j): (usize, usize),
+        family: &Family,
+        is_typed: bool,
+    ) -> Self {
+        let (is_forced, sure_score) =
+            (is_forced(judge.algorithm(), pairs, i, j), judge.sure_score());
+        let mut pair = judge.pair_given(pairs, i, j, family);
+        let score = if is_forced { super::UNASKED_SCORE } else { pair.score(Ask::Always) };
+        let link = if is_typed {
+            pair.link(score)
+        } else {
+            Link::new(Some(j), LinkType::Dependency, score)
+        };
+        let odds = SHARPNESS * (score - sure_score);
+        let doubt = (-odds.abs()).exp().ln_1p();
+        Self { link, odds, taken: odds.min(0.0) - doubt, refused: (-odds).min(0.0) - doubt }
+    }
 }
 
 /// Gives each dependent its children in `tree`, unless the model's own pass works from the right.
@@ -45,28 +80,23 @@ pub fn weigh<'a>(
     chain: impl Iterator<Item = (usize, &'a Family)>,
     i: usize,
     found: &mut Vec<Alternative>,
+    mut ask: impl FnMut(&mut Judge<'_>, usize, &Family) -> Verdict,
 ) {
-    let (algorithm, sure_score) = (judge.algorithm(), judge.sure_score());
-    let (linear_share, mut passed_over) = (judge.linear_share(), 0.0);
+    let (algorithm, linear_share, mut passed_over) = (judge.algorithm(), judge.linear_share(), 0.0);
     found.clear();
     for (j, family) in chain {
-        let mut pair = judge.pair_given(pairs, i, j, family);
-        let is_last = pairs.is_last(j);
-        let is_forced = pairs.is_last(i + 1)
-            || (is_last && matches!(algorithm, Algorithm::Sassano | Algorithm::Cascade));
-        let score = if is_forced { super::UNASKED_SCORE } else { pair.score(Ask::Always) };
+        let Verdict { link, odds, taken, refused } = ask(judge, j, family);
         // A deterministic pass reaches a head only by refusing each nearer one, and its weights say
         // nothing of heads that it would never reach.
-        let odds = SHARPNESS * (score - sure_score);
         let log_probability = match algorithm {
             Algorithm::Relative => odds,
-            _ if is_forced => passed_over,
+            _ if is_forced(algorithm, pairs, i, j) => passed_over,
             // The arbiter is sure of the last head, so its share of the doubt is nothing.
-            _ if is_last => passed_over + linear_share * log_sigmoid(odds),
-            _ => passed_over + log_sigmoid(odds),
+            _ if pairs.is_last(j) => passed_over + linear_share * taken,
+            _ => passed_over + taken,
         };
-        found.push(Alternative { link: pair.link(score), log_probability });
-        passed_over += log_sigmoid(-odds);
+        found.push(Alternative { link, log_probability });
+        passed_over += refused;
         if algorithm != Algorithm::Relative && passed_over < NEGLIGIBLE {
             break;
         }

@@ -3,8 +3,10 @@
 
 use std::iter::successors;
 
+use rustc_hash::FxHashMap;
+
 use super::Judge;
-use super::alternatives;
+use super::alternatives::{self, Verdict};
 use super::compare::reach;
 use crate::feature::{Family, Pairs};
 use crate::sentence::Link;
@@ -46,7 +48,10 @@ pub fn best_trees(
     let mut trail = vec![(Link::OPEN, None)];
     let mut beam = vec![Hypothesis { log_probability: 0.0, node: 0, step: 0 }];
     let (mut heads, mut candidates) = (Vec::new(), Vec::new());
+    // Most hypotheses offer a unit the same few heads.
+    let mut verdicts = FxHashMap::default();
     for i in (0..last).rev() {
+        verdicts.clear();
         for hypothesis in beam.drain(..) {
             let chain = || {
                 successors(Some(hypothesis.node), |&node| nodes[node].above)
@@ -58,6 +63,11 @@ pub fn best_trees(
                 chain().map(|node| (nodes[node].unit, &nodes[node].family)),
                 i,
                 &mut heads,
+                |judge, j, family| {
+                    *verdicts
+                        .entry((j, *family))
+                        .or_insert_with(|| Verdict::of(judge, pairs, (i, j), family, true))
+                },
             );
             candidates.extend(heads.iter().zip(chain()).map(|(head, node)| {
                 let log_probability = hypothesis.log_probability + head.log_probability;

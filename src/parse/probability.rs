@@ -1,7 +1,7 @@
 //! Turns the scores of a finished tree into the probabilities that its links are right.
 
 use super::Judge;
-use super::alternatives::{self, Alternative};
+use super::alternatives::{self, Alternative, Verdict};
 use crate::feature::{Family, Pairs};
 use crate::sentence::{Link, WordLink};
 
@@ -25,12 +25,25 @@ pub fn of_bunsetsu(judge: &mut Judge<'_>, pairs: &mut Pairs, links: &mut [Link])
     alternatives::show_children(judge, pairs, links);
     for i in (0..links.len()).rev() {
         let Some(head) = links[i].head() else { continue };
-        alternatives::weigh(judge, pairs, alternatives::chain(&families, i), i, &mut heads);
-        alternatives::normalise(&mut heads);
-        let own = heads.iter().find(|other| other.link.head() == Some(head));
-        let share = own.map_or(0.0, |own| own.log_probability.exp()).clamp(1e-5, 1.0 - 1e-5);
-        links[i].score =
-            if i + 2 == links.len() { 1.0 } else { scaled(BUNSETSU, (share / (1.0 - share)).ln()) };
+        links[i].score = if i + 2 == links.len() {
+            1.0
+        } else {
+            let ask = |judge: &mut Judge<'_>, j, family: &Family| {
+                Verdict::of(judge, pairs, (i, j), family, false)
+            };
+            alternatives::weigh(
+                judge,
+                pairs,
+                alternatives::chain(&families, i),
+                i,
+                &mut heads,
+                ask,
+            );
+            alternatives::normalise(&mut heads);
+            let own = heads.iter().find(|other| other.link.head() == Some(head));
+            let share = own.map_or(0.0, |own| own.log_probability.exp()).clamp(1e-5, 1.0 - 1e-5);
+            scaled(BUNSETSU, (share / (1.0 - share)).ln())
+        };
         alternatives::grow(pairs, &mut families, i, head);
     }
 }

@@ -197,6 +197,7 @@ fn the_arbiter_has_no_say_on_the_last_head() {
         alternatives::chain(&families, 0),
         0,
         &mut heads,
+        |judge, j, family| alternatives::Verdict::of(judge, &pairs, (0, j), family, false),
     );
     assert!(heads[0].link.score < 0.0);
     assert_eq!(heads[1].link.score, 0.0);

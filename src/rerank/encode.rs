@@ -29,7 +29,7 @@ impl Encoder {
     /// it is of bunsetsu.
     pub fn add_list(&mut self, task: Task, any: &AnySentence<'_>) {
         match any {
-            AnySentence::Bunsetsu(_) => {}
+            AnySentence::Bunsetsu(sentence) => self.pairs.load(UnitAtoms::of(sentence)),
             AnySentence::Words(sentence) => self.load_words(sentence),
             AnySentence::Tags(sentence) => self.load_words(sentence),
         }
@@ -58,7 +58,18 @@ impl Encoder {
     }
 
     fn node(&mut self, kind: &str, value: u32, show: impl FnOnce() -> String) -> NodeId {
-        let label = combine(hash(kind), value) & LABEL_BITS;
+        self.node_of_kind((kind, hash(kind)), value, show)
+    }
+
+    /// The same, given the kind's hash too.
+    #[inline]
+    fn node_of_kind(
+        &mut self,
+        (kind, key): (&str, u32),
+        value: u32,
+        show: impl FnOnce() -> String,
+    ) -> NodeId {
+        let label = combine(key, value) & LABEL_BITS;
         if let Some(names) = &mut self.names {
             names.entry(label).or_insert_with(|| format!("{kind}{}", show()));
         }
@@ -172,14 +183,15 @@ impl Encoder {
         for (unit, link) in links.iter().enumerate() {
             link.head().inspect(|&head| self.forest.adopt(nodes[head], nodes[unit]));
         }
-        self.pairs.load(units);
+        self.pairs.forget_links();
         for (unit, &link) in links.iter().enumerate().rev() {
             let Some(head) = link.head().filter(|&head| head > unit) else { continue };
             let pair = self.pairs.atoms(unit, head);
-            for (name, slot) in LINK_FACTS.iter() {
+            for (name, key, slot) in LINK_FACTS.iter() {
                 let (value, about) =
                     (pair.as_slice()[*slot], if name.starts_with("head.") { head } else { unit });
-                let leaf = self.node(name, value, || show(name, sentence, about, value));
+                let leaf =
+                    self.node_of_kind((name, *key), value, || show(name, sentence, about, value));
                 self.forest.adopt(nodes[unit], leaf);
             }
             self.pairs.attach(unit, link);
@@ -187,12 +199,18 @@ impl Encoder {
     }
 }
 
-/// The atoms of a link that its tree shows, each with its place among a pair's.
-static LINK_FACTS: LazyLock<Vec<(String, usize)>> = LazyLock::new(|| {
+/// The atoms of a link that its tree shows, each with the hash of its name and its place among a pair's.
+static LINK_FACTS: LazyLock<Vec<(String, u32, usize)>> = LazyLock::new(|| {
     let names = "head.lemma head.tag head.signature head.stem dep.lemma dep.tag dep.last_char distance \
                  likeness twin between_commas after_predicates sibling_cases";
     let inventory = Decision::Link.inventory();
-    let fact = |name| (format!("{name}="), inventory.slot(name).expect("the atoms exist").into());
+    let fact = |name| {
+        (
+            format!("{name}="),
+            hash(&format!("{name}=")),
+            inventory.slot(name).expect("the atoms exist").into(),
+        )
+    };
     names.split(' ').map(fact).collect()
 });
 

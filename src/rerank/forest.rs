@@ -92,6 +92,29 @@ impl Forest {
         self.nodes[node as usize].tree as usize
     }
 
+    /// The node so many steps above another.
+    pub fn ancestor(&self, node: NodeId, steps: u8) -> NodeId {
+        (0..steps).fold(node, |node, _| self.nodes[node as usize].parent)
+    }
+
+    /// A hash for each node, of all that lies within so many steps below it.
+    pub fn shapes(&self, depth: u8) -> Vec<u64> {
+        let own = Vec::from_iter(self.nodes.iter().map(|node| u64::from(node.label)));
+        (0..depth).fold(own, |shallower, _| {
+            let shape = |node: &Node| {
+                let (mut shape, mut child) = (u64::from(node.label), node.first_child);
+                while child != NONE {
+                    shape = (shape.wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(31)
+                        ^ shallower[child as usize])
+                        .wrapping_mul(0xd1b5_4a32_d192_ed03);
+                    child = self.nodes[child as usize].next_sibling;
+                }
+                shape
+            };
+            self.nodes.iter().map(shape).collect()
+        })
+    }
+
     /// Visits each subtree of one node.
     pub fn roots(&self, mut visit: impl FnMut(Step, NodeId)) {
         self.nodes

@@ -10,10 +10,12 @@ mod mine;
 mod tests;
 mod trie;
 
+use rustc_hash::FxHashMap;
+
 use crate::model::Reranker;
 use crate::sentence::{AnySentence, Task};
 use encode::Encoder;
-use forest::Step;
+use forest::{NodeId, Step};
 use trie::{Matcher, SubtreeId, Trie};
 
 /// The largest subtree that a model can hold.
@@ -67,6 +69,8 @@ impl Weights {
 pub struct Scorer {
     encoder: Encoder,
     matcher: Matcher,
+    /// The first node of each shape.
+    firsts: FxHashMap<u64, NodeId>,
 }
 
 impl Scorer {
@@ -82,11 +86,27 @@ impl Scorer {
         if scores.len() > 1 {
             self.encoder.add_list(task, sentence);
         }
-        let forest = &self.encoder.forest;
-        self.matcher.find(&weights.trie, forest, |subtree, leaves| {
-            let weight = weights.weights[subtree as usize];
-            leaves.iter().for_each(|&leaf| scores[forest.tree_of(leaf)] += weight);
-        });
+        // The analyses of a list differ in few places, so each shape of node is searched only once.
+        let Self { encoder: Encoder { forest, .. }, matcher, firsts } = self;
+        firsts.clear();
+        let shapes = forest.shapes(weights.trie.depth()).into_iter().zip(0..);
+        let alike =
+            Vec::from_iter(shapes.map(|(shape, node)| *firsts.entry(shape).or_insert(node)));
+        let mut sums = vec![0.0; alike.len()];
+        matcher.find_below(
+            &weights.trie,
+            forest,
+            |node| alike[node as usize] == node,
+            |subtree, depth, leaves| {
+                let weight = weights.weights[subtree as usize];
+                leaves
+                    .iter()
+                    .for_each(|&leaf| sums[forest.ancestor(leaf, depth) as usize] += weight);
+            },
+        );
+        (0..)
+            .zip(alike)
+            .for_each(|(node, first)| scores[forest.tree_of(node)] += sums[first as usize]);
         scores
     }
 }

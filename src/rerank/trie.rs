@@ -12,6 +12,21 @@ pub struct Trie {
     /// For each subtree, the one that it extends and how.
     origins: Vec<(SubtreeId, Step)>,
     has_children: Vec<bool>,
+    /// For each subtree, the depth of its rightmost leaf plus one.
+    levels: Vec<u8>,
+    most_levels: u8,
+    /// A bit for the hash of each key of `children`. Most steps that a tree offers are not in the trie.
+    known: Box<[u64; FILTER_WORDS]>,
+}
+
+const FILTER_WORDS: usize = 1 << 13;
+
+/// The word and the bit of the filter for a step.
+#[inline(always)]
+fn filter_bit(subtree: SubtreeId, Step { up, label }: Step) -> (usize, u64) {
+    let hash = (u64::from(subtree) << 32 | u64::from(label << 4 | u32::from(up)))
+        .wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    ((hash >> 51) as usize % FILTER_WORDS, 1 << (hash >> 45 & 63))
 }
 
 impl Default for Trie {
@@ -20,6 +35,9 @@ impl Default for Trie {
             children: FxHashMap::default(),
             origins: vec![(0, Step { up: 0, label: 0 })],
             has_children: vec![false],
+            levels: vec![0],
+            most_levels: 0,
+            known: Box::new([0; FILTER_WORDS]),
         }
     }
 }
@@ -31,14 +49,30 @@ impl Trie {
         self.origins.len()
     }
 
+    /// How far below its root any subtree reaches.
+    pub fn depth(&self) -> u8 {
+        self.most_levels.saturating_sub(1)
+    }
+
     /// Adds a subtree's extension, unless it is there.
     pub fn extension(&mut self, subtree: SubtreeId, step: Step) -> SubtreeId {
         *self.children.entry((subtree, step)).or_insert_with(|| {
+            let (word, bit) = filter_bit(subtree, step);
+            self.known[word] |= bit;
             self.origins.push((subtree, step));
+            let levels = self.levels[subtree as usize].saturating_sub(step.up) + 1;
+            self.levels.push(levels);
+            self.most_levels = self.most_levels.max(levels);
             self.has_children.push(false);
             self.has_children[subtree as usize] = true;
             self.origins.len() as SubtreeId - 1
         })
+    }
+
+    #[inline(always)]
+    fn child(&self, subtree: SubtreeId, step: Step) -> Option<SubtreeId> {
+        let (word, bit) = filter_bit(subtree, step);
+        (self.known[word] & bit != 0).then(|| self.children.get(&(subtree, step)).copied())?
     }
 
     pub fn insert(&mut self, steps: &[Step]) -> SubtreeId {
@@ -78,21 +112,31 @@ impl Matcher {
         forest: &Forest,
         mut visit: impl FnMut(SubtreeId, &[NodeId]),
     ) {
-        self.found.clear();
-        forest.roots(|step, node| {
-            self.found.extend(trie.children.get(&(0, step)).map(|&id| (id, node)))
-        });
-        self.descend(trie, forest, 0, None, &mut visit);
+        self.find_below(trie, forest, |_| true, |subtree, _, leaves| visit(subtree, leaves));
     }
 
-    /// Deals with `found[first..]`, which extend a subtree whose rightmost leaf has this depth.
+    /// The same for those whose root is `wanted`, each also with the depth of that leaf.
+    pub fn find_below(
+        &mut self,
+        trie: &Trie,
+        forest: &Forest,
+        mut wanted: impl FnMut(NodeId) -> bool,
+        mut visit: impl FnMut(SubtreeId, u8, &[NodeId]),
+    ) {
+        self.found.clear();
+        forest.roots(|step, node| {
+            self.found.extend(wanted(node).then(|| Some((trie.child(0, step)?, node))).flatten())
+        });
+        self.descend(trie, forest, 0, &mut visit);
+    }
+
+    /// Deals with `found[first..]`, which all extend one subtree.
     fn descend(
         &mut self,
         trie: &Trie,
         forest: &Forest,
         first: usize,
-        depth: Option<u8>,
-        visit: &mut impl FnMut(SubtreeId, &[NodeId]),
+        visit: &mut impl FnMut(SubtreeId, u8, &[NodeId]),
     ) {
         self.found[first..]
             .sort_unstable_by_key(|&(subtree, node)| u64::from(subtree) << 32 | u64::from(node));
@@ -104,13 +148,13 @@ impl Matcher {
                     .map_or(0, |at| at + 1);
             self.leaves.clear();
             self.leaves.extend(self.found.drain(start..).map(|(_, node)| node));
-            visit(subtree, &self.leaves);
+            let depth = trie.levels[subtree as usize] - 1;
+            visit(subtree, depth, &self.leaves);
             if trie.has_children[subtree as usize] {
-                let depth = depth.map_or(0, |depth| depth + 1 - trie.origin(subtree).1.up);
                 forest.extend(&self.leaves, depth, &mut self.marks, |step, node| {
-                    self.found.extend(trie.children.get(&(subtree, step)).map(|&id| (id, node)));
+                    self.found.extend(trie.child(subtree, step).map(|id| (id, node)));
                 });
-                self.descend(trie, forest, start, Some(depth), visit);
+                self.descend(trie, forest, start, visit);
             }
         }
     }

@@ -60,10 +60,11 @@ impl<'a, K: Kind> Builder<'a, K> {
 impl<K: Kind<Token = Morpheme>> Builder<'_, K> {
     /// A morpheme that has only its tag, which is four fields between commas.
     pub fn add_tag(&mut self, tag: &str) -> Morpheme {
-        let (whole, mut fields) = (self.add_value(tag), tag.splitn(4, ','));
+        let (whole, mut fields) =
+            (self.add_value(tag), tag.as_bytes().splitn(4, |&byte| byte == b','));
         let mut start = whole.start;
         let [pos, subpos, conjugation_type, conjugation_form] = [(); 4].map(|()| {
-            let span = Span { start, end: start + fields.next().map_or(0, str::len) as u32 };
+            let span = Span { start, end: start + fields.next().map_or(0, <[u8]>::len) as u32 };
             start = whole.end.min(span.end + 1);
             span
         });

@@ -203,7 +203,13 @@ impl<'a> Sentence<'a, Bunsetsu> {
 
     pub fn unit_texts(&self) -> Vec<String> {
         let mut surfaces = self.surfaces();
-        let text_of = |unit| surfaces.by_ref().take(self.tokens_of(unit).len()).collect();
+        let text_of = |unit| {
+            let tokens = &self.tokens()[self.tokens_of(unit)];
+            let mut text =
+                String::with_capacity(tokens.iter().map(|token| token.surface.len()).sum());
+            text.extend(surfaces.by_ref().take(tokens.len()));
+            text
+        };
         (0..self.units().len()).map(text_of).collect()
     }
 

@@ -4,10 +4,11 @@ use super::faults::{keep_until_fault, refuse};
 use super::featurize::Featurizer;
 use super::passes::Passes;
 use crate::error::Result;
-use crate::feature::{Pairs, UnitAtoms};
+use crate::feature::{Pairs, UnitAtoms, prefetch_meanings};
 use crate::model::BunsetsuParts;
 use crate::parse::combine::Combination;
 use crate::parse::{self, Judge, compare, nbest};
+use crate::prefetch::warm;
 use crate::sentence::{Batch, Bunsetsu, Link, Sentence, Stage, check_partial_tree};
 
 #[derive(Default)]
@@ -16,6 +17,14 @@ pub struct BunsetsuWorker {
     pairs: Pairs,
     stack: Vec<usize>,
     calls: u64,
+}
+
+fn has_link(links: &[Link]) -> bool {
+    links.len() > 1
+}
+
+fn has_open_link(links: &[Link]) -> bool {
+    links.iter().rev().skip(1).any(|link| link.head().is_none())
 }
 
 fn unusable_links(sentence: &Sentence<'_, Bunsetsu>) -> Option<String> {
@@ -56,7 +65,7 @@ impl Passes for BunsetsuWorker {
             }
             _ => Ok(()),
         };
-        self.each_sentence(parts, batch, |worker, judge, units, links| {
+        self.each_sentence((parts, batch), has_link, |worker, judge, units, links| {
             worker.pairs.load(units);
             parse::first_pass(judge, &mut worker.pairs, links, &mut worker.stack);
         });
@@ -67,12 +76,10 @@ impl Passes for BunsetsuWorker {
     fn second_pass(&mut self, parts: &BunsetsuParts, batch: &mut Batch<Bunsetsu>) -> Result<()> {
         self.featurizer.restore_atoms(batch)?;
         let outcome = keep_until_fault(batch, unusable_links);
-        self.each_sentence(parts, batch, |worker, judge, units, links| {
-            if links.iter().rev().skip(1).any(|link| link.head().is_none()) {
-                worker.pairs.load(units);
-                worker.pairs.attach_all(links);
-                compare::complete(judge, &mut worker.pairs, links);
-            }
+        self.each_sentence((parts, batch), has_open_link, |worker, judge, units, links| {
+            worker.pairs.load(units);
+            worker.pairs.attach_all(links);
+            compare::complete(judge, &mut worker.pairs, links);
         });
         batch.stage = Stage::Complete;
         outcome
@@ -84,7 +91,7 @@ impl Passes for BunsetsuWorker {
         batch: &mut Batch<Bunsetsu>,
     ) -> Result<()> {
         let outcome = self.second_pass(parts, batch);
-        self.each_sentence(parts, batch, |worker, judge, units, links| {
+        self.each_sentence((parts, batch), has_link, |worker, judge, units, links| {
             worker.pairs.load(units);
             parse::probability::of_bunsetsu(judge, &mut worker.pairs, links);
         });
@@ -147,31 +154,30 @@ impl BunsetsuWorker {
         batch.analysis.lists.clear();
         self.featurizer.restore_atoms(batch)?;
         let outcome = keep_until_fault(batch, unusable_links);
-        self.each_sentence(parts, batch, |worker, judge, units, links| {
+        self.each_sentence((parts, batch), has_link, |worker, judge, units, links| {
             combination.apply(judge, &mut worker.pairs, units, links);
         });
         batch.stage = Stage::Complete;
         outcome
     }
 
-    /// Runs `parse` on the atoms and links of each sentence that has a link to decide.
+    /// Runs `parse` on the atoms and links of each sentence whose links are `wanted`.
     fn each_sentence(
         &mut self,
-        parts: &BunsetsuParts,
-        batch: &mut Batch<Bunsetsu>,
+        (parts, batch): (&BunsetsuParts, &mut Batch<Bunsetsu>),
+        wanted: impl Fn(&[Link]) -> bool,
         mut parse: impl FnMut(&mut Self, &mut Judge<'_>, &[UnitAtoms], &mut [Link]),
     ) {
         let (mut judge, Bunsetsu { trees, atoms, .. }) = (Judge::new(parts), &mut batch.analysis);
-        for sentence in 0..trees.ends.len() {
-            let units = trees.range_of(sentence);
-            if units.len() > 1 {
-                parse(
-                    self,
-                    &mut judge,
-                    &bytemuck::cast_slice(atoms)[units.clone()],
-                    &mut trees.links[units],
-                );
-            }
+        let all = (0..trees.ends.len()).map(|sentence| trees.range_of(sentence));
+        let (sentences, atoms) = (
+            Vec::from_iter(all.filter(|units| wanted(&trees.links[units.clone()]))),
+            bytemuck::cast_slice(atoms),
+        );
+        warm(parts.links.weights(), sentences.len());
+        for (index, units) in sentences.iter().enumerate() {
+            sentences.get(index + 1).inspect(|&next| prefetch_meanings(&atoms[next.clone()]));
+            parse(self, &mut judge, &atoms[units.clone()], &mut trees.links[units.clone()]);
         }
         self.calls += judge.calls;
     }

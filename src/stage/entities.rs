@@ -5,6 +5,7 @@ use crate::feature::{Names, Spellings, Word, WordMaker};
 use crate::format::{entities_of, restore_any_tokens};
 use crate::learn::WordSet;
 use crate::model::Model;
+use crate::prefetch::warm;
 use crate::sentence::{AnyBatch, AnySentence, Chunk, Entities, each_kind};
 use crate::tag::{entities::EntityFinder, read_spellings};
 
@@ -53,6 +54,7 @@ impl EntityWorker {
     pub fn find(&mut self, model: &Model, batch: &mut AnyBatch) -> Result<()> {
         let Some(tagger) = &model.entities else { return Ok(()) };
         restore_any_tokens(batch)?;
+        warm(tagger.weights.weights(), batch.len());
         let mut found = Entities::default();
         for sentence in batch.sentences() {
             let names = self.reader.read(&sentence, tagger.classes.as_ref());

@@ -7,6 +7,7 @@ use crate::feature::{Boundaries, UnitAtoms, Word, WordMaker, describe};
 use crate::format::{labelled_gold_links, restore_tokens};
 use crate::model::BunsetsuParts;
 use crate::parse::chunk::Chunker;
+use crate::prefetch::warm;
 use crate::sentence::{
     AnyBatch, Batch, Bunsetsu, Link, Sentence, Stage, Trees, Unit, each_kind, tokens_of,
 };
@@ -52,6 +53,7 @@ impl Featurizer {
         let (mut atoms, mut has_chunked) = (std::mem::take(&mut batch.analysis.atoms), false);
         let is_raw = !batch.source.has_lines();
         atoms.clear();
+        model.inspect(|model| warm(model.chunks.weights(), batch.len()));
         self.found.truncate(0);
         for sentence in batch.sentences() {
             self.maker.fill(&sentence, &mut self.words);

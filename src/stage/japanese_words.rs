@@ -138,13 +138,12 @@ impl JapaneseWords {
             let (range, starts) = (sentence.token_range(), starts_of(&sentence));
             let text = String::from_iter(sentence.surfaces());
             raw.reset(&batch.origin, &JAPANESE);
-            let added = self.tokenizer.add_sentence(
+            let added = self.tokenizer.add_sentences(
                 (tokenizer, &UserWords::default()),
                 &mut raw,
-                &text,
-                (sentence.line(), 0),
+                &[(&text, (sentence.line(), 0))],
             );
-            let parsed = added.map_err(|cause| sentence.place().error(cause)).and_then(|()| {
+            let parsed = added.map_err(|(_, cause)| sentence.place().error(cause)).and_then(|()| {
                 bunsetsu_starts(&sentence).inspect(|words| {
                     set_bunsetsu(&mut raw, words.iter().map(|&word| starts[word]))
                 });

@@ -91,17 +91,24 @@ impl Block<'_> {
             })
     }
 
-    fn tokenize(
+    fn tokenize<'b>(
         &self,
         worker: &mut TokenWorker,
         batch: &mut Batch<Bunsetsu>,
-        (bytes, start): (&[u8], Position),
+        mut sentences: impl Iterator<Item = (&'b [u8], Position)>,
         is_named: bool,
     ) -> Result<()> {
+        let mut texts = Vec::new();
+        let checked = sentences.try_for_each(|(bytes, start)| {
+            texts.push((
+                raw_text::check(bytes, is_named).map_err(|cause| (start.0, cause.into()))?,
+                start,
+            ));
+            Ok(())
+        });
         let tokenizer = (self.settings.models.tokenizer(), &*self.settings.user_words);
-        let text = raw_text::check(bytes, is_named).map_err(String::from);
-        text.and_then(|text| worker.add_sentence(tokenizer, batch, text, start))
-            .map_err(|cause| Place::line(&self.origin, start.0).error(cause))
+        let added = worker.add_sentences(tokenizer, batch, &texts).and(checked);
+        added.map_err(|(line, cause)| Place::line(&self.origin, line).error(cause))
     }
 
     /// Tells a batch what is known of the file that it is from.
@@ -142,13 +149,14 @@ impl Block<'_> {
             },
             Content::Japanese { sentences, is_named } => {
                 match AnyBatch::renew(slot, &self.origin, &JAPANESE) {
-                    AnyBatch::Bunsetsu(batch) if self.is_one_sentence => {
-                        self.tokenize(tokenizer, batch, (&self.bytes, self.start), is_named)
-                    }
+                    AnyBatch::Bunsetsu(batch) if self.is_one_sentence => self.tokenize(
+                        tokenizer,
+                        batch,
+                        [(&self.bytes[..], self.start)].into_iter(),
+                        is_named,
+                    ),
                     AnyBatch::Bunsetsu(batch) => {
-                        self.raw_sentences(sentences).try_for_each(|sentence| {
-                            self.tokenize(tokenizer, batch, sentence, is_named)
-                        })
+                        self.tokenize(tokenizer, batch, self.raw_sentences(sentences), is_named)
                     }
                     _ => unreachable!("Japanese is made of morphemes"),
                 }

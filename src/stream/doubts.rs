@@ -4,7 +4,7 @@ use std::sync::Once;
 
 use crate::format::cut_line;
 use crate::message::warn_once;
-use crate::sentence::{Batch, Bunsetsu, Sentence};
+use crate::sentence::{Batch, Bunsetsu, Sentence, Span};
 
 const DECOMPOSED: &str = "a voicing mark stands apart from its kana, so the tokeniser was given \
                           decomposed text and cut its words wrongly; normalise the text first, as \
@@ -15,7 +15,13 @@ const FAILED: &str =
 /// A mark that follows its kana in one word has been composed with it on reading.
 fn has_loose_mark(sentence: &Sentence<'_, Bunsetsu>) -> bool {
     let text = sentence.batch.text.as_bytes();
-    sentence.spans().iter().any(|line| matches!(text[line.range()], [0xe3, 0x82, 0x99 | 0x9a, ..]))
+    // No branch on the first bytes, which no processor can predict.
+    let is_mark = |line: &Span| {
+        let start =
+            text[line.start as usize..].first_chunk().map_or(0, |&bytes| u32::from_be_bytes(bytes));
+        (start >> 8).wrapping_sub(0xe3_82_99) < 2
+    };
+    sentence.spans().iter().any(is_mark)
 }
 
 fn has_failed(sentence: &Sentence<'_, Bunsetsu>) -> bool {

@@ -5,8 +5,8 @@ use std::ops::Range;
 
 use super::features::Context;
 use super::shapes::{find_fixed, find_unknown, shape_of};
-use super::word::Word;
-use crate::lexicon::{Class, Letters, Lexicon, Script, Shape};
+use super::word::{Origin, Word};
+use crate::lexicon::{Class, Letters, Lexicon, Script, Shape, Walk};
 
 /// What scores a row of words: a model, or one that is being learned.
 pub trait Weights {
@@ -89,6 +89,7 @@ pub struct Lattice {
     limits: Vec<u32>,
     /// The letters at which a word can start.
     starts: Vec<u32>,
+    walks: Vec<Walk>,
     words: Vec<Word>,
 }
 
@@ -112,7 +113,8 @@ impl Lattice {
         score
     }
 
-    fn score_cuts(&mut self, weights: &impl Weights) {
+    /// Comes after any words are offered, and before the search.
+    pub fn score_cuts(&mut self, weights: &impl Weights) {
         let (scripts, least) = (&self.letters.scripts, weights.least_cut());
         let mut cuts = std::mem::take(&mut self.cuts);
         cuts.clear();
@@ -149,6 +151,17 @@ impl Lattice {
         }
         self.starts.truncate(count);
         self.cuts = cuts;
+    }
+
+    /// Has the cache fetch the start of each word that the search may look up.
+    pub fn start_looking_ahead(&mut self, lexicon: &Lexicon) {
+        self.walks.clear();
+        self.walks.extend(self.starts.iter().map(|&start| lexicon.start_walk(&self.labels, start)));
+    }
+
+    /// The same for one more letter of each.
+    pub fn look_ahead(&mut self, lexicon: &Lexicon) {
+        self.walks.iter_mut().for_each(|walk| *walk = walk.after_step(lexicon, &self.labels));
     }
 
     /// Visits the words of the lexicon and the unknown ones that lie within some letters, start at the
@@ -219,8 +232,6 @@ impl Lattice {
     pub fn search(&mut self, lexicon: &Lexicon, weights: &impl Weights, best: &mut Vec<Word>) {
         let (length, classes) = (self.letters.len(), &lexicon.classes[..]);
         let edge = classes[Shape::Edge as usize];
-        self.score_cuts(weights);
-        lexicon.prefetch(&self.labels, &self.starts);
         self.rows.clear();
         self.rows.push(Row {
             word: Word::unknown(0, 0, Shape::Edge),
@@ -243,12 +254,22 @@ impl Lattice {
             if start == next_fixed {
                 words.push(self.fixed[fixed]);
             } else {
-                let letters = start..next_fixed.min(self.limits[start] as usize);
+                let (letters, mut known_end) =
+                    (start..next_fixed.min(self.limits[start] as usize), 0);
                 self.find_words(
                     lexicon,
                     letters,
                     |end| self.cuts[end] != BARRED,
-                    |word| words.push(word),
+                    #[inline(always)]
+                    |word| {
+                        // An unknown word is worth a score only if it is longer than every known one.
+                        if word.origin != Origin::Unknown && weights.word(&word).is_some() {
+                            known_end = known_end.max(word.end);
+                        } else if word.end <= known_end {
+                            return;
+                        }
+                        words.push(word);
+                    },
                 );
             }
             while let Some(&word) =

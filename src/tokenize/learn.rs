@@ -329,6 +329,7 @@ impl TokenizerLearner {
             fold,
             gold: &self.gold_by_start,
         };
+        self.lattice.score_cuts(&lesson);
         self.lattice.search(&self.built.lexicon, &lesson, &mut found);
         self.reward(&gold, &found, fold, 1);
         self.reward(&found, &gold, fold, -1);

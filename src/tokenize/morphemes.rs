@@ -6,6 +6,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::user_words::UserWords;
 use super::word::{Origin, Word};
+use crate::feature::block;
 use crate::language::marks::surface_of;
 use crate::lexicon::{Letters, Lexicon, hiragana};
 use crate::sentence::{Builder, Bunsetsu, Morpheme, Span};
@@ -79,12 +80,26 @@ impl Sources<'_> {
 /// How many words are remembered at once, each in the place that its hash gives it.
 const SLOTS: usize = 1 << 11;
 
+/// What decides all the fields of a token, if it is written in so few bytes.
+#[derive(Clone, Copy, Default, PartialEq)]
+struct Key {
+    written: [u64; 2],
+    entry: u32,
+    ending: u32,
+    tag: u32,
+}
+
+impl Key {
+    const MOST_BYTES: usize = 15;
+}
+
 /// Makes the tokens of one batch. A tag or a word that the batch has had before shares its fields.
 #[derive(Default)]
 pub struct MorphemeMaker {
+    /// Each of the lexicon's tags, if the batch has had it.
     tags: Vec<Option<Morpheme>>,
-    /// For each slot, where a token of the batch came from, and its place.
-    words: Vec<Option<(Origin, u16, u32)>>,
+    /// For each slot, a key and the place of the batch's token that has it.
+    words: Vec<(Key, u32)>,
     lemma: String,
     reading: String,
 }
@@ -94,33 +109,49 @@ impl MorphemeMaker {
         self.tags.clear();
         self.tags.resize(lexicon.tags.len(), None);
         self.words.clear();
-        self.words.resize(SLOTS, None);
+        self.words.resize(SLOTS, Default::default());
     }
 
-    /// The token for a word with this tag, which is to be the batch's next.
-    #[inline]
-    pub fn make(
+    /// Adds the token for a word with this tag, which stands at `span` in the batch's text.
+    #[inline(always)]
+    pub fn add(
+        &mut self,
+        builder: &mut Builder<'_, Bunsetsu>,
+        sources: &Sources<'_>,
+        (word, span): (&Word, Span),
+        tag: u16,
+    ) -> Result<(), String> {
+        let batch = &builder.batch;
+        let ending = match word.origin {
+            Origin::Inflected { ending, .. } | Origin::User(ending) => ending + 1,
+            Origin::Entry(_) | Origin::Unknown => 0,
+        };
+        let written =
+            bytemuck::cast(block(&batch.text.as_bytes()[span.start as usize..], span.len()));
+        let key = Key { written, entry: word.identity(), ending, tag: tag.into() };
+        let hash =
+            (written[0] ^ u64::from(key.entry ^ ending << 16)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        let slot = &mut self.words[(hash >> 53) as usize % SLOTS];
+        if slot.0 == key
+            && let Some(&token) = batch.tokens.get(slot.1 as usize)
+        {
+            return builder.add_token(span, token);
+        } else if span.len() <= Key::MOST_BYTES {
+            *slot = (key, batch.tokens.len() as u32);
+        }
+        let token = self.make(builder, sources, word, tag);
+        builder.add_token(span, token)
+    }
+
+    #[inline(never)]
+    fn make(
         &mut self,
         builder: &mut Builder<'_, Bunsetsu>,
         sources: &Sources<'_>,
         word: &Word,
         tag: u16,
     ) -> Morpheme {
-        let (batch, written) =
-            (&builder.batch, sources.span(word.start, word.end).of(sources.text));
-        let slot = &mut self.words[((word.identity() ^ u32::from(word.class) << 18)
-            .wrapping_mul(0x9e37_79b1)
-            >> 21) as usize
-            % SLOTS];
-        if let Some((_, _, place)) =
-            slot.filter(|&(origin, own_tag, _)| (origin, own_tag) == (word.origin, tag))
-            && let Some(token) = batch.tokens.get(place as usize)
-            && batch.strings.as_bytes()[token.surface.range()] == *written.as_bytes()
-        {
-            return *token;
-        }
-        *slot = Some((word.origin, tag, batch.tokens.len() as u32));
-
+        let written = sources.span(word.start, word.end).of(sources.text);
         let surface = if sources.letters.are_plain { written.into() } else { surface_of(written) };
         sources.describe(word, &surface, &mut self.lemma, &mut self.reading);
         let tagged = match word.origin {

@@ -41,17 +41,25 @@ impl<'a> Trained<'a> {
     }
 
     /// The tag of the word at `index` in a row, as its place in the lexicon's list.
+    #[inline]
     pub fn tag(&self, context: &Context, words: &[Word], index: usize) -> u16 {
-        let Tokenizer { lexicon, guesses, guessed_tags, .. } = self.model;
-        let own = lexicon.classes[usize::from(words[index].class)].tag;
-        if !words[index].shape().is_some_and(|shape| shape.is_guessed()) {
-            return own;
-        }
-        let starts = guess_indices(context, words, index);
-        let score = |place: &usize| {
-            starts.clone().map(|start| i32::from(guesses[start + place] as i8)).sum::<i32>()
-        };
-        (0..guessed_tags.len()).rev().max_by_key(score).map_or(own, |place| guessed_tags[place])
+        let own = self.model.lexicon.classes[usize::from(words[index].class)].tag;
+        let is_guessed = words[index].shape().is_some_and(|shape| shape.is_guessed());
+        if is_guessed { self.guess(context, words, index).unwrap_or(own) } else { own }
+    }
+
+    #[inline(never)]
+    fn guess(&self, context: &Context, words: &[Word], index: usize) -> Option<u16> {
+        let (Tokenizer { guesses, guessed_tags, .. }, mut scores) =
+            (self.model, [0; Tokenizer::MOST_GUESSED_TAGS]);
+        guess_indices(context, words, index).for_each(|start| {
+            let weights = &guesses[start..start + scores.len()];
+            scores
+                .iter_mut()
+                .zip(weights)
+                .for_each(|(score, &weight)| *score += i16::from(weight as i8));
+        });
+        Some(guessed_tags[(0..guessed_tags.len()).rev().max_by_key(|&place| scores[place])?])
     }
 }
 

@@ -49,13 +49,12 @@ impl Dev {
         let mut found = Batch::new(&"dev".into(), &JAPANESE);
         for gold in self.batches.iter().flat_map(AnyBatch::sentences) {
             found.reset(&gold.place().origin, &JAPANESE);
-            let added = worker.add_sentence(
+            let added = worker.add_sentences(
                 (tokenizer, &user_words),
                 &mut found,
-                &gold.joined_surfaces(),
-                (gold.line(), 0),
+                &[(&gold.joined_surfaces(), (gold.line(), 0))],
             );
-            added.map_err(|cause| gold.place().error(cause))?;
+            added.map_err(|(_, cause)| gold.place().error(cause))?;
             scores.add_gold(&gold)?;
             scores.add_system(&AnySentence::Bunsetsu(found.sentence(0)))?;
         }

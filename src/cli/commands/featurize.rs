@@ -33,7 +33,7 @@ struct Args {
 
 pub fn main() -> std::process::ExitCode {
     crate::cli::run(|Args { filter, model, rechunk, explain }| {
-        let filter = filter.open(OutputFormat::Stream, explain)?.parsing();
+        let filter = filter.open(OutputFormat::Stream, explain)?.parsing().heavy();
         filter.run_with_model(model.path(), move |worker, model, batch| {
             worker.parse(model, batch, Goal::Features { rechunk })
         })

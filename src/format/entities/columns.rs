@@ -1,6 +1,6 @@
 //! Entities as a tag such as `B-PERSON` on each token's line: in its last column, or in CoNLL-U's MISC.
 
-use memchr::{memchr, memchr_iter, memrchr};
+use memchr::{memchr_iter, memrchr};
 
 use super::{Cursor, Marked};
 use crate::format::columns::conll2000;
@@ -41,7 +41,8 @@ pub fn mark_last_column(out: &mut Vec<u8>, written: &[u8], marked: &Marked<'_>) 
     for line in lines(written) {
         let is_token = match (source.is_japanese(), line) {
             (true, [b'#', b'!' | b' ', ..] | [b'*', b' ', ..]) => false,
-            (true, _) => memchr(b'\t', line).is_some(),
+            (true, [0x80..=0xff, ..]) => true,
+            (true, _) => line.contains(&b'\t'),
             (false, _) => !line.trim_ascii().is_empty(),
         };
         if is_token {

@@ -200,6 +200,11 @@ fn add<'a>(model: &mut Model, part: Part<'a>, keep: Keep<'a>) -> Result<(), Stri
         } => {
             let [alphabet, nodes, entries, note_ends, notes, pairs, features, guesses] =
                 arrays.map(|array| keep(array));
+            let notes = match notes {
+                Cow::Borrowed(bytes) => simdutf8::basic::from_utf8(bytes).ok().map(Cow::from),
+                Cow::Owned(bytes) => String::from_utf8(bytes).ok().map(Cow::from),
+            };
+            let notes = notes.ok_or(DAMAGED)?;
             let lexicon =
                 Lexicon { tags, classes, roots, alphabet, nodes, entries, note_ends, notes };
             let tokenizer = Tokenizer {

@@ -57,8 +57,17 @@ fn part_of_tokenizer(tokenizer: &Tokenizer) -> Part<'_> {
         least_cut: *least_cut,
         sure_cut: *sure_cut,
         margin: *margin,
-        arrays: [alphabet, nodes, entries, note_ends, notes, pairs, features, guesses]
-            .map(|array| Bytes::new(array)),
+        arrays: [
+            &alphabet[..],
+            nodes,
+            entries,
+            note_ends,
+            notes.as_bytes(),
+            pairs,
+            features,
+            guesses,
+        ]
+        .map(Bytes::new),
     }
 }
 

@@ -64,6 +64,9 @@ impl Graph {
                     alternatives::chain(&self.families, i),
                     i,
                     &mut found,
+                    |judge, j, family| {
+                        alternatives::Verdict::of(judge, pairs, (i, j), family, true)
+                    },
                 );
                 alternatives::normalise(&mut found);
             }

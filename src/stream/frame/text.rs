@@ -4,8 +4,8 @@
 
 use bytemuck::{Pod, Zeroable, bytes_of};
 
-use super::columns::{Body, items, push_column, push_numbers};
-use crate::feature::hash_span;
+use super::columns::{Body, push_column, push_numbers};
+use crate::feature::block;
 use crate::sentence::{Batch, Kind, Span, Token};
 
 /// How many pieces are remembered at once, each in the place that its hash gives it.
@@ -36,13 +36,19 @@ impl<T: Token> Packer<T> {
     #[inline(always)]
     fn number(&mut self, text: &str, piece: Span, gap_bytes: u32, token: Option<T>) -> u32 {
         // The start and the length nearly always tell pieces apart, and hash without a branch.
-        let start = Span { end: piece.end.min(piece.start + 16), ..piece };
-        let slot = &mut self.slots[(hash_span(text, start) as usize ^ piece.len()) % SLOTS];
+        let start = block(&text.as_bytes()[piece.start as usize..], piece.len());
+        let hash = (start as u64 ^ ((start >> 64) as u64).rotate_left(29) ^ piece.len() as u64)
+            .wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        let slot = &mut self.slots[(hash >> 51) as usize % SLOTS];
         let text = &text.as_bytes()[piece.range()];
         if let Some(known) = slot.checked_sub(1)
             && let (piece, span) = self.pieces[known as usize]
             && piece.gap_bytes == gap_bytes
-            && self.bytes[span.range()] == *text
+            && span.len() == text.len()
+            && match text.len() {
+                ..=16 => block(&self.bytes[span.start as usize..], text.len()) == start,
+                _ => self.bytes[span.range()] == *text,
+            }
             && token.is_none_or(|token| bytes_of(&token) == bytes_of(&self.tokens[known as usize]))
         {
             return known;
@@ -86,7 +92,7 @@ pub fn pack<K: Kind>(batch: &Batch<K>, out: &mut Vec<u8>) {
         bytemuck::cast_slice(&Vec::from_iter(packer.pieces.iter().map(|piece| piece.0))),
     );
     push_column(out, &packer.bytes);
-    push_column(out, &packer.tokens);
+    push_numbers(out, bytemuck::cast_slice(&packer.tokens));
     push_column(out, batch.strings.as_bytes());
 }
 
@@ -99,7 +105,8 @@ fn is_within<T: Token>(mut token: T, strings: &str) -> bool {
 pub fn unpack<K: Kind>(batch: &mut Batch<K>, mut body: Body<'_>) -> Option<()> {
     let (mut numbers, lengths, mut rest) =
         (body.numbers()?.into_iter(), body.numbers()?, body.text()?);
-    let tokens = Vec::from_iter(items::<K::Token>(body.column()?)?);
+    let fields = body.numbers()?;
+    let tokens: &[K::Token] = bytemuck::try_cast_slice(&fields).ok()?;
     batch.strings.push_str(body.text()?);
     tokens.iter().all(|&token| is_within(token, &batch.strings)).then_some(())?;
     let mut pieces = Vec::with_capacity(lengths.len() / 2);
