@@ -1,10 +1,21 @@
 import os
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import ClassVar, final
 
 from typing_extensions import Self
 
-__all__ = ["VERSION", "Analysis", "Engine", "Entity", "Stop", "Token", "Tree", "Unit", "read_lines", "run_command"]
+__all__ = [
+    "VERSION",
+    "Analysis",
+    "Engine",
+    "Entity",
+    "Stop",
+    "Token",
+    "Tree",
+    "Unit",
+    "read_lines",
+    "run_command",
+]
 
 VERSION: str
 
@@ -19,7 +30,9 @@ class Stop:
 @final
 class Engine:
     def __new__(cls, settings: dict[str, object]) -> Self: ...
-    def parse(self, texts: Sequence[str], stop: Stop | None = None) -> list[list[Tree] | Exception]: ...
+    def parse(
+        self, texts: Sequence[str], stop: Stop | None = None
+    ) -> Iterator[list[Tree] | Exception]: ...
 
 @final
 class Tree:

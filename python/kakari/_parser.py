@@ -99,7 +99,7 @@ class Parser:
     ) -> Generator[list[Tree], None, None]:
         stop = Stop() if jobs > 1 else None
 
-        def parse(chunk: list[str] | Exception) -> list[list[Tree] | Exception]:
+        def parse(chunk: list[str] | Exception) -> Iterable[list[Tree] | Exception]:
             return [chunk] if isinstance(chunk, Exception) else self._engine.parse(chunk, stop)
 
         if stop:

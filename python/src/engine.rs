@@ -107,14 +107,13 @@ impl Engine {
         })
     }
 
-    /// For each text, the list of its trees, or the exception for its first bad sentence.
     #[pyo3(signature = (texts, stop = None))]
     fn parse(
         &self,
         py: Python<'_>,
         texts: Vec<PyBackedStr>,
         stop: Option<Py<Stop>>,
-    ) -> PyResult<Vec<Py<PyAny>>> {
+    ) -> PyResult<Outcomes> {
         // The lock is held only together with the interpreter's, so a fork cannot find it taken.
         let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
         let mut parser = {
@@ -139,20 +138,41 @@ impl Engine {
         });
         idle().push(parser);
         signals?;
-        all.into_iter().map(|results| self.outcome(py, results)).collect()
+        // Trees are made fastest one text at a time, but that takes the lock, which other threads want.
+        let is_lazy = stop.is_none() && texts.len() > 1;
+        let lazy = all.into_iter().zip(texts).map(|(parsed, text)| parsed.trees(&text));
+        let results: Box<dyn Iterator<Item = Results> + Send + Sync> = match is_lazy {
+            true => Box::new(lazy),
+            false => Box::new(py.detach(|| Vec::from_iter(lazy)).into_iter()),
+        };
+        Ok(Outcomes { results, defers_entities: self.defers_entities, skips_bad: self.skips_bad })
     }
 }
 
-impl Engine {
-    fn outcome(&self, py: Python<'_>, results: Results) -> PyResult<Py<PyAny>> {
+/// For each text, the list of its trees, or the exception for its first bad sentence.
+#[pyclass(module = "kakari._native")]
+pub struct Outcomes {
+    results: Box<dyn Iterator<Item = Results> + Send + Sync>,
+    defers_entities: bool,
+    skips_bad: bool,
+}
+
+#[pymethods]
+impl Outcomes {
+    fn __iter__(own: PyRef<'_, Self>) -> PyRef<'_, Self> {
+        own
+    }
+
+    fn __next__(&mut self, py: Python<'_>) -> PyResult<Option<Py<PyAny>>> {
+        let Some(results) = self.results.next() else { return Ok(None) };
         let trees = PyList::empty(py);
         for result in results {
             match result {
                 Ok(tree) => trees.append(Tree::new(tree, self.defers_entities))?,
                 Err(error) if self.skips_bad && error.kind() == ErrorKind::Sentence => {}
-                Err(error) => return Ok(exception(error).into_value(py).into_any()),
+                Err(error) => return Ok(Some(exception(error).into_value(py).into_any())),
             }
         }
-        Ok(trees.into_any().unbind())
+        Ok(Some(trees.into_any().unbind()))
     }
 }

@@ -7,6 +7,10 @@ mod tree;
 
 use pyo3::prelude::*;
 
+/// A tree is dozens of small blocks, and with glibc's allocator they take a fifth of `pipe`'s time.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 #[pymodule]
 mod _native {
     use std::ffi::OsString;

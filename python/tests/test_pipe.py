@@ -23,7 +23,8 @@ def test_an_endless_source_is_read_only_a_little_ahead(jobs):
 
 
 @pytest.mark.parametrize(
-    ("bad", "error"), [("犬が\0走る。", kakari.ParseError), (None, TypeError), ("\ud800", UnicodeError)]
+    ("bad", "error"),
+    [("犬が\0走る。", kakari.ParseError), (None, TypeError), ("\ud800", UnicodeError)],
 )
 def test_an_error_comes_in_its_turn(jobs, bad, error):
     results = kakari.Parser().pipe(["猫が鳴く。"] * 100 + [bad, "鳥が飛ぶ。"], jobs=jobs)
@@ -32,7 +33,9 @@ def test_an_error_comes_in_its_turn(jobs, bad, error):
         next(results)
 
 
-@pytest.mark.parametrize("texts", ["itertools.repeat('猫が鳴く。')", "['猫が鳴いて犬が走る。' * 4_000_000]"])
+@pytest.mark.parametrize(
+    "texts", ["itertools.repeat('猫が鳴く。')", "['猫が鳴いて犬が走る。' * 4_000_000]"]
+)
 def test_ctrl_c_ends_it(jobs, texts):
     script = f"""
 import itertools, kakari

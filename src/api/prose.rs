@@ -5,7 +5,8 @@ use std::path::Path;
 
 use memchr::{memchr, memchr_iter};
 
-use super::{Entity, Error, ErrorKind, Parser, Tree};
+use super::reading::Parsed;
+use super::{Entity, Error, ErrorKind, Parser, Tree, Trees};
 use crate::error;
 use crate::format::{Reads, html};
 use crate::model::ModelChoice;
@@ -75,11 +76,50 @@ impl<'a> Locator<'a> {
 /// One result for each sentence of a text.
 pub type Results = Vec<Result<Tree, Error>>;
 
-fn language_of(text: &str, settings: &ReadSettings) -> Language {
-    match (settings.language, settings.models.is_for(TagSet::Juman)) {
+/// The sentences of one text, before they are made into trees.
+pub struct ParsedText {
+    sentences: Vec<Result<Parsed, Error>>,
+    /// The lines of other texts that were parsed together with it.
+    lines_before: u64,
+}
+
+impl ParsedText {
+    fn has_ended_early(&self) -> bool {
+        let mut errors = self.sentences.iter().filter_map(|result| result.as_ref().err());
+        errors.any(|error| error.kind() != ErrorKind::Sentence)
+    }
+
+    /// Takes the text that was parsed.
+    pub fn trees(self, text: &str) -> Results {
+        let mut locator = Locator::new(text);
+        let located = |result: Result<Parsed, Error>| {
+            let mut tree = result?.tree();
+            each_kind!(AnyBatch, &mut *tree.batch, batch => batch.extents[0].line -= self.lines_before);
+            Ok(locator.locate(tree))
+        };
+        self.sentences.into_iter().map(located).collect()
+    }
+}
+
+fn sentences_of(
+    mut trees: Trees<'_>,
+    goes_on: &mut impl FnMut() -> bool,
+) -> impl Iterator<Item = Result<Parsed, Error>> {
+    std::iter::from_fn(move || trees.next_parsed()).take_while(|_| goes_on())
+}
+
+fn languages_of(texts: &[&str], settings: &ReadSettings) -> Vec<Language> {
+    let detect = |text: &str| match (settings.language, settings.models.is_for(TagSet::Juman)) {
         (None, true) => Language::Japanese,
         _ => language(text.as_bytes(), settings),
-    }
+    };
+    // Most Japanese is plain at a glance, and detection would take a twentieth of its time.
+    let of_kana = detect("かな");
+    let is_plain = |text: &str| {
+        !text.bytes().any(|byte| byte.is_ascii_alphabetic())
+            && text.contains(|c| ('ぁ'..='ゖ').contains(&c))
+    };
+    texts.iter().map(|text| if is_plain(text) { of_kana } else { detect(text) }).collect()
 }
 
 /// Parses texts of one language together, since setting out costs more than a short sentence does.
@@ -88,38 +128,34 @@ fn parse_together(
     texts: &[&str],
     language: Language,
     goes_on: &mut impl FnMut() -> bool,
-) -> Vec<Results> {
+) -> Vec<ParsedText> {
     // A line of its own keeps the first text's start from being taken for a file's.
-    let (mut joined, mut lines_before, mut lines) = (String::from("\n"), Vec::new(), 1);
+    let (mut joined, mut all, mut lines) = (String::from("\n"), Vec::new(), 1);
     for text in texts {
         let start = joined.len();
         joined += text.strip_prefix(BYTE_ORDER_MARK).unwrap_or(text);
         joined += if joined.ends_with('\n') { "" } else { "\n" };
         joined += if parser.settings.sentences == Some(Sentences::Wrapped) { "\n" } else { "" };
-        lines_before.push(lines);
+        all.push(ParsedText { sentences: Vec::new(), lines_before: lines });
         lines += memchr_iter(b'\n', &joined.as_bytes()[start..]).count() as u64;
     }
     let mut input = parser.input();
     (input.settings.language, input.encoding) = (Some(language), Some(encoding_rs::UTF_8));
-    let mut all = Vec::from_iter(texts.iter().map(|text| (Locator::new(text), Results::new())));
-    for mut result in super::Trees::new(parser, input, joined.as_bytes()).take_while(|_| goes_on())
-    {
-        let mut unknown = u64::MAX;
+    for mut result in sentences_of(Trees::new(parser, input, joined.as_bytes()), goes_on) {
+        let mut line = result.as_ref().map_or(u64::MAX, Parsed::line);
         let line = match &mut result {
-            Ok(tree) => each_kind!(AnyBatch, &mut *tree.batch, batch => &mut batch.extents[0].line),
             Err(Error {
                 inner: error::Error::Data { place, .. } | error::Error::Refusal { place, .. },
                 ..
-            }) => place.line.as_mut().unwrap_or(&mut unknown),
-            Err(_) => &mut unknown,
+            }) => place.line.as_mut().unwrap_or(&mut line),
+            _ => &mut line,
         };
-        if let Some(index) = lines_before.partition_point(|&before| before < *line).checked_sub(1) {
-            *line -= lines_before[index];
-            let (locator, results) = &mut all[index];
-            results.push(result.map(|tree| locator.locate(tree)));
+        if let Some(index) = all.partition_point(|text| text.lines_before < *line).checked_sub(1) {
+            *line -= all[index].lines_before;
+            all[index].sentences.push(result);
         }
     }
-    all.into_iter().map(|(_, results)| results).collect()
+    all
 }
 
 /// Parses each text by itself. `goes_on` is asked after each sentence.
@@ -127,24 +163,20 @@ pub fn parse_each(
     parser: &mut Parser,
     texts: &[&str],
     mut goes_on: impl FnMut() -> bool,
-) -> Vec<Results> {
+) -> Vec<ParsedText> {
     if parser.format != Some(Reads::Text) {
-        let parse = |text: &&str| {
-            let (mut locator, trees) = (Locator::new(text), parser.read(text.as_bytes()));
-            trees.take_while(|_| goes_on()).map(|tree| Ok(locator.locate(tree?))).collect()
+        let parse = |text: &&str| ParsedText {
+            sentences: sentences_of(parser.read(text.as_bytes()), &mut goes_on).collect(),
+            lines_before: 0,
         };
         return texts.iter().map(parse).collect();
     }
-    let languages = Vec::from_iter(texts.iter().map(|text| language_of(text, &parser.settings)));
+    let languages = languages_of(texts, &parser.settings);
     let mut all = Vec::new();
     for run in languages.chunk_by(PartialEq::eq) {
         let texts = &texts[all.len()..][..run.len()];
         let together = parse_together(parser, texts, run[0], &mut goes_on);
-        let has_ended = together
-            .iter()
-            .flatten()
-            .any(|result| result.as_ref().is_err_and(|error| error.kind() != ErrorKind::Sentence));
-        if has_ended {
+        if together.iter().any(ParsedText::has_ended_early) {
             all.extend(
                 texts.iter().flat_map(|text| parse_together(parser, &[text], run[0], &mut goes_on)),
             );

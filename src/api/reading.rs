@@ -3,9 +3,28 @@
 use std::collections::VecDeque;
 use std::fmt;
 use std::io::Read;
+use std::sync::Arc;
 
 use super::{Error, Parser, Tree};
+use crate::sentence::AnyBatch;
 use crate::stream::{Blocks, Input, Item, Recovery};
+
+/// A parsed sentence that is still in its batch. Making its tree only when that is wanted is much
+/// faster than making a batch's at once, since a tree that is soon dropped never leaves the cache.
+pub(super) struct Parsed {
+    batch: Arc<AnyBatch>,
+    index: usize,
+}
+
+impl Parsed {
+    pub fn line(&self) -> u64 {
+        self.batch.sentence(self.index).line()
+    }
+
+    pub fn tree(&self) -> Tree {
+        Tree::new(self.batch.sentence(self.index).to_batch())
+    }
+}
 
 /// One result for each sentence, from [`Parser::read`]. After an error of the kind
 /// [`Sentence`](super::ErrorKind::Sentence) it goes on with the next, and after any other it ends.
@@ -14,13 +33,22 @@ pub struct Trees<'a> {
     parser: &'a mut Parser,
     /// `None` once it has ended.
     blocks: Option<Blocks<'a>>,
-    ready: VecDeque<Result<Tree, Error>>,
+    ready: VecDeque<Result<Parsed, Error>>,
 }
 
 impl<'a> Trees<'a> {
     pub(super) fn new(parser: &'a mut Parser, mut input: Input, reader: impl Read + 'a) -> Self {
         input.recovery = Recovery::keeping_errors();
         Self { parser, blocks: Some(input.blocks_of(Box::new(reader))), ready: VecDeque::new() }
+    }
+
+    pub(super) fn next_parsed(&mut self) -> Option<Result<Parsed, Error>> {
+        while self.ready.is_empty() && self.blocks.is_some() {
+            let outcome = self.refill();
+            self.blocks.take_if(|_| !matches!(outcome, Ok(true)));
+            self.ready.extend(outcome.err().map(|error| Err(Error::new(error))));
+        }
+        self.ready.pop_front()
     }
 
     /// Parses the next block, and says whether there was one.
@@ -38,7 +66,10 @@ impl<'a> Trees<'a> {
         block.for_each_item(scratch, &recovery, |item: Item<'_>| match item {
             Item::Batch(batch) => {
                 let outcome = job.run(worker, settings, batch);
-                ready.extend(batch.sentences().map(|sentence| Ok(Tree::new(sentence.to_batch()))));
+                let batch = Arc::new(batch.clone());
+                ready.extend(
+                    (0..batch.len()).map(|index| Ok(Parsed { batch: batch.clone(), index })),
+                );
                 outcome
             }
             Item::Unparsed(bad) => {
@@ -55,12 +86,7 @@ impl Iterator for Trees<'_> {
     type Item = Result<Tree, Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        while self.ready.is_empty() && self.blocks.is_some() {
-            let outcome = self.refill();
-            self.blocks.take_if(|_| !matches!(outcome, Ok(true)));
-            self.ready.extend(outcome.err().map(|error| Err(Error::new(error))));
-        }
-        self.ready.pop_front()
+        Some(self.next_parsed()?.map(|parsed| parsed.tree()))
     }
 }
 
