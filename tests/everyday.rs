@@ -46,7 +46,7 @@ fn neither_these_sentences_nor_the_held_out_ones_are_learned() {
         text(&format!("cd '{ROOT}'; {files} | grep -v '^# ' | LC_ALL=C tr -d ' >1-9A-Za-z-'"), "")
     };
     let (learned, held_out) =
-        (plain("scripts/vary-treebank treebank/train/*"), plain("cat treebank/held-out/*"));
+        (plain("scripts/data/vary-treebank treebank/train/*"), plain("cat treebank/held-out/*"));
     assert!(learned.lines().count() > 4000 && held_out.lines().count() > 300);
     for sentence in [WITH, AND, CASES, &held_out].into_iter().flat_map(str::lines) {
         assert!(!learned.lines().any(|line| line == sentence), "{sentence}");
@@ -58,7 +58,7 @@ fn the_notation_gives_links_types_and_cases_and_refuses_a_crossing() {
     if mecab_with("juman").is_none() {
         return;
     }
-    let script = format!("'{ROOT}/scripts/everyday-trees' /dev/stdin | dep-convert --to text");
+    let script = format!("'{ROOT}/scripts/data/everyday-trees' /dev/stdin | dep-convert --to text");
     assert_eq!(
         text(&script, "# note\n昨日> 母が 焼いたro パンとP 餅は2o 棚に 置いた。\n"),
         "0:昨日→6D 1:母が→2D:ガ 2:焼いた→3D:rel:ヲ 3:パンと→4P 4:餅は→6D:ヲ 5:棚に→6D:ニ 6:置いた。\n"

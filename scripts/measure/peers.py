@@ -7,7 +7,7 @@ import subprocess
 import sys
 import tarfile
 
-from measuring import ROOT, WORK, shell, text_of, timed
+from .common import ROOT, WORK, shell, text_of, timed
 
 TOKENIZE = shlex.quote(str(ROOT / "scripts" / "tokenize"))
 FOLDS = 5
@@ -65,12 +65,16 @@ def jdepp(lattices: str) -> str:
     return f"./jdepp -m {folder}"
 
 
+def run_jagger(folder: str) -> str:
+    return f"./jagger -m {folder}/patterns -f"
+
+
 def train_jagger(tokens: str, folder: str) -> str:
     shell(
         f"rm -rf {folder}; mkdir {folder} && ./train-jagger lexicon.csv {tokens} > {folder}/patterns"
-        f" && ./jagger -m {folder}/patterns -f < /dev/null && touch {folder}/done"
+        f" && {run_jagger(folder)} < /dev/null && touch {folder}/done"
     )
-    return f"./jagger -m {folder}/patterns -f"
+    return run_jagger(folder)
 
 
 def jagger(tokens: str) -> str:
@@ -78,7 +82,7 @@ def jagger(tokens: str) -> str:
     folder = named_after("jagger", "lexicon.csv", tokens)
     if not (WORK / folder / "done").exists():
         train_jagger(tokens, folder)
-    return f"./jagger -m {folder}/patterns -f"
+    return run_jagger(folder)
 
 
 def on_jaggers_tokens(trees: str) -> str:

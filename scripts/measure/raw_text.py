@@ -1,14 +1,15 @@
-"""The part of scripts/bench that starts from raw Japanese."""
+"""Parsing raw Japanese, beside Jagger with J.DepP."""
 
 import re
 
-import bench_everyday
-import peers
-from measuring import (
+from . import everyday, peers
+from .common import (
     PIPELINE,
     ROOT,
     STAGES,
     WORK,
+    as_released,
+    footprint,
     peak_megabytes,
     race,
     scores,
@@ -22,14 +23,14 @@ SPLITS = ["test", "knb-test"]
 
 
 def train_peers() -> tuple[str, str]:
-    """Gives Jagger and J.DepP, each trained on what our model for raw text learned."""
+    """Gives Jagger and J.DepP, each trained on the corpora and the treebank that ours learned."""
     # The published dictionary has a few lines that are cut within a character.
     shell(
-        f"'{ROOT}/scripts/juman-lexicon' | xargs cat | LC_ALL=C.UTF-8 grep -ax '.*' > lexicon.csv"
+        f"'{ROOT}/scripts/data/juman-lexicon' | xargs cat | LC_ALL=C.UTF-8 grep -ax '.*' > lexicon.csv"
     )
     jagger, copy = peers.jagger("all.mecab"), peers.on_jaggers_tokens("all.knp")
-    everyday = bench_everyday.carried(f"{jagger} | {peers.PAD}")
-    shell(f"{{ dep-convert --to cabocha all.knp {copy}; {everyday}; }} > with-jagger.cabocha")
+    treebank = everyday.carried(f"{jagger} | {peers.PAD}")
+    shell(f"{{ dep-convert --to cabocha all.knp {copy}; {treebank}; }} > with-jagger.cabocha")
     return jagger, peers.jdepp("with-jagger.cabocha")
 
 
@@ -75,6 +76,9 @@ def measure_speed(jagger: str, jdepp: str, sentences: int, runs: int) -> None:
         "`featurize \\| sr-parse \\| comp-parse`": (PIPELINE, 1),
         "the same on two cores": (PIPELINE, 2),
         "`comp-parse` alone": ("comp-parse", 1),
+        "the pipeline with `--entities`": (f"{PIPELINE} --entities", 1),
+        "`comp-parse --entities` alone": ("comp-parse --entities", 1),
+        "MeCab, then kakari's first release": (f"{MECAB} | {as_released(PIPELINE)}", 1),
         "`sem-parse` alone": ("sem-parse", 1),
         "MeCab alone": (MECAB, 1),
         "Jagger alone": (jagger, 1),
@@ -90,18 +94,29 @@ def measure_speed(jagger: str, jdepp: str, sentences: int, runs: int) -> None:
     table([f"{sentences:,} lines of raw text, one core", "seconds", "a second", "speed"], rows)
 
 
+def measure_unrepeated(jagger: str, jdepp: str, runs: int) -> None:
+    """Each sentence of the corpora once, so that no cache is helped by repeats."""
+    pairs = {
+        "the pipeline, against `jagger \\| jdepp`": (PIPELINE, f"{jagger} | {jdepp}"),
+        "`tokenize`, against MeCab": ("tokenize", MECAB),
+    }
+    timings = race({run: (f"< once.txt {run}", 1) for pair in pairs.values() for run in pair}, runs)
+    rows = []
+    for name, pair in pairs.items():
+        ours, theirs = (timings[run].wall for run in pair)
+        rows.append([name, f"{ours:.2f}", f"{theirs:.2f}", f"{theirs / ours:.2f}"])
+    lines = int(shell("wc -l < once.txt"))
+    table([f"{lines:,} lines without repeats, one core", "seconds", "peer", "times as fast"], rows)
+
+
 def measure_footprint(jagger: str, jdepp: str, runs: int) -> None:
     shell("head -n 1 dev.txt > one.txt")
     parsers = {"kakari": STAGES, "Jagger and J.DepP": [jagger, jdepp]}
-    entries = {name: (f"< one.txt {' | '.join(stages)}", 1) for name, stages in parsers.items()}
-    latency = [f"{1000 * timing.wall:.0f}" for timing in race(entries, 4 * runs).values()]
-    memory = [f"{peak_megabytes('cat speed.txt', stages):.0f}" for stages in parsers.values()]
     one_line = peak_megabytes("cat" + " speed.txt" * 10 + " | tr -d '\\n'", STAGES)
     shell(f"cd '{ROOT}' && cargo package --quiet --allow-dirty --no-verify")
     (crate,) = (ROOT / "target" / "package").glob("kakari-*.crate")
     rows = [
-        ["one sentence, start to finish, ms", *latency],
-        ["memory of all processes, MB", *memory],
+        *footprint(parsers, "one.txt", "speed.txt", runs),
         ["the same on ten times the text, with no line break", f"{one_line:.0f}", ""],
         ["the packaged crate, MB", f"{crate.stat().st_size / 1e6:.1f}", ""],
     ]
@@ -119,8 +134,9 @@ def measure(sentences: int, runs: int) -> None:
         name: f"{peers.TOKENIZE} {name.lower()} | {PIPELINE}"
         for name in ["JUMAN", "IPADIC", "UniDic"]
     }
-    bench_everyday.measure(
+    everyday.measure(
         {"raw": PIPELINE, **behind_mecab, "Jagger and J.DepP": parsers["Jagger and J.DepP"]}
     )
     measure_speed(jagger, jdepp, sentences, runs)
+    measure_unrepeated(jagger, jdepp, runs)
     measure_footprint(jagger, jdepp, runs)

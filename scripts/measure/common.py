@@ -5,6 +5,7 @@ import gzip
 import json
 import os
 import resource
+import shlex
 import shutil
 import statistics
 import subprocess
@@ -14,7 +15,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-ROOT = Path(__file__).resolve().parent.parent
+from . import releases
+
+ROOT = releases.ROOT
 WORK = ROOT / "target" / "bench"
 CORES = sorted(os.sched_getaffinity(0))
 STAGES = ["featurize", "sr-parse", "comp-parse"]
@@ -85,13 +88,37 @@ def text_of(trees: str) -> str:
     return f"dep-convert --to mecab {trees} | dep-convert --to text"
 
 
-def install(package: str) -> str:
+def install(package: str, *companions: str) -> str:
     """Gets a peer from PyPI, once. Gives the start of a command that can import it."""
     folder = WORK / package
     if not folder.exists():
         pip = [sys.executable, "-m", "pip", "install", "--quiet", "--target", str(folder)]
-        subprocess.run([*pip, package], check=True)
+        subprocess.run([*pip, package, *companions], check=True)
     return f"env PYTHONPATH={package}"
+
+
+def helper(name: str) -> str:
+    """The command that runs one of the Python programs beside this file."""
+    return shlex.join([sys.executable, str(Path(__file__).with_name(name))])
+
+
+def as_released(command: str) -> str:
+    """The command with the first release's binaries in place of today's."""
+    binaries = releases.build(releases.check_out(releases.FIRST_RELEASE))
+    return f"( PATH={shlex.quote(str(binaries))}:$PATH; {command} )"
+
+
+def footprint(
+    parsers: dict[str, list[str]], sentence: str, corpus: str, runs: int
+) -> list[list[str]]:
+    """Rows of each parser's time for a file of one sentence, and of its memory on a large one."""
+    entries = {name: (f"< {sentence} {' | '.join(stages)}", 1) for name, stages in parsers.items()}
+    latency = [f"{1000 * timing.wall:.0f}" for timing in race(entries, 4 * runs).values()]
+    memory = [f"{peak_megabytes(f'cat {corpus}', stages):.0f}" for stages in parsers.values()]
+    return [
+        ["one sentence, start to finish, ms", *latency],
+        ["memory of all processes, MB", *memory],
+    ]
 
 
 def start(cli: argparse.ArgumentParser) -> argparse.Namespace:

@@ -1,0 +1,1 @@
+"""The parts of the measuring scripts. Each module prints the tables of one subject."""

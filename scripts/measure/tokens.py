@@ -1,0 +1,218 @@
+"""Parsing Japanese that is already divided into tokens, beside J.DepP."""
+
+import json
+import statistics
+import string
+from itertools import pairwise
+from typing import Any
+
+from . import everyday, peers
+from .common import (
+    PIPELINE,
+    STAGES,
+    WORK,
+    as_released,
+    footprint,
+    peak_megabytes,
+    race,
+    scores,
+    shell,
+    table,
+    timed,
+)
+from .inputs import DICTIONARIES
+from .peers import TOKENIZE
+
+
+def train_jdepp() -> str:
+    """Gives J.DepP, trained on the corpora and the treebank that our model for JUMAN learned."""
+    copy = f"{TOKENIZE} juman < all.txt | align --tokens - all.knp"
+    treebank = everyday.carried(f"{TOKENIZE} juman")
+    shell(f"{{ cat all.cabocha; {copy}; {treebank}; }} > with-mecab.cabocha")
+    return peers.jdepp("with-mecab.cabocha")
+
+
+def measure_accuracy(jdepp: str) -> None:
+    def cells(parse: str, split: str, with_chunks: bool) -> str:
+        report = scores(parse, f"{split}.knp")
+        chunks = f" (chunk F {report['chunks']['f']:.2f})" if with_chunks else ""
+        return f"{report['arcs']['f']:.2f}{chunks}"
+
+    rows = []
+    for split in ["dev", "test", "knb-test"]:
+        ours, theirs = f"cat {split}.knp | {PIPELINE}", f"{jdepp} -I 2 < {split}.cabocha"
+        # On gold bunsetsu J.DepP prints no parse, only its own score.
+        accuracy = shell(f"{theirs} 2>&1 > /dev/null | grep -a 'acc. (partial)'").split()[2]
+        title = split.replace("knb-", "KNB ")
+        name = f"{title}, accuracy on gold bunsetsu"
+        rows.append([name, cells(ours, split, False), f"{100 * float(accuracy):.2f}"])
+        parses = [f"cat {split}.mecab | {parser}" for parser in [PIPELINE, jdepp]]
+        name = f"{title}, arc F on own bunsetsu"
+        rows.append([name, *(cells(parse, split, True) for parse in parses)])
+    table(["Accuracy", "kakari", "J.DepP"], rows)
+
+
+def measure_behind_mecab(jdepp: str) -> None:
+    wide = [chr(code + 0xFEE0) for code in map(ord, string.digits + string.ascii_letters)]
+    narrowed = str.maketrans("".join(wide), string.digits + string.ascii_letters)
+    (WORK / "narrow.txt").write_text((WORK / "test.txt").read_text().translate(narrowed))
+
+    def arc_f(dictionary: str, text: str, parser: str) -> str:
+        report = scores(f"{TOKENIZE} {dictionary} < {text} | {parser}", "test.knp")
+        return f"{report['arcs']['f']:.2f}"
+
+    rows = [
+        [
+            name,
+            arc_f(dictionary, "test.txt", PIPELINE),
+            arc_f(dictionary, "narrow.txt", PIPELINE),
+            arc_f(dictionary, "test.txt", "align --tokens - test.knp"),
+            arc_f(dictionary, "test.txt", jdepp) if dictionary == "juman" else "",
+        ]
+        for dictionary, name in DICTIONARIES.items()
+    ]
+    table(["Test text through MeCab, arc F", "kakari", "half-width", "ceiling", "J.DepP"], rows)
+
+
+def measure_align(runs: int) -> None:
+    copies = 5
+    (WORK / "rule.knp").write_bytes((WORK / "train.knp").read_bytes() * copies)
+    sentences = copies * (WORK / "train.txt").read_text().count("\n")
+    entries = {}
+    for dictionary, name in DICTIONARIES.items():
+        shell(f"cat{' train.txt' * copies} | {TOKENIZE} {dictionary} > tagged.{dictionary}")
+        entries[name] = (f"align --tokens tagged.{dictionary} rule.knp", 1)
+    rows = [
+        [
+            name,
+            f"{sentences / timing.wall:,.0f}",
+            f"{peak_megabytes('true', [entries[name][0]]):.0f}",
+        ]
+        for name, timing in race(entries, runs).items()
+    ]
+    table([f"`align`, {sentences:,} sentences of KNP, one core", "a second", "MB"], rows)
+
+
+def measure_speed(jdepp: str, sentences: int, runs: int) -> None:
+    ours = PIPELINE.replace("featurize", "featurize < speed.mecab")
+    entries = {
+        "J.DepP, one core": (f"{jdepp} < speed.mecab", 1),
+        "kakari, one core": (ours, 1),
+        "kakari's first release, one core": (as_released(ours), 1),
+        "kakari, two cores": (ours, 2),
+        "kakari, one core, IPADIC tokens": (ours.replace("speed.mecab", "speed.ipadic"), 1),
+        "kakari, one core, UniDic tokens": (ours.replace("speed.mecab", "speed.unidic"), 1),
+        "four `cat`s, one core": ("cat < speed.mecab | cat | cat | cat", 1),
+    }
+    timings = race(entries, runs)
+    peer = timings["J.DepP, one core"].wall
+    rows = [
+        [
+            name,
+            f"{t.wall:.2f}",
+            f"{t.cpu:.2f}",
+            f"{sentences / t.wall:,.0f}",
+            f"{peer / t.wall:.2f}",
+        ]
+        for name, t in timings.items()
+    ]
+    header = [f"{sentences:,} sentences", "seconds", "CPU seconds", "a second", "times J.DepP"]
+    table(header, rows)
+
+
+def measure_pipes(runs: int) -> None:
+    """What three processes cost beside one, and a live MeCab beside its stored output."""
+    mecab = f"{TOKENIZE} juman < speed.txt"
+    commands = [
+        f"< speed.mecab {PIPELINE}",
+        "comp-parse < speed.mecab",
+        f"{mecab} | {PIPELINE}",
+        mecab,
+        f"< speed.juman {PIPELINE}",
+    ]
+    timings = race({command: (command, 1) for command in commands}, runs)
+    three, one, live, tagging, parsing = (timing.wall for timing in timings.values())
+    pairs = {
+        "the pipeline, against `comp-parse` alone": (three, one),
+        "MeCab piped into it, against the two timed apart": (live, tagging + parsing),
+    }
+    rows = [[name, f"{a:.2f}", f"{b:.2f}", f"{a / b:.2f}"] for name, (a, b) in pairs.items()]
+    table(["One core", "seconds", "against", "ratio"], rows)
+
+
+def measure_stages(runs: int) -> None:
+    """Each stage's CPU time within the pipeline, on usual sentences and on ten joined into one."""
+    shell("""awk '$0 != "EOS" || ++count % 10 == 0' speed.mecab > long.mecab""")
+    rows = []
+    for name, file in [("usual sentences", "speed"), ("ten times as long", "long")]:
+        steps = [f"command time -f '%U %S' -o {stage}.cpu {stage}" for stage in STAGES]
+        seconds: dict[str, list[float]] = {stage: [] for stage in STAGES}
+        for _ in range(runs):
+            timed(f"< {file}.mecab {' | '.join(steps)}")
+            for stage in STAGES:
+                times = (WORK / f"{stage}.cpu").read_text().split()
+                seconds[stage].append(sum(map(float, times)))
+        medians = [f"{statistics.median(times):.2f}" for times in seconds.values()]
+        rows.append([name, *medians, f"{peak_megabytes(f'cat {file}.mecab', STAGES):.0f}"])
+    tenfold = timed(f"cat{' speed.mecab' * 10} | {PIPELINE}").cpu
+    table(["CPU seconds, one core", *STAGES, "MB"], rows)
+    print(f"Ten times the input takes {tenfold:.1f} CPU seconds, with `cat`.\n")
+
+
+def measure_calibration() -> None:
+    def units(command: str) -> list[dict[str, Any]]:
+        lines = [json.loads(line) for line in shell(f"{command} --to jsonl").split("\n")[:-1]]
+        return [
+            unit
+            for line in lines
+            for unit in line["units"]
+            if unit["head"] is not None or "root" in unit
+        ]
+
+    bounds, rows = [0, 0.5, 0.7, 0.85, 0.95, 1.01], []
+    for name, gold in [("Japanese", "test.knp"), ("English", "test.conllu")]:
+        pairs = zip(
+            units(f"dep-convert {gold}"), units(f"comp-parse --probabilities {gold}"), strict=True
+        )
+        links = [(found["score"], found["head"] == right["head"]) for right, found in pairs]
+        bins = [[link for link in links if low <= link[0] < high] for low, high in pairwise(bounds)]
+        means = [[statistics.fmean(column) for column in zip(*members)] for members in bins]
+        rows.append([name, *(f"{given:.2f}: {right:.2f}" for given, right in means)])
+    table(["Probability given: share right", *(f"from {low}" for low in bounds[:-1])], rows)
+
+
+def measure_footprint(jdepp: str, runs: int) -> None:
+    parsers = {"kakari": STAGES, "J.DepP": [jdepp]}
+    tenfold = peak_megabytes("cat" + " speed.mecab" * 10, STAGES)
+    rows = footprint(parsers, "one.mecab", "speed.mecab", runs)
+    table(
+        ["Footprint", *parsers], [*rows, ["the same at ten times the input", f"{tenfold:.0f}", ""]]
+    )
+
+
+def measure_lists(runs: int) -> None:
+    """The two ways to ask how sure the parser is, against the first release."""
+    commands = {
+        "`comp-parse --nbest 20 \\| rerank`": "comp-parse --nbest 20 | rerank",
+        "`comp-parse --probabilities`": "comp-parse --probabilities",
+    }
+    rows = []
+    for name, command in commands.items():
+        run = f"< speed.mecab {command}"
+        timings = race({"today": (run, 1), "release": (as_released(run), 1)}, runs)
+        today, release = (timing.wall for timing in timings.values())
+        rows.append([name, f"{today:.2f}", f"{release:.2f}", f"{release / today:.2f}"])
+    table(["The same sentences, one core", "seconds", "first release", "times as fast"], rows)
+
+
+def measure(sentences: int, runs: int) -> None:
+    jdepp = train_jdepp()
+    measure_accuracy(jdepp)
+    measure_behind_mecab(jdepp)
+    measure_speed(jdepp, sentences, runs)
+    measure_lists(runs)
+    measure_pipes(runs)
+    measure_stages(runs)
+    measure_footprint(jdepp, runs)
+    measure_align(runs)
+    measure_calibration()
