@@ -155,3 +155,14 @@ fn fewer_bits_compress_better_and_give_the_same_trees() {
         text("dep-convert --to text", GOLD)
     );
 }
+
+#[test]
+fn a_few_corrections_overturn_what_a_bundled_model_is_sure_of() {
+    let recipes = "弱火で刻んだにんにくを炒める。\n中火で切った野菜を炒める。\n";
+    let first_heads = "grep '^\\* 0' | cut -d ' ' -f 3";
+    let folder = Folder::new().with("text", recipes);
+    assert_eq!(folder.text(&format!("comp-parse text | {first_heads}"), ""), "1D\n1D\n");
+    let script = "comp-parse text | sed 's/^\\* 0 1D/* 0 3D/' | train-stream --init ja-text > m";
+    folder.bytes(script, "");
+    assert_eq!(folder.text(&format!("comp-parse -m m text | {first_heads}"), ""), "3D\n3D\n");
+}

@@ -39,7 +39,8 @@ pub struct TrainingArgs {
     #[arg(long, value_name = "FILE")]
     dev: Option<PathBuf>,
 
-    /// A model to go on learning from. What it has for other tasks is kept
+    /// A model to go on learning from: its file, or the name of a bundled one, such as ja-text or
+    /// en-ewt. What it has for other tasks is kept
     #[arg(long, value_name = "MODEL")]
     init: Option<PathBuf>,
 

@@ -53,11 +53,11 @@ impl ScreenCounts {
         Self { odds, counts: vec![[0; 2]; KEYS] }
     }
 
-    /// Counts that give the same verdicts, and that some contrary examples do not yet overturn.
-    pub fn resume(screen: &Screen, odds: u32) -> Self {
+    /// Counts that give the same verdicts, until so many `objections` overturn one.
+    pub fn resume(screen: &Screen, odds: u32, objections: u32) -> Self {
         let counts = |key| match screen.verdict(key) {
-            Some(false) => [10 * odds, 0],
-            Some(true) => [0, 10 * odds],
+            Some(false) => [objections * odds, 0],
+            Some(true) => [0, objections * odds],
             None => [10, 10],
         };
         Self { odds, counts: (0..KEYS as u32).map(counts).collect() }
@@ -93,7 +93,10 @@ mod tests {
         assert_eq!(counts.screen().verdict(7), None);
         counts.count(7, true);
         assert_eq!([7, 8].map(|key| counts.screen().verdict(key)), [Some(true), None]);
-        assert_eq!(ScreenCounts::resume(&counts.screen(), 20).screen().verdict(7), Some(true));
+        let mut resumed = ScreenCounts::resume(&counts.screen(), 20, 1);
+        assert_eq!(resumed.screen().verdict(7), Some(true));
+        resumed.count(7, false);
+        assert_eq!(resumed.screen().verdict(7), None);
         counts.count(7, false);
         assert_eq!(counts.screen().verdict(7), None);
     }

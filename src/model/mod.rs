@@ -2,6 +2,7 @@
 
 mod average;
 mod body;
+mod bundled;
 mod choice;
 mod entities;
 mod file;
@@ -112,36 +113,6 @@ pub struct Model {
 }
 
 impl Model {
-    /// The model compiled in for a tag set. Its weights are used where they lie.
-    pub fn bundled(tag_set: TagSet) -> Option<Self> {
-        let bytes: &'static [u8] = match tag_set {
-            TagSet::Juman => include_bytes!("../../models/ja-juman.model"),
-            TagSet::Ipadic => include_bytes!("../../models/ja-ipadic.model"),
-            TagSet::Unidic => include_bytes!("../../models/ja-unidic.model"),
-            TagSet::Conll => include_bytes!("../../models/en-ewt.model"),
-            TagSet::Columns => return None,
-        };
-        let model = file::decode_trusted(bytes).expect("the bundled models are whole");
-        Some(Self { has_bundled_parser: true, has_bundled_tagger: true, ..model })
-    }
-
-    /// The one for raw Japanese, whose parser has learned from its own tokeniser's tokens.
-    pub fn bundled_for_text() -> Self {
-        file::decode_trusted(include_bytes!("../../models/ja-text.model"))
-            .expect("the bundled models are whole")
-    }
-
-    /// The one that finds entities among the tokens of a Japanese dictionary.
-    pub fn bundled_for_entities(tag_set: TagSet) -> Option<Self> {
-        let bytes: &'static [u8] = match tag_set {
-            TagSet::Juman => include_bytes!("../../models/entities-juman.model"),
-            TagSet::Ipadic => include_bytes!("../../models/entities-ipadic.model"),
-            TagSet::Unidic => include_bytes!("../../models/entities-unidic.model"),
-            TagSet::Conll | TagSet::Columns => return None,
-        };
-        Some(file::decode_trusted(bytes).expect("the bundled models are whole"))
-    }
-
     pub fn open(path: &Path) -> Result<Self> {
         let name = path.display().to_string();
         let bytes = file::read(path).map_err(Error::io(format!("cannot read the model {name}")))?;

@@ -42,7 +42,7 @@ impl EntityTrainer {
     ) -> Self {
         let (learner, counts) = match start {
             Some(start) => {
-                (MaxEnt::resume(&start.weights), ScreenCounts::resume(&start.outside, ODDS))
+                (MaxEnt::resume(&start.weights), ScreenCounts::resume(&start.outside, ODDS, 1))
             }
             None => (
                 MaxEnt::new(Decision::Entity.default_templates(), Entities::ROW_BITS),

@@ -93,7 +93,8 @@ fn trainer_for(
 
 /// Reports on standard error as it goes.
 pub fn train(input: Input, settings: &Settings) -> Result<Model> {
-    let mut model = settings.init.as_deref().map(Model::open).transpose()?.unwrap_or_default();
+    let mut model =
+        settings.init.as_deref().map(Model::open_or_bundled).transpose()?.unwrap_or_default();
     if !settings.lexicon.is_empty()
         && matches!(settings.task, Subject::Pos | Subject::Morphology | Subject::All)
     {

@@ -84,12 +84,14 @@ impl BunsetsuTrainer {
 
     pub fn resume(parts: &BunsetsuParts, lists: Lists, aggressiveness: f32) -> Self {
         let c = aggressiveness;
+        // A user's one correction must reach the weights, which a screen would never ask.
+        let objections = if lists == Lists::Current { 1 } else { 10 };
         Self {
             algorithm: parts.algorithm,
             featurizer: featurizer(parts.folds_lookalikes),
-            sure_gaps: ScreenCounts::resume(&parts.sure_gaps, GAP_ODDS),
+            sure_gaps: ScreenCounts::resume(&parts.sure_gaps, GAP_ODDS, objections),
             chunks: Learner::resume(&parts.chunks, c),
-            sure_pairs: ScreenCounts::resume(&parts.sure_pairs, PAIR_ODDS),
+            sure_pairs: ScreenCounts::resume(&parts.sure_pairs, PAIR_ODDS, objections),
             learners: LinkLearners::new(
                 Learner::resume(&parts.links, c),
                 Learner::resume(&parts.types, c),

@@ -1,0 +1,66 @@
+//! The models that are compiled in. Their weights are used where they lie.
+
+use std::path::Path;
+
+use super::{Model, file};
+use crate::error::Result;
+use crate::sentence::TagSet;
+
+static TEXT: &[u8] = include_bytes!("../../models/ja-text.model");
+static JUMAN: &[u8] = include_bytes!("../../models/ja-juman.model");
+static IPADIC: &[u8] = include_bytes!("../../models/ja-ipadic.model");
+static UNIDIC: &[u8] = include_bytes!("../../models/ja-unidic.model");
+static ENGLISH: &[u8] = include_bytes!("../../models/en-ewt.model");
+static JUMAN_ENTITIES: &[u8] = include_bytes!("../../models/entities-juman.model");
+static IPADIC_ENTITIES: &[u8] = include_bytes!("../../models/entities-ipadic.model");
+static UNIDIC_ENTITIES: &[u8] = include_bytes!("../../models/entities-unidic.model");
+
+fn decode(bytes: &'static [u8]) -> Model {
+    file::decode_trusted(bytes).expect("the bundled models are whole")
+}
+
+impl Model {
+    /// The one that parses tokens of a tag set.
+    pub fn bundled(tag_set: TagSet) -> Option<Self> {
+        let bytes = match tag_set {
+            TagSet::Juman => JUMAN,
+            TagSet::Ipadic => IPADIC,
+            TagSet::Unidic => UNIDIC,
+            TagSet::Conll => ENGLISH,
+            TagSet::Columns => return None,
+        };
+        Some(Self { has_bundled_parser: true, has_bundled_tagger: true, ..decode(bytes) })
+    }
+
+    /// The one for raw Japanese, whose parser has learned from its own tokeniser's tokens.
+    pub fn bundled_for_text() -> Self {
+        decode(TEXT)
+    }
+
+    /// The one that finds entities among the tokens of a Japanese dictionary.
+    pub fn bundled_for_entities(tag_set: TagSet) -> Option<Self> {
+        match tag_set {
+            TagSet::Juman => Some(decode(JUMAN_ENTITIES)),
+            TagSet::Ipadic => Some(decode(IPADIC_ENTITIES)),
+            TagSet::Unidic => Some(decode(UNIDIC_ENTITIES)),
+            TagSet::Conll | TagSet::Columns => None,
+        }
+    }
+
+    /// Where there is no such file, the name of a bundled model gives that, since an installed kakari
+    /// has no files of them.
+    pub fn open_or_bundled(path: &Path) -> Result<Self> {
+        let bytes = match path.to_str().filter(|_| !path.is_file()) {
+            Some("ja-text") => TEXT,
+            Some("ja-juman") => JUMAN,
+            Some("ja-ipadic") => IPADIC,
+            Some("ja-unidic") => UNIDIC,
+            Some("en-ewt") => ENGLISH,
+            Some("entities-juman") => JUMAN_ENTITIES,
+            Some("entities-ipadic") => IPADIC_ENTITIES,
+            Some("entities-unidic") => UNIDIC_ENTITIES,
+            _ => return Self::open(path),
+        };
+        Ok(decode(bytes))
+    }
+}
