@@ -213,3 +213,12 @@ fn coordination_becomes_a_chain() {
     assert_eq!(rewrite("", "But/0/root why/1/rconj"), conll("But/0/root why/1/rconj"));
     assert_fails(&run("dep-convert --coordination", GOLD), "--coordination is for CoNLL input");
 }
+
+#[test]
+fn a_sentence_too_long_for_the_second_pass_is_still_one_tree() {
+    let parsed = text("seq-tag | comp-parse --to jsonl", conll(&["run"; 1500].join(" ")));
+    let units = json_lines(&parsed)[0]["units"].as_array().unwrap().clone();
+    let head = |word: &usize| units[*word]["head"].as_u64().map(|head| head as usize);
+    assert_eq!((0..1500).filter(|word| head(word).is_none()).count(), 1);
+    assert!((0..1500).all(|word| std::iter::successors(Some(word), head).nth(1500).is_none()));
+}

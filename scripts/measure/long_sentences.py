@@ -18,12 +18,15 @@ def write_sentences() -> dict[str, tuple[str, list[str], list[str]]]:
         r"""awk -F'\t' -v OFS='\t' '$1 ~ /^[0-9]+$/ && ++n <= %d { $1=n; $7=$8=$9="_"; print }'"""
     )
     shell(f"{numbered % MOST_TOKENS} dev.conllu > longest.conllu")
+    verbs = (f"{n + 1}\trun\t_\tVERB\tVB\t_\t_\t_\t_\t_\n" for n in range(MOST_TOKENS))
+    (WORK / "longest.verbs").write_text("".join(verbs))
     japanese = [*STEPS, "sem-parse", "seq-tag --entities"], FORMATS + JAPANESE_FORMATS
     english = [*STEPS, "seq-tag --morphology"], FORMATS
     return {
         "猫が 9,999 times, in IPADIC's tokens": ("longest.cats", *japanese),
         "20,000 tokens of real Japanese": ("longest.mecab", *japanese),
         "20,000 words of real English": ("longest.conllu", *english),
+        "one English verb 20,000 times": ("longest.verbs", *english),
     }
 
 

@@ -100,6 +100,12 @@ impl WordWorker {
     }
 }
 
+/// The beam for a list of `count` trees. Completing each takes up to the square of the `words`.
+fn list_width(count: usize, words: usize) -> usize {
+    const MOST_WORK: usize = 40_000_000;
+    (2 * count).min(MOST_WORK / words / words).max(8)
+}
+
 impl Passes for WordWorker {
     type Kind = Words;
     type Parts = WordParts;
@@ -205,7 +211,7 @@ impl Passes for WordWorker {
                 continue;
             }
             self.words.load(LexicalAtoms::of(&sentence), &parts.inflections);
-            self.beam.parse(parts, &self.words, (2 * count).max(8), &mut links);
+            self.beam.parse(parts, &self.words, list_width(count, links.len()), &mut links);
             for (score, mut links) in self.beam.finalists(parts, links.len()) {
                 if trees.len() == count {
                     break;

@@ -15,6 +15,8 @@ pub const SURE_LEAD: f32 = 0.4;
 pub const FIRST_SURE_LEAD: f32 = 0.3;
 /// How far a head is looked for, in words.
 const REACH: usize = 100;
+/// Each head that is changed takes time in proportion to the sentence, so a longer one keeps its guesses.
+const MOST_WORDS_REVISED: usize = 1000;
 
 /// Turns the links that score below `sure_score` into guesses.
 pub fn defer_unsure(links: &mut [WordLink], sure_score: f32) {
@@ -114,6 +116,13 @@ impl Attacher {
     ) {
         self.forest.load(links);
         let root = self.find_root(parts, words, links);
+        if links.len() > MOST_WORDS_REVISED {
+            for link in links.iter_mut().filter(|link| link.is_open()) {
+                let head = link.head_or_guess().unwrap_or(root);
+                *link = WordLink::to_word(head, link.label(), link.score);
+            }
+            self.forest.load(links);
+        }
         let mut open = std::mem::take(&mut self.open);
         open.clear();
         open.extend((0..links.len()).filter(|&word| links[word].is_open()));
