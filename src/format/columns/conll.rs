@@ -33,7 +33,9 @@ pub static CONLLU: Format = Format {
         copies_lines: |batch| batch.source() == &LAYOUT,
         own_layouts: &[&LAYOUT],
         entities: Some(mark_conllu),
-        ..Writer::new("CoNLL-U: a tree of words", write_unparsed)
+        ..Writer::new("CoNLL-U: a tree of words", |out, sentence| {
+            write_unparsed(out, sentence, Dialect::U)
+        })
     }),
 };
 
@@ -53,7 +55,9 @@ pub static CONLLX: Format = Format {
         tags: Some(|out, sentence, _| write_tags(out, sentence, Dialect::X)),
         takes_bare_words: true,
         copies_lines: |batch| batch.source() == &LAYOUT,
-        ..Writer::new("CoNLL-X: the same without comments", write_unparsed)
+        ..Writer::new("CoNLL-X: the same without comments", |out, sentence| {
+            write_unparsed(out, sentence, Dialect::X)
+        })
     }),
 };
 
@@ -67,12 +71,15 @@ fn is_row(line: &str, is_japanese_token: bool) -> bool {
 }
 
 /// UD's tools want a tree, and its scorer wants every character, so the words hang on the first.
-fn write_unparsed(out: &mut Vec<u8>, sentence: &Unparsed) {
+fn write_unparsed(out: &mut Vec<u8>, sentence: &Unparsed, dialect: Dialect) {
+    // DEPS must be filled in all of a file's sentences or in none, and a parse of words fills it.
+    let has_deps = dialect == Dialect::U && !sentence.source.is_japanese();
     let (words, id) = (unparsed::words(sentence), unparsed::id(sentence));
     let mut rows = format!("# sent_id = {id}\n# text = {}\n", words.join(" "));
     for (word, number) in words.iter().zip(1..) {
         let (head, label) = if number == 1 { (0, "root") } else { (1, "dep") };
-        rows += &format!("{number}\t{word}\t_\tX\t_\t_\t{head}\t{label}\t_\t_\n");
+        let deps = if has_deps { format!("{head}:{label}") } else { "_".into() };
+        rows += &format!("{number}\t{word}\t_\tX\t_\t_\t{head}\t{label}\t{deps}\t_\n");
     }
     unparsed::write_above(out, sentence, &rows);
 }
