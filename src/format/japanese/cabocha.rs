@@ -3,7 +3,8 @@
 use std::io::Write;
 
 use super::lattice::{LINES, push_score};
-use super::mecab_tokens::{has_commas, push_four_level_token, push_token};
+use super::mecab_tokens::has_commas;
+use super::mecab_writer::{push_four_level_token, push_token};
 use crate::format::definition::{Context, Format, Writer};
 use crate::format::entities::{entity_tags, mark_last_column};
 use crate::sentence::{Bunsetsu, Sentence, TagSet, levels};

@@ -1,7 +1,8 @@
 //! CaboCha's lattice, and MeCab's output, which is a lattice without bunsetsu lines.
 
 use super::markup::{push_link_tag_and_newline, push_numbered_bunsetsu};
-use super::mecab_tokens::{LAYOUTS, push_found_token, push_token};
+use super::mecab_tokens::LAYOUTS;
+use super::mecab_writer::{push_found_token, push_token};
 use super::write::TokenLines;
 use crate::format::bytes::print::push_number;
 use crate::format::definition::{Context, Format, Reader, Reads, Writer};

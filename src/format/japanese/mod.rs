@@ -10,6 +10,7 @@ pub mod kyoto;
 pub mod lattice;
 pub mod markup;
 pub mod mecab_tokens;
+mod mecab_writer;
 pub mod read;
 pub mod rel;
 mod write;
