@@ -60,7 +60,7 @@ pub enum Error {
     /// One sentence is bad.
     #[error("{place}: {cause}")]
     Data { place: Place, cause: String },
-    /// The next sentence would be as bad.
+    /// The input is unusable, so every later sentence would fail too.
     #[error("{place}: {cause}")]
     Refusal { place: Place, cause: String },
     #[error("{what}: {source}")]

@@ -19,6 +19,10 @@
 
 #![deny(unsafe_code)]
 
+#[cfg(doctest)]
+#[doc = include_str!("../docs/rust.md")]
+struct ManualPage;
+
 mod align;
 #[deny(missing_docs)]
 mod api;

@@ -9,8 +9,8 @@ pub struct BunsetsuTree {
 }
 
 impl BunsetsuTree {
-    /// From a forest of words and the words that start bunsetsu. A bunsetsu takes the link of its
-    /// rightmost word that points outside it.
+    /// Makes the links of bunsetsu from the links of words, given the words that start a bunsetsu.
+    /// A bunsetsu takes the link of its rightmost word that points outside it.
     pub fn of_words(words: &[NamedLink<'_>], starts: &[usize]) -> Self {
         let units: Vec<_> = starts.iter().copied().map(Unit::starting_at).collect();
         let link = |unit| {

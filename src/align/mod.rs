@@ -224,7 +224,8 @@ impl Alignment {
         Ok(())
     }
 
-    /// One side has ended. A few more sentences on the other are lacking; many mean a cut-off file.
+    /// One side has ended. A few sentences left on the other were skipped by it, but many mean that
+    /// its file was cut off.
     fn leave_out_the_rest(&mut self) -> Result<()> {
         let (longer, ended) = match self.rule.len() {
             0 => (&mut self.tokens, "the rule parser's output"),

@@ -17,9 +17,10 @@ const LEAST_SIMILARITY: f32 = 0.75;
 #[derive(Debug, PartialEq)]
 pub enum Verdict {
     Pair,
-    /// So many of the rule side and of the token side hold the same text, divided differently.
+    /// These numbers of sentences, on the rule side and the token side, hold the same text divided
+    /// differently.
     SplitDifferently(usize, usize),
-    /// So many of each side have no partner.
+    /// These numbers of sentences on each side have no partner.
     Unpartnered(usize, usize),
     Lost,
 }
@@ -44,7 +45,8 @@ impl Fronts<'_> {
         if let Some((rules, tokens)) = self.same_text_divided() {
             return Verdict::SplitDifferently(rules, tokens);
         }
-        // Before the anchor, a sentence may have a better partner than the one opposite.
+        // Before the next pair of equal sentences, a sentence may have a better partner than the
+        // one opposite.
         let (rules, tokens) = anchor.unwrap_or((LOOSE_REACH, LOOSE_REACH));
         if rules == 0 || tokens == 0 {
             return Verdict::Unpartnered(rules, tokens);

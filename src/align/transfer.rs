@@ -37,7 +37,7 @@ pub struct Transfer {
     pending: Option<AnyBatch>,
 }
 
-/// One side of a pair. Columns cannot be one.
+/// One side of a pair. CoNLL-2000's columns have no trees, so they cannot be a side.
 #[derive(Clone, Copy)]
 enum Side<'a> {
     Bunsetsu(Sentence<'a, Bunsetsu>),

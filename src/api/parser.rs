@@ -126,7 +126,8 @@ impl Job {
             && words.tokens.iter().all(|word| word.tags().of(words.values()) == "_\t_")
         {
             worker.tag(&model, batch, None)?;
-            // Borrowed lemmas would change the trees that `with_model` has always given.
+            // Lemmas from the bundled model would change the trees that a user's model gave in the
+            // first release.
             let is_own = settings.models.of_words().is_none_or(|own| own.morphology.is_some());
             if model.morphology.is_some() && (is_own || settings.splits_words) {
                 worker.inflect(&model, batch)?;

@@ -67,7 +67,7 @@ impl<'a> Locator<'a> {
                 .nth(skipped as usize)
                 .map_or(self.rest().len(), |(at, _)| at),
         );
-        // JSON lines of raw text tell its places, but do not hold it there.
+        // JSON lines give offsets into the text that they were made from, and not into themselves.
         let offset = self.rest().starts_with(&*tree.text()).then_some(self.offset);
         Tree { offset, ..tree }
     }
@@ -122,14 +122,15 @@ fn languages_of(texts: &[&str], settings: &ReadSettings) -> Vec<Language> {
     texts.iter().map(|text| if is_plain(text) { of_kana } else { detect(text) }).collect()
 }
 
-/// Parses texts of one language together, since setting out costs more than a short sentence does.
+/// Parses texts of one language together, since starting a reader costs more than parsing a short
+/// sentence.
 fn parse_together(
     parser: &mut Parser,
     texts: &[&str],
     language: Language,
     goes_on: &mut impl FnMut() -> bool,
 ) -> Vec<ParsedText> {
-    // A line of its own keeps the first text's start from being taken for a file's.
+    // The blank line keeps the first text from being checked for a file's magic bytes.
     let (mut joined, mut all, mut lines) = (String::from("\n"), Vec::new(), 1);
     for text in texts {
         let start = joined.len();

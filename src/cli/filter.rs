@@ -44,8 +44,8 @@ impl Totals {
     }
 }
 
-/// The stages of a pipeline share the cores, and the pipes between them cap what more can do.
-/// The heaviest has a worker to spare, or else a core idles whenever that stage waits its turn.
+/// The stages of a pipeline share the cores, and the pipes between them cap what more can do. A
+/// heavy stage gets one more worker, so that no core idles while one of its workers waits.
 fn default_jobs(cores: usize, is_heavy: bool) -> NonZeroUsize {
     NonZeroUsize::new((cores / 2 + usize::from(is_heavy)).min(4)).unwrap_or(NonZeroUsize::MIN)
 }

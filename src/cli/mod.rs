@@ -21,7 +21,7 @@ const GENERATE: &str = "generate";
 /// The heading of the flags that few users need.
 const RARE: &str = "Rarely needed";
 
-/// In place of the process's own.
+/// The arguments to use in place of the process's own.
 static ARGUMENTS: OnceLock<Vec<OsString>> = OnceLock::new();
 
 /// Writes a binary's man page, or its completions for a shell.

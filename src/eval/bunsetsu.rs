@@ -170,7 +170,8 @@ impl BunsetsuScores {
             {
                 self.cases.count(case, |tally| &mut tally.right);
             }
-            // Other bunsetsu between the two can put a right arc in another class than gold's.
+            // A right arc can differ in length from the gold one, if the bunsetsu between its ends
+            // differ.
             self.by_distance[system.distance_class].system -= 1;
             self.by_distance[gold.distance_class].system += 1;
             self.by_distance[gold.distance_class].right += 1;

@@ -30,7 +30,8 @@ impl System {
         Self { side: Side::new(input, false), name, scores, oracle, ahead, last }
     }
 
-    /// Scores as much as stands for the next gold sentence, and draws that on the page if it is wrong.
+    /// Scores the system's sentences that cover the next gold sentence, and draws that on the page
+    /// if it is wrong.
     pub fn score(&mut self, gold: &Entry<'_>, page: Option<&mut ErrorPage>) -> Result<()> {
         let wrong_before = self.scores.wrong_sentences();
         let draw = |scores: &Scores, gold, system: Option<&AnySentence<'_>>| match page {

@@ -86,7 +86,7 @@ impl Side {
         Some(self.batch.as_ref()?.sentence(self.next.checked_sub(1)?))
     }
 
-    /// Passes over empty sentences, which a blank line gives or not as the tokeniser likes.
+    /// Passes over empty sentences, since only some tokenisers make one of a blank line.
     pub fn next_with_text(&mut self) -> Result<Option<Entry<'_>>> {
         loop {
             match self.next()? {

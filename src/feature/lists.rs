@@ -15,7 +15,7 @@ const TRIPLE_STEMS: [&str; 8] = [
     "dep.particles head.stem",
     "dep.particles head.ending",
 ];
-/// Thousands of pairs would drown the better templates, so those are repeated.
+/// Thousands of pairs would outweigh the better templates, so those are repeated.
 const SELECTED_REPEATS: usize = 5;
 const TRIPLE_REPEATS: usize = 2;
 

@@ -1,4 +1,8 @@
 //! From tokens to integer atoms, and from atoms to the features that are weighed.
+//!
+//! An atom is one fact about a word, a bunsetsu or a pair of them, as a `u32`. A template lists up
+//! to three atoms, whose values are hashed together to pick a weight. To salt atoms is to mix each
+//! with a constant for its place, so that equal values in two places hash differently.
 
 /// A struct of `u32` atoms that knows its fields' names and can be viewed as a slice.
 macro_rules! atom_struct {

@@ -61,7 +61,7 @@ impl Inflected {
         }
     }
 
-    /// What a word that agrees with it could go by.
+    /// The features that a later word may have to agree with.
     fn agreement(&self, feats: u32) -> u32 {
         if self.role == Role::Pronoun { self.form } else { combine(self.tag, feats) }
     }

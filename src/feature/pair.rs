@@ -6,7 +6,7 @@ use super::meaning::{group, kinship, meaning};
 use super::pair_atoms::{Context, History, PairAtoms};
 use crate::sentence::Link;
 
-/// How far ahead a unit looks for its twin.
+/// How far ahead a unit looks for another with the same signature.
 const LOOKAHEAD: usize = 12;
 
 /// Counts of marks from a unit to the end of the sentence.
@@ -57,7 +57,8 @@ impl Family {
 /// A sentence ready to be asked about its pairs. Its buffer serves sentence after sentence.
 #[derive(Default)]
 pub struct Pairs {
-    /// The units, then two blank ones for whatever lies beyond either end. Any more are stale.
+    /// The units, then two blank ones for whatever lies beyond either end. Entries after those are
+    /// left over from earlier sentences.
     nodes: Vec<Node>,
     len: usize,
 }

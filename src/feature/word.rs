@@ -43,7 +43,8 @@ struct Tag {
 pub struct WordMaker {
     tags: Box<[Tag; Self::TAG_SLOTS]>,
     normalized: String,
-    /// The models of the first release learned lookalikes apart.
+    /// The first release's models treat 〜 and ～, and other such lookalikes, as different
+    /// characters.
     pub folds_lookalikes: bool,
 }
 

@@ -46,9 +46,10 @@ pub enum Reads {
 #[derive(Clone, Copy)]
 pub enum Claim {
     None,
-    /// Holds even against a line that could be Japanese markup. It is told if the line is such a token.
+    /// Decides the format even if the line could be Japanese markup. Its second argument says
+    /// whether the line is a Japanese token.
     Firm(fn(&str, bool) -> bool),
-    /// Holds only if no other does.
+    /// Decides the format only if no other format claims the line.
     Weak(fn(&[u8]) -> bool),
 }
 

@@ -93,7 +93,7 @@ pub fn detect(bytes: &[u8], candidates: &[Source], wants_words: bool) -> Result<
 
 /// If no line fits any candidate, it is the nearest, whose reader then says what is wrong.
 fn detect_japanese(bytes: &[u8], candidates: &[Source]) -> Detection {
-    /// More than one word of a user's own can give.
+    /// A margin that one word from a user dictionary cannot reach alone.
     const CLEAR_LEAD: usize = 3;
     if let [source] = *candidates {
         return Detection { source, is_certain: true };
@@ -147,7 +147,8 @@ pub fn detect_tags(bytes: &[u8], source: Source) -> Option<TagSet> {
     (!rows.is_empty()).then_some(if is_japanese { TagSet::Juman } else { source.tag_set })
 }
 
-/// Why `line` cannot be read as `source`, and what to do about it. Among a sentence's tokens it is no prose.
+/// Why `line` cannot be read as `source`, and what to do about it. A line among a sentence's tokens
+/// is not reported as prose.
 pub fn explain_bad_line(source: Source, line: &str, is_first_line: bool) -> String {
     let quoted = excerpt(line);
     if let Some(other) = source_of_token(line) {

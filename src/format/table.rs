@@ -9,7 +9,7 @@ use super::japanese::{cabocha, knp, kyoto, lattice, mecab_tokens};
 use super::{jsonl, plain, running_text};
 use crate::sentence::Source;
 
-/// Where a line fits the layouts of several, the first has it.
+/// Where a line fits the layouts of several, the first of them is chosen.
 pub static FORMATS: &[&Format] = &[
     &lattice::CABOCHA,
     &lattice::MECAB,
@@ -32,7 +32,7 @@ pub static FORMATS: &[&Format] = &[
     &GRAPH,
 ];
 
-/// It holds whole batches, and is the business of `stream/frame`.
+/// A stream holds whole batches, so `stream/frame` reads and writes it.
 pub static STREAM: Format = Format {
     name: "stream",
     reader: Some(Reader::new("The binary stream that a stage writes", Reads::Stream)),

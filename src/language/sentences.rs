@@ -59,7 +59,7 @@ fn quote_bytes(text: &str, opener: char) -> Option<usize> {
     Some(at + last.len_utf8())
 }
 
-/// Whether a text can only go on from what stands before it, as after a quotation or a name with a stop.
+/// Whether a text must continue the sentence before it, as after a quotation or a name with a stop.
 fn continues(text: &str) -> bool {
     let start = String::from_iter(letters(text).take(7));
     let starts_with_any = |words: &[&str]| words.iter().any(|word| start.starts_with(word));

@@ -1,4 +1,7 @@
 //! Linear models over hashed features: the learner, and the quantised weights that it leaves.
+//!
+//! A window is a run of neighbouring weights, one for each class, that a single hash points to. A
+//! screen is a table that answers easy decisions by one look-up, before any weights are summed.
 
 mod add;
 mod classifier;

@@ -14,7 +14,8 @@ pub const RANK: usize = 32;
 /// The log-odds that a square is worth.
 const GAIN: f32 = 0.15;
 
-/// Each lesson hides so many features and sums in 256, lest rare ones be learned by heart.
+/// Dropout hides this many in 256 of the features and of the sums, so that rare ones are not
+/// memorised.
 const HIDDEN_FEATURES: u8 = 51;
 const HIDDEN_SUMS: u8 = 26;
 const WEIGHT_DECAY: f32 = 0.01;

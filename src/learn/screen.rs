@@ -3,8 +3,8 @@
 
 use std::borrow::Cow;
 
-/// A key's low bits choose its cell. The cell holds some more of them, lest a rare key take the
-/// verdict of a common one, and then two bits of verdict.
+/// A key's low bits choose its cell. The cell holds some more of them, so that a rare key does not
+/// get the verdict of a common one, and then two bits of verdict.
 const CELLS: usize = 1 << 13;
 const KEYS: usize = CELLS << 5;
 

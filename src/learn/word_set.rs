@@ -1,10 +1,11 @@
-//! A set of words, each with a few flags, in two bytes a cell. About one stranger in 400 passes for a member.
+//! A set of words, each with a few flags, in two bytes a cell. About one in 400 of the other words
+//! is mistaken for a member.
 
 use std::borrow::Cow;
 
 const FLAG_BITS: u32 = 5;
 const FLAGS: u16 = (1 << FLAG_BITS) - 1;
-/// So that a damaged table costs little.
+/// Bounds a search, so that a damaged table cannot make it slow.
 const MOST_PROBES: usize = 64;
 
 /// A cell has some bits of a word's hash above its flags, and lies at or after where the hash points.
@@ -50,7 +51,7 @@ impl WordSet {
             .find(|&(_, cell)| cell == 0 || cell & !FLAGS == check_bits(word))
     }
 
-    /// 0 for a stranger.
+    /// The word's flags, or 0 if it is not in the set.
     #[inline]
     pub fn flags(&self, word: u32) -> u32 {
         self.find(word).map_or(0, |(_, cell)| u32::from(cell & FLAGS))

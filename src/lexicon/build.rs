@@ -17,7 +17,8 @@ const OWN_CLASS_CONTENT_WORD: u32 = 2000;
 /// A second reading gets an entry too, if it has so many tokens and a tenth of its word's.
 const OWN_READING: u32 = 5;
 
-/// A word is left out if the corpus has its surface so often, and so much more for each token of its own.
+/// A word is left out if its surface occurs at least the first number of times, plus the second
+/// number for each time that it occurs as this word.
 const OUTNUMBERED: (u32, u32) = (20, 1000);
 
 /// What is known of an entry besides its class, from which its score is learned.
@@ -79,7 +80,8 @@ fn commonest_lemma(seen: &Seen) -> &str {
     seen.lemmas.iter().max_by_key(|(_, count)| **count).map_or("", |(lemma, _)| lemma)
 }
 
-/// Twice the tokens that have just this reading, and once those that may have it.
+/// Two votes for each token that has just this reading, and one for each that lists it among
+/// others.
 fn votes(seen: &Seen, reading: &str) -> u32 {
     let weight = |readings: &str| {
         u32::from(readings == reading) + u32::from(readings.split('/').any(|one| one == reading))

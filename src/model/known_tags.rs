@@ -75,7 +75,7 @@ impl KnownTags {
         (1..Self::MOST).contains(&known.len()) && !known.contains(tag)
     }
 
-    /// Whether most of its tags, in some column, are strangers to the other.
+    /// Whether most of its tags, in some column, are unknown to the other.
     pub fn is_foreign_to(&self, other: &Self) -> bool {
         [TagColumn::Upos, TagColumn::Xpos].into_iter().any(|column| {
             let own = &self.0[column as usize];

@@ -91,7 +91,7 @@ pub fn weigh<'a>(
         let log_probability = match algorithm {
             Algorithm::Relative => odds,
             _ if is_forced(algorithm, pairs, i, j) => passed_over,
-            // The arbiter is sure of the last head, so its share of the doubt is nothing.
+            // The arbiter always accepts the last head, so only the weights can doubt it.
             _ if pairs.is_last(j) => passed_over + linear_share * taken,
             _ => passed_over + taken,
         };
@@ -101,7 +101,8 @@ pub fn weigh<'a>(
             break;
         }
     }
-    // Elsewhere the sum may be under 1: a unit that fits no head speaks against the links to its right.
+    // Elsewhere the sum may be under 1: if a unit fits no head, the links to its right are less
+    // likely.
     if algorithm == Algorithm::Relative {
         normalise(found);
     }

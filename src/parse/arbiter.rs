@@ -1,5 +1,5 @@
-//! The arbiter: a slower classifier, of another kind, that is heard where the weights nearly tie.
-//! It answers Sassano's question: does a unit that has refused all nearer heads take this one?
+//! The arbiter: a slower classifier, of another kind, that is also asked where the weights nearly
+//! tie. It answers Sassano's question: does a unit that has refused all nearer heads take this one?
 //! For the last unit the answer is always yes, so it is never asked about that one.
 
 /// Turns a margin into log-odds. Fitted to held-out sentences.

@@ -1,5 +1,9 @@
 //! The algorithms, each with its training rule beside its decoder. They see atoms and weights,
 //! never a format or a file.
+//!
+//! A unit is a bunsetsu or a word. Its link is open until its head has been decided. The judge
+//! scores pairs of units with a model, and the arbiter is a second classifier that it asks about
+//! near ties.
 
 pub mod alternatives;
 pub mod arbiter;

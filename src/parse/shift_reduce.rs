@@ -8,8 +8,9 @@ use crate::sentence::Link;
 
 /// The score above which a new model's first pass makes a link. The paper has 0.
 pub const SURE_SCORE: f32 = 0.2;
-/// In training, a true link is left to the comparing pass until it has PA-I's whole margin.
-/// The paper has 0, but training sentences soon all pass that, and the comparing pass starves.
+/// In training, a true link is left to the comparing pass until it has PA-I's whole margin. The
+/// paper has 0, but training sentences soon all pass that, and the comparing pass then gets no
+/// examples.
 const LEARNED_SCORE: f32 = 1.0;
 
 /// Figure 7: decides the sure links and leaves the rest open. `stack` holds the units that await a head.

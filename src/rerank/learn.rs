@@ -40,7 +40,8 @@ impl Lessons {
         self.most_bytes.checked_sub(nodes * Forest::BYTES_PER_NODE).ok_or(OutOfMemory)
     }
 
-    /// Takes a list with each analysis's mistakes. Says whether it has anything to teach.
+    /// Takes a list with each analysis's mistakes. Says whether the list is of any use for
+    /// learning.
     pub fn add(
         &mut self,
         sentence: &AnySentence<'_>,

@@ -1,4 +1,5 @@
-//! The data model that everything shares: batches of sentences in flat arrays.
+//! The data model that everything shares: batches of sentences in flat arrays. A unit is what a
+//! tree links, which is a bunsetsu in Japanese and otherwise a word.
 //!
 //! A [`Batch`] holds the user's text, its typed tokens and one [`Kind`] of analysis: [`Bunsetsu`],
 //! [`Words`] or [`Tags`]. Code that takes any kind is given an [`AnyBatch`], and matches on it once.

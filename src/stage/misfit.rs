@@ -38,8 +38,8 @@ fn unknown_tags(model: &Model, batch: &AnyBatch, most: usize) -> Option<Vec<Stri
     Some(unknown)
 }
 
-/// Whether most of the batch's words are strangers to English. A few names prove nothing, unless
-/// their tags are strange too.
+/// Whether most of the batch's words are unknown to the English model. A few names prove nothing,
+/// unless their tags are unknown too.
 fn seems_foreign(
     english: &Model,
     batch: &Batch<Words>,

@@ -44,7 +44,7 @@ impl Stats {
         self.most_subproblems = self.most_subproblems.max(other.most_subproblems);
     }
 
-    /// What a user must hear even without `--stats`.
+    /// The warnings that are printed even without `--stats`.
     pub fn warning(&self) -> Option<String> {
         let [_, unproven, infeasible] = self.by_proof;
         (unproven + infeasible > 0).then(|| {

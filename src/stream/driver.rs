@@ -37,7 +37,7 @@ pub fn run(
     new_step: &dyn Fn() -> Box<dyn Step>,
 ) -> Result<()> {
     let (format, recovery) = (output.format, input.recovery.clone());
-    // The stage that writes the result speaks for the pipeline.
+    // Only the stage that writes the final result reports, so that nothing is said three times.
     if format != OutputFormat::Stream && !std::io::stdout().is_terminal() {
         progress::start();
     }

@@ -11,7 +11,7 @@ use std::time::Duration;
 /// What the pipe must hold, and what a sleep aims to gather.
 const PIPE_BYTES: usize = 1 << 20;
 const GOAL_BYTES: usize = PIPE_BYTES / 2;
-/// A writer that never sends less than this at once is not slept on.
+/// If a writer always sends at least this much at once, the reader never sleeps.
 const SMALL_BYTES: usize = 8 << 10;
 /// In microseconds.
 const FIRST_SLEEP: usize = 4_000;

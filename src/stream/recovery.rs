@@ -60,7 +60,8 @@ impl Recovery {
         self.count.fetch_add(1, Ordering::Relaxed);
     }
 
-    /// Says how many sentences were bad, if any were, and the fate of those that were not skipped.
+    /// Says how many sentences were bad, if any were, and what became of those that were not
+    /// skipped.
     pub fn report(&self, fate: &str) {
         let fate = if self.on_error == OnError::Skip { "skipped" } else { fate };
         match self.count.load(Ordering::Relaxed) {

@@ -51,7 +51,7 @@ fn has_own_segmenter(settings: &ReadSettings) -> bool {
 pub fn language(start: &[u8], settings: &ReadSettings) -> Language {
     settings.language.unwrap_or_else(|| {
         let lines = sample(start);
-        // An address would count for many letters of English.
+        // Addresses are left out, since their many Latin letters would suggest English.
         let words = lines
             .iter()
             .flat_map(|line| line.split_inclusive(|c: char| !c.is_ascii_graphic()))

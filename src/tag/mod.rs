@@ -11,7 +11,7 @@ use crate::feature::Spellings;
 use crate::learn::{MaxEnt, WordSet, softmax};
 use crate::sentence::{Sentence, Taggable};
 
-/// The tag before a sentence's first.
+/// Stands for the tag before a sentence's first word.
 const START: u16 = u16::MAX;
 
 /// Fills `words` with a sentence's, and with what a model's lexicon says of them.

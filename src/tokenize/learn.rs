@@ -145,7 +145,7 @@ impl Weights for Lesson<'_> {
         pair_indices(self.built, back, front).iter().map(|&index| self.weights[index]).sum()
     }
 
-    /// A wrong word gets a start, so that the right one has to win by a margin.
+    /// A wrong word gets a bonus, so that the right one has to win by a margin.
     fn word(&self, word: &Word) -> Option<i32> {
         let gold = self.gold[word.start as usize].filter(|gold| gold.end == word.end);
         if gold != Some(*word) && is_hidden(self.built, word, self.fold) {

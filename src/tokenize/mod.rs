@@ -1,4 +1,8 @@
 //! Finds the words of raw Japanese, each with its tag, lemma and reading.
+//!
+//! A cut is a place between two letters, and a row is a sequence of words through the sentence.
+//! Each word has a class, whose front is how it looks to the word before it, and whose back is how
+//! it looks to the word after.
 
 mod features;
 mod lattice;

@@ -46,8 +46,8 @@ impl UserWords {
 
     /// Appends each place where one of the words is written, in order, given the best row without them.
     ///
-    /// A word that starts and ends where words of that row do always wins, and the longer of two. One
-    /// that would divide a word only gets a lead, so that 京都 is not cut out of 東京都.
+    /// A word that starts and ends where words of that row do always wins, and the longer of two.
+    /// One that would divide a word only gets a bonus, so that 京都 is not cut out of 東京都.
     pub(super) fn offer(
         &self,
         tokenizer: &Tokenizer,

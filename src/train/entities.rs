@@ -13,7 +13,7 @@ use crate::sentence::{AnyBatch, AnySentence, Chunk, Kind, each_kind, label_numbe
 use crate::stage::NameReader;
 use crate::tag::entities::{class_of, learn, stretches};
 
-/// A token is ruled out if its kind has been in no entity so many times for each time that it was.
+/// The screen rules a token out if tokens like it were outside entities by these odds.
 const ODDS: u32 = 300;
 /// AdaGrad's rate, for each unit of `-C`.
 const RATE: f32 = 0.1;
@@ -109,7 +109,8 @@ impl Trainer for EntityTrainer {
             Vec::from_iter(gold.iter().map(|&class| (class != OUTSIDE).then_some(class as usize)));
         self.names.load(tokens.iter().copied());
         stretches(&self.outside, &self.names, |token| gold[token].is_some(), &mut self.stretches);
-        // New text has new names, so some words are learned as strangers.
+        // New text has new names, so some words are disguised as unknown ones while they are
+        // learned.
         self.names.load(tokens.iter().map(|&token| {
             match token.place != 0 && rng.u8(..HIDDEN_ONE_IN) == 0 {
                 true => NameAtoms { form: 0, prefix: 0, suffix: 0, ..token },

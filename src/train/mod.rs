@@ -173,7 +173,7 @@ fn learn(
         return Err(Error::Unusable("the --init model is for another kind of input".into()));
     }
 
-    // What an older parser has met is not known, and a part of it would mislead.
+    // An older parser did not record its tags, and a partial record would cause false warnings.
     if task != Subject::Entities && (model.parser.is_none() || !model.known_tags.is_empty()) {
         model.known_tags.add(&sieve.tags);
     }

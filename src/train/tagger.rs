@@ -111,7 +111,8 @@ impl Trainer for TagTrainer {
         for word in &mut words {
             bytemuck::cast_slice_mut(std::slice::from_mut(word))[..self.width()]
                 .copy_from_slice(take::<u32>(rest, self.width() as u32));
-            // The lexicon is learned from the words that the corpus lacks, so some are hidden.
+            // The lexicon matters only for words that the corpus lacks, so some words are hidden to
+            // teach its use.
             if word.classes | word.stem_classes != 0 && rng.u8(..HIDDEN_ONE_IN) == 0 {
                 (word.word, word.form, word.prefix4, word.suffix5) = (0, 0, 0, 0);
             }

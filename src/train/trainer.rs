@@ -22,7 +22,7 @@ pub trait Trainer {
     fn learn(&mut self, record: &[u32], epoch: u32, rng: &mut fastrand::Rng);
     /// All that [`Trainer::learn`] changes. The rest is made again by [`Trainer::record`].
     fn state(&mut self) -> Vec<&mut [u8]>;
-    /// What the user should hear of the corpus, once it has been read.
+    /// What to tell the user about the corpus, once it has been read.
     fn remark(&self) -> Option<String> {
         None
     }
@@ -71,7 +71,7 @@ pub fn refusal(batch: &AnyBatch, cause: &str) -> Error {
 pub enum Made {
     /// Its record, and how many units it has.
     Record(Vec<u32>, usize),
-    /// Why it teaches nothing, to follow a count of sentences.
+    /// Why it is skipped, worded to follow a count of sentences.
     Skipped(&'static str),
 }
 

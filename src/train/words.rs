@@ -152,7 +152,8 @@ fn hide_columns(atoms: &mut [LexicalAtoms], rng: &mut fastrand::Rng) {
     }
 }
 
-/// Now and then makes a word a stranger, so that the model copes with text of another kind.
+/// Now and then disguises a word as an unknown one, so that the model copes with text of another
+/// kind.
 fn hide_words(atoms: &mut [LexicalAtoms], rng: &mut fastrand::Rng) {
     static OPEN_CLASSES: LazyLock<[u32; 5]> =
         LazyLock::new(|| ["NOUN", "PROPN", "VERB", "ADJ", "NUM"].map(hash));
@@ -165,7 +166,7 @@ fn hide_words(atoms: &mut [LexicalAtoms], rng: &mut fastrand::Rng) {
 }
 
 impl WordTrainer {
-    /// A label's links may move for as long as one in so many has crossed.
+    /// Links with a label may be moved if at least one in this many of them has crossed.
     fn count(&mut self, label: u32, is_lifted: bool) {
         const RAREST: u32 = 100;
         let (all, lifted) = &mut self.label_counts[label as usize];

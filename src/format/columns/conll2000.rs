@@ -45,7 +45,7 @@ static WITH_NAMES: Layout = Layout {
     )
 };
 
-/// Its names are its chunks.
+/// Its entity tags are read as its chunk tags.
 static NAMES_ALONE: Layout = Layout {
     shape: "a word and a tag such as B-PER or O, between spaces",
     document_mark: Some(DOCUMENT_START),

@@ -18,7 +18,7 @@ pub static DOT: Format = Format {
     }),
 };
 
-/// Graphviz reads entities and backslash escapes in a label, so both are disarmed.
+/// Graphviz reads entities and backslash escapes in a label, so both are escaped.
 fn escape(text: &str) -> String {
     text.replace('\\', "\\\\")
         .replace('"', "\\\"")

@@ -189,7 +189,8 @@ pub fn figure(sentence: &AnySentence<'_>) -> String {
     )
 }
 
-/// Tells an arc by the characters at its ends, so that the two sides may be divided differently.
+/// Identifies an arc by the characters at its ends, so that the two sides may be divided
+/// differently.
 fn identities(diagram: &Diagram) -> impl Fn(&Arc) -> [usize; 4] {
     let mut offsets = vec![0];
     for node in &diagram.nodes {

@@ -55,8 +55,8 @@ struct Phrase<'a> {
     tags: Cow<'a, str>,
 }
 
-/// The tags of the input's `*` or `+` line before a token, if there is such a line.
-/// Tags refer to basic phrases by number, so none of them outlives new bunsetsu.
+/// The tags of the input's `*` or `+` line before a token, if there is such a line. Tags refer to
+/// basic phrases by number, so they are dropped when the bunsetsu are found anew.
 fn tags_before<'a>(sentence: &Sentence<'a, Bunsetsu>, token: usize, mark: char) -> Option<&'a str> {
     let gap = sentence.markup_before(token);
     if sentence.batch.analysis.rechunked || gap.len() <= 1 {

@@ -38,7 +38,8 @@ pub fn spaced_fields<const N: usize>(
         .or_else(|| fields_of_repeated_word(text, line).filter(fits))
 }
 
-/// Juman++ leaves the spaces in an emoticon bare. It is known by standing three times.
+/// Juman++ leaves the spaces in an emoticon bare. Such a word is recognised because it is repeated
+/// as its own reading and lemma.
 #[cold]
 fn fields_of_repeated_word<const N: usize>(text: &str, line: Span) -> Option<([Span; N], Span)> {
     const MOST_SPACES: usize = 20;

@@ -106,7 +106,7 @@ pub fn without_link_tags(tags: &str) -> String {
     })
 }
 
-/// A proof that needs telling: an optimal tree bears no mark.
+/// How the search ended, unless it proved the tree optimal, which is not marked.
 pub fn doubt(link: Link) -> Option<&'static str> {
     link.proof().filter(|&proof| proof != Proof::Optimal).map(Proof::name)
 }

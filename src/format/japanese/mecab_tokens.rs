@@ -86,7 +86,7 @@ const MOST_IPADIC_FIELDS: usize = 12;
 #[inline(always)]
 fn surface_and_features(text: &str, line: Span) -> Option<(Span, Span)> {
     let (start, tab) = (line.start as usize, Positions::new(text, line, b'\t').next()?);
-    // A tab is a word to Sudachi.
+    // Sudachi can write a tab as a word's surface.
     let tab = tab + usize::from(tab == start && line.of(text).starts_with("\t\t"));
     (tab > start).then(|| (Span::new(start, tab), Span::new(tab + 1, line.end as usize)))
 }

@@ -132,7 +132,8 @@ impl Attacher {
             let (guess, confidence) = (links[word].head_or_guess(), links[word].score);
             let mut heads = std::mem::take(&mut self.candidates);
             candidates(&self.forest, links.len(), word, &mut heads);
-            // Models of the first release, which have its lead, must go on giving the same trees.
+            // No link may pass over the root. The first release's models, known by their
+            // `sure_score`, are exempt so that they give the same trees.
             if parts.sure_score != FIRST_SURE_LEAD {
                 heads.retain(|&head| head == root || (head < root) == (word < root));
             }

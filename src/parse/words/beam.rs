@@ -258,7 +258,7 @@ impl Beam {
                 right.pop();
                 wrong.pop();
             }
-            // A perceptron's step: PA-I's is too timid for a whole path, and scores a point lower.
+            // A perceptron's step: PA-I's is too small for a whole path, and scores a point lower.
             let step = learners.actions.largest_step();
             for (path, step) in [(right, step), (wrong, -step)] {
                 for (index, action) in path {

@@ -9,7 +9,7 @@ const CANDIDATES: usize = 4000;
 const TABLE_BITS: u32 = 17;
 /// Shrinks the weight of a rare value.
 const PRIOR: f32 = 3.0;
-/// A case that is right by more log-odds than this has nothing to teach.
+/// A case that is right by more log-odds than this is left out.
 const SETTLED: f32 = 4.5;
 
 /// The unsettled cases, a column for each atom.
