@@ -1,25 +1,16 @@
-"""Runs every command of the README, with the binaries that the packaged crate installs.
+"""Runs the README's cargo commands on the packaged crate, and tries the binaries that they install.
 
-Needs cargo and MeCab. `cargo test` is left to whoever runs this.
+`cargo test` is left to whoever runs this.
 """
 
 import os
-import re
-import shutil
 import subprocess
 import tempfile
 from pathlib import Path
 
-ROOT = Path(__file__).resolve().parent.parent
+from manual_checks import BLOCK, ROOT
+
 MOST_PACKAGE_BYTES = 10_000_000
-# The files that the README's commands name.
-STAND_INS = {
-    "news.txt": "examples/sentences.txt",
-    "english.conllu": "examples/sentences.conllu",
-    "train.knp": "tests/data/gold.knp",
-    "test.knp": "tests/data/gold.knp",
-    "rules.knp": "tests/data/gold.knp",
-}
 
 
 def shell(script, folder):
@@ -35,23 +26,10 @@ def unpack(folder):
     return folder / crate.stem
 
 
-def check_readme(source, elsewhere):
-    readme = (source / "README.md").read_text()
-    blocks = re.findall(r"```sh\n(.*?)```\n(?:\n```text\n(.*?)```)?", readme, re.DOTALL)
-    for commands, shown in blocks:
-        if commands != "cargo test\n":
-            output = shell(commands, source if commands.startswith("cargo") else elsewhere)
-            assert output.startswith(shown), output
-    print(f"ran {len(blocks) - 1} blocks of the README")
-
-
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        source, elsewhere = unpack(folder), folder / "elsewhere"
-        elsewhere.mkdir()
-        for stand_in, original in STAND_INS.items():
-            shutil.copy(ROOT / original, elsewhere / stand_in)
+        source = unpack(folder)
         paths = [
             path for path in os.environ["PATH"].split(":") if not Path(path, "featurize").exists()
         ]
@@ -61,6 +39,10 @@ if __name__ == "__main__":
             CARGO_INSTALL_ROOT=name,
             CARGO_PROFILE_RELEASE_OPT_LEVEL="0",
         )
-        tokens = f"'{ROOT}/target/debug/dep-convert' --to mecab rules.knp > tagged"
-        shell(tokens, elsewhere)
-        check_readme(source, elsewhere)
+        blocks = BLOCK.finditer((source / "README.md").read_text())
+        build, install = (block for block in blocks if block["code"].startswith("cargo"))
+        assert shell(build["code"], source) == build["shown"]
+        shell(install["code"].replace("cargo test\n", "").strip(), source)
+        shell(f"rm -r '{source}'", folder)
+        assert shell("echo 猫が魚を食べた。 | comp-parse --to tree", folder) == build["shown"]
+        print("built and installed the packaged crate")

@@ -7,7 +7,7 @@ import logging
 import subprocess
 import sys
 
-from rhoknp import Sentence
+from rhoknp import Document, Sentence
 
 
 def check(path, flags, parser):
@@ -45,8 +45,30 @@ def check_cases(sentence):
     assert found == expected, sentence.to_knp()
 
 
+def check_document():
+    """Tokens with no ids and a bad sentence among them, as one document whose tags must resolve."""
+    script = """
+        { echo 山田さんが本を買った。 | tokenize; printf '猫\\t名詞\\nEOS\\n'; echo 犬が走る。 | tokenize; } |
+          sem-parse --on-error pass --to stream 2> /dev/null | seq-tag --entities --to knp"""
+    output = subprocess.check_output(["bash", "-o", "pipefail", "-c", script], text=True)
+    document = Document.from_knp(output)
+    texts = [sentence.text for sentence in document.sentences]
+    assert texts == ["山田さんが本を買った。", "", "犬が走る。"], texts
+    arguments = [
+        (case, argument.base_phrase.text)
+        for structure in document.pas_list
+        for case in structure.cases
+        for argument in structure.get_arguments(case)
+    ]
+    assert sorted(arguments) == [("ガ", "山田さんが"), ("ガ", "犬が"), ("ヲ", "本を")], arguments
+    names = [(name.category.value, name.text) for name in document.named_entities]
+    assert names == [("PERSON", "山田")], names
+    print("rhoknp resolved the arguments and the entities of a document")
+
+
 if __name__ == "__main__":
     logging.disable(logging.WARNING)  # rhoknp warns of each tag that names another sentence
+    check_document()
     for path in sys.argv[1:]:
         for flags in ["", "--rechunk"]:
             for parser in ["comp-parse", "sem-parse"]:

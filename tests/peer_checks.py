@@ -41,6 +41,21 @@ def check_scores(gold, system):
     print(f"dep-eval and udeval agree on LAS {found[2]}")
 
 
+def check_whole_jobs(gold, system):
+    """Running text, several files, kept links and a passed sentence each give one valid file."""
+    paragraphs = "sed -n 's/^# text = //p' \"$1\" | paste -d ' ' - - -"
+    broken = r"""awk -F'\t' '$1 == 1 && !done++ { $0 = $1 FS $2 } 1' "$1" """
+    for job in [
+        f"comp-parse <({paragraphs}) <({paragraphs})",
+        'comp-parse --keep-links "$1"',
+        f"{broken} | comp-parse --from conllu --on-error pass 2> /dev/null",
+    ]:
+        system.write_text(shell(job, gold))
+        shell('udvalidate --lang en --level 2 "$1"', system)
+    shell('udeval "$1" "$2"', gold, system)
+    shell(f'{paragraphs} | comp-parse > "$2" && udeval "$1" "$2"', gold, system)
+
+
 def check_chunk_scores(folder):
     """On random tags, which break every rule of well-formed chunks."""
     generator = random.Random(1)
@@ -81,5 +96,6 @@ if __name__ == "__main__":
         system.write_text(shell(plain, gold))
         shell('udvalidate --lang en --level 2 "$1"', system)
         check_scores(gold, system)
+        check_whole_jobs(gold, system)
         check_chunk_scores(folder)
     check_adapter()

@@ -11,6 +11,7 @@ from .common import ROOT, WORK, shell, text_of, timed
 
 TOKENIZE = shlex.quote(str(ROOT / "scripts" / "tokenize"))
 FOLDS = 5
+COMPILE_TO = "g++ -O3 -DNDEBUG -std=c++11 -w -o"
 # Jagger gives some unknown words only four fields. J.DepP reads those, but dep-eval does not.
 PAD = "sed -E 's/^[^\t]+\t[^,]*(,[^,]*){3}$/&,*,*,*/'"
 
@@ -24,18 +25,21 @@ def unpack(name: str, version: str) -> str:
     return f"{name}-{version}"
 
 
-def build() -> None:
-    compile_to = "g++ -O3 -DNDEBUG -std=c++11 -w -o"
+def build_jdepp() -> None:
     if not (WORK / "jdepp").exists():
         shell(
-            f"cd {unpack('jdepp', '0.1.8')} && {compile_to} ../jdepp -Ijdepp "
+            f"cd {unpack('jdepp', '0.1.8')} && {COMPILE_TO} ../jdepp -Ijdepp "
             "cpp_cli/jdepp-app.cc jdepp/{classify,kernel,linear,pdep,io-util}.cc"
         )
+
+
+def build() -> None:
+    build_jdepp()
     if not (WORK / "jagger").exists():
         flags = "-Ijagger -DJAGGER_USE_MMAP_IO -DNUM_POS_FIELD=4 -DJAGGER_DEFAULT_MODEL='\".\"'"
         shell(
-            f"cd {unpack('jagger', '0.1.20')} && {compile_to} ../train-jagger {flags} "
-            f"train/train_jagger.cc && {compile_to} ../jagger {flags} cpp_cli/jagger-app.cc"
+            f"cd {unpack('jagger', '0.1.20')} && {COMPILE_TO} ../train-jagger {flags} "
+            f"train/train_jagger.cc && {COMPILE_TO} ../jagger {flags} cpp_cli/jagger-app.cc"
         )
 
 
