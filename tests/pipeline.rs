@@ -173,6 +173,6 @@ fn the_width_of_digits_and_letters_does_not_change_the_features() {
 
 #[test]
 fn the_readme_shows_what_its_example_prints() {
-    let trees = text(&format!("{PARSE} --to tree"), "雨が降った。しかし彼は来た。\n");
+    let trees = text(&format!("{PARSE} --to tree"), "猫が魚を食べた。\n");
     assert!(include_str!("../README.md").contains(&format!("```text\n{trees}```")), "{trees}");
 }
