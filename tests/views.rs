@@ -140,3 +140,14 @@ fn the_python_example_is_answered_sentence_by_sentence() {
         "\n# 猫が→鳴く。\n\n雨が→降る。\n"
     );
 }
+
+#[test]
+fn an_ambiguous_link_is_less_probable_than_a_plain_one() {
+    let first_link = |sentence: &str| {
+        let lines = json_lines(&text("comp-parse --probabilities --to jsonl", sentence));
+        lines[0]["units"][0]["score"].as_f64().unwrap()
+    };
+    let (plain, ambiguous) =
+        (first_link("この本を読んだ。\n"), first_link("古い町の写真を見た。\n"));
+    assert!(plain > 0.95 && (0.3..plain - 0.05).contains(&ambiguous), "{plain} {ambiguous}");
+}

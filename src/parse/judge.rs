@@ -28,6 +28,11 @@ impl<'a> Judge<'a> {
         self.parts.algorithm
     }
 
+    /// Every later model folds look-alike characters.
+    pub fn is_of_first_release(&self) -> bool {
+        !self.parts.folds_lookalikes
+    }
+
     /// The score above which the first pass makes a link.
     pub fn sure_score(&self) -> f32 {
         self.parts.sure_score
