@@ -65,3 +65,14 @@ fn the_notation_gives_links_types_and_cases_and_refuses_a_crossing() {
     );
     assert_fails(&run(&script, "猫が2 魚を> 食べて 寝た。\n"), ":1: the link of `猫が` crosses");
 }
+
+#[test]
+fn casual_speech_drops_a_particle_and_keeps_the_tree() {
+    let script = format!(
+        "sem-parse --to cabocha | '{ROOT}/scripts/data/drop-particles' 1 | dep-convert --to text"
+    );
+    assert_eq!(
+        text(&script, "赤い傘をなくした。\nとても寒い。\n"),
+        "0:赤い→1D:rel:ガ 1:傘→2D:ヲ 2:なくした。\n"
+    );
+}
