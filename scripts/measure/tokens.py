@@ -25,7 +25,7 @@ from .peers import TOKENIZE
 
 
 def train_jdepp() -> str:
-    """Gives J.DepP, trained on the corpora and the treebank that our model for JUMAN learned."""
+    """Gives J.DepP, trained on the corpora and the treebank, as our model for JUMAN was."""
     copy = f"{TOKENIZE} juman < all.txt | align --tokens - all.knp"
     treebank = everyday.carried(f"{TOKENIZE} juman")
     shell(f"{{ cat all.cabocha; {copy}; {treebank}; }} > with-mecab.cabocha")
@@ -38,18 +38,20 @@ def measure_accuracy(jdepp: str) -> None:
         chunks = f" (chunk F {report['chunks']['f']:.2f})" if with_chunks else ""
         return f"{report['arcs']['f']:.2f}{chunks}"
 
-    rows = []
+    # The bundled model also learned the teacher's trees, which J.DepP did not.
+    shell("train-stream with-mecab.cabocha > like-jdepp.model")
+    ours, rows = [PIPELINE, "comp-parse -m like-jdepp.model"], []
     for split in ["dev", "test", "knb-test"]:
-        ours, theirs = f"cat {split}.knp | {PIPELINE}", f"{jdepp} -I 2 < {split}.cabocha"
         # On gold bunsetsu J.DepP prints no parse, only its own score.
-        accuracy = shell(f"{theirs} 2>&1 > /dev/null | grep -a 'acc. (partial)'").split()[2]
-        title = split.replace("knb-", "KNB ")
-        name = f"{title}, accuracy on gold bunsetsu"
-        rows.append([name, cells(ours, split, False), f"{100 * float(accuracy):.2f}"])
-        parses = [f"cat {split}.mecab | {parser}" for parser in [PIPELINE, jdepp]]
-        name = f"{title}, arc F on own bunsetsu"
-        rows.append([name, *(cells(parse, split, True) for parse in parses)])
-    table(["Accuracy", "kakari", "J.DepP"], rows)
+        report = shell(
+            f"{jdepp} -I 2 < {split}.cabocha 2>&1 > /dev/null | grep -a 'acc. (partial)'"
+        )
+        on_gold = [cells(f"cat {split}.knp | {parser}", split, False) for parser in ours]
+        on_own = [cells(f"cat {split}.mecab | {parser}", split, True) for parser in [*ours, jdepp]]
+        title, theirs = split.replace("knb-", "KNB "), f"{100 * float(report.split()[2]):.2f}"
+        rows.append([f"{title}, accuracy on gold bunsetsu", *on_gold, theirs])
+        rows.append([f"{title}, arc F on own bunsetsu", *on_own])
+    table(["Accuracy", "kakari", "kakari on J.DepP's data", "J.DepP"], rows)
 
 
 def measure_behind_mecab(jdepp: str) -> None:
