@@ -42,7 +42,7 @@ fn the_corpora_come_back_byte_for_byte() {
 fn each_bundled_model_keeps_its_accuracy_on_raw_dev_text() {
     let tokenize = concat!(env!("CARGO_MANIFEST_DIR"), "/scripts/tokenize");
     let folder = Folder::new().with("dev", corpus("dev"));
-    for (dictionary, least) in [("juman", 84.0), ("unidic", 84.0), ("ipadic", 78.7)] {
+    for (dictionary, least) in [("juman", 84.8), ("unidic", 84.8), ("ipadic", 79.5)] {
         let script = format!(
             "dep-convert --to mecab dev | dep-convert --to text | '{tokenize}' {dictionary} \
              | {PARSE} | dep-eval --json dev"
