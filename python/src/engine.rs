@@ -98,11 +98,12 @@ impl Engine {
             builder = builder.format(settings.format);
         }
         let build = |entities| builder.clone().entities(entities).build().map_err(exception);
-        let plain = build(false)?;
-        let finds_entities = settings.entities.unwrap_or_else(|| has_own_entities(&plain));
+        let parser = build(settings.entities == Some(true))?;
+        // Only the bundled models can find entities after the parse.
+        let uses_own_entities = settings.entities.is_none() && has_own_entities(&parser);
         Ok(Self {
-            idle: vec![if finds_entities { build(true)? } else { plain }].into(),
-            defers_entities: settings.entities.is_none() && !finds_entities,
+            idle: vec![if uses_own_entities { build(true)? } else { parser }].into(),
+            defers_entities: settings.entities.is_none() && !uses_own_entities,
             skips_bad: choose("on_error", &settings.on_error, &[("stop", false), ("skip", true)])?,
         })
     }
