@@ -205,11 +205,9 @@ static LINK_FACTS: LazyLock<Vec<(String, u32, usize)>> = LazyLock::new(|| {
                  likeness twin between_commas after_predicates sibling_cases";
     let inventory = Decision::Link.inventory();
     let fact = |name| {
-        (
-            format!("{name}="),
-            hash(&format!("{name}=")),
-            inventory.slot(name).expect("the atoms exist").into(),
-        )
+        let kind = format!("{name}=");
+        let key = hash(&kind);
+        (kind, key, inventory.slot(name).expect("the atoms exist").into())
     };
     names.split(' ').map(fact).collect()
 });
