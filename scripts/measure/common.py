@@ -104,8 +104,7 @@ def helper(name: str) -> str:
 
 def as_released(command: str) -> str:
     """The command with the first release's binaries in place of today's."""
-    binaries = releases.build(releases.check_out(releases.FIRST_RELEASE))
-    return f"( PATH={shlex.quote(str(binaries))}:$PATH; {command} )"
+    return releases.run_with(releases.build(releases.check_out(releases.FIRST_RELEASE)), command)
 
 
 def footprint(

@@ -1,5 +1,6 @@
 """Builds the binaries of an earlier commit, for the scripts that hold today's against them."""
 
+import shlex
 import subprocess
 from pathlib import Path
 
@@ -27,3 +28,8 @@ def check_out(commit: str) -> Path:
         subprocess.run(["tar", "-x"], input=archive, cwd=draft, check=True)
         draft.rename(folder)
     return folder
+
+
+def run_with(binaries: Path, command: str) -> str:
+    """The command, made to find these binaries before any others."""
+    return f"(PATH={shlex.quote(str(binaries))}:$PATH; {command})"
