@@ -1,11 +1,9 @@
 //! `seq-tag`, on plain text, CoNLL-U and CoNLL-2000 columns.
 
-mod common;
+use crate::common::*;
 
-use common::*;
-
-const WORDS: &str = include_str!("data/words.conllu");
-const CHUNKS: &str = include_str!("data/chunks.txt");
+const WORDS: &str = include_str!("../data/words.conllu");
+const CHUNKS: &str = include_str!("../data/chunks.txt");
 
 fn blanked(conllu: &str) -> String {
     text(r#"awk -F'\t' -v OFS='\t' '$1 ~ /^[0-9]+$/ { $4 = $5 = "_" } 1'"#, conllu)

@@ -1,8 +1,6 @@
 //! Files as people save them give the result of a clean one.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 use encoding_rs::{EUC_JP, SHIFT_JIS};
 use unicode_normalization::UnicodeNormalization;
 

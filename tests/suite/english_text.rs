@@ -1,8 +1,6 @@
 //! Running English, from the text as people write it to full CoNLL-U.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 
 const ARTICLE: &str = "The dog barked. The cats didn't  run.\n\nMice were sleeping.\n";
 const WRAPPED: &str = "The old dog chased the\ncat around the garden.\n";

@@ -1,8 +1,6 @@
 //! Seeded random inputs through the real binaries.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 use fastrand::Rng;
 use unicode_normalization::UnicodeNormalization;
 

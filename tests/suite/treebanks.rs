@@ -1,8 +1,6 @@
 //! A whole model for another language, from its treebank alone.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 
 /// A sentence from words such as `form/lemma/UPOS/FEATS/head/label`. A `+` before one glues it on.
 fn sentence(words: &str) -> String {

@@ -1,7 +1,5 @@
 //! Runs the real binaries through real pipes.
 
-#![allow(dead_code, reason = "each test file uses some of these")]
-
 use std::io::{Seek, Write};
 use std::path::Path;
 use std::process::{Command, Stdio};

@@ -1,11 +1,9 @@
 //! Parsing and training on CoNLL words.
 
-mod common;
+use crate::common::*;
 
-use common::*;
-
-const ENGLISH: &str = include_str!("../examples/sentences.conllu");
-const WORDS: &str = include_str!("data/words.conllu");
+const ENGLISH: &str = include_str!("../../examples/sentences.conllu");
+const WORDS: &str = include_str!("../data/words.conllu");
 
 /// The file with some columns of its words, counted from 0, set to `_`.
 fn blanked(conllu: &str, columns: &[usize]) -> String {

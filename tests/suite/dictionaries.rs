@@ -1,11 +1,9 @@
 //! Each of MeCab's common dictionaries, from saved output and from MeCab itself.
 
-mod common;
+use crate::common::*;
 
-use common::*;
-
-const UNIDIC: &str = include_str!("data/sentence.unidic");
-const UNIDIC_COLUMNS: &str = include_str!("data/sentence.unidic-columns");
+const UNIDIC: &str = include_str!("../data/sentence.unidic");
+const UNIDIC_COLUMNS: &str = include_str!("../data/sentence.unidic-columns");
 
 /// UniDic's 26 fields as the 17 and the 29 of its other releases.
 fn other_unidic_releases() -> [String; 2] {

@@ -1,8 +1,6 @@
 //! `align`.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 
 fn align(flags: &str, rule: &str, tokens: &str) -> Outcome {
     Folder::new().with("tokens", tokens).run(&format!("align --tokens tokens {flags}"), rule)
@@ -76,7 +74,7 @@ fn words_follow_the_rules_of_the_slides() {
 
 #[test]
 fn the_taggers_comments_and_columns_stay_but_not_its_enhanced_graph() {
-    let tokens = include_str!("data/words.conllu");
+    let tokens = include_str!("../data/words.conllu");
     let output = aligned("", &chain("I can't swim ; Ann can ."), tokens);
     let lines: Vec<_> = output.lines().collect();
     assert_eq!(lines[..2], tokens.lines().take(2).collect::<Vec<_>>());
@@ -223,7 +221,7 @@ fn unrelated_or_cut_off_input_stops_it() {
 
 #[test]
 fn a_model_of_words_is_made_and_scored_though_the_rule_parser_skips_sentences() {
-    let trees = include_str!("../examples/sentences.conllu");
+    let trees = include_str!("../../examples/sentences.conllu");
     let rules = String::from_iter(trees.split_inclusive("\n\n").step_by(2));
     let folder = Folder::new().with("rules.conllu", rules.repeat(9));
     folder.bytes("sed -n 's/^# text = //p' > text", trees.repeat(9));

@@ -1,8 +1,6 @@
 //! Rows of words whose columns are not CoNLL-U's.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 
 const CONLL_2009: &str = "1\tDogs\tdog\tdog\tNNS\tNNS\t_\t_\t2\t2\tSBJ\tSBJ\t_\t_\tA0\n\
                           2\tbark\tbark\tbark\tVBP\tVBP\t_\t_\t0\t0\tROOT\tROOT\tY\tbark.01\t_\n\n";

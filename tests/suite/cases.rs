@@ -1,8 +1,6 @@
 //! `sem-parse`: its labels in each format, its rules, and ready graphs.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 use serde_json::json;
 
 /// 弟が描いた絵を壁に飾った。
@@ -16,7 +14,7 @@ const LABELLED: &str = "0:弟が→1D:ガ 1:描いた→2D:rel:ヲ 2:絵を→4D
 fn hidden_cases_and_relative_clauses_are_resolved() {
     let parsed = text("dep-convert --to mecab | featurize | sem-parse --to text", GOLD);
     assert!(parsed.starts_with("0:花子は→3D:ガ ") && parsed.contains(LABELLED), "{parsed}");
-    for tokens in [IPADIC, include_str!("data/sentence.unidic"), MECAB] {
+    for tokens in [IPADIC, include_str!("../data/sentence.unidic"), MECAB] {
         let lines = json_lines(&text("sem-parse --to jsonl", tokens));
         lines.iter().for_each(assert_well_formed);
         assert_eq!(lines[0]["search"], "optimal");
@@ -144,7 +142,7 @@ fn a_bad_rule_is_named_by_its_line() {
 
 #[test]
 fn a_ready_graph_is_searched() {
-    let graph = include_str!("../examples/graph.jsonl");
+    let graph = include_str!("../../examples/graph.jsonl");
     let solved = &json_lines(&text("sem-parse --from graph", graph))[0];
     let ids: String =
         solved["tree"].as_array().unwrap().iter().map(|arc| arc["id"].as_str().unwrap()).collect();

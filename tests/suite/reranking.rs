@@ -1,13 +1,11 @@
 //! N-best lists, and `rerank`.
 
-mod common;
-
 use std::collections::HashSet;
 
-use common::*;
+use crate::common::*;
 
-const ENGLISH: &str = include_str!("../examples/sentences.conllu");
-const CHUNKS: &str = include_str!("data/chunks.txt");
+const ENGLISH: &str = include_str!("../../examples/sentences.conllu");
+const CHUNKS: &str = include_str!("../data/chunks.txt");
 
 #[test]
 fn a_list_has_distinct_analyses_in_order_and_the_first_is_the_sentences_own() {

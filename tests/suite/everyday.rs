@@ -1,8 +1,6 @@
 //! Everyday constructions, in sentences that no model has learned.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 const WITH: &str = "友達と映画を見た。\n母と夕飯を作った。\n弟とテニスをした。\n先生と話をした。\n彼女と食事に行った。\n\

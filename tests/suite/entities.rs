@@ -1,8 +1,6 @@
 //! Named entities: finding, writing, reading, learning and scoring them.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 
 const TEXT: &str = "山田さんは昨日、京都市で三千円を払った。\n";
 const MARKED: &str = "<PERSON>山田</PERSON>さんは<DATE>昨日</DATE>、<LOCATION>京都市</LOCATION>で<MONEY>三千円</MONEY>を払った。\n";

@@ -1,8 +1,6 @@
 //! `train-stream`, and the models that it writes.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 
 /// The gold trees, with one link and its type changed so that no sensible model would agree.
 fn eccentric() -> String {
@@ -123,7 +121,7 @@ fn a_model_goes_into_a_pipe_and_keeps_the_permissions_of_the_one_that_it_replace
 
 #[test]
 fn a_part_that_a_model_lacks_comes_from_the_bundled_one() {
-    let english = include_str!("data/words.conllu");
+    let english = include_str!("../data/words.conllu");
     let folder = Folder::new().with("en", english).with("ja", GOLD);
     folder.bytes("train-stream en > parser; train-stream --task pos en > tagger; dep-convert --to cabocha ja | train-stream > japanese", "");
     for model in ["parser", "japanese"] {

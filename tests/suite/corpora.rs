@@ -1,9 +1,7 @@
 //! Checks on the real corpora, in the folder that `KAKARI_CORPORA` names.
 //! Run them with `cargo test -- --include-ignored`.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 
 fn unzipped(files: &str) -> Vec<u8> {
     let folder =

@@ -1,8 +1,6 @@
 //! `dep-eval`, against counts made on paper.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 use serde_json::{Value, json};
 
 fn scores(gold: &str, system: &str) -> Value {

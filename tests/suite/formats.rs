@@ -1,8 +1,6 @@
 //! Reading and writing each format.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 
 fn second_sentence(script: &str) -> String {
     text(script, GOLD.split_inclusive("EOS\n").nth(1).unwrap())

@@ -1,8 +1,6 @@
 //! The other bunsetsu parsers, their combination, `--stats` and `dep-eval --against`.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 
 const ALGORITHMS: [&str; 4] = ["bilateral", "sassano", "relative", "cascade"];
 

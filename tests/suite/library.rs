@@ -1,10 +1,8 @@
 //! The Rust library, beyond what its examples show.
 
-mod common;
-
 use std::io::Read;
 
-use common::*;
+use crate::common::*;
 use kakari::{ErrorKind, Language, Model, Parser, Sentences};
 
 #[test]

@@ -1,10 +1,8 @@
 //! Raw Japanese, from its sentences and words to its trees.
 
-mod common;
+use crate::common::*;
 
-use common::*;
-
-const LEXICON: &str = include_str!("data/lexicon.csv");
+const LEXICON: &str = include_str!("../data/lexicon.csv");
 
 /// One line a sentence, with a bar between its tokens.
 fn bars(mecab: &str) -> String {

@@ -1,11 +1,9 @@
 //! The main job, with the bundled model.
 
-mod common;
-
 use std::io::{BufRead, BufReader, Write};
 use std::process::Stdio;
 
-use common::*;
+use crate::common::*;
 
 const GOLD_TREES: &str = "\
 0:花子は→3D 1:赤い→2D 2:旅行鞄を→3D 3:買った。
@@ -174,5 +172,5 @@ fn the_width_of_digits_and_letters_does_not_change_the_features() {
 #[test]
 fn the_readme_shows_what_its_example_prints() {
     let trees = text(&format!("{PARSE} --to tree"), "猫が魚を食べた。\n");
-    assert!(include_str!("../README.md").contains(&format!("```text\n{trees}```")), "{trees}");
+    assert!(include_str!("../../README.md").contains(&format!("```text\n{trees}```")), "{trees}");
 }

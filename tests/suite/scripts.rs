@@ -1,8 +1,6 @@
 //! The script that gets the corpora, against local stand-ins for their repositories.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 
 const MAKE_REPOSITORIES: &str = r#"
     set -e

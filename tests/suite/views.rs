@@ -1,8 +1,6 @@
 //! What people look at: drawings, pages, probabilities, progress and help.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 
 const BINARIES: [&str; 10] = [
     "featurize",
@@ -89,7 +87,7 @@ fn the_page_of_errors_has_the_wrong_sentences_alone() {
 
 #[test]
 fn probabilities_change_the_scores_and_nothing_else() {
-    for input in [MECAB, include_str!("../examples/sentences.conllu")] {
+    for input in [MECAB, include_str!("../../examples/sentences.conllu")] {
         assert_eq!(
             text("sr-parse | comp-parse --probabilities --to text", input),
             text("comp-parse --to text", input)

@@ -1,8 +1,6 @@
 //! Bad input: a message, exit status 1, and everything before it written whole.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 
 const NOUN: &str = "猫 ねこ 猫 名詞 6 普通名詞 1 * 0 * 0 NIL\n";
 

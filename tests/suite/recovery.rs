@@ -1,8 +1,6 @@
 //! A long job and what can befall it: bad sentences, limits, a full disk and a killed stage.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 
 const BAD: &str = "猫\t名詞\nEOS\n";
 
@@ -184,7 +182,7 @@ fn a_model_file_is_written_whole_or_not_at_all() {
 
 #[test]
 fn training_resumes_from_a_checkpoint_to_the_same_model() {
-    let english = include_str!("../examples/sentences.conllu").repeat(8);
+    let english = include_str!("../../examples/sentences.conllu").repeat(8);
     for (corpus, flags) in [
         (GOLD.repeat(6), "--epochs 1"),
         (GOLD.repeat(2), "--epochs 3"),

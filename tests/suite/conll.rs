@@ -1,10 +1,8 @@
 //! Reading and writing CoNLL-U and CoNLL-X.
 
-mod common;
+use crate::common::*;
 
-use common::*;
-
-const WORDS: &str = include_str!("data/words.conllu");
+const WORDS: &str = include_str!("../data/words.conllu");
 
 #[test]
 fn conllu_comes_back_whole() {

@@ -1,8 +1,6 @@
 //! What a release stored must open in every later one. Never make these files again.
 
-mod common;
-
-use common::Folder;
+use crate::common::{Folder, json_lines};
 
 /// The first release's files, with the second's in the folder `2`. The models learned the `.txt` files,
 /// and the rest hold those.
@@ -103,5 +101,5 @@ fn assert_resumes(flags: &str) {
     assert!(outcome.status == 0 && outcome.stderr.contains("resuming after"), "{}", outcome.stderr);
     let scores =
         folder.text("comp-parse -m resumed japanese.txt | dep-eval --json japanese.txt", "");
-    assert_eq!(common::json_lines(&scores)[0]["dependency_accuracy"], 100.0);
+    assert_eq!(json_lines(&scores)[0]["dependency_accuracy"], 100.0);
 }

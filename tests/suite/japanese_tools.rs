@@ -1,8 +1,6 @@
 //! What other Japanese tools write, and what their readers expect.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 
 fn lemmas(folder: &Folder, input: &str) -> String {
     let line = &json_lines(&folder.quietly("comp-parse --to jsonl", input))[0];

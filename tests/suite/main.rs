@@ -1,0 +1,31 @@
+//! The tests that run the real commands. They are one program, because each program takes long to link.
+
+mod algorithms;
+mod alignment;
+mod cases;
+mod columns;
+mod common;
+mod conll;
+mod corpora;
+mod dictionaries;
+mod english_text;
+mod entities;
+mod errors;
+mod evaluation;
+mod everyday;
+mod files;
+mod formats;
+mod japanese_tools;
+mod library;
+mod pipeline;
+mod properties;
+mod raw_text;
+mod recovery;
+mod reranking;
+mod scripts;
+mod stored;
+mod tagging;
+mod training;
+mod treebanks;
+mod views;
+mod words;
