@@ -7,6 +7,7 @@ use std::thread;
 use crossbeam_channel::{Receiver, Sender, bounded, unbounded};
 
 use super::block::{Block, Item, Scratch};
+use super::bursts::Bursts;
 use super::input::{Blocks, Input};
 use super::output::{Output, OutputFormat};
 use crate::error::{Error, Result};
@@ -76,16 +77,26 @@ pub fn run_on_blocks<L: Lane>(
 ) -> Result<()> {
     if jobs.get() == 1 {
         // With one worker, threads would add only copies and switches.
-        let (mut lane, mut out, mut blocks) = (new_lane(), Vec::new(), input.blocks());
-        while let Some(block) = blocks.next_block()? {
-            out.clear();
-            let outcome = lane(&block, &mut out);
-            output.write(&out).and(outcome)?;
-        }
-    } else {
-        run_in_parallel(input, &mut output, (0..jobs.get()).map(|_| new_lane()))?;
+        return run_alone(input, output, new_lane());
     }
+    run_in_parallel(input, &mut output, (0..jobs.get()).map(|_| new_lane()))?;
     output.finish()
+}
+
+fn run_alone(input: Input, output: Output, mut lane: impl Lane) -> Result<()> {
+    let (bursts, mut blocks) = (Bursts::new(output), input.blocks());
+    blocks.bursts = Some(bursts.clone());
+    let mut work = || {
+        while let Some(block) = blocks.next_block()? {
+            let outcome = lane(&block, &mut bursts.bytes());
+            bursts.release_if_full().and(outcome)?;
+        }
+        Ok(())
+    };
+    let outcome = work();
+    bursts.release();
+    bursts.outcome().and(outcome)?;
+    bursts.finish()
 }
 
 type Job = Result<Block<'static>>;

@@ -8,6 +8,7 @@ use std::sync::Arc;
 use encoding_rs::Encoding;
 
 use super::block::Block;
+use super::bursts::{Bursts, Watched};
 use super::decode::{Reader, decoded};
 use super::open_file::OpenFile;
 use super::recovery::{OnError, Recovery};
@@ -33,6 +34,8 @@ pub struct Blocks<'a> {
     /// What is read before any file.
     first: Option<Reader<'a>>,
     current: Option<OpenFile<'a>>,
+    /// Output that must not be held while this waits for input.
+    pub(super) bursts: Option<Bursts>,
 }
 
 impl Input {
@@ -55,28 +58,30 @@ impl Input {
 
     pub fn blocks(mut self) -> Blocks<'static> {
         let first = self.text.take().map(|text| Box::new(Cursor::new(text)) as Reader<'_>);
-        Blocks { input: self, first, current: None }
+        Blocks { input: self, first, current: None, bursts: None }
     }
 
     /// The blocks of a reader, in place of any files.
     pub fn blocks_of(self, reader: Reader<'_>) -> Blocks<'_> {
-        Blocks { input: self, first: Some(reader), current: None }
+        Blocks { input: self, first: Some(reader), current: None, bursts: None }
     }
 }
 
 impl<'a> Blocks<'a> {
     fn open_next(&mut self) -> Result<Option<OpenFile<'a>>> {
+        // Opening a named pipe can wait too.
+        self.bursts.iter().for_each(Bursts::release);
         let Input { paths, format, encoding, settings, .. } = &mut self.input;
         let (name, reader): (Arc<str>, Reader<'a>) = match (self.first.take(), paths.next()) {
             (Some(first), _) => ("<text>".into(), first),
             (None, None) => return Ok(None),
             (None, Some(path)) if path == Path::new("-") => {
-                ("<stdin>".into(), super::pacing::stdin())
+                ("<stdin>".into(), super::pacing::stdin(self.bursts.clone()))
             }
             (None, Some(path)) => {
                 let file = File::open(&path)
                     .map_err(Error::io(format!("cannot open {}", path.display())))?;
-                (path.display().to_string().into(), Box::new(file))
+                (path.display().to_string().into(), Box::new(Watched(file, self.bursts.clone())))
             }
         };
         let reader =

@@ -4,6 +4,7 @@ mod atomic;
 mod batches;
 mod block;
 mod buffer;
+mod bursts;
 mod cut;
 mod decode;
 mod doubts;

@@ -75,6 +75,11 @@ impl Output {
         Ok(output)
     }
 
+    /// Whether it is a stream that goes into a pipe.
+    pub fn feeds_next_stage(&self) -> bool {
+        self.format == OutputFormat::Stream && super::pacing::enlarge_pipe(&io::stdout())
+    }
+
     pub fn refuse_terminal(what: &str, advice: &str) -> Result<()> {
         if io::stdout().is_terminal() {
             return Err(Error::Usage(format!("will not write {what} to a terminal; {advice}")));
@@ -88,7 +93,7 @@ impl Output {
     }
 
     /// Marks a stream or a page as whole. Not called after an error, so that the next stage fails too.
-    pub fn finish(mut self) -> Result<()> {
+    pub fn finish(&mut self) -> Result<()> {
         match self.format {
             OutputFormat::Stream => self.write(&frame::END_MARK),
             format => self.write(format.writer().map_or("", |writer| writer.closing).as_bytes()),

@@ -8,6 +8,8 @@
 use std::io::{self, Read};
 use std::time::Duration;
 
+use super::bursts::{Bursts, Watched};
+
 /// What the pipe must hold, and what a sleep aims to gather.
 const PIPE_BYTES: usize = 1 << 20;
 const GOAL_BYTES: usize = PIPE_BYTES / 2;
@@ -81,11 +83,12 @@ impl<R: Read> Read for Paced<R> {
 }
 
 /// Standard input, paced if it is a pipe that can be made large enough for its writer to go on meanwhile.
-pub fn stdin() -> Box<dyn Read> {
+pub fn stdin(bursts: Option<Bursts>) -> Box<dyn Read> {
+    let pipe = Watched(io::stdin(), bursts);
     if enlarge_pipe(&io::stdin()) {
-        Box::new(Paced { pipe: io::stdin(), pace: Pace::default(), next_sleep: 0 })
+        Box::new(Paced { pipe, pace: Pace::default(), next_sleep: 0 })
     } else {
-        Box::new(io::stdin())
+        Box::new(pipe)
     }
 }
 

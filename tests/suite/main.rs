@@ -17,6 +17,8 @@ mod files;
 mod formats;
 mod japanese_tools;
 mod library;
+#[cfg(target_os = "linux")]
+mod one_core;
 mod pipeline;
 mod properties;
 mod raw_text;
