@@ -1,4 +1,4 @@
-//! Copies that are faster than the C library's, for whole batches and for single words.
+//! Copies that are faster than the C library's for whole batches.
 
 /// Given more than 2 KB at once, glibc uses `rep movsb`, which on AMD processors is several times slower
 /// unless both sides are aligned alike.
@@ -16,17 +16,4 @@ pub fn push_text(target: &mut String, mut source: &str) {
 pub fn push_bytes(target: &mut Vec<u8>, source: &[u8]) {
     target.reserve(source.len());
     source.chunks(PIECE).for_each(|piece| target.extend_from_slice(piece));
-}
-
-/// Appends the first `length` bytes of `source`. If they are few, a fixed number is copied and the rest
-/// dropped, which spares a call and its branches on the length.
-#[inline(always)]
-pub fn push_start<const FEW: usize>(target: &mut Vec<u8>, source: &[u8], length: usize) {
-    match source.first_chunk::<FEW>().filter(|_| length <= FEW) {
-        Some(block) => {
-            target.extend_from_slice(block);
-            target.truncate(target.len() - (FEW - length));
-        }
-        None => target.extend_from_slice(&source[..length]),
-    }
 }

@@ -42,6 +42,7 @@ mod message;
 mod model;
 mod morphology;
 mod parse;
+mod pile;
 mod prefetch;
 mod rerank;
 mod segment;

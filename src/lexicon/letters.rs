@@ -23,20 +23,25 @@ pub enum Script {
 }
 
 impl Script {
-    /// Kana and kanji alternate in no order that a processor can predict, so they are looked up.
-    #[inline(always)]
     pub fn of(c: char) -> Self {
+        Self::of_common(c).unwrap_or_else(|| Self::of_rare(c))
+    }
+
+    /// The script of a common character that is a letter by itself, and needs no folding. Kana and kanji
+    /// alternate in no order that a processor can predict, so they are looked up.
+    #[inline(always)]
+    fn looked_up(c: char) -> Option<Self> {
         const FIRST: usize = 0x3000;
         static COMMON: [Option<Script>; 0xa000 - FIRST] = {
             let (mut scripts, mut index) = ([None; _], 0);
             while index < scripts.len() {
-                scripts[index] = Script::of_common(char::from_u32((FIRST + index) as u32).unwrap());
+                let c = char::from_u32((FIRST + index) as u32).unwrap();
+                scripts[index] = if is_plain(c) { Script::of_common(c) } else { None };
                 index += 1;
             }
             scripts
         };
-        let common = COMMON.get((c as usize).wrapping_sub(FIRST)).copied().flatten();
-        common.unwrap_or_else(|| Self::of_rare(c))
+        COMMON.get((c as usize).wrapping_sub(FIRST)).copied().flatten()
     }
 
     const fn of_common(c: char) -> Option<Self> {
@@ -71,10 +76,8 @@ impl Script {
 }
 
 /// Whether a character is a letter by itself, and joins no other.
-#[inline]
-fn is_plain(c: char) -> bool {
-    let is_kana_or_kanji =
-        ('一'..='鿿').contains(&c) | ('ぁ'..='ゖ').contains(&c) | ('゛'..='ヿ').contains(&c);
+const fn is_plain(c: char) -> bool {
+    let is_kana_or_kanji = matches!(c, '一'..='鿿' | 'ぁ'..='ゖ' | '゛'..='ヿ');
     is_kana_or_kanji || matches!(c, '　'..='〠' | ' '..='~' | '！'..='～' | '‐'..='‧' | '←'..='◿')
 }
 
@@ -93,8 +96,13 @@ impl Letters {
     pub fn load(&mut self, text: &str) {
         self.clear();
         self.are_plain = text.char_indices().all(|(start, c)| {
-            self.push(fold(c), start);
-            is_plain(c)
+            let common = Script::looked_up(c);
+            let is_plain = common.is_some() || is_plain(c);
+            match common {
+                Some(script) => self.push_with(c, script, start),
+                None => self.push(fold(c), start),
+            }
+            is_plain
         });
         if !self.are_plain {
             self.clear();
@@ -110,10 +118,14 @@ impl Letters {
         self.starts.clear();
     }
 
-    #[inline(always)]
     fn push(&mut self, c: char, start: usize) {
+        self.push_with(c, Script::of(c), start);
+    }
+
+    #[inline(always)]
+    fn push_with(&mut self, c: char, script: Script, start: usize) {
         self.chars.push(c);
-        self.scripts.push(Script::of(c));
+        self.scripts.push(script);
         self.starts.push(start as u32);
     }
 

@@ -29,38 +29,6 @@ pub struct Lexicon {
     pub notes: Cow<'static, str>,
 }
 
-/// A word that the lexicon has at some place in a text.
-#[derive(Clone, Copy)]
-pub struct Match {
-    /// In letters.
-    pub length: u32,
-    pub class: u16,
-    pub score: i16,
-    pub entry: u32,
-    /// If the entry is a stem, its length and the entry of the ending.
-    pub ending: Option<(u32, u32)>,
-}
-
-/// Goes through the trie ahead of [`Lexicon::find`], only to have the cache fetch what that will read.
-#[derive(Clone, Copy)]
-pub struct Walk {
-    node: Node,
-    /// The letter that it takes next.
-    next: usize,
-}
-
-impl Walk {
-    #[inline(always)]
-    pub fn after_step(self, lexicon: &Lexicon, labels: &[u16]) -> Self {
-        let (nodes, label) =
-            (lexicon.nodes.as_chunks().0, |letter: usize| labels[letter.min(labels.len() - 1)]);
-        let node = self.node.child_or_leaf(nodes, label(self.next));
-        prefetch(nodes, node.slot_of(label(self.next + 1)));
-        prefetch(lexicon.entries.as_chunks::<4>().0, node.entries().start as usize);
-        Self { node, next: self.next + 1 }
-    }
-}
-
 impl Lexicon {
     pub fn is_sound(&self, fronts: usize, backs: usize) -> bool {
         let fits = |class: &Class| {
@@ -82,40 +50,9 @@ impl Lexicon {
             .map_or(NO_LABEL, |&label| u16::from_le_bytes(label))
     }
 
-    /// Visits each node on the way that `labels` lead from `node`, with its depth.
-    #[inline(always)]
-    fn walk(&self, mut node: Node, labels: &[u16], mut visit: impl FnMut(Node, u32)) {
-        let nodes = self.nodes.as_chunks().0;
-        for (&label, length) in labels.iter().zip(1..) {
-            let Some(child) = node.child(nodes, label) else { return };
-            node = child;
-            visit(node, length);
-        }
-    }
-
-    /// The kind and the score of each of a node's entries, and its number.
-    #[inline(always)]
-    fn entries_of(&self, node: Node) -> impl Iterator<Item = (u16, i16, u32)> {
-        let numbers = node.entries();
-        let entries = self
-            .entries
-            .as_chunks()
-            .0
-            .get(numbers.start as usize..numbers.end as usize)
-            .unwrap_or_default();
-        entries.iter().zip(numbers).map(|(&[a, b, c, d], entry)| {
-            (u16::from_le_bytes([a, b]), i16::from_le_bytes([c, d]), entry)
-        })
-    }
-
-    fn root(&self, index: usize) -> Node {
-        Node::with_base(self.roots.get(index).copied().unwrap_or(0))
-    }
-
-    /// A walk from a letter of a sentence, which has taken its first step.
     #[inline]
-    pub fn start_walk(&self, labels: &[u16], start: u32) -> Walk {
-        Walk { node: self.root(0), next: start as usize }.after_step(self, labels)
+    pub(super) fn root(&self, index: usize) -> Node {
+        Node::with_base(self.roots.get(index).copied().unwrap_or(0))
     }
 
     /// These two fetch an entry's note ahead of time, one after the other.
@@ -130,48 +67,6 @@ impl Lexicon {
         let end =
             ends.get((entry as usize).min(ends.len().wrapping_sub(1))).copied().unwrap_or_default();
         prefetch(self.notes.as_bytes(), (u32::from_le_bytes(end) as usize).saturating_sub(1));
-    }
-
-    /// Visits each word that `labels` start with, and whose length `may_end` allows.
-    #[inline(always)]
-    pub fn find(
-        &self,
-        labels: &[u16],
-        may_end: impl Fn(u32) -> bool,
-        mut visit: impl FnMut(Match),
-    ) {
-        self.walk(
-            self.root(0),
-            labels,
-            #[inline(always)]
-            |node, length| {
-                for (kind, score, entry) in self.entries_of(node) {
-                    let Some(paradigm) = kind.checked_sub(FIRST_PARADIGM) else {
-                        if may_end(length) {
-                            visit(Match { length, class: kind, score, entry, ending: None });
-                        }
-                        continue;
-                    };
-                    let mut visit_endings = |node, more: u32| {
-                        for (class, ending_score, ending) in
-                            self.entries_of(node).filter(|_| may_end(length + more))
-                        {
-                            let score = score.saturating_add(ending_score);
-                            visit(Match {
-                                length: length + more,
-                                class,
-                                score,
-                                entry,
-                                ending: Some((length, ending)),
-                            });
-                        }
-                    };
-                    let root = self.root(1 + usize::from(paradigm));
-                    root.child(self.nodes.as_chunks().0, 0).inspect(|&bare| visit_endings(bare, 0));
-                    self.walk(root, &labels[length as usize..], visit_endings);
-                }
-            },
-        );
     }
 
     /// For each tag, the class that most entries with it have.

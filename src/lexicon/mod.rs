@@ -4,6 +4,7 @@
 mod build;
 mod classes;
 mod csv;
+mod finder;
 mod letters;
 mod lookup;
 mod trie;
@@ -12,6 +13,7 @@ mod vocabulary;
 pub use build::{Built, EntryFacts, build};
 pub use classes::{Class, Shape};
 pub use csv::{Row, read_row, read_user_row};
+pub use finder::{Cut, Finder, Match};
 pub use letters::{Letters, Script, folded, hiragana};
-pub use lookup::{Lexicon, Match, Walk, is_tag};
+pub use lookup::{Lexicon, is_tag};
 pub use vocabulary::{FOLDS, Vocabulary};

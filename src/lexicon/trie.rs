@@ -9,13 +9,15 @@ use std::ops::Range;
 const LABEL_BITS: u32 = 16;
 const BASE_BITS: u32 = 22;
 const FIRST_BITS: u32 = 21;
+const FIRST_SHIFT: u32 = LABEL_BITS + BASE_BITS;
+const COUNT_SHIFT: u32 = FIRST_SHIFT + FIRST_BITS;
 /// The entries of one key.
 pub const MOST_HOMOGRAPHS: usize = 31;
 
 /// No key has this label: it is that of a letter which no word has.
 pub const NO_LABEL: u16 = u16::MAX;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Node(u64);
 
 impl Node {
@@ -26,36 +28,36 @@ impl Node {
     }
 
     #[inline(always)]
-    pub fn child(self, nodes: &[[u8; 8]], label: u16) -> Option<Self> {
-        let base = (self.0 >> LABEL_BITS) as usize & ((1 << BASE_BITS) - 1);
-        let child = u64::from_le_bytes(*nodes.get(base + usize::from(label))?);
-        (child as u16 == label).then_some(Self(child))
+    fn base(self) -> usize {
+        (self.0 >> LABEL_BITS) as usize & ((1 << BASE_BITS) - 1)
+    }
+
+    #[inline(always)]
+    pub fn has_children(self) -> bool {
+        self.base() != 0
     }
 
     /// Where the child with a label would be.
     #[inline(always)]
     pub fn slot_of(self, label: u16) -> usize {
-        let base = (self.0 >> LABEL_BITS) as usize & ((1 << BASE_BITS) - 1);
-        select_unpredictable(base == 0, 0, base + usize::from(label))
+        self.base() + usize::from(label)
     }
 
-    /// [`Self::child`] without a branch, so that several look-ups can wait for memory at once. Where there is
-    /// no such child, it gives a node that has none and no entries.
+    /// Where there is no such child, this gives a node that has no children and no entries.
     #[inline(always)]
     pub fn child_or_leaf(self, nodes: &[[u8; 8]], label: u16) -> Self {
-        let child = nodes
-            .get(self.slot_of(label).min(nodes.len().wrapping_sub(1)))
-            .copied()
-            .unwrap_or_default();
-        let child = u64::from_le_bytes(child);
+        let child = u64::from_le_bytes(nodes.get(self.slot_of(label)).copied().unwrap_or_default());
         Self(select_unpredictable(child as u16 == label, child, 0))
     }
 
     #[inline(always)]
-    pub fn entries(self) -> Range<u32> {
-        let rest = (self.0 >> (LABEL_BITS + BASE_BITS)) as u32;
-        let first = rest & ((1 << FIRST_BITS) - 1);
-        first..first + (rest >> FIRST_BITS)
+    pub fn entry_count(self) -> usize {
+        (self.0 >> COUNT_SHIFT) as usize
+    }
+
+    #[inline(always)]
+    pub fn first_entry(self) -> u32 {
+        (self.0 >> FIRST_SHIFT) as u32 & ((1 << FIRST_BITS) - 1)
     }
 }
 
@@ -179,11 +181,9 @@ mod tests {
         let keys = Vec::from_iter((0..4000).map(&mut random_key));
         let Tries { nodes, roots, order } = build(&keys[..2000], 2).unwrap();
         for key in &keys {
-            let walk = |node: Node, &label: &u16| node.child(nodes.as_chunks().0, label);
-            let node = key.labels.iter().try_fold(Node::with_base(roots[key.root]), walk);
-            let found = Vec::from_iter(
-                node.into_iter().flat_map(Node::entries).map(|entry| order[entry as usize]),
-            );
+            let walk = |node: Node, &label: &u16| node.child_or_leaf(nodes.as_chunks().0, label);
+            let node = key.labels.iter().fold(Node::with_base(roots[key.root]), walk);
+            let found = &order[node.first_entry() as usize..][..node.entry_count()];
             let same = (0..2000).filter(|&other| {
                 (keys[other].root, &keys[other].labels) == (key.root, &key.labels)
             });

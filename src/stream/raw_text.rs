@@ -45,8 +45,9 @@ fn is_blank(text: &str) -> bool {
 
 /// The length of the first line, or in wrapped text, of the lines before a blank one. Line breaks count.
 pub fn passage_bytes(text: &str, sentences: Sentences) -> usize {
-    let mut lines = text.split_inclusive('\n');
-    let first = lines.next().unwrap_or_default();
+    let (first, rest) =
+        text.split_at(memchr(b'\n', text.as_bytes()).map_or(text.len(), |end| end + 1));
+    let lines = rest.split_inclusive('\n');
     let is_joined = sentences == Sentences::Wrapped && !is_blank(first);
     first.len() + lines.take_while(|line| is_joined && !is_blank(line)).map(str::len).sum::<usize>()
 }

@@ -34,29 +34,33 @@ pub struct Context(Vec<Keys>);
 
 impl Context {
     pub fn load(&mut self, letters: &Letters) {
-        let code = |(&c, &script): (&char, &Script)| {
-            (if script == Script::Digit { '0' } else { c } as u32, script as u32)
-        };
-        let (blanks, mut scripts) = ([(0, 15); PADDING], 0);
-        let codes = blanks
-            .into_iter()
-            .chain(letters.chars.iter().zip(&letters.scripts).map(code))
-            .chain(blanks);
+        let blank = Keys { one: key(0), two: 1, scripts: 0 };
         self.0.clear();
-        codes.for_each(|(code, script)| {
+        self.0.resize(letters.len() + 2 * PADDING, blank);
+        let (mut scripts, mut keys) = (0, self.0.iter_mut());
+        let mut next = |script: u32| {
             scripts = (scripts << 4 | script) & 0xffff;
-            self.0.push(Keys { one: key(code), two: 1, scripts });
-        });
-        for index in 1..self.0.len() {
-            self.0[index - 1].two =
-                self.0[index - 1].one.wrapping_mul(self.0[index].one.rotate_left(9) | 1);
+            scripts
+        };
+        keys.by_ref().take(PADDING).for_each(|keys| keys.scripts = next(15));
+        let (inner, after) = keys.into_slice().split_at_mut(letters.len());
+        for (keys, (&c, &script)) in
+            inner.iter_mut().zip(letters.chars.iter().zip(&letters.scripts))
+        {
+            keys.one = key(if script == Script::Digit { '0' } else { c } as u32);
+            keys.scripts = next(script as u32);
         }
+        after.iter_mut().for_each(|keys| keys.scripts = next(15));
+        self.0.iter_mut().rev().reduce(|later, keys| {
+            keys.two = keys.one.wrapping_mul(later.one.rotate_left(9) | 1);
+            keys
+        });
     }
 
     /// The letters from three before a cut to three after it.
     #[inline(always)]
     fn around(&self, cut: usize) -> &[Keys; 2 * PADDING] {
-        self.0[cut..].first_chunk().expect("the text is padded")
+        self.0[cut..cut + 2 * PADDING].try_into().expect("the text is padded")
     }
 
     /// The features of a cut before a letter.

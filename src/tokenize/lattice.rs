@@ -1,71 +1,28 @@
-//! Finds the best row of words through a sentence, by Viterbi's algorithm. A row scores the sum of
-//! its cuts, its words among their neighbouring letters, and the classes of each two neighbours.
+//! Finds and scores the words that may stand in a sentence. A row of them scores the sum of its cuts, its
+//! words among their neighbouring letters, and the classes of each two neighbours.
 
 use std::ops::Range;
 
 use super::features::Context;
-use super::shapes::{find_fixed, find_unknown, shape_of};
-use super::word::{Origin, Word};
-use crate::lexicon::{Class, Letters, Lexicon, Script, Shape, Walk};
+use super::shapes::{find_fixed, find_unknown, may_go_on, shape_of};
+use super::viterbi::{Candidate, Viterbi};
+use super::word::Word;
+use crate::lexicon::{Class, Cut, Finder, Letters, Lexicon, Script, Shape};
+use crate::pile::Pile;
 
 /// What scores a row of words: a model, or one that is being learned.
 pub trait Weights {
     fn feature(&self, hash: u32) -> i32;
+    /// A word's back, in the form that is quickest for [`Self::pair`].
+    fn back(&self, back: u16) -> u32;
     /// How well a word with this back goes before one with this front.
-    fn pair(&self, back: u16, front: u16) -> i32;
+    fn pair(&self, back: u32, front: u16) -> i32;
     /// What a word scores wherever it stands, or `None` if it is not to be used.
     fn word(&self, word: &Word) -> Option<i32>;
     /// No word ends at a cut that scores less.
     fn least_cut(&self) -> i32;
     /// No word passes over a cut that scores more.
     fn sure_cut(&self) -> i32;
-}
-
-/// How many rows are kept at each cut. A fixed number spares the branches that no processor can predict.
-const BEAM: usize = 4;
-
-/// The best row that ends with some word.
-#[derive(Clone, Copy)]
-struct Row {
-    word: Word,
-    back: u16,
-    /// The number of the row before that word. Row 0 has no words.
-    previous: u32,
-}
-
-/// A row's score and its number, so that one comparison ranks it.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Ranked(i64);
-
-impl Ranked {
-    /// Far below any row, yet safe to add to.
-    const NONE: Self = Self::new(-3 << 29, 0);
-
-    const fn new(score: i32, row: u32) -> Self {
-        Self((score as i64) << 32 | row as i64)
-    }
-
-    fn score(self) -> i32 {
-        (self.0 >> 32) as i32
-    }
-
-    fn row(self) -> u32 {
-        self.0 as u32
-    }
-}
-
-/// The rows that end at one cut, each with the back of its last word.
-struct Beam([(Ranked, u16); BEAM]);
-
-impl Beam {
-    /// The best of them to go before a word with this front, and its score with that.
-    #[inline(always)]
-    fn best(&self, weights: &impl Weights, front: u16) -> Ranked {
-        let with_pair = |(row, back): (Ranked, u16)| {
-            Ranked(row.0 + (i64::from(weights.pair(back, front)) << 32))
-        };
-        self.0.into_iter().map(with_pair).fold(Ranked(i64::MIN), Ord::max)
-    }
 }
 
 /// The score of a cut at which no word can end.
@@ -82,15 +39,31 @@ pub struct Lattice {
     pub offered: Vec<Word>,
     /// The score of the cut before each letter, and at the end.
     cuts: Vec<i32>,
-    rows: Vec<Row>,
-    /// For each cut, the best rows that end there, the best first.
-    ends: Vec<[Ranked; BEAM]>,
     /// For each letter, the furthest cut that a word from there can reach.
     limits: Vec<u32>,
+    /// The same, and where words may end, as the lexicon's finder wants it.
+    rules: Vec<Cut>,
     /// The letters at which a word can start.
-    starts: Vec<u32>,
-    walks: Vec<Walk>,
-    words: Vec<Word>,
+    starts: Pile<u32>,
+}
+
+/// Scratch space for finding the best row through a lattice.
+#[derive(Default)]
+pub struct Search {
+    finder: Finder,
+    scored: Scored,
+    /// The letters at which an unknown word may start.
+    doubtful: Pile<u32>,
+    viterbi: Viterbi,
+}
+
+#[derive(Default)]
+struct Scored {
+    /// Those of the finder's endings, of its plain words, and then of the `others`.
+    candidates: Vec<Candidate>,
+    others: Vec<Word>,
+    /// For each letter, where the longest word from there ends. That is the letter itself if there is none.
+    longest: Vec<u32>,
 }
 
 impl Lattice {
@@ -143,73 +116,58 @@ impl Lattice {
             *own_limit = limit;
             limit = if cuts[letter] > sure { letter as u32 } else { limit };
         }
-        self.starts.resize(scripts.len(), 0);
-        let mut count = 0;
-        for (letter, &cut) in cuts[..scripts.len()].iter().enumerate() {
-            self.starts[count] = letter as u32;
-            count += usize::from(cut != BARRED);
+        let mut first = 0;
+        for word in &self.fixed {
+            let before = &mut self.limits[first..=word.start as usize];
+            before.iter_mut().for_each(|limit| *limit = word.start.min(*limit));
+            first = word.start as usize + 1;
         }
-        self.starts.truncate(count);
+        let mut starts = self.starts.clear().filler(scripts.len());
+        for (&cut, letter) in cuts[..scripts.len()].iter().zip(0..) {
+            starts.push_if(letter, cut != BARRED);
+        }
+        drop(starts);
+        self.rules.clear();
+        self.rules.resize(scripts.len() + 1, Cut { onward: Cut::UNPASSABLE, may_end: true });
+        for ((rule, &cut), &label) in self.rules.iter_mut().zip(&cuts).zip(&self.labels) {
+            let onward = if cut > sure { Cut::UNPASSABLE } else { label };
+            *rule = Cut { onward, may_end: cut != BARRED };
+        }
+        for word in &self.fixed {
+            self.rules[word.start as usize].onward = Cut::UNPASSABLE;
+            self.labels[word.start as usize] = Cut::UNPASSABLE;
+        }
         self.cuts = cuts;
     }
 
-    /// Has the cache fetch the start of each word that the search may look up.
-    pub fn start_looking_ahead(&mut self, lexicon: &Lexicon) {
-        self.walks.clear();
-        self.walks.extend(self.starts.iter().map(|&start| lexicon.start_walk(&self.labels, start)));
-    }
-
-    /// The same for one more letter of each.
-    pub fn look_ahead(&mut self, lexicon: &Lexicon) {
-        self.walks.iter_mut().for_each(|walk| *walk = walk.after_step(lexicon, &self.labels));
-    }
-
-    /// Visits the words of the lexicon and the unknown ones that lie within some letters, start at the
-    /// first, and end where `may_end` allows.
-    #[inline(always)]
-    pub fn find_words(
+    /// The words of the lexicon and the unknown ones that have just these letters.
+    pub fn words_of(
         &self,
         lexicon: &Lexicon,
         letters: Range<usize>,
-        may_end: impl Fn(usize) -> bool,
-        mut visit: impl FnMut(Word),
-    ) {
-        let start = letters.start;
-        lexicon.find(
-            &self.labels[letters.clone()],
-            |length| may_end(start + length as usize),
-            #[inline(always)]
-            |found| visit(Word::known(start, found)),
-        );
-        find_unknown(
-            &self.letters,
-            letters.clone(),
-            #[inline(always)]
-            |end, shape| {
-                if end <= letters.end && may_end(end) {
-                    visit(Word::unknown(start, end, shape));
-                }
-            },
-        );
+        finder: &mut Finder,
+    ) -> Vec<Word> {
+        let labels = &self.labels[letters.clone()];
+        let mut rules = Vec::from_iter(labels.iter().map(|&onward| Cut { onward, may_end: false }));
+        rules.push(Cut { onward: Cut::UNPASSABLE, may_end: true });
+        finder.find(lexicon, (labels, &rules), &[0]);
+        let (start, end) = (letters.start as u32, letters.end as u32);
+        let inflected = finder.endings.iter().map(|&ending| Word::inflected(&finder.stems, ending));
+        let known = inflected.chain(finder.plain.iter().copied().map(Word::plain));
+        let mut words = Vec::from_iter(known.map(|word| Word { start, end, ..word }));
+        find_unknown(&self.letters, letters.clone(), |end, shape| {
+            words.extend((end == letters.end).then(|| Word::unknown(letters.start, end, shape)));
+        });
+        words
     }
 
-    fn beam_at(&self, cut: usize) -> Beam {
-        Beam(self.ends[cut].map(|ranked| (ranked, self.rows[ranked.row() as usize].back)))
-    }
-
-    /// Says whether the word could be used.
+    /// A word that is not to be used gets a candidate of no letters, which no row takes.
     #[inline(always)]
-    fn extend(
-        &mut self,
-        beam: &Beam,
-        weights: &impl Weights,
-        classes: &[Class],
-        word: Word,
-    ) -> bool {
+    fn score(&self, (classes, weights): (&[Class], &impl Weights), word: Word) -> Candidate {
         let (Some(&class), Some(mut score)) =
             (classes.get(usize::from(word.class)), weights.word(&word))
         else {
-            return false;
+            return Candidate::default();
         };
         self.context.of_word(
             &word,
@@ -217,91 +175,97 @@ impl Lattice {
             #[inline(always)]
             |hash| score += weights.feature(hash),
         );
-        let before = beam.best(weights, class.front);
-        let score =
-            (before.score() + score + self.cuts[word.end as usize]).clamp(-1 << 30, 1 << 30);
-        let mut ranked = Ranked::new(score, self.rows.len() as u32);
-        self.rows.push(Row { word, back: class.back, previous: before.row() });
-        for kept in &mut self.ends[word.end as usize] {
-            (*kept, ranked) = (ranked.max(*kept), ranked.min(*kept));
+        let (Word { start, end, .. }, Class { front, back, .. }) = (word, class);
+        Candidate { start, end, score: score + self.cuts[end as usize], front, back }
+    }
+
+    #[inline(never)]
+    fn add_known(&self, search: &mut Search, model: (&[Class], &impl Weights)) {
+        let Search { finder, scored: Scored { candidates, others, longest }, .. } = search;
+        let inflected = finder.endings.iter().map(|&ending| Word::inflected(&finder.stems, ending));
+        others.clear();
+        candidates.clear();
+        candidates.extend(inflected.map(|word| self.score(model, word)));
+        candidates.extend(finder.plain.iter().map(|&found| self.score(model, Word::plain(found))));
+        longest.clear();
+        longest.extend(0..self.letters.len() as u32);
+        for &Candidate { start, end, .. } in &*candidates {
+            let longest = &mut longest[start as usize];
+            *longest = end.max(*longest);
         }
-        true
+    }
+
+    #[inline(never)]
+    fn add_other(&self, scored: &mut Scored, model: (&[Class], &impl Weights), word: Word) {
+        let candidate = self.score(model, word);
+        let longest = &mut scored.longest[candidate.start as usize];
+        *longest = candidate.end.max(*longest);
+        scored.candidates.push(candidate);
+        scored.others.push(word);
+    }
+
+    /// An unknown word is worth a score only if it is longer than every known one.
+    fn add_unknown(&self, search: &mut Search, model: (&[Class], &impl Weights)) {
+        let (Search { scored, doubtful, .. }, scripts) = (search, &self.letters.scripts[..]);
+        let mut filler = doubtful.clear().filler(self.starts.len());
+        for &start in self.starts.iter() {
+            let known_end = scored.longest[start as usize];
+            let next = scripts[(scripts.len() - 1).min(known_end as usize)];
+            let has_room = known_end < self.limits[start as usize];
+            filler.push_if(start, has_room & may_go_on(scripts[start as usize], next));
+        }
+        drop(filler);
+        for start in doubtful.iter().map(|&start| start as usize) {
+            let ends = scored.longest[start] as usize + 1..=self.limits[start] as usize;
+            find_unknown(&self.letters, start..*ends.end(), |end, shape| {
+                if ends.contains(&end) && self.cuts[end] != BARRED {
+                    self.add_other(scored, model, Word::unknown(start, end, shape));
+                }
+            });
+        }
+    }
+
+    /// Gives each start that has no word one up to the next cut, so that every row can go on.
+    fn add_last_resorts(&self, scored: &mut Scored, model: (&[Class], &impl Weights)) {
+        for (index, &start) in self.starts.iter().enumerate() {
+            if scored.longest[start as usize] == start {
+                let end =
+                    self.starts.get(index + 1).map_or(self.letters.len(), |&end| end as usize);
+                let shape = shape_of(self.letters.scripts[start as usize]);
+                self.add_other(scored, model, Word::unknown(start as usize, end, shape));
+            }
+        }
     }
 
     /// Refills `best` with the words of the best row.
-    pub fn search(&mut self, lexicon: &Lexicon, weights: &impl Weights, best: &mut Vec<Word>) {
-        let (length, classes) = (self.letters.len(), &lexicon.classes[..]);
-        let edge = classes[Shape::Edge as usize];
-        self.rows.clear();
-        self.rows.push(Row {
-            word: Word::unknown(0, 0, Shape::Edge),
-            back: edge.back,
-            previous: 0,
-        });
-        self.ends.clear();
-        self.ends.resize(length + 1, [Ranked::NONE; BEAM]);
-        self.ends[0][0] = Ranked::new(0, 0);
-        let (mut words, mut fixed, mut offered) = (std::mem::take(&mut self.words), 0, 0);
-        for index in 0..self.starts.len() {
-            let start = self.starts[index] as usize;
-            if self.ends[start][0] == Ranked::NONE {
-                continue;
-            }
-            words.clear();
-            fixed +=
-                self.fixed[fixed..].iter().take_while(|word| (word.start as usize) < start).count();
-            let next_fixed = self.fixed.get(fixed).map_or(length, |word| word.start as usize);
-            if start == next_fixed {
-                words.push(self.fixed[fixed]);
-            } else {
-                let (letters, mut known_end) =
-                    (start..next_fixed.min(self.limits[start] as usize), 0);
-                self.find_words(
-                    lexicon,
-                    letters,
-                    |end| self.cuts[end] != BARRED,
-                    #[inline(always)]
-                    |word| {
-                        // An unknown word is worth a score only if it is longer than every known one.
-                        if word.origin != Origin::Unknown && weights.word(&word).is_some() {
-                            known_end = known_end.max(word.end);
-                        } else if word.end <= known_end {
-                            return;
-                        }
-                        words.push(word);
-                    },
-                );
-            }
-            while let Some(&word) =
-                self.offered.get(offered).filter(|word| word.start as usize <= start)
-            {
-                words.extend((word.start as usize == start).then_some(word));
-                offered += 1;
-            }
-            let beam = self.beam_at(start);
-            if !words
-                .iter()
-                .fold(false, |has_any, &word| has_any | self.extend(&beam, weights, classes, word))
-            {
-                let end = (start + 1..next_fixed)
-                    .find(|&end| self.cuts[end] != BARRED)
-                    .unwrap_or(next_fixed);
-                self.extend(
-                    &beam,
-                    weights,
-                    classes,
-                    Word::unknown(start, end, shape_of(self.letters.scripts[start])),
-                );
-            }
-        }
-        self.words = words;
+    pub fn search(
+        &self,
+        (lexicon, weights): (&Lexicon, &impl Weights),
+        search: &mut Search,
+        best: &mut Vec<Word>,
+    ) {
+        let model = (&lexicon.classes[..], weights);
+        search.finder.find(lexicon, (&self.labels, &self.rules), &self.starts);
+        self.add_known(search, model);
+        self.add_unknown(search, model);
+        let Search { finder, scored, viterbi, .. } = search;
+        self.fixed
+            .iter()
+            .chain(&self.offered)
+            .for_each(|&word| self.add_other(scored, model, word));
+        self.add_last_resorts(scored, model);
 
-        let mut row = self.beam_at(length).best(weights, edge.front).row();
+        let edge = lexicon.classes[Shape::Edge as usize];
+        let (endings, plain) = (&finder.endings[..], &finder.plain[..]);
+        let word = |number: usize| match number.checked_sub(endings.len()) {
+            None => Word::inflected(&finder.stems, endings[number]),
+            Some(number) if number < plain.len() => Word::plain(plain[number]),
+            Some(number) => scored.others[number - plain.len()],
+        };
         best.clear();
-        while row != 0 {
-            best.push(self.rows[row as usize].word);
-            row = self.rows[row as usize].previous;
-        }
+        best.extend(
+            viterbi.best_row(&scored.candidates, (self.letters.len(), edge), weights).map(word),
+        );
         best.reverse();
     }
 }

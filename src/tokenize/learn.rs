@@ -2,12 +2,12 @@
 
 use bytemuck::{bytes_of_mut, cast_slice_mut};
 
-use super::lattice::{Lattice, Weights};
+use super::lattice::{Lattice, Search, Weights};
 use super::shapes::shape_of;
 use super::weights::{PAIR_SCALE, feature_index, guess_indices};
 use super::word::{Origin, Word};
 use crate::feature::combine;
-use crate::lexicon::{Built, EntryFacts, Shape, hiragana};
+use crate::lexicon::{Built, EntryFacts, Finder, Shape, hiragana};
 use crate::model::Tokenizer;
 
 const FEATURES: usize = 1 << Tokenizer::FEATURE_BITS;
@@ -23,8 +23,8 @@ const CUT_MARGIN: i32 = 10;
 const GUESS_MARGIN: i32 = 20;
 /// The scores below which a cut is barred, and above which it is sure. Learning is stricter, which
 /// makes it faster and no worse.
-const LEARNING_CUTS: (i32, i32) = (-20, 30);
-const FINISHED_CUTS: (i32, i32) = (-36, 45);
+const LEARNING_CUTS: (i32, i32) = (-10, 30);
+const FINISHED_CUTS: (i32, i32) = (-25, 45);
 /// What a step is worth in a model's bytes.
 const SCALE: f32 = 1.6;
 
@@ -141,8 +141,12 @@ impl Weights for Lesson<'_> {
         self.weights[feature_index(hash)]
     }
 
-    fn pair(&self, back: u16, front: u16) -> i32 {
-        pair_indices(self.built, back, front).iter().map(|&index| self.weights[index]).sum()
+    fn back(&self, back: u16) -> u32 {
+        back.into()
+    }
+
+    fn pair(&self, back: u32, front: u16) -> i32 {
+        pair_indices(self.built, back as u16, front).iter().map(|&index| self.weights[index]).sum()
     }
 
     /// A wrong word gets a bonus, so that the right one has to win by a margin.
@@ -172,6 +176,7 @@ pub struct TokenizerLearner {
     weights: Averaged,
     guessed_tags: Vec<u16>,
     lattice: Lattice,
+    search: Search,
     gold: Vec<Word>,
     gold_by_start: Vec<Option<Word>>,
     found: Vec<Word>,
@@ -193,13 +198,13 @@ impl TokenizerLearner {
         let place = |name| built.lexicon.tags.iter().position(|tag| *tag == format!("{name},*,*"));
         let guessed_tags = names.into_iter().filter_map(place).map(|tag| tag as u16).collect();
         let weights = Averaged { now: vec![0; size], late_changes: vec![0; size], sentences: 0 };
-        let (lattice, gold, gold_by_start, found) = Default::default();
-        Self { built, weights, guessed_tags, lattice, gold, gold_by_start, found }
+        let (lattice, search, gold, gold_by_start, found) = Default::default();
+        Self { built, weights, guessed_tags, lattice, search, gold, gold_by_start, found }
     }
 
     /// The word of the lattice that stands for a token: the lexicon's, unless that is hidden and the
     /// token could be found as an unknown word.
-    fn word_for(&self, start: usize, token: &GoldWord, fold: usize) -> Word {
+    fn word_for(&self, start: usize, token: &GoldWord, fold: usize, finder: &mut Finder) -> Word {
         let (lexicon, end, lattice) = (&self.built.lexicon, token.end as usize, &self.lattice);
         if let Some(&fixed) =
             lattice.fixed.iter().find(|word| (word.start as usize, word.end) == (start, token.end))
@@ -214,29 +219,24 @@ impl TokenizerLearner {
                 == token.reading
         };
         let mut best = (0, Word::unknown(start, end, shape_of(lattice.letters.scripts[start])));
-        lattice.find_words(
-            lexicon,
-            start..end,
-            |other| other == end,
-            |word| {
-                let has_tag = lexicon.classes[usize::from(word.class)].tag == token.tag;
-                let merit = match word.shape() {
-                    Some(shape)
-                        if has_tag
-                            || (shape.is_guessed() && self.guessed_tags.contains(&token.tag)) =>
-                    {
-                        3
-                    }
-                    Some(_) => 1,
-                    None if !has_tag => 0,
-                    None if is_hidden(&self.built, &word, fold) => 2,
-                    None => 4 + u32::from(has_reading(&word)),
-                };
-                if merit > 0 && merit >= best.0 {
-                    best = (merit, word);
+        for word in lattice.words_of(lexicon, start..end, finder) {
+            let has_tag = lexicon.classes[usize::from(word.class)].tag == token.tag;
+            let merit = match word.shape() {
+                Some(shape)
+                    if has_tag
+                        || (shape.is_guessed() && self.guessed_tags.contains(&token.tag)) =>
+                {
+                    3
                 }
-            },
-        );
+                Some(_) => 1,
+                None if !has_tag => 0,
+                None if is_hidden(&self.built, &word, fold) => 2,
+                None => 4 + u32::from(has_reading(&word)),
+            };
+            if merit > 0 && merit >= best.0 {
+                best = (merit, word);
+            }
+        }
         best.1
     }
 
@@ -315,8 +315,14 @@ impl TokenizerLearner {
         let (mut gold, mut found, mut start) =
             (std::mem::take(&mut self.gold), std::mem::take(&mut self.found), 0);
         gold.clear();
+        let mut finder = Finder::default();
         gold.extend(tokens.iter().map(|token| {
-            self.word_for(std::mem::replace(&mut start, token.end as usize), token, fold)
+            self.word_for(
+                std::mem::replace(&mut start, token.end as usize),
+                token,
+                fold,
+                &mut finder,
+            )
         }));
         self.gold_by_start.clear();
         self.gold_by_start.resize(self.lattice.letters.len(), None);
@@ -330,7 +336,7 @@ impl TokenizerLearner {
             gold: &self.gold_by_start,
         };
         self.lattice.score_cuts(&lesson);
-        self.lattice.search(&self.built.lexicon, &lesson, &mut found);
+        self.lattice.search((&self.built.lexicon, &lesson), &mut self.search, &mut found);
         self.reward(&gold, &found, fold, 1);
         self.reward(&found, &gold, fold, -1);
         (self.gold, self.found) = (gold, found);

@@ -10,6 +10,7 @@ mod learn;
 mod morphemes;
 mod shapes;
 mod user_words;
+mod viterbi;
 mod weights;
 mod word;
 mod worker;

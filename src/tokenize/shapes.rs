@@ -68,6 +68,13 @@ fn joined_runs(
     }
 }
 
+/// Whether an unknown word that starts in one script might hold a letter of another.
+#[inline(always)]
+pub fn may_go_on(first: Script, later: Script) -> bool {
+    let can_mix = matches!(first, Script::Latin | Script::Digit | Script::Numeral);
+    (first == later) | can_mix | (later == Script::Numeral)
+}
+
 /// Visits the end and the shape of each unknown word that may start at the first of some letters.
 #[inline(always)]
 pub fn find_unknown(letters: &Letters, within: Range<usize>, mut visit: impl FnMut(usize, Shape)) {

@@ -70,11 +70,13 @@ impl Weights for Trained<'_> {
     }
 
     #[inline(always)]
-    fn pair(&self, back: u16, front: u16) -> i32 {
-        PAIR_SCALE
-            * i32::from(
-                self.pairs[usize::from(back) * self.model.fronts + usize::from(front)] as i8,
-            )
+    fn back(&self, back: u16) -> u32 {
+        (usize::from(back) * self.model.fronts) as u32
+    }
+
+    #[inline(always)]
+    fn pair(&self, back: u32, front: u16) -> i32 {
+        PAIR_SCALE * i32::from(self.pairs[back as usize + usize::from(front)] as i8)
     }
 
     #[inline(always)]

@@ -30,11 +30,22 @@ pub struct Word {
 
 impl Word {
     #[inline(always)]
-    pub fn known(start: usize, Match { length, class, score, entry, ending }: Match) -> Self {
-        let origin = ending.map_or(Origin::Entry(entry), |(stem_length, ending)| {
-            Origin::Inflected { stem: entry, stem_length, ending }
-        });
-        Self { start: start as u32, end: start as u32 + length, class, score, origin }
+    pub fn plain(Match { start, end, class, score, entry }: Match) -> Self {
+        Self { start, end, class, score, origin: Origin::Entry(entry) }
+    }
+
+    #[inline(always)]
+    pub fn inflected(stems: &[Match], ending: Match) -> Self {
+        let (stem, Match { end, class, .. }) = (stems[ending.start as usize], ending);
+        let stem_length = stem.end - stem.start;
+        let origin = Origin::Inflected { stem: stem.entry, stem_length, ending: ending.entry };
+        Self {
+            start: stem.start,
+            end,
+            class,
+            score: stem.score.saturating_add(ending.score),
+            origin,
+        }
     }
 
     #[inline(always)]

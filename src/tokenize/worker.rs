@@ -1,6 +1,6 @@
 //! One thread's tokeniser, which adds sentences of raw text to a batch.
 
-use super::lattice::Lattice;
+use super::lattice::{Lattice, Search};
 use super::morphemes::{MorphemeMaker, Sources};
 use super::user_words::UserWords;
 use super::weights::Trained;
@@ -20,6 +20,7 @@ pub type Written<'a> = (&'a str, (u64, u64));
 pub struct TokenWorker {
     /// Each with the best row of words through it.
     lattices: [(Lattice, Vec<Word>); GROUP],
+    search: Search,
     maker: MorphemeMaker,
 }
 
@@ -39,19 +40,14 @@ impl TokenWorker {
         warm(&tokenizer.pairs, sentences.len());
         for group in sentences.chunks(GROUP) {
             let lattices = &mut self.lattices[..group.len()];
-            for ((lattice, _), (text, _)) in lattices.iter_mut().zip(group) {
+            for ((lattice, row), (text, _)) in lattices.iter_mut().zip(group) {
                 lattice.load(lexicon, text);
                 lattice.score_cuts(&weights);
-                lattice.start_looking_ahead(lexicon);
-            }
-            lattices.iter_mut().for_each(|(lattice, _)| lattice.look_ahead(lexicon));
-            for (lattice, row) in &mut *lattices {
-                lattice.look_ahead(lexicon);
-                lattice.search(lexicon, &weights, row);
+                lattice.search((lexicon, &weights), &mut self.search, row);
                 user_words.offer(tokenizer, &lattice.letters, row, &mut lattice.offered);
                 if !lattice.offered.is_empty() {
                     lattice.score_cuts(&weights);
-                    lattice.search(lexicon, &weights, row);
+                    lattice.search((lexicon, &weights), &mut self.search, row);
                 }
                 row.iter().for_each(|word| lexicon.prefetch_note_end(word.identity()));
             }

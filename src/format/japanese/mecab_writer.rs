@@ -1,7 +1,8 @@
 //! Writes tokens as MeCab's lines.
 
+use wide::u8x16;
+
 use super::csv::push_field;
-use crate::copy::push_start;
 use crate::sentence::{Morpheme, MorphemeText, Span, Token, levels};
 
 /// Writes a token of IPADIC or UniDic with the nine fields that IPADIC has.
@@ -34,29 +35,96 @@ pub fn push_token(out: &mut Vec<u8>, token: &MorphemeText<'_>) {
     push_fields(out, &token.surface, fields);
 }
 
-/// Only such a field can need quotes, and few are.
+/// The bytes from the start of a field, if it is no longer than `N` and that many can be read.
 #[inline(always)]
-fn may_have_ascii(bytes: &[u8], length: usize) -> bool {
-    const HIGH_BITS: u128 = u128::MAX / 255 * 0x80;
-    let first_ascii =
-        |block: &[u8; 16]| (!u128::from_le_bytes(*block) & HIGH_BITS).trailing_zeros() / 8;
-    bytes.first_chunk().is_none_or(|block| (first_ascii(block) as usize) < length)
+fn short<const N: usize>(values: &str, field: Span) -> Option<(&[u8; N], usize)> {
+    let start = field.start as usize;
+    let bytes = values.as_bytes().get(start..start + N)?.try_into().ok()?;
+    (field.len() <= N).then_some((bytes, field.len()))
 }
 
-/// Does the same for a token of running text, whose tag is kept in that form already.
+/// Only such a field can need quotes, and few are.
+#[inline(always)]
+fn has_ascii((bytes, length): (&[u8; 32], usize)) -> bool {
+    let [first, second] =
+        bytemuck::cast::<_, [u8x16; 2]>(*bytes).map(|half| half.move_mask() as u32);
+    ((first | second << 16).trailing_ones() as usize) < length
+}
+
+/// Writes a short field and what follows it at a place in a line, and gives where they end.
+#[inline(always)]
+fn put<const N: usize>(
+    line: &mut [u8],
+    at: usize,
+    field: (&[u8; N], usize),
+    after: &[u8],
+) -> usize {
+    let end = at + field.1 + after.len();
+    line[at..at + N].copy_from_slice(field.0);
+    line[end - after.len()..end].copy_from_slice(after);
+    end
+}
+
+/// Copies a fixed number of bytes for each field, which spares the calls and their branches on length.
+#[inline(always)]
+fn push_short_token(out: &mut Vec<u8>, values: &str, token: &Morpheme) -> Option<()> {
+    let (surface, tags) = (short::<32>(values, token.surface)?, short::<96>(values, token.tags())?);
+    let (lemma, reading) = (short(values, token.lemma)?, short(values, token.reading)?);
+    (!(has_ascii(lemma) | has_ascii(reading))).then_some(())?;
+    const ROOM: usize = 3 * 32 + 96 + "\t,,,*".len();
+    let start = out.len();
+    out.extend_from_slice(&[0; ROOM]);
+    let line: &mut [u8; ROOM] = out.last_chunk_mut()?;
+    let end = put(line, 0, surface, b"\t");
+    let end = put(line, end, tags, b",");
+    let end = put(line, end, lemma, b",");
+    let end = put(line, end, reading, b",*");
+    out.truncate(start + end);
+    Some(())
+}
+
+/// Does the same as [`push_token`] for a token of running text, whose tag is kept in that form already.
 #[inline]
 pub fn push_found_token(out: &mut Vec<u8>, values: &str, token: &Morpheme) {
-    let from = |span: Span| &values.as_bytes()[span.start as usize..];
-    push_start::<32>(out, from(token.surface), token.surface.len());
+    if push_short_token(out, values, token).is_none() {
+        push_any_found_token(out, values, token);
+    }
+}
+
+#[inline(never)]
+fn push_any_found_token(out: &mut Vec<u8>, values: &str, token: &Morpheme) {
+    out.extend_from_slice(token.surface.of(values).as_bytes());
     out.push(b'\t');
-    push_start::<64>(out, from(token.tags()), token.tags().len());
+    out.extend_from_slice(token.tags().of(values).as_bytes());
     for field in [token.lemma, token.reading] {
         out.push(b',');
-        if may_have_ascii(from(field), field.len()) {
-            push_field(out, field.of(values));
-        } else {
-            push_start::<32>(out, from(field), field.len());
-        }
+        push_field(out, field.of(values));
     }
     out.extend_from_slice(b",*");
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    proptest! {
+        #![proptest_config(crate::testing::seeded(500))]
+
+        #[test]
+        fn short_and_long_tokens_are_written_alike(fields in ["[あ漢]{0,12}[,\"a]?"; 3], tag in "[名,]{1,50}", after in 0..200_usize) {
+            let mut values = String::new();
+            let [surface, lemma, reading, pos] = [&fields[0], &fields[1], &fields[2], &tag].map(|field| {
+                values.push_str(field);
+                Span::new(values.len() - field.len(), values.len())
+            });
+            values.push_str(&"ん".repeat(after));
+            let token = Morpheme { surface, lemma, reading, pos, conjugation_form: pos.at_end(), ..Morpheme::default() };
+            let (mut fast, mut plain) = (vec![1], vec![1]);
+            push_found_token(&mut fast, &values, &token);
+            push_any_found_token(&mut plain, &values, &token);
+            prop_assert_eq!(fast, plain);
+        }
+    }
 }
