@@ -2,6 +2,7 @@
 //! feature set.
 
 use unicode_normalization::UnicodeNormalization;
+use wide::u8x16;
 
 use crate::sentence::Span;
 
@@ -39,7 +40,7 @@ fn absorb(state: u64, block: u128) -> u64 {
     fold_multiply(block as u64 ^ FIRST_KEY ^ state, (block >> 64) as u64 ^ SECOND_KEY)
 }
 
-#[inline]
+#[inline(always)]
 pub fn hash_span(text: &str, span: Span) -> u64 {
     let (mut bytes, mut length) = (&text.as_bytes()[span.start as usize..], span.len());
     let mut state = 0;
@@ -58,6 +59,33 @@ pub fn hash(text: &str) -> u32 {
 #[inline]
 pub fn combine(a: u32, b: u32) -> u32 {
     fold_multiply((u64::from(a) << 32 | u64::from(b)) ^ SECOND_KEY, FIRST_KEY) as u32
+}
+
+/// An atom for the first letter, one for the first two, and so on.
+#[inline]
+pub fn affixes<const N: usize>(mut letters: impl Iterator<Item = char>) -> [u32; N] {
+    let mut affix = 0;
+    std::array::from_fn(|_| {
+        affix = combine(affix, letters.next().map_or(0, u32::from));
+        affix
+    })
+}
+
+/// Whether a word is short, and surely has nothing that features would spell otherwise: only kana, kanji
+/// and Japanese punctuation, which take three bytes each.
+#[inline(always)]
+pub fn is_short_and_plain(text: &str, span: Span) -> bool {
+    let Some(&bytes) = text.as_bytes()[span.start as usize..].first_chunk::<16>() else {
+        return false;
+    };
+    const FIRST_BYTES: u32 = 0b001_001_001_001_001;
+    let bytes = u8x16::from(bytes);
+    let equal = |byte: u8| bytes.cmp_eq(u8x16::splat(byte)).move_mask() as u32;
+    let from_e3 = bytes - u8x16::splat(0xe3);
+    let starts_letter = from_e3.min(u8x16::splat(0xe9 - 0xe3)).cmp_eq(from_e3).move_mask() as u32;
+    let has_wave_dash = equal(0x80) >> 1 & equal(0x9c) >> 2;
+    let faults = (!starts_letter | has_wave_dash) & FIRST_BYTES | 1 << 15;
+    span.len() <= faults.trailing_zeros() as usize
 }
 
 /// Whether [`normalize`] might change the word: it holds ASCII, or a character from U+F000 up.

@@ -1,9 +1,14 @@
 //! The atoms of one word. This is the last place where features look at a string.
 
+use std::hint::select_unpredictable;
+
 use bytemuck::{Pod, Zeroable};
 use unicode_normalization::UnicodeNormalization;
 
-use super::hash::{combine, hash, hash_span, may_have_lookalike, may_need_normalizing, normalize};
+use super::hash::{
+    combine, hash, hash_span, is_short_and_plain, may_have_lookalike, may_need_normalizing,
+    normalize,
+};
 
 use crate::language::marks::fold_lookalike;
 use crate::sentence::{Bunsetsu, Morpheme, Role, Sentence, Span, TagSet, Token, levels};
@@ -72,7 +77,16 @@ impl WordMaker {
             && sentence.text().as_bytes().windows(2).fold(false, |any, pair| any | is_mark(pair));
         words.extend(sentence.tokens().iter().map(|token| {
             let tag = self.tag(text, token, tag_set);
-            if is_decomposed || (self.folds_lookalikes && may_have_lookalike(text, token.surface)) {
+            let is_plain = |span| is_short_and_plain(text, span);
+            if is_plain(token.surface)
+                & is_plain(token.lemma)
+                & !is_decomposed
+                & !token.surface.is_empty()
+            {
+                plain_word(text, token, tag)
+            } else if is_decomposed
+                || (self.folds_lookalikes && may_have_lookalike(text, token.surface))
+            {
                 self.odd_word(text, token, tag)
             } else {
                 self.word(text, [token.surface, token.lemma], tag)
@@ -94,24 +108,19 @@ impl WordMaker {
         self.word(&both, [surface, Span::new(surface.len(), both.len())], tag)
     }
 
-    #[inline(always)]
-    fn word(&mut self, text: &str, [surface, lemma]: [Span; 2], tag: Tag) -> Word {
-        let Tag { tag, inflection, form, mut role, .. } = tag;
+    #[inline(never)]
+    fn word(&mut self, text: &str, [surface, lemma]: [Span; 2], mut tag: Tag) -> Word {
         let (spelled, span) = self.spell(text, surface);
         let surface = hash_span(spelled, span) as u32;
         let mut chars = span.of(spelled).chars();
         let first = chars.next().unwrap_or_default();
         let last = chars.next_back().unwrap_or(first);
         if first.is_ascii_punctuation() && last.is_ascii_punctuation() {
-            role = role.of_ascii_mark(last);
+            tag.role = tag.role.of_ascii_mark(last);
         }
-        let shape = script(first) << 8 | script(last) << 4 | span.len().div_ceil(3).min(5) as u32;
+        let length = span.len();
         let (spelled, span) = self.spell(text, lemma);
-        let lemma = hash_span(spelled, span) as u32;
-        let (first_char, last_char) = (first.into(), last.into());
-        let atoms =
-            WordAtoms { surface, lemma, tag, inflection, form, first_char, last_char, shape };
-        Word { atoms, role }
+        tag.word([surface, hash_span(spelled, span) as u32], [first, last].map(u32::from), length)
     }
 
     #[inline(always)]
@@ -147,7 +156,30 @@ impl WordMaker {
     }
 }
 
+/// The same as [`WordMaker::word`], for a token whose surface and lemma are short and plain.
+#[inline(always)]
+fn plain_word(text: &str, token: &Morpheme, tag: Tag) -> Word {
+    let Span { start, end } = token.surface;
+    let letter = |at: u32| {
+        let &[a, b, c] = text.as_bytes()[at as usize..].first_chunk().unwrap_or(&[0; 3]);
+        u32::from(a & 0xf) << 12 | u32::from(b & 0x3f) << 6 | u32::from(c & 0x3f)
+    };
+    let hashes = [hash_span(text, token.surface) as u32, hash_span(text, token.lemma) as u32];
+    tag.word(hashes, [letter(start), letter(end - 3)], token.surface.len())
+}
+
 impl Tag {
+    /// Takes the hashes of a word's surface and lemma, its first and last characters, and its bytes.
+    #[inline(always)]
+    fn word(self, [surface, lemma]: [u32; 2], ends: [u32; 2], length: usize) -> Word {
+        let (Self { tag, inflection, form, role, .. }, [first_char, last_char]) = (self, ends);
+        let shape =
+            script(first_char) << 8 | script(last_char) << 4 | length.div_ceil(3).min(5) as u32;
+        let atoms =
+            WordAtoms { surface, lemma, tag, inflection, form, first_char, last_char, shape };
+        Word { atoms, role }
+    }
+
     #[cold]
     fn new(key: u64, text: &str, token: &Morpheme, tag_set: TagSet) -> Self {
         let (pos, subpos) = (token.pos.of(text), token.subpos.of(text));
@@ -164,10 +196,49 @@ impl Tag {
 
 /// A number for each of: other, hiragana, katakana, kanji, digit, Latin letter.
 #[inline]
-fn script(c: char) -> u32 {
-    u32::from(('ぁ'..='ゟ').contains(&c))
-        + 2 * u32::from(('ァ'..='ヺ').contains(&c) | (c == 'ー'))
-        + 3 * u32::from(('一'..='鿿').contains(&c) | (c == '々'))
-        + 4 * u32::from(c.is_ascii_digit())
-        + 5 * u32::from(c.is_ascii_alphabetic())
+fn script(c: u32) -> u32 {
+    const KANA_PAGE: u32 = 0x30;
+    /// Those of Latin-1, and then of the page that holds the kana.
+    static SCRIPTS: [u8; 512] = {
+        let (mut scripts, mut index) = ([0; 512], 0);
+        while index < scripts.len() {
+            scripts[index] =
+                match char::from_u32(index as u32 % 256 + index as u32 / 256 * 256 * KANA_PAGE) {
+                    Some('ぁ'..='ゟ') => 1,
+                    Some('ァ'..='ヺ' | 'ー') => 2,
+                    Some('々') => 3,
+                    Some('0'..='9') => 4,
+                    Some('a'..='z' | 'A'..='Z') => 5,
+                    _ => 0,
+                };
+            index += 1;
+        }
+        scripts
+    };
+    let listed = select_unpredictable(c >> 8 == KANA_PAGE, 256 + c % 256, c.min(255));
+    u32::from(SCRIPTS[listed as usize]) + 3 * u32::from(('一' as u32..='鿿' as u32).contains(&c))
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    proptest! {
+        #![proptest_config(crate::testing::seeded(2000))]
+
+        #[test]
+        fn a_plain_word_gets_the_same_atoms_either_way(word in "[あ〜−‖一鿿ー々、Ａｶa1¥é𠮷]{1,6}|[ぁ-ヿ一-怜]{1,6}") {
+            let (text, span) = (format!("{word}あいうえおか"), Span::new(0, word.len()));
+            let token = Morpheme { surface: span, lemma: span, ..Morpheme::default() };
+            if is_short_and_plain(&text, span) {
+                let slow = WordMaker::default().odd_word(&text, &token, Tag::default());
+                prop_assume!(!word.contains(['\u{3099}', '\u{309a}']));
+                prop_assert_eq!(plain_word(&text, &token, Tag::default()).atoms, slow.atoms);
+            } else {
+                prop_assert!(word.len() > 15 || word.contains(|c| !('ぁ'..='鿿').contains(&c)));
+            }
+        }
+    }
 }

@@ -25,7 +25,9 @@ fn gather<const N: usize>(atoms: &Atoms, places: [usize; N]) -> [u32; N] {
 
 #[inline(always)]
 fn scatter<const N: usize>(atoms: &mut Atoms, places: [usize; N], group: &[u32; N]) {
-    (0..N).for_each(|index| atoms[places[index]] = group[index]);
+    for index in 0..N {
+        atoms[places[index]] = group[index];
+    }
 }
 
 #[inline(always)]
@@ -34,13 +36,19 @@ fn push_repetitive<const N: usize>(out: &mut Vec<u8>, units: &[Atoms], places: [
     let (mut slots, mut distinct) = ([0; 1 << SLOT_BITS], vec![[0; N]; units.len() + 1]);
     let mut count = 1;
     let number = |atoms: &Atoms| {
-        let hash = (0..N)
-            .fold(0_u32, |hash, index| hash ^ atoms[places[index]].rotate_left(3 * index as u32));
+        let (mut hash, mut differences) = (0_u32, 0);
+        for index in 0..N {
+            hash ^= atoms[places[index]].rotate_left(3 * index as u32);
+        }
         let slot = &mut slots[(hash.wrapping_mul(0x9e37_79b1) >> (u32::BITS - SLOT_BITS)) as usize];
-        let known = &distinct[*slot as usize];
-        let is_new =
-            (0..N).fold(0, |bits, index| bits | (known[index] ^ atoms[places[index]])) != 0;
-        (0..N).for_each(|index| distinct[count][index] = atoms[places[index]]);
+        for (known, place) in distinct[*slot as usize].iter().zip(places) {
+            differences |= known ^ atoms[place];
+        }
+        let is_new = differences != 0;
+        let fresh = &mut distinct[count];
+        for index in 0..N {
+            fresh[index] = atoms[places[index]];
+        }
         *slot = std::hint::select_unpredictable(is_new, count as u32, *slot);
         count += usize::from(is_new);
         *slot
