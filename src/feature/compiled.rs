@@ -37,6 +37,7 @@ compiled! {
     WordEnds: WordEnd, 20;
     SentenceEnds: SentenceEnd, 17;
     Feats: Feats, 18;
+    Traits: Trait, 18;
     Lemmas: Lemma, 17;
     Crossings: Crossing, 17;
     Entities: Entity, 19;
@@ -159,6 +160,7 @@ mod tests {
             check::<WordEnds>,
             check::<SentenceEnds>,
             check::<Feats>,
+            check::<Traits>,
             check::<Lemmas>,
             check::<Crossings>,
             check::<Entities>,

@@ -86,20 +86,17 @@ impl Templates {
         built_in(&Vec::from_iter(kept).join("\n"), &Decision::Link.inventory())
     }
 
-    /// A tagger's two lists, with the templates that need a lexicon.
-    pub fn with_lexicon() -> [Self; 2] {
-        [
-            (Decision::Pos, include_str!("templates/pos-lexicon.txt")),
-            (
-                Decision::PosHistory,
-                "tag1 classes stem_classes\ntag1 classes next_form\ntag1 tag2 classes",
-            ),
-        ]
-        .map(|(decision, more)| {
-            built_in(
-                &format!("{}\n{more}", decision.default_templates().list()),
-                &decision.inventory(),
-            )
+    /// The two lists of a tagger of parts of speech, with the templates that need a lexicon or count letters.
+    pub fn for_pos(has_lexicon: bool, counts_letters: bool) -> [Self; 2] {
+        let of_words =
+            [include_str!("templates/pos-lexicon.txt"), include_str!("templates/pos-letters.txt")];
+        let of_history =
+            ["tag1 classes stem_classes\ntag1 classes next_form\ntag1 tag2 classes", "tag1 last2"];
+        [(Decision::Pos, of_words), (Decision::PosHistory, of_history)].map(|(decision, more)| {
+            let wanted = more.into_iter().zip([has_lexicon, counts_letters]).filter(|more| more.1);
+            let list =
+                wanted.fold(decision.default_templates().list(), |list, more| list + "\n" + more.0);
+            built_in(&list, &decision.inventory())
         })
     }
 

@@ -103,6 +103,8 @@ pub enum Decision {
     /// A tagged word's FEATS, and the rule that gives its lemma.
     Feats,
     Lemma,
+    /// Each single feature, such as `Case=Acc`, that is part of some FEATS.
+    Trait,
     /// Whether a word's link moves down its tree, to a head that it reaches by crossing another.
     Crossing,
     /// A token's place in a named entity.
@@ -124,7 +126,7 @@ impl Decision {
             Self::PosHistory | Self::BasePhraseHistory => &tagging::HISTORY_GROUPS,
             Self::WordEnd => &[("", GapAtoms::NAMES)],
             Self::SentenceEnd => &[("", EndAtoms::NAMES)],
-            Self::Feats => &[("", FeatsAtoms::NAMES)],
+            Self::Feats | Self::Trait => &[("", FeatsAtoms::NAMES)],
             Self::Lemma => &[("", LemmaAtoms::NAMES)],
             Self::Crossing => &[("", CrossingAtoms::NAMES)],
             Self::Entity => &entity::GROUPS,
@@ -155,6 +157,7 @@ impl Decision {
             Self::WordEnd => include_str!("templates/word-end.txt"),
             Self::SentenceEnd => include_str!("templates/sentence-end.txt"),
             Self::Feats => include_str!("templates/feats.txt"),
+            Self::Trait => include_str!("templates/trait.txt"),
             Self::Lemma => include_str!("templates/lemma.txt"),
             Self::Crossing => include_str!("templates/crossing.txt"),
             Self::Entity => include_str!("templates/entity.txt"),

@@ -2,7 +2,7 @@
 
 use bytemuck::{Pod, Zeroable};
 
-use super::hash::{combine, hash};
+use super::hash::{affixes, combine, hash};
 
 /// A tagged word.
 #[derive(Clone, Copy, Default)]
@@ -29,14 +29,6 @@ enum Role {
     Other,
 }
 
-fn suffixes<const N: usize>(word: &str) -> [u32; N] {
-    let (mut chars, mut suffix) = (word.chars().rev(), 0);
-    [(); N].map(|()| {
-        suffix = combine(suffix, chars.next().map_or(0, u32::from));
-        suffix
-    })
-}
-
 impl Inflected {
     /// `tag` is a UPOS, a tab and an XPOS.
     pub fn new(written: &str, lower_case: &str, tag: &str, is_first: bool) -> Self {
@@ -54,7 +46,7 @@ impl Inflected {
         Self {
             form: hash(lower_case),
             tag: hash(tag),
-            suffixes: suffixes(lower_case),
+            suffixes: affixes(lower_case.chars().rev()),
             prefix: lower_case.chars().take(3).fold(0, |prefix, c| combine(prefix, c.into())),
             shape: shape | u32::from(is_first) << 2,
             role,
@@ -94,6 +86,7 @@ atom_struct! {
         next_nominal,
         /// The last verb or auxiliary.
         verb,
+        next_nominal_suffix,
     }
 }
 
@@ -152,6 +145,7 @@ impl Surroundings {
             subject: self.subject,
             next_nominal: next_nominal.map_or(0, |word| word.agreement(0)),
             verb: self.verb,
+            next_nominal_suffix: next_nominal.map_or(0, |word| word.suffixes[1]),
         }
     }
 }
@@ -188,7 +182,7 @@ impl LemmaAtoms {
         let (
             [_, suffix2, suffix3, suffix4, suffix5, _],
             [_, lemma_suffix2, lemma_suffix3, lemma_suffix4],
-        ) = (word.suffixes, suffixes(lemma));
+        ) = (word.suffixes, affixes(lemma.chars().rev()));
         let Inflected { tag, form, prefix: prefix3, shape, .. } = *word;
         let lemma = hash(lemma);
         Self {

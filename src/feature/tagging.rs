@@ -2,7 +2,7 @@
 
 use bytemuck::{Pod, Zeroable};
 
-use super::hash::{combine, hash, hash_span};
+use super::hash::{affixes, combine, hash, hash_span};
 use super::template::{Group, at_positions};
 use crate::sentence::{Sentence, Span, Taggable, Token};
 
@@ -31,6 +31,16 @@ atom_struct! {
         /// Its parts of speech in the lexicon, and those of the word that it may be an inflection of.
         classes,
         stem_classes,
+        /// The first and the last letters of the form, however many bytes they take.
+        first1,
+        first3,
+        first4,
+        last1,
+        last2,
+        last3,
+        last4,
+        last5,
+        last6,
     }
 }
 
@@ -38,6 +48,9 @@ atom_struct! {
 pub type WordClasses<'a> = Option<&'a dyn Fn(u32) -> u32>;
 
 impl SpellingAtoms {
+    /// How many of them the first release had.
+    pub const FIRST_RELEASED: usize = 14;
+
     /// The key under which a lexicon keeps a word that loses its last vowel before an ending, as `make` does.
     pub fn stem_key(stem: &str) -> u32 {
         combine(hash(stem), 1)
@@ -74,6 +87,7 @@ atom_struct! {
         next_pos,
         classes,
         stem_classes,
+        last2,
     }
 }
 
@@ -124,6 +138,8 @@ impl Spellings {
         let front = unpad(self.folded.bytes().take(5).fold(0, pack));
         let back = unpad(self.folded.bytes().rev().take(5).fold(0, pack));
         let cut = |packed: u64, bytes: u32| mix(packed & !(u64::MAX << (8 * bytes)));
+        let [first1, _, first3, first4] = affixes(self.folded.chars());
+        let [last1, last2, last3, last4, last5, last6] = affixes(self.folded.chars().rev());
         SpellingAtoms {
             word: hash_span(text, span) as u32,
             form: hash(&self.folded),
@@ -141,6 +157,15 @@ impl Spellings {
             pos: 0,
             classes: classes.map_or(0, |classes_of| classes_of(hash(&self.folded))),
             stem_classes: classes.map_or(0, |classes_of| stem_classes(&self.folded, classes_of)),
+            first1,
+            first3,
+            first4,
+            last1,
+            last2,
+            last3,
+            last4,
+            last5,
+            last6,
         }
     }
 
@@ -209,6 +234,7 @@ impl Spellings {
             next_pos: next.pos,
             classes: this.classes,
             stem_classes: this.stem_classes,
+            last2: this.last2,
         }
     }
 }

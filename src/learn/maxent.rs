@@ -54,8 +54,13 @@ impl MaxEnt {
 
     /// Steps along the gradient of the log-likelihood, for the features last scored.
     pub fn learn(&mut self, probabilities: &[f32], gold: usize, rate: f32) {
-        for (class, probability) in probabilities.iter().enumerate() {
-            let gradient = f32::from(class == gold) - probability;
+        let shares = probabilities.iter().enumerate();
+        self.step(shares.map(|(class, probability)| f32::from(class == gold) - probability), rate);
+    }
+
+    /// The same, given the gradient of each class.
+    pub fn step(&mut self, gradients: impl IntoIterator<Item = f32>, rate: f32) {
+        for (class, gradient) in gradients.into_iter().enumerate() {
             if gradient.abs() >= LEAST_GRADIENT {
                 for index in self.features.0.iter().map(|&start| start as usize + class) {
                     self.squared_gradients[index] += gradient * gradient;

@@ -190,9 +190,9 @@ impl Model {
             ]),
             None => {}
         }
-        tables.extend(
-            self.morphology.iter_mut().flat_map(|parts| [&mut parts.feats, &mut parts.lemmas]),
-        );
+        if let Some(Morphology { feats, traits, lemmas, .. }) = &mut self.morphology {
+            tables.extend(traits.iter_mut().chain([feats, lemmas]));
+        }
         if let Some(Segmenter { ends, words, .. }) = &mut self.segmenter {
             tables.extend(words.iter_mut().map(|words| &mut words.gaps).chain([ends]));
         }

@@ -8,6 +8,8 @@ use crate::learn::{Classifier, WordSet};
 pub struct Morphology {
     pub paradigms: Vec<Paradigm>,
     pub feats: Classifier,
+    /// For the single features that FEATS are made of.
+    pub traits: Option<Classifier>,
     pub lemmas: Classifier,
     /// The treebank's lemmas.
     pub known: WordSet,

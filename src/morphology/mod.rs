@@ -1,10 +1,13 @@
 //! Gives tagged words their FEATS, left to right, and then each its lemma by the best rule that fits.
 
 pub mod rules;
+mod traits;
+
+pub use traits::Traits;
 
 use rustc_hash::FxHashMap;
 
-use crate::feature::compiled::{Feats, Lemmas};
+use crate::feature::compiled::{self, Feats, Lemmas};
 use crate::feature::{Inflected, LemmaAtoms, Salted, Surroundings, combine, hash};
 use crate::learn::{ClassSums, WordSet, best_class};
 use crate::model::{Morphology, Paradigm};
@@ -75,6 +78,8 @@ impl TaggedWords {
 pub struct Analyser {
     /// Each tag's paradigm by its hash, and for a tag that the treebank lacks, one of its UPOS.
     paradigms: FxHashMap<u32, usize>,
+    traits: Traits,
+    scores: Vec<f32>,
     tagged: TaggedWords,
     salted: Salted,
     sums: ClassSums,
@@ -96,9 +101,11 @@ impl Analyser {
                 [(hash(&paradigm.tag), number), (upos_key(&paradigm.tag), number)]
             })
             .collect();
-        let (tagged, salted, sums) = Default::default();
+        let (scores, tagged, salted, sums) = Default::default();
         Self {
             paradigms,
+            traits: Traits::new(&morphology.paradigms),
+            scores,
             tagged,
             salted,
             sums,
@@ -113,7 +120,7 @@ impl Analyser {
         words: impl Iterator<Item = (&'a str, &'a str)> + Clone,
         mut take: impl FnMut(&str, &str),
     ) {
-        let Self { paradigms, tagged, salted, sums, remembered } = self;
+        let Self { paradigms, traits, scores, tagged, salted, sums, remembered } = self;
         let mut surroundings = Surroundings::default();
         tagged.load(words.clone());
         for (index, (form, tag)) in words.enumerate() {
@@ -127,14 +134,20 @@ impl Analyser {
             tagged.words[index].tag = hash(&paradigm.tag);
             let (word, choices) = (tagged.words[index], paradigm.feats.len());
             let best = (choices > 1).then(|| {
-                morphology
-                    .feats
-                    .templates()
-                    .salt(surroundings.atoms(&tagged.words, index).as_slice(), salted);
-                best_class(
-                    0..choices,
-                    sums.of_compiled::<Feats>(&morphology.feats, salted, choices),
-                )
+                let Morphology { feats, traits: shared, .. } = morphology;
+                feats.templates().salt(surroundings.atoms(&tagged.words, index).as_slice(), salted);
+                let own = &sums.of_compiled::<Feats>(feats, salted, choices)[..choices];
+                scores.clear();
+                scores.extend(own.iter().map(|&sum| f32::from(sum) * feats.scale()));
+                if let Some(shared) = shared {
+                    let sums = sums.of_compiled::<compiled::Traits>(shared, salted, traits.count);
+                    traits.add_scores(
+                        number,
+                        |number| f32::from(sums[number]) * shared.scale(),
+                        scores,
+                    );
+                }
+                best_class(0..choices, scores)
             });
             let name = &paradigm.feats[best.flatten().unwrap_or(0)];
             let feats = hash(name);

@@ -62,16 +62,21 @@ fn trainer_for(
     lists: Lists,
 ) -> Result<Box<dyn Trainer>> {
     let c = settings.aggressiveness;
+    // English gains nothing from what helps with long endings and many FEATS, and would be slower.
+    let may_be_inflected = lists == Lists::Current && !settings.english_words;
     Ok(match (settings.task, &start.parser) {
         (Subject::Tokenize, _) if is_japanese => {
             Box::new(TokenizerTrainer::new(&settings.lexicon)?)
         }
         (Subject::Tokenize, _) => Box::new(SegmenterTrainer::new(settings.english_words, c)),
-        (Subject::Morphology, _) => Box::new(MorphologyTrainer::new(start.word_classes.clone(), c)),
+        (Subject::Morphology, _) => {
+            Box::new(MorphologyTrainer::new(start.word_classes.clone(), may_be_inflected, c))
+        }
         (Subject::Pos, _) => Box::new(TagTrainer::new(
             Task::Pos,
             start.tagger.as_ref(),
             start.word_classes.clone(),
+            may_be_inflected,
             c,
         )),
         (Subject::Entities, _) => {
@@ -80,7 +85,7 @@ fn trainer_for(
             Box::new(EntityTrainer::new(start.entities.as_ref(), classes.transpose()?, c))
         }
         (Subject::Chunk, _) => {
-            Box::new(TagTrainer::new(Task::Chunk, start.tagger.as_ref(), None, c))
+            Box::new(TagTrainer::new(Task::Chunk, start.tagger.as_ref(), None, false, c))
         }
         (_, Some(Parser::Bunsetsu(parts))) => Box::new(BunsetsuTrainer::resume(parts, lists, c)),
         (_, Some(Parser::Words(parts))) => {

@@ -6,13 +6,16 @@ use rustc_hash::FxHashMap;
 
 use super::trainer::{Made, Records, Trainer, refusal, store_text, take_text};
 use crate::error::Result;
-use crate::feature::compiled::{Compiled, Feats, Lemmas};
+use crate::feature::compiled::{self, Compiled, Feats, Lemmas};
 use crate::feature::{Decision, Surroundings, hash};
-use crate::learn::{Features, Learner, WordSet, best_class};
+use crate::learn::{Features, Learner, MaxEnt, WordSet, softmax};
 use crate::model::{Casing, LemmaRule, Model, Morphology, Paradigm};
-use crate::morphology::TaggedWords;
 use crate::morphology::rules::push_lower_case;
+use crate::morphology::{TaggedWords, Traits};
 use crate::sentence::{AnyBatch, Sentence, Token, Words};
+
+/// AdaGrad's rate, for each unit of `-C`.
+const RATE: f32 = 0.2;
 
 /// What the words of one tag have had so far. A rule has its count, and one for just the first word that had it.
 #[derive(Default)]
@@ -29,13 +32,16 @@ pub struct MorphologyTrainer {
     /// How many words have had each lemma.
     lemmas: FxHashMap<u32, u32>,
     classes: Option<WordSet>,
-    feats_learner: Learner,
+    traits: Traits,
+    feats_learner: MaxEnt,
+    trait_learner: Option<MaxEnt>,
+    rate: f32,
     lemma_learner: Learner,
     tagged: TaggedWords,
 }
 
 impl MorphologyTrainer {
-    pub fn new(classes: Option<WordSet>, aggressiveness: f32) -> Self {
+    pub fn new(classes: Option<WordSet>, shares_traits: bool, aggressiveness: f32) -> Self {
         let (paradigms, seen, numbers, lemmas, tagged) = Default::default();
         Self {
             paradigms,
@@ -43,11 +49,12 @@ impl MorphologyTrainer {
             numbers,
             lemmas,
             classes,
-            feats_learner: Learner::new(
-                Decision::Feats.default_templates(),
-                Feats::ROW_BITS,
-                aggressiveness,
-            ),
+            traits: Traits::default(),
+            feats_learner: MaxEnt::new(Decision::Feats.default_templates(), Feats::ROW_BITS),
+            trait_learner: shares_traits.then(|| {
+                MaxEnt::new(Decision::Trait.default_templates(), compiled::Traits::ROW_BITS)
+            }),
+            rate: RATE * aggressiveness,
             lemma_learner: Learner::new(
                 Decision::Lemma.default_templates(),
                 Lemmas::ROW_BITS,
@@ -98,13 +105,22 @@ impl MorphologyTrainer {
         Ok(Made::Record(record, sentence.len()))
     }
 
-    fn learn_feats(&mut self, atoms: &[u32], gold: usize, choices: usize, features: &mut Features) {
-        let mut scores = vec![0.0; choices];
-        self.feats_learner.extract_windows(atoms, choices, features);
-        self.feats_learner.class_scores(features, &mut scores);
-        if let Some(rival) = best_class((0..choices).filter(|&class| class != gold), &scores) {
-            self.feats_learner.prefer_class(features, &scores, gold, rival);
+    fn learn_feats(&mut self, atoms: &[u32], paradigm: usize, gold: usize) {
+        let choices = self.traits.of(paradigm);
+        let (mut scores, mut shared) = (vec![0.0; choices.len()], vec![0.0; self.traits.count]);
+        self.feats_learner.add_scores(atoms, &mut scores);
+        self.trait_learner.iter_mut().for_each(|learner| learner.add_scores(atoms, &mut shared));
+        self.traits.add_scores(paradigm, |number| shared[number], &mut scores);
+        softmax(&mut scores);
+        self.feats_learner.learn(&scores, gold, self.rate);
+        let Some(trait_learner) = &mut self.trait_learner else { return };
+        let mut gradients = vec![0.0; shared.len()];
+        for (choice, (numbers, probability)) in choices.iter().zip(scores).enumerate() {
+            numbers
+                .iter()
+                .for_each(|&number| gradients[number] += f32::from(choice == gold) - probability);
         }
+        trait_learner.step(gradients, self.rate);
     }
 }
 
@@ -134,6 +150,7 @@ impl Trainer for MorphologyTrainer {
             (paradigm.feats, paradigm.rules) = (feats, rules.into_iter().map(kept).collect());
             paradigm.rules.sort();
         }
+        self.traits = Traits::new(&self.paradigms);
         Ok(())
     }
 
@@ -146,15 +163,11 @@ impl Trainer for MorphologyTrainer {
         for (index, [form, tag, feats, lemma]) in words.into_iter().enumerate() {
             let number = self.numbers[&hash(tag)];
             let choices = &self.paradigms[number].feats;
-            if let (Some(gold), count @ 2..) =
-                (choices.iter().position(|known| known == feats), choices.len())
+            if let Some(gold) =
+                choices.iter().position(|known| known == feats).filter(|_| choices.len() > 1)
             {
-                self.learn_feats(
-                    surroundings.atoms(&self.tagged.words, index).as_slice(),
-                    gold,
-                    count,
-                    &mut features,
-                );
+                let atoms = surroundings.atoms(&self.tagged.words, index);
+                self.learn_feats(atoms.as_slice(), number, gold);
             }
             surroundings.add(&self.tagged.words[index], hash(feats));
 
@@ -185,21 +198,21 @@ impl Trainer for MorphologyTrainer {
                 learner.prefer(&best[1].1, &best[0].1);
             }
         }
-        self.feats_learner.tick();
         self.lemma_learner.tick();
     }
 
     fn state(&mut self) -> Vec<&mut [u8]> {
-        [&mut self.feats_learner, &mut self.lemma_learner]
-            .into_iter()
-            .flat_map(Learner::state)
-            .collect()
+        let of_feats =
+            self.trait_learner.iter_mut().chain([&mut self.feats_learner]).flat_map(MaxEnt::state);
+        of_feats.chain(self.lemma_learner.state()).collect()
     }
 
     fn install(&self, model: &mut Model) {
+        let table = |learner: &MaxEnt| learner.classifier(learner.largest_weight());
         model.morphology = Some(Morphology {
             paradigms: self.paradigms.clone(),
-            feats: self.feats_learner.classifier(),
+            feats: table(&self.feats_learner),
+            traits: self.trait_learner.as_ref().map(table),
             lemmas: self.lemma_learner.classifier(),
             known: WordSet::of(self.lemmas.keys().map(|&lemma| (lemma, 1))),
         });

@@ -24,6 +24,8 @@ pub struct TagTrainer {
     rate: f32,
     words: Spellings,
     classes: Option<WordSet>,
+    /// How many of a word's atoms a record keeps. The first release's checkpoints depend on this.
+    width: usize,
 }
 
 impl TagTrainer {
@@ -31,35 +33,31 @@ impl TagTrainer {
         task: Task,
         start: Option<&Tagger>,
         classes: Option<WordSet>,
+        counts_letters: bool,
         aggressiveness: f32,
     ) -> Self {
-        let decisions = match task {
-            Task::Chunk => [Decision::BasePhrase, Decision::BasePhraseHistory],
-            _ => [Decision::Pos, Decision::PosHistory],
-        };
         let learners = match start {
             Some(tagger) => [&tagger.words, &tagger.history].map(MaxEnt::resume),
             None => {
-                let [words, history] = if classes.is_some() {
-                    Templates::with_lexicon()
-                } else {
-                    decisions.map(Decision::default_templates)
+                let [words, history] = match task {
+                    Task::Chunk => [Decision::BasePhrase, Decision::BasePhraseHistory]
+                        .map(Decision::default_templates),
+                    _ => Templates::for_pos(classes.is_some(), counts_letters),
                 };
                 [MaxEnt::new(words, WORD_BITS), MaxEnt::new(history, HISTORY_BITS)]
             }
         };
         let tags = start.map(|tagger| tagger.tags.clone()).unwrap_or_default();
         let (scheme, words) = Default::default();
-        Self { task, tags, scheme, learners, rate: RATE * aggressiveness, words, classes }
+        let needs_later_atoms = counts_letters || classes.is_some();
+        let width = if needs_later_atoms {
+            SpellingAtoms::NAMES.len()
+        } else {
+            SpellingAtoms::FIRST_RELEASED
+        };
+        Self { task, tags, scheme, learners, rate: RATE * aggressiveness, words, classes, width }
     }
 
-    /// How many of a word's atoms a record keeps. The last two need a lexicon.
-    fn width(&self) -> usize {
-        SpellingAtoms::NAMES.len() - if self.classes.is_some() { 0 } else { 2 }
-    }
-}
-
-impl TagTrainer {
     fn record_of<K: Taggable>(&mut self, sentence: &Sentence<'_, K>) -> Result<Made> {
         let mut record = Vec::new();
         let given = sentence.tags(None);
@@ -68,7 +66,7 @@ impl TagTrainer {
         }
         read_spellings(&mut self.words, sentence, self.classes.as_ref());
         record.push(given.len() as u32);
-        record.extend(self.words.words().iter().flat_map(|word| &word.as_slice()[..self.width()]));
+        record.extend(self.words.words().iter().flat_map(|word| &word.as_slice()[..self.width]));
         if self.task == Task::Chunk {
             for tag in with_ends(&given) {
                 // With all four places of each type, any sequence can be brought to an end.
@@ -109,12 +107,13 @@ impl Trainer for TagTrainer {
         let (length, rest) = (record[0], &mut &record[1..]);
         let mut words = vec![SpellingAtoms::default(); length as usize];
         for word in &mut words {
-            bytemuck::cast_slice_mut(std::slice::from_mut(word))[..self.width()]
-                .copy_from_slice(take::<u32>(rest, self.width() as u32));
+            bytemuck::cast_slice_mut(std::slice::from_mut(word))[..self.width]
+                .copy_from_slice(take::<u32>(rest, self.width as u32));
             // The lexicon matters only for words that the corpus lacks, so some words are hidden to
             // teach its use.
             if word.classes | word.stem_classes != 0 && rng.u8(..HIDDEN_ONE_IN) == 0 {
                 (word.word, word.form, word.prefix4, word.suffix5) = (0, 0, 0, 0);
+                (word.first4, word.last5, word.last6) = (0, 0, 0);
             }
         }
         self.words.load(&words);

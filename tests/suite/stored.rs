@@ -67,6 +67,13 @@ fn a_whole_model_of_another_language_finds_the_same_words_lemmas_and_crossing_li
 }
 
 #[test]
+fn a_model_that_shares_single_features_gives_the_same_feats() {
+    let script = "cd 2; seq-tag --morphology -m traits.model | grep -v '^#' | cut -f 2,4,6";
+    let tagged = stored().text(script, "egy pirosnak\n");
+    assert!(tagged.contains("pirosnak\tADJ\tCase=Dat\n"), "{tagged}");
+}
+
+#[test]
 fn entities_are_kept_and_found_again() {
     let marked = "<PERSON>山田</PERSON>さんは<DATE>昨日</DATE>、<LOCATION>京都市</LOCATION>で<MONEY>三千円</MONEY>を払った。\n";
     let folder = stored();

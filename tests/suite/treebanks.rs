@@ -108,3 +108,43 @@ fn lemmas_and_feats_are_added_to_a_tagger_and_scored() {
     let scores = json_lines(&folder.text("dep-eval --morphology --json dev", wrong)).remove(0);
     assert_eq!([&scores["lemmas"]["right"], &scores["feats"]["right"]], [11, 10]);
 }
+
+/// The FORM, UPOS and FEATS of each word of a text. The tagger learns some sentences, and FEATS learn more.
+fn tagged(corpus: &str, more: &str, text: &str) -> String {
+    let folder = Folder::new().with("train", corpus).with("more", more);
+    folder.bytes("train-stream --task pos -o tagger train && train-stream --task morphology --init tagger -o m train more", "");
+    folder.text("seq-tag --morphology -m m | grep '^[0-9]' | cut -f 2,4,6", text)
+}
+
+#[test]
+fn an_ending_that_was_learned_under_one_tag_serves_another() {
+    let forms = |stems: &str, upos: &str, endings: [&str; 3]| {
+        let forms_of = |stem| {
+            let form = move |(ending, case)| {
+                sentence(&format!("{stem}{ending}/{stem}/{upos}/Case={case}/0/root"))
+            };
+            endings.into_iter().zip(["Nom", "Ine", "Dat"]).map(form)
+        };
+        String::from_iter(stems.split(' ').flat_map(forms_of))
+    };
+    let nouns = forms("ház hajó bolt város tó vonat autó ablak", "NOUN", ["", "ban", "nak"]);
+    let adjectives = forms("kék zöld szép", "ADJ", ["", "ben", "nek"]);
+    assert_eq!(
+        tagged(&adjectives, &nouns, "pirosban\npirosnak\n"),
+        "pirosban\tADJ\tCase=Ine\npirosnak\tADJ\tCase=Dat\n"
+    );
+}
+
+#[test]
+fn endings_are_as_long_in_any_alphabet() {
+    let stems = ["бук", "вод", "гор", "дом", "жар", "зим", "кот", "лес"];
+    let word = |stem: &str, ending: &str, upos: &str| {
+        sentence(&format!("{stem}{ending}/_/{upos}/_/0/root"))
+    };
+    // The two endings differ only in their fourth letter from the end, and so not in their last five bytes.
+    let corpus = stems.map(|stem| word(stem, "ками", "NOUN") + &word(stem, "лами", "VERB"));
+    assert_eq!(
+        tagged(&corpus.concat(), "", "мирками\nмирлами\n"),
+        "мирками\tNOUN\t_\nмирлами\tVERB\t_\n"
+    );
+}

@@ -112,6 +112,8 @@ enum Part<'a> {
         outside: &'a Bytes,
         classes: Option<&'a Bytes>,
     },
+    /// Follows the `Morphology` part that it belongs to.
+    Traits(Table<'a>),
 }
 
 #[derive(Serialize, Deserialize)]

@@ -171,9 +171,15 @@ fn add<'a>(model: &mut Model, part: Part<'a>, keep: Keep<'a>) -> Result<(), Stri
             model.morphology = Some(Morphology {
                 paradigms,
                 feats: feats.open_windows(Decision::Feats, Paradigm::MOST_FEATS, keep)?,
+                traits: None,
                 lemmas: lemmas.open(Decision::Lemma, keep)?,
                 known: WordSet::new(keep(known)),
             });
+            return Ok(());
+        }
+        Part::Traits(table) => {
+            let table = table.open_windows(Decision::Trait, Paradigm::MOST_FEATS, keep)?;
+            model.morphology.as_mut().ok_or(DAMAGED)?.traits = Some(table);
             return Ok(());
         }
         Part::FoldsLookalikes => {

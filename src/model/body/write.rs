@@ -100,6 +100,8 @@ fn parts_for_text_of_words(model: &Model) -> Vec<Part<'_>> {
         lemmas: Table::of(&morphology.lemmas),
         known: Bytes::new(morphology.known.cells()),
     }));
+    let traits = model.morphology.iter().flat_map(|morphology| &morphology.traits);
+    parts.extend(traits.map(|table| Part::Traits(Table::of(table))));
     parts
 }
 
