@@ -51,6 +51,12 @@ fn bytes_of(text: &str, most_letters: usize, find: fn(&[char]) -> Option<usize>)
 /// The bytes of the bracketed stretch that a text starts with, if its bracket closes.
 fn quote_bytes(text: &str, opener: char) -> Option<usize> {
     let (closer, mut depth) = (BRACKETS.iter().find(|pair| pair.0 == opener)?.1, 1);
+    // Otherwise each of a long row of stray brackets would be followed letter by letter.
+    let wide =
+        char::from_u32(closer as u32 + 0xfee0).filter(|_| closer.is_ascii()).unwrap_or(closer);
+    let [last, wide_last] =
+        [closer, wide].map(|c| c.encode_utf8(&mut [0; 4]).as_bytes()[c.len_utf8() - 1]);
+    memchr::memchr2(last, wide_last, &text.as_bytes()[..text.len().min(LONGEST_QUOTE + 4)])?;
     let mut inside = text.char_indices().skip(1).take_while(|&(at, _)| at < LONGEST_QUOTE);
     let (at, last) = inside.find(|&(_, c)| {
         depth += if fold(c) == closer { -1 } else { i32::from(fold(c) == opener) };
@@ -201,6 +207,8 @@ fn plain_bytes(text: &[u8]) -> usize {
 pub fn first_sentence_bytes(text: &str, names: &[String]) -> usize {
     let text = &text[..text.floor_char_boundary(LOOKAHEAD)];
     let (mut at, mut previous) = (0, ' ');
+    // So many bytes at the start are known to hold no word.
+    let mut wordless = 0;
     loop {
         let plain = plain_bytes(&text.as_bytes()[at..]);
         if plain > 0 {
@@ -234,7 +242,9 @@ pub fn first_sentence_bytes(text: &str, names: &[String]) -> usize {
                             .is_some_and(|text| text.starts_with(name))
                     })
                 };
-                letters(&text[..at]).any(char::is_alphanumeric)
+                let has_word = letters(&text[wordless..at]).any(char::is_alphanumeric);
+                wordless = if has_word { wordless } else { at };
+                has_word
                     && !is_within_word(&text[..at], c, &text[end..])
                     && !names.iter().any(is_in_name)
             }
