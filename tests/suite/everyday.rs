@@ -29,6 +29,12 @@ fn to_is_told_apart_as_with_and_as_and() {
 }
 
 #[test]
+fn raw_text_in_kana_is_divided_into_its_bunsetsu() {
+    let tree = text("comp-parse --to text", "ねこがにわでねていた。\n");
+    assert_eq!(tree, "0:ねこが→2D 1:にわで→2D 2:ねていた。\n");
+}
+
+#[test]
 fn topics_relative_clauses_and_ranges_get_their_cases() {
     for tokenizer in tokenizers() {
         let trees = json_lines(&text(&format!("{tokenizer} | sem-parse --to jsonl"), CASES));
