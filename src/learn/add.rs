@@ -38,8 +38,10 @@ mod avx2 {
     #[target_feature(enable = "avx2")]
     fn add<const N: usize>(weights: &[u8], starts: &[u32], sums: &mut [[i16; BLOCK]]) {
         let mut totals = [_mm256_setzero_si256(); N];
-        for &start in starts {
-            let window = weights[start as usize..][..N * BLOCK].as_chunks::<BLOCK>().0;
+        // Every window is within the table. Saying so with `min` spares two checks for each.
+        let Some(last) = weights.len().checked_sub(N * BLOCK) else { return };
+        for start in starts.iter().map(|&start| last.min(start as usize)) {
+            let window = weights[start..start + N * BLOCK].as_chunks::<BLOCK>().0;
             for block in 0..N {
                 totals[block] = _mm256_add_epi16(
                     totals[block],

@@ -2,6 +2,7 @@
 //! weights score each token's place in each kind of entity, and the best sum wins. They are learned over
 //! whole stretches, as in a conditional random field, since it is the end of a name that tells its kind.
 
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use crate::feature::compiled::Entities;
@@ -24,8 +25,9 @@ pub fn stretches(
 ) {
     found.clear();
     for token in 0..names.tokens().len() {
-        let [left, right] = names.keys(token).map(|key| screen.verdict(key) == Some(false));
-        if !(left | right) || wanted(token) {
+        let ([left, right], rules_out) =
+            (names.keys(token), |key| screen.verdict(key) == Some(false));
+        if !(rules_out(left) | rules_out(right)) || wanted(token) {
             match found.last_mut().filter(|last| last.end == token) {
                 Some(last) => last.end += 1,
                 None => found.push(token..token + 1),
@@ -71,13 +73,19 @@ impl EntityFinder {
                 for (kind, (open, scores)) in
                     open.iter_mut().zip(scores.as_chunks::<PLACES>().0).enumerate()
                 {
+                    let (score, start) = *open;
                     let [alone, first, middle, last] = scores.map(i32::from);
-                    for (score, start) in [(before + alone, token), (open.0 + last, open.1)] {
-                        if score > closed {
-                            (closed, ends[token]) = (score, Some((start, kind)));
-                        }
+                    if (before + alone).max(score + last) > closed {
+                        let is_alone = before + alone >= score + last;
+                        closed = (before + alone).max(score + last);
+                        ends[token] = Some((if is_alone { token } else { start }, kind));
                     }
-                    *open = (before + first, token).max((open.0 + middle, open.1));
+                    let starts_anew = before + first >= score + middle;
+                    *open = select_unpredictable(
+                        starts_anew,
+                        (before + first, token),
+                        (score + middle, start),
+                    );
                 }
             }
         }

@@ -1,5 +1,7 @@
 //! Finds the separators of a line 64 bytes at a time: fields are too short for `memchr` to pay.
 
+use std::ops::Range;
+
 use wide::u8x16;
 
 use crate::sentence::Span;
@@ -34,9 +36,12 @@ impl<'a> Positions<'a> {
     /// Looks within `span`. It is given the whole text so that it may read past the span's end.
     #[inline]
     pub fn new(text: &'a str, span: Span, needle: u8) -> Self {
-        let (text, window_start) = (text.as_bytes(), span.start as usize);
-        let pending = matches(&text[window_start..], needle);
-        Self { text, needle, window_start, end: span.end as usize, pending }
+        Self::in_bytes(text.as_bytes(), span.range(), needle)
+    }
+
+    #[inline]
+    pub fn in_bytes(text: &'a [u8], Range { start, end }: Range<usize>, needle: u8) -> Self {
+        Self { text, needle, window_start: start, end, pending: matches(&text[start..], needle) }
     }
 }
 

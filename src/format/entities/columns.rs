@@ -1,8 +1,9 @@
 //! Entities as a tag such as `B-PERSON` on each token's line: in its last column, or in CoNLL-U's MISC.
 
-use memchr::{memchr_iter, memrchr};
+use memchr::memrchr;
 
 use super::{Cursor, Marked};
+use crate::format::bytes::split::Positions;
 use crate::format::columns::conll2000;
 use crate::format::columns::rearrange::has_column;
 use crate::sentence::{AnySentence, Source, each_kind};
@@ -13,7 +14,7 @@ const KEY: &str = "NE=";
 /// Each line without its newline. The last has one.
 pub(super) fn lines(written: &[u8]) -> impl Iterator<Item = &[u8]> {
     let mut start = 0;
-    memchr_iter(b'\n', written)
+    Positions::in_bytes(written, 0..written.len(), b'\n')
         .map(move |end| &written[std::mem::replace(&mut start, end + 1)..end])
 }
 
