@@ -28,12 +28,9 @@ def train_peers() -> tuple[str, str]:
     shell(
         f"'{ROOT}/scripts/data/juman-lexicon' | xargs cat | LC_ALL=C.UTF-8 grep -ax '.*' > lexicon.csv"
     )
-    shell(
-        "dep-convert --to cabocha kwdlc-train.knp.gz knb-train.knp"
-        f" | '{ROOT}/scripts/data/spell-in-kana' 0.3 lexicon.csv"
-        " | dep-convert --to mecab | cat all.mecab - > with-kana.mecab"
-    )
-    jagger, copy = peers.jagger("with-kana.mecab"), peers.on_jaggers_tokens("all.knp")
+    corpora = "wac-train.knp.gz kwdlc-train.knp.gz knb-train.knp"
+    shell(f"'{ROOT}/scripts/data/informal-tokens' {corpora} | cat all.mecab - > informal.mecab")
+    jagger, copy = peers.jagger("informal.mecab"), peers.on_jaggers_tokens("all.knp")
     treebank = everyday.carried(f"{jagger} | {peers.PAD}")
     shell(f"{{ dep-convert --to cabocha all.knp {copy}; {treebank}; }} > with-jagger.cabocha")
     return jagger, peers.jdepp("with-jagger.cabocha")
