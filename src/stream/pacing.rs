@@ -65,15 +65,16 @@ impl Pace {
     }
 }
 
-struct Paced<R> {
-    pipe: R,
+struct Paced {
+    pipe: Watched<io::Stdin>,
     pace: Pace,
     next_sleep: usize,
 }
 
-impl<R: Read> Read for Paced<R> {
+impl Read for Paced {
     fn read(&mut self, bytes: &mut [u8]) -> io::Result<usize> {
         if self.next_sleep > 0 {
+            self.pipe.1.iter().for_each(Bursts::release);
             std::thread::sleep(Duration::from_micros(self.next_sleep as u64));
         }
         let count = self.pipe.read(bytes)?;
