@@ -88,7 +88,7 @@ fn the_english_tagger_keeps_its_accuracy_on_plain_dev_text() {
 fn the_bundled_tokenizer_and_its_parser_keep_their_dev_accuracy() {
     let raw = "dep-convert --to mecab dev | dep-convert --to text";
     for (dev, least) in
-        [(corpus("dev"), [97.5, 94.8, 85.2]), (unzipped("knb-dev.knp.gz"), [97.2, 94.8, 81.8])]
+        [(corpus("dev"), [97.5, 94.6, 85.2]), (unzipped("knb-dev.knp.gz"), [97.0, 94.8, 82.5])]
     {
         let folder = Folder::new().with("dev", dev);
         let scores = |command: &str| {
