@@ -4,6 +4,7 @@ use crate::feature::compiled::Chunks;
 use crate::feature::{Boundaries, Salted};
 use crate::learn::{Features, Learner, ScreenCounts};
 use crate::model::BunsetsuParts;
+use crate::pile::Pile;
 use crate::sentence::Unit;
 
 /// Scratch space for finding units.
@@ -11,7 +12,7 @@ use crate::sentence::Unit;
 pub struct Chunker {
     salted: Salted,
     starts_unit: Vec<bool>,
-    unsure: Vec<usize>,
+    unsure: Pile<usize>,
 }
 
 impl Chunker {
@@ -21,15 +22,14 @@ impl Chunker {
         let word_count = words.gaps().end;
         self.starts_unit.clear();
         self.starts_unit.resize(word_count, true);
-        self.unsure.resize(word_count, 0);
-        let mut unsure_count = 0;
+        let mut unsure = self.unsure.clear().filler(word_count);
         for gap in words.gaps() {
             let verdict = parts.sure_gaps.verdict(words.key(gap));
             self.starts_unit[gap] = verdict == Some(true);
-            self.unsure[unsure_count] = gap;
-            unsure_count += usize::from(verdict.is_none());
+            unsure.push_if(gap, verdict.is_none());
         }
-        for &gap in &self.unsure[..unsure_count] {
+        drop(unsure);
+        for &gap in self.unsure.iter() {
             parts.chunks.templates().salt(words.atoms(gap), &mut self.salted);
             self.starts_unit[gap] = parts.chunks.score::<Chunks>(&self.salted) > 0.0;
         }
