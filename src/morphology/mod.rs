@@ -104,7 +104,10 @@ impl Analyser {
         let (scores, tagged, salted, sums) = Default::default();
         Self {
             paradigms,
-            traits: Traits::new(&morphology.paradigms),
+            traits: match morphology.traits {
+                Some(_) => Traits::new(&morphology.paradigms),
+                None => Traits::default(),
+            },
             scores,
             tagged,
             salted,

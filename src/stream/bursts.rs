@@ -31,9 +31,10 @@ pub struct Bursts(Rc<RefCell<Held>>);
 
 impl Bursts {
     pub fn new(output: Output) -> Self {
-        let has_one_core = std::thread::available_parallelism().is_ok_and(|cores| cores.get() == 1);
+        let has_one_core =
+            || std::thread::available_parallelism().is_ok_and(|cores| cores.get() == 1);
         let most_bytes =
-            if has_one_core && output.feeds_next_stage() { MOST_HELD_BYTES } else { 0 };
+            if output.feeds_next_stage() && has_one_core() { MOST_HELD_BYTES } else { 0 };
         Self(Rc::new(RefCell::new(Held { output, bytes: Vec::new(), most_bytes, outcome: Ok(()) })))
     }
 
