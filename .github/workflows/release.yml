@@ -1,4 +1,5 @@
-# Builds the wheels and the binaries of a tagged release, and tries each on its own system.
+# Builds the wheels and the binaries of a tagged release, tries each on its own system, and attaches
+# them and the source packages to the release.
 name: release
 
 on:
@@ -36,6 +37,7 @@ jobs:
           cp LICENSE-* models/NOTICE kakari/
           cp models/README.md kakari/MODELS.md
           kakari/bin/comp-parse --to tree examples/sentences.txt
+          kakari/bin/kakari comp-parse --to tree examples/sentences.txt
           mkdir dist
           tar -czf dist/kakari-${{ matrix.target }}.tar.gz kakari
           rm -r kakari
@@ -54,3 +56,44 @@ jobs:
         with:
           name: ${{ matrix.target }}
           path: dist
+          if-no-files-found: error
+
+  source:
+    runs-on: ubuntu-22.04
+    steps:
+      - uses: actions/checkout@v4
+      - name: Package the crate
+        run: |
+          rustup update stable --no-self-update
+          cargo +stable package --locked --no-verify
+          mkdir dist
+          cp target/package/kakari-*.crate dist/
+      - name: Package the source for pip
+        uses: PyO3/maturin-action@v1
+        with:
+          command: sdist
+          args: --out dist
+      - uses: actions/upload-artifact@v4
+        with:
+          name: source
+          path: dist
+          if-no-files-found: error
+
+  attach:
+    if: startsWith(github.ref, 'refs/tags/')
+    needs: [build, source]
+    runs-on: ubuntu-22.04
+    permissions:
+      contents: write
+    steps:
+      - uses: actions/download-artifact@v4
+        with:
+          path: dist
+          merge-multiple: true
+      - uses: softprops/action-gh-release@v2
+        with:
+          files: |
+            dist/kakari-*.tar.gz
+            dist/*.whl
+            dist/*.crate
+          fail_on_unmatched_files: true
