@@ -2,7 +2,7 @@
 """Parses Japanese text, one sentence a line, on Apache Spark.
 
 Writes a folder of JSON lines, one for each line of the input, whose number from 1 is under `line`.
-The binaries on PATH and the model are shipped to the executors, which need nothing else unless
+The program `kakari` on PATH and the model are shipped to the executors, which need nothing else unless
 --mecab is given. The text must be UTF-8. Run it with python, or with spark-submit.
 """
 
@@ -30,7 +30,7 @@ MECAB_BUFFER = 1 << 22
 def pipeline(mecab: str | None, model: str | None, on_error: str) -> str:
     """The command line on an executor."""
     flags = ["-j1", "--on-error", on_error, *(["-m", SparkFiles.get(model)] if model else [])]
-    stages = [shlex.join([SparkFiles.get(stage), *flags]) for stage in STAGES]
+    stages = [shlex.join([SparkFiles.get("kakari"), stage, *flags]) for stage in STAGES]
     if mecab:
         stages.insert(0, f"{mecab} -b {MECAB_BUFFER}")
     else:
@@ -40,7 +40,7 @@ def pipeline(mecab: str | None, model: str | None, on_error: str) -> str:
 
 def needs_mecab(model: Path) -> bool:
     """Whether the model is for IPADIC's or UniDic's tokens, which kakari does not make itself."""
-    probe = ["featurize", "-m", str(model), "--to", "text"]
+    probe = ["kakari", "featurize", "-m", str(model), "--to", "text"]
     refusal = subprocess.run(probe, input="猫\n".encode(), capture_output=True, check=False).stderr
     return b"raw text is given" in refusal
 
@@ -103,7 +103,7 @@ def main() -> None:
     cli.add_argument("--master", help="Spark's master, unless spark-submit gives one")
     cli.add_argument("--partitions", type=int, help="the fewest parts to cut the input into")
     args = cli.parse_args()
-    binaries = [shutil.which(stage) or sys.exit(f"{stage} is not on PATH") for stage in STAGES]
+    program = shutil.which("kakari") or sys.exit("the program kakari is not on PATH")
     mecab = args.mecab or ("mecab" if args.model and needs_mecab(args.model) else None)
 
     configuration = SparkConf().setAppName("kakari")
@@ -111,7 +111,7 @@ def main() -> None:
         configuration.setMaster(args.master)
     with SparkContext(conf=configuration) as spark:
         refuse_other_encodings(spark, args.input)
-        for path in [*binaries, *([args.model] if args.model else [])]:
+        for path in [program, *([args.model] if args.model else [])]:
             spark.addFile(os.path.abspath(path))
         job = partial(parse, mecab, args.model and args.model.name, args.on_error)
         lines = spark.textFile(args.input, args.partitions).zipWithIndex()

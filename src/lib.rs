@@ -67,6 +67,5 @@ pub mod internal {
         Results, bundled_entities, char_offset, figure, has_own_entities, lines_of_words,
         parse_each, tree_of_stream,
     };
-    pub use crate::cli::commands::*;
-    pub use crate::cli::run_command;
+    pub use crate::cli::run_program;
 }

@@ -6,8 +6,8 @@ use std::sync::{Once, OnceLock};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-/// Gives the running binary's name, which only a message needs.
-pub static PROGRAM_NAME: OnceLock<fn() -> String> = OnceLock::new();
+/// The running command's name.
+pub static PROGRAM_NAME: OnceLock<&str> = OnceLock::new();
 static BAR: OnceLock<ProgressBar> = OnceLock::new();
 
 /// One write, so that the lines of several stages do not mingle. A closed standard error is no
@@ -17,9 +17,9 @@ pub fn print(text: impl Display) {
     BAR.get().map_or_else(write, |bar| bar.suspend(write));
 }
 
-/// Prints a message after the binary's name.
+/// Prints a message after the command's name.
 pub fn say(message: impl Display) {
-    let name = PROGRAM_NAME.get().map_or("kakari".into(), |name| name());
+    let name = PROGRAM_NAME.get().unwrap_or(&"kakari");
     print(format_args!("{name}: {message}"));
 }
 

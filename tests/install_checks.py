@@ -10,7 +10,8 @@ from pathlib import Path
 
 from manual_checks import BLOCK, ROOT
 
-MOST_PACKAGE_BYTES = 10_000_000
+MOST_PACKAGE_BYTES = 18_000_000
+MOST_COMMAND_BYTES = 1_000_000
 
 
 def shell(script, folder):
@@ -45,4 +46,6 @@ if __name__ == "__main__":
         shell(install["code"].replace("cargo test\n", "").strip(), source)
         shell(f"rm -r '{source}'", folder)
         assert shell("echo 猫が魚を食べた。 | comp-parse --to tree", folder) == build["shown"]
+        commands = [path for path in (folder / "bin").iterdir() if path.name != "kakari"]
+        assert max(path.stat().st_size for path in commands) <= MOST_COMMAND_BYTES
         print("built and installed the packaged crate")

@@ -4,14 +4,14 @@ import signal
 import sys
 from functools import partial
 
-from ._native import run_command
+from ._native import run_program
 
 
 def _run(name: str) -> int:
     # Python's handler would wait for the command to end.
     if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
         signal.signal(signal.SIGINT, signal.SIG_DFL)
-    return run_command(name, sys.argv[1:])
+    return run_program([name, *sys.argv[1:]])
 
 
 align = partial(_run, "align")
@@ -19,6 +19,7 @@ comp_parse = partial(_run, "comp-parse")
 dep_convert = partial(_run, "dep-convert")
 dep_eval = partial(_run, "dep-eval")
 featurize = partial(_run, "featurize")
+kakari = partial(_run, "kakari")
 rerank = partial(_run, "rerank")
 sem_parse = partial(_run, "sem-parse")
 seq_tag = partial(_run, "seq-tag")

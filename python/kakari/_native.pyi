@@ -14,13 +14,13 @@ __all__ = [
     "Tree",
     "Unit",
     "read_lines",
-    "run_command",
+    "run_program",
 ]
 
 VERSION: str
 
 def read_lines(path: str | os.PathLike[str]) -> list[str]: ...
-def run_command(name: str, arguments: Sequence[str]) -> int: ...
+def run_program(arguments: Sequence[str]) -> int: ...
 
 @final
 class Stop:

@@ -16,7 +16,6 @@ mod _native {
     use std::ffi::OsString;
     use std::path::PathBuf;
 
-    use pyo3::exceptions::PyValueError;
     use pyo3::prelude::*;
 
     #[pymodule_export]
@@ -35,11 +34,9 @@ mod _native {
         kakari::internal::lines_of_words(&path).map_err(super::errors::exception)
     }
 
-    /// Runs one of the commands in this process, and gives its exit status.
+    /// Runs the program `kakari` in this process, and gives its exit status.
     #[pyfunction]
-    fn run_command(py: Python<'_>, name: &str, arguments: Vec<OsString>) -> PyResult<u8> {
-        py.detach(|| kakari::internal::run_command(name, arguments)).ok_or_else(|| {
-            PyValueError::new_err("a process can run one command, of those that there are")
-        })
+    fn run_program(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
+        py.detach(|| kakari::internal::run_program(arguments))
     }
 }

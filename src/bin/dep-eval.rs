@@ -1,3 +1,5 @@
+mod launcher;
+
 fn main() -> std::process::ExitCode {
-    kakari::internal::dep_eval::main()
+    launcher::main()
 }

@@ -1,3 +1,5 @@
+mod launcher;
+
 fn main() -> std::process::ExitCode {
-    kakari::internal::rerank::main()
+    launcher::main()
 }

@@ -1,3 +1,3 @@
 fn main() -> std::process::ExitCode {
-    kakari::internal::select_templates::main()
+    kakari::internal::run_program(std::env::args_os().collect()).into()
 }

@@ -1,3 +1,5 @@
+mod launcher;
+
 fn main() -> std::process::ExitCode {
-    kakari::internal::sem_parse::main()
+    launcher::main()
 }

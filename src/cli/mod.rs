@@ -1,30 +1,28 @@
-//! What the binaries share: their flags, the way in and the way out.
+//! What the commands share: their flags, the way in and the way out.
 
 mod args;
 mod choices;
-pub mod commands;
+mod commands;
 mod filter;
+mod program;
 mod training;
 
 use std::ffi::OsString;
-use std::process::ExitCode;
-use std::sync::OnceLock;
 
 use clap::{Arg, Command, Parser};
 use clap_complete::Shell;
 
+pub use program::run_program;
+
 use crate::error::{Error, Result};
-use crate::message::{PROGRAM_NAME, progress, say};
+use crate::message::{progress, say};
 use crate::stream::{Output, OutputFormat};
 
 const GENERATE: &str = "generate";
 /// The heading of the flags that few users need.
 const RARE: &str = "Rarely needed";
 
-/// The arguments to use in place of the process's own.
-static ARGUMENTS: OnceLock<Vec<OsString>> = OnceLock::new();
-
-/// Writes a binary's man page, or its completions for a shell.
+/// Writes a command's man page, or its completions for a shell.
 fn generate(mut command: Command, what: &str) -> Result<()> {
     let (name, mut text) = (command.get_name().to_owned(), Vec::new());
     match what.parse::<Shell>() {
@@ -39,14 +37,6 @@ fn generate(mut command: Command, what: &str) -> Result<()> {
     Output::open(OutputFormat::Own)?.write(&text)
 }
 
-/// Runs one of the commands in a process that is not its binary, once. Gives its exit status.
-pub fn run_command(name: &str, arguments: Vec<OsString>) -> Option<u8> {
-    let (_, main) = commands::ALL.iter().find(|command| command.0 == name)?;
-    ARGUMENTS.set([name.into()].into_iter().chain(arguments).collect()).ok()?;
-    let status = main();
-    (0..=u8::MAX).find(|&code| ExitCode::from(code) == status)
-}
-
 /// The command with a short help that has the first two paragraphs of the long one: its job, and an example.
 fn described<A: Parser>() -> Command {
     let long = A::command().get_long_about().map(ToString::to_string).unwrap_or_default();
@@ -59,9 +49,7 @@ fn described<A: Parser>() -> Command {
 }
 
 /// Parses the arguments, runs `job`, and turns its outcome into a message and an exit status.
-fn run<A: Parser>(job: impl FnOnce(A) -> Result<()>) -> ExitCode {
-    PROGRAM_NAME.get_or_init(|| || A::command().get_name().to_owned());
-    let arguments = ARGUMENTS.get().cloned().unwrap_or_else(|| std::env::args_os().collect());
+fn run<A: Parser>(arguments: Vec<OsString>, job: impl FnOnce(A) -> Result<()>) -> u8 {
     let mut matches = described::<A>().get_matches_from(arguments);
     let outcome = match matches.remove_one::<String>(GENERATE) {
         Some(what) => generate(described::<A>(), &what),
@@ -69,7 +57,7 @@ fn run<A: Parser>(job: impl FnOnce(A) -> Result<()>) -> ExitCode {
     };
     progress::finish();
     match outcome {
-        Ok(()) | Err(Error::ClosedPipe) => ExitCode::SUCCESS,
+        Ok(()) | Err(Error::ClosedPipe) => 0,
         Err(error) => {
             say(&error);
             if matches!(error, Error::Data { .. }) {
@@ -77,7 +65,7 @@ fn run<A: Parser>(job: impl FnOnce(A) -> Result<()>) -> ExitCode {
                     "bad sentences: 1, and stopped there; `--on-error skip` or `--on-error pass` would go on",
                 );
             }
-            ExitCode::from(if matches!(error, Error::Usage(_)) { 2 } else { 1 })
+            if matches!(error, Error::Usage(_)) { 2 } else { 1 }
         }
     }
 }

@@ -20,6 +20,7 @@ mod library;
 #[cfg(target_os = "linux")]
 mod one_core;
 mod pipeline;
+mod program;
 mod properties;
 mod raw_text;
 mod recovery;

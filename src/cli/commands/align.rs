@@ -46,8 +46,8 @@ struct Args {
     show: bool,
 }
 
-pub fn main() -> std::process::ExitCode {
-    crate::cli::run(|Args { rule, tokens, to, many, entities, rejects, show }| {
+pub fn main(arguments: Vec<std::ffi::OsString>) -> u8 {
+    crate::cli::run(arguments, |Args { rule, tokens, to, many, entities, rejects, show }| {
         if tokens.as_os_str() == "-" && rule.reads_stdin() {
             return Err(Error::Usage(
                 "the trees and --tokens cannot both be standard input".into(),

@@ -51,8 +51,9 @@ struct Args {
     stats: bool,
 }
 
-pub fn main() -> std::process::ExitCode {
+pub fn main(arguments: Vec<std::ffi::OsString>) -> u8 {
     crate::cli::run(
+        arguments,
         |Args {
              filter,
              model,

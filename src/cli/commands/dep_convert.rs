@@ -59,8 +59,8 @@ fn label(text: &str) -> Result<String, &'static str> {
     is_label.then(|| text.to_owned()).ok_or("a label is one word")
 }
 
-pub fn main() -> std::process::ExitCode {
-    crate::cli::run(|Args { filter, cases, entities, coordination }| {
+pub fn main(arguments: Vec<std::ffi::OsString>) -> u8 {
+    crate::cli::run(arguments, |Args { filter, cases, entities, coordination }| {
         let CoordinationArgs { coordination, conjunct_labels, coord_label, conj_label } =
             coordination;
         let coordination =

@@ -49,34 +49,37 @@ struct Args {
     entities: bool,
 }
 
-pub fn main() -> std::process::ExitCode {
-    crate::cli::run(|Args { gold, system, against, json, html, tokens, morphology, entities }| {
-        let named_stdin =
-            [&gold].into_iter().chain(&against).filter(|path| path.as_os_str() == "-");
-        if named_stdin.count() + usize::from(system.reads_stdin()) > 1 {
-            return Err(Error::Usage(
-                "only one of the gold trees and the parses can be standard input".into(),
-            ));
-        }
-        let (system, mut output) = (system.open()?, Output::open(OutputFormat::Own)?);
-        let (gold, against) =
-            (system.companion(&gold), against.map(|other| system.companion(&other)));
-        let either = |table: &dyn Display, object: Value| {
-            if json { format!("{object}\n") } else { table.to_string() }
-        };
-        let text = if tokens {
-            evaluate_tokens(gold, system).map(|scores| either(&scores, scores.to_json()))?
-        } else if entities {
-            evaluate_entities(gold, system).map(|scores| either(&scores, scores.to_json()))?
-        } else if html {
-            let mut page = ErrorPage::open(output)?;
-            let report = evaluate(gold, system, against, Some(&mut page))?;
-            return page.finish(&report);
-        } else {
-            let mut report = evaluate(gold, system, against, None)?;
-            report.scores.shows_morphology = morphology;
-            if json { format!("{}\n", report.to_json()) } else { report.to_string() }
-        };
-        output.write(text.as_bytes())
-    })
+pub fn main(arguments: Vec<std::ffi::OsString>) -> u8 {
+    crate::cli::run(
+        arguments,
+        |Args { gold, system, against, json, html, tokens, morphology, entities }| {
+            let named_stdin =
+                [&gold].into_iter().chain(&against).filter(|path| path.as_os_str() == "-");
+            if named_stdin.count() + usize::from(system.reads_stdin()) > 1 {
+                return Err(Error::Usage(
+                    "only one of the gold trees and the parses can be standard input".into(),
+                ));
+            }
+            let (system, mut output) = (system.open()?, Output::open(OutputFormat::Own)?);
+            let (gold, against) =
+                (system.companion(&gold), against.map(|other| system.companion(&other)));
+            let either = |table: &dyn Display, object: Value| {
+                if json { format!("{object}\n") } else { table.to_string() }
+            };
+            let text = if tokens {
+                evaluate_tokens(gold, system).map(|scores| either(&scores, scores.to_json()))?
+            } else if entities {
+                evaluate_entities(gold, system).map(|scores| either(&scores, scores.to_json()))?
+            } else if html {
+                let mut page = ErrorPage::open(output)?;
+                let report = evaluate(gold, system, against, Some(&mut page))?;
+                return page.finish(&report);
+            } else {
+                let mut report = evaluate(gold, system, against, None)?;
+                report.scores.shows_morphology = morphology;
+                if json { format!("{}\n", report.to_json()) } else { report.to_string() }
+            };
+            output.write(text.as_bytes())
+        },
+    )
 }

@@ -31,8 +31,8 @@ struct Args {
     explain: bool,
 }
 
-pub fn main() -> std::process::ExitCode {
-    crate::cli::run(|Args { filter, model, rechunk, explain }| {
+pub fn main(arguments: Vec<std::ffi::OsString>) -> u8 {
+    crate::cli::run(arguments, |Args { filter, model, rechunk, explain }| {
         let filter = filter.open(OutputFormat::Stream, explain)?.parsing().heavy();
         filter.run_with_model(model.path(), move |worker, model, batch| {
             worker.parse(model, batch, Goal::Features { rechunk })

@@ -1,33 +1,45 @@
-//! Each binary's flags, help and wiring. They are here and not in `bin/` so that their shared code
-//! is compiled once.
+//! Each command's flags, help and wiring.
 
-pub mod align;
-pub mod comp_parse;
-pub mod dep_convert;
-pub mod dep_eval;
-pub mod featurize;
-pub mod rerank;
+use std::ffi::OsString;
+
+mod align;
+mod comp_parse;
+mod dep_convert;
+mod dep_eval;
+mod featurize;
+mod rerank;
 #[cfg(feature = "tuning")]
-pub mod select_templates;
-pub mod sem_parse;
-pub mod seq_tag;
-pub mod sr_parse;
-pub mod tokenize;
-pub mod train_stream;
+mod select_templates;
+mod sem_parse;
+mod seq_tag;
+mod sr_parse;
+mod tokenize;
+mod train_stream;
 
-type Main = fn() -> std::process::ExitCode;
+pub struct Entry {
+    pub name: &'static str,
+    pub summary: &'static str,
+    /// Takes the arguments, after the command's own name, and gives the exit status.
+    pub main: fn(Vec<OsString>) -> u8,
+}
 
-/// Each command that users get, by its name.
-pub(super) const ALL: [(&str, Main); 11] = [
-    ("align", align::main),
-    ("comp-parse", comp_parse::main),
-    ("dep-convert", dep_convert::main),
-    ("dep-eval", dep_eval::main),
-    ("featurize", featurize::main),
-    ("rerank", rerank::main),
-    ("sem-parse", sem_parse::main),
-    ("seq-tag", seq_tag::main),
-    ("sr-parse", sr_parse::main),
-    ("tokenize", tokenize::main),
-    ("train-stream", train_stream::main),
+const fn entry(name: &'static str, main: fn(Vec<OsString>) -> u8, summary: &'static str) -> Entry {
+    Entry { name, summary, main }
+}
+
+/// In the order in which `kakari` lists them.
+pub const ALL: &[Entry] = &[
+    entry("comp-parse", comp_parse::main, "Parses each sentence into one tree"),
+    entry("tokenize", tokenize::main, "Splits text into sentences and tagged words"),
+    entry("featurize", featurize::main, "Prepares text for sr-parse or train-stream"),
+    entry("sr-parse", sr_parse::main, "Decides the sure links, in one quick pass"),
+    entry("sem-parse", sem_parse::main, "Tells who did what to whom in Japanese"),
+    entry("seq-tag", seq_tag::main, "Tags words, or finds names, dates and amounts"),
+    entry("rerank", rerank::main, "Chooses the best analysis from each list"),
+    entry("dep-convert", dep_convert::main, "Converts trees to another format"),
+    entry("dep-eval", dep_eval::main, "Scores a parse against the right one"),
+    entry("train-stream", train_stream::main, "Learns a model from trees"),
+    entry("align", align::main, "Carries a parser's trees over to other tokens"),
+    #[cfg(feature = "tuning")]
+    entry("select-templates", select_templates::main, "Improves a list of templates"),
 ];

@@ -35,8 +35,8 @@ fn share(text: &str) -> Result<f32, &'static str> {
     text.parse().ok().filter(|share| (0.0..=1.0).contains(share)).ok_or("give a number from 0 to 1")
 }
 
-pub fn main() -> std::process::ExitCode {
-    crate::cli::run(|Args { filter, model, alpha, explain }| {
+pub fn main(arguments: Vec<std::ffi::OsString>) -> u8 {
+    crate::cli::run(arguments, |Args { filter, model, alpha, explain }| {
         let settings = Reranking { alpha, explains: explain };
         filter.open(OutputFormat::Own, false)?.heavy().with_own_model(true).run_reporting(
             model.path(),

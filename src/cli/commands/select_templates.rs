@@ -28,8 +28,8 @@ struct Args {
     seed: u64,
 }
 
-pub fn main() -> std::process::ExitCode {
-    crate::cli::run(|Args { list, input, size, rounds, seed }| {
+pub fn main(arguments: Vec<std::ffi::OsString>) -> u8 {
+    crate::cli::run(arguments, |Args { list, input, size, rounds, seed }| {
         let decision = match list.as_str() {
             "chunk" => Decision::Chunk,
             "link" => Decision::Link,

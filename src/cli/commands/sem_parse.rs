@@ -46,22 +46,26 @@ struct Args {
     stats: bool,
 }
 
-pub fn main() -> std::process::ExitCode {
-    crate::cli::run(|Args { filter, model, rules, keep_links, budget, plain_search, stats }| {
-        let search = Search { budget, plain_search };
-        if filter.reads_graphs() {
-            if rules.is_some() || keep_links {
-                return Err(Error::Usage(
-                    "--rules and --keep-links need sentences, not --from graph".into(),
-                ));
+pub fn main(arguments: Vec<std::ffi::OsString>) -> u8 {
+    crate::cli::run(
+        arguments,
+        |Args { filter, model, rules, keep_links, budget, plain_search, stats }| {
+            let search = Search { budget, plain_search };
+            if filter.reads_graphs() {
+                if rules.is_some() || keep_links {
+                    return Err(Error::Usage(
+                        "--rules and --keep-links need sentences, not --from graph".into(),
+                    ));
+                }
+                return filter.run_on_graphs(search, stats);
             }
-            return filter.run_on_graphs(search, stats);
-        }
-        let filter = filter.open(OutputFormat::Own, false)?.parsing().heavy().showing_stats(stats);
-        let rules = rules.map(|path| Rules::open(&path)).transpose()?.map(Into::into);
-        let settings = Semantics { search, rules, keeps_links: keep_links };
-        filter.run_with_model(model.path(), move |worker, model, batch| {
-            worker.label_cases(model, batch, &settings)
-        })
-    })
+            let filter =
+                filter.open(OutputFormat::Own, false)?.parsing().heavy().showing_stats(stats);
+            let rules = rules.map(|path| Rules::open(&path)).transpose()?.map(Into::into);
+            let settings = Semantics { search, rules, keeps_links: keep_links };
+            filter.run_with_model(model.path(), move |worker, model, batch| {
+                worker.label_cases(model, batch, &settings)
+            })
+        },
+    )
 }

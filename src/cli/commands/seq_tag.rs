@@ -31,8 +31,8 @@ struct Args {
     entities: bool,
 }
 
-pub fn main() -> std::process::ExitCode {
-    crate::cli::run(|Args { filter, model, list, morphology, entities }| {
+pub fn main(arguments: Vec<std::ffi::OsString>) -> u8 {
+    crate::cli::run(arguments, |Args { filter, model, list, morphology, entities }| {
         if entities {
             let filter =
                 filter.open_for_lists(list)?.taking_prose(&[Language::Japanese, Language::English]);

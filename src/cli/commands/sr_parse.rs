@@ -30,8 +30,8 @@ struct Args {
     stats: bool,
 }
 
-pub fn main() -> std::process::ExitCode {
-    crate::cli::run(|Args { filter, model, beam, stats }| {
+pub fn main(arguments: Vec<std::ffi::OsString>) -> u8 {
+    crate::cli::run(arguments, |Args { filter, model, beam, stats }| {
         filter
             .open(OutputFormat::Stream, false)?
             .parsing()

@@ -19,8 +19,8 @@ struct Args {
     model: ModelArgs,
 }
 
-pub fn main() -> std::process::ExitCode {
-    crate::cli::run(|Args { filter, model }| {
+pub fn main(arguments: Vec<std::ffi::OsString>) -> u8 {
+    crate::cli::run(arguments, |Args { filter, model }| {
         let filter = filter
             .open(OutputFormat::Own, false)?
             .heavy()

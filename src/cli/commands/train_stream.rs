@@ -36,8 +36,8 @@ struct Args {
     settings: TrainingArgs,
 }
 
-pub fn main() -> std::process::ExitCode {
-    crate::cli::run(|Args { input, output, average: merges, weight_bits, settings }| {
+pub fn main(arguments: Vec<std::ffi::OsString>) -> u8 {
+    crate::cli::run(arguments, |Args { input, output, average: merges, weight_bits, settings }| {
         let settings = Settings::from(settings);
         let destination = Destination::open(output.as_deref())?;
         if merges {

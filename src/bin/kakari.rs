@@ -1,0 +1,3 @@
+fn main() -> std::process::ExitCode {
+    kakari::internal::run_program(std::env::args_os().collect()).into()
+}
