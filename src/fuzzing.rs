@@ -3,19 +3,19 @@
 
 use std::sync::Arc;
 
+use crate::classifier::{Classifier, WordSet};
 use crate::eval::Scores;
-use crate::format::{FORMATS, Format, JAPANESE_LAYOUTS, Reads, restore_any_tokens};
-use crate::learn::{Classifier, WordSet};
-use crate::lexicon::read_user_row;
+use crate::format::{FORMATS, Format, JAPANESE_LAYOUTS, Reads, frame, restore_any_tokens};
 use crate::model::{self, Model, ModelChoice, Parser};
 use crate::parse::optimum::Search;
+use crate::pipeline::{Batches, Input, Language, OnError, OutputFormat, Recovery, Sentences};
 use crate::sentence::{AnyBatch, TagSet};
 use crate::stage::{
     Featurizer, Goal, Reranking, Rules, Semantics, Stats, Worker, adopt_given_entities,
     adopt_gold_cases, ready_graph,
 };
-use crate::stream::{Batches, Input, Language, OnError, OutputFormat, Recovery, Sentences, frame};
-use crate::tokenize::UserWords;
+use crate::tokenize::japanese::UserWords;
+use crate::tokenize::japanese::lexicon::read_user_row;
 
 const SEARCH: Search = Search { budget: 50, plain_search: false };
 const JAPANESE: &str = include_str!("../tests/data/gold.knp");

@@ -26,8 +26,10 @@ struct ManualPage;
 mod align;
 #[deny(missing_docs)]
 mod api;
+mod characters;
+mod classifier;
 mod cli;
-mod copy;
+mod cpu;
 mod error;
 mod eval;
 mod feature;
@@ -35,20 +37,14 @@ mod format;
 #[cfg(any(test, feature = "fuzzing"))]
 #[doc(hidden)]
 pub mod fuzzing;
-mod language;
-mod learn;
-mod lexicon;
+mod io;
 mod message;
 mod model;
-mod morphology;
 mod parse;
-mod pile;
-mod prefetch;
+mod pipeline;
 mod rerank;
-mod segment;
 mod sentence;
 mod stage;
-mod stream;
 mod tag;
 #[cfg(test)]
 mod testing;

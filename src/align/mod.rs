@@ -15,8 +15,8 @@ use std::path::Path;
 
 use crate::error::{Error, Result, excerpt};
 use crate::message::{print, progress};
+use crate::pipeline::{Input, Output};
 use crate::sentence::{AnySentence, Group};
-use crate::stream::{Input, Output};
 use pairing::{Fronts, REACH, Verdict};
 use report::{Reason, Summary};
 use spelling::Spelling;

@@ -6,15 +6,14 @@ use crate::error::Result;
 use crate::format::conll::{self, CONLLU, CONLLX};
 use crate::format::{
     Dialect, add_entities, bunsetsu_starts, entities_of, given_links, labelled_gold_links,
-    named_links, own_writer, read_text, write_morphemes,
+    named_links, own_writer, read_text, universal, write_morphemes,
 };
-use crate::language::universal;
+use crate::pipeline::OutputFormat;
 use crate::sentence::{
     AnyBatch, AnySentence, Bunsetsu, Chunk, Group, Head, Link, NamedLink, Sentence, Stage,
     TreeFault, Trees, Unit, Words, carry_links, check_tree, each_kind, is_forest,
 };
 use crate::stage::{Featurizer, adopt_given_entities};
-use crate::stream::OutputFormat;
 
 /// What becomes of a sentence of words in which several tokens match several.
 #[derive(Clone, Copy, PartialEq)]

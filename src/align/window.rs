@@ -6,8 +6,8 @@ use std::rc::Rc;
 
 use super::spelling::Spelling;
 use crate::error::{Error, Result};
+use crate::pipeline::{Batches, Input};
 use crate::sentence::{AnyBatch, AnySentence};
-use crate::stream::{Batches, Input};
 
 /// A sentence that keeps its batch alive.
 pub struct Held {

@@ -6,8 +6,8 @@ use super::parser::{Job, Parser};
 use super::{Error, Model};
 use crate::error::Place;
 use crate::format::{FORMATS, Reads};
-use crate::stream::{self, ReadSettings, add_user_word, read_user_words};
-use crate::tokenize::UserWords;
+use crate::pipeline::{self, ReadSettings};
+use crate::tokenize::japanese::{UserWords, add_user_word, read_user_words};
 
 /// The language of raw text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -166,13 +166,13 @@ impl Builder {
         }
         let settings = ReadSettings {
             language: self.language.map(|language| match language {
-                Language::Japanese => stream::Language::Japanese,
-                Language::English => stream::Language::English,
+                Language::Japanese => pipeline::Language::Japanese,
+                Language::English => pipeline::Language::English,
             }),
             sentences: self.sentences.map(|sentences| match sentences {
-                Sentences::Split => stream::Sentences::Split,
-                Sentences::Line => stream::Sentences::Line,
-                Sentences::Wrapped => stream::Sentences::Wrapped,
+                Sentences::Split => pipeline::Sentences::Split,
+                Sentences::Line => pipeline::Sentences::Line,
+                Sentences::Wrapped => pipeline::Sentences::Wrapped,
             }),
             splits_words: true,
             user_words: UserWords::new(rows).into(),

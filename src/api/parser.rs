@@ -9,9 +9,9 @@ use super::{Builder, Error, Model, Tree, Trees};
 use crate::error;
 use crate::format::{Reads, restore_any_tokens};
 use crate::parse::optimum::Search;
+use crate::pipeline::{Input, Language, ReadSettings, Scratch, Sentences};
 use crate::sentence::{AnyBatch, Stage, Token};
 use crate::stage::{Goal, Semantics, Worker};
-use crate::stream::{Input, Language, ReadSettings, Scratch, Sentences};
 
 /// What is wanted besides a tree.
 #[derive(Clone, Copy, Debug, Default)]

@@ -9,12 +9,12 @@ use super::reading::Parsed;
 use super::{Entity, Error, ErrorKind, Parser, Tree, Trees};
 use crate::error;
 use crate::format::{Reads, html};
+use crate::io::for_each_line;
 use crate::model::ModelChoice;
+use crate::pipeline::{Batches, Input, Language, ReadSettings, Sentences, language};
 use crate::sentence::{AnyBatch, TagSet, each_kind};
 use crate::stage::Worker;
-use crate::stream::{
-    Batches, Input, Language, ReadSettings, Sentences, add_user_word, for_each_line, language,
-};
+use crate::tokenize::japanese::add_user_word;
 
 const BYTE_ORDER_MARK: char = '\u{feff}';
 

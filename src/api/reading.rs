@@ -6,8 +6,8 @@ use std::io::Read;
 use std::sync::Arc;
 
 use super::{Error, Parser, Tree};
+use crate::pipeline::{Blocks, Input, Item, Recovery};
 use crate::sentence::AnyBatch;
-use crate::stream::{Blocks, Input, Item, Recovery};
 
 /// A parsed sentence that is still in its batch. Making its tree only when that is wanted is much
 /// faster than making a batch's at once, since a tree that is soon dropped never leaves the cache.

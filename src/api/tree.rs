@@ -9,9 +9,9 @@ use super::Error;
 use super::parts::{self, Analysis, Entity, Token, Unit};
 use super::prose::Offset;
 use crate::error;
-use crate::format::{FORMATS, STREAM};
+use crate::format::{FORMATS, STREAM, frame};
+use crate::pipeline::OutputFormat;
 use crate::sentence::{AnyBatch, AnySentence, Chunk, Kind, Sentence, each_kind};
-use crate::stream::{OutputFormat, frame};
 
 /// One sentence's analysis. Two trees are equal if their units have the same texts and links.
 ///

@@ -8,18 +8,16 @@ use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use encoding_rs::Encoding;
 
+use super::RARE;
 use super::filter::Filter;
-use crate::cli::RARE;
 use crate::error::{Error, Result};
 use crate::feature::{LexicalAtoms, UnitAtoms};
 use crate::format::jsonl::JSONL;
 use crate::format::{AtomNames, FORMATS, Format, Reads, Style};
 use crate::parse::optimum::Search;
+use crate::pipeline::{Input, Language, OnError, Output, OutputFormat, Recovery, Sentences};
 use crate::sentence::TagSet;
-use crate::stream::{
-    Input, Language, OnError, Output, OutputFormat, Recovery, Sentences, read_user_words,
-};
-use crate::tokenize::UserWords;
+use crate::tokenize::japanese::{UserWords, read_user_words};
 
 /// Takes the name of any format that `help_of` has help for.
 fn format_parser(

@@ -7,8 +7,8 @@ use crate::align::ManyToMany;
 use crate::feature::Dynamic;
 use crate::model::Algorithm;
 use crate::parse::combine::Crossing;
+use crate::pipeline::{Language, OnError, Sentences};
 use crate::sentence::TagSet;
-use crate::stream::{Language, OnError, Sentences};
 use crate::train::{Conjunctions, Subject, WordLearner, WordTemplates};
 
 macro_rules! choices {

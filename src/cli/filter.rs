@@ -9,9 +9,11 @@ use crate::format::restore_any_tokens;
 use crate::message::{say, warn_once};
 use crate::model::{Model, ModelChoice};
 use crate::parse::optimum::Search;
+use crate::pipeline::{
+    self, Block, Input, Language, Output, OutputFormat, Report, Sentences, Step,
+};
 use crate::sentence::{AnyBatch, Stage, TagSet, each_kind};
 use crate::stage::{Featurizer, Stats, Worker, misfit, ready_graph};
-use crate::stream::{self, Block, Input, Language, Output, OutputFormat, Report, Sentences, Step};
 
 /// A filter whose output is open.
 pub struct Filter {
@@ -109,7 +111,7 @@ impl Filter {
     /// Runs a step that needs no model.
     pub fn run<S: Step>(self, new_step: impl Fn() -> S) -> Result<()> {
         let jobs = self.jobs();
-        stream::run(self.input, self.output, jobs, &|| Box::new(new_step()))
+        pipeline::run(self.input, self.output, jobs, &|| Box::new(new_step()))
     }
 
     /// Reading raw text tokenises it. Tokens pass through, with any trees that they have.
@@ -155,7 +157,7 @@ impl Filter {
     pub(super) fn run_on_graphs(self, search: Search) -> Result<()> {
         let (totals, recovery) = (Totals::default(), self.input.recovery.clone());
         let jobs = self.jobs();
-        let outcome = stream::run_on_blocks(self.input, self.output, jobs, || {
+        let outcome = pipeline::run_on_blocks(self.input, self.output, jobs, || {
             let (totals, recovery) = (totals.clone(), recovery.clone());
             move |block: &Block<'_>, out: &mut Vec<u8>| {
                 let mut stats = Stats::default();

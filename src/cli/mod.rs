@@ -16,7 +16,7 @@ pub use program::run_program;
 
 use crate::error::{Error, Result};
 use crate::message::{progress, say};
-use crate::stream::{Output, OutputFormat};
+use crate::pipeline::{Output, OutputFormat};
 
 const GENERATE: &str = "generate";
 /// The heading of the flags that few users need.

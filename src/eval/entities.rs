@@ -12,9 +12,9 @@ use super::side::{Entry, Side};
 use super::tally::Tally;
 use crate::error::{Error, Result, excerpt};
 use crate::format::entities_of;
-use crate::lexicon::folded;
+use crate::pipeline::Input;
 use crate::sentence::AnySentence;
-use crate::stream::Input;
+use crate::tokenize::japanese::lexicon::folded;
 
 const GOLD: usize = 0;
 const SYSTEM: usize = 1;

@@ -6,8 +6,8 @@ use super::page::ErrorPage;
 use super::scores::{Scores, check_scorable, mismatch};
 use super::side::{Entry, Side};
 use crate::error::{Error, Place, Result};
+use crate::pipeline::Input;
 use crate::sentence::AnySentence;
-use crate::stream::Input;
 
 pub struct System {
     side: Side,

@@ -23,7 +23,7 @@ pub use tokens::{TokenScores, evaluate_tokens};
 
 use crate::error::{Error, Result};
 use crate::message::progress;
-use crate::stream::Input;
+use crate::pipeline::Input;
 use matching::System;
 use side::Side;
 use significance::Comparison;

@@ -3,8 +3,8 @@
 use super::Report;
 use crate::error::Result;
 use crate::format::html;
+use crate::pipeline::Output;
 use crate::sentence::AnySentence;
-use crate::stream::Output;
 
 pub struct ErrorPage(Output);
 

@@ -4,9 +4,9 @@ use std::sync::Once;
 
 use crate::error::{Place, Result};
 use crate::message::warn_once;
+use crate::pipeline::{Batches, Input, OnError};
 use crate::sentence::{AnyBatch, AnySentence};
 use crate::stage::{Featurizer, adopt_gold_cases};
-use crate::stream::{Batches, Input, OnError};
 
 /// A sentence, or the place of one that was not parsed.
 pub enum Entry<'a> {

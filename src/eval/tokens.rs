@@ -10,9 +10,9 @@ use super::report::{tally_json, write_heading, write_row};
 use super::side::{Entry, Side};
 use super::tally::Tally;
 use crate::error::{Error, Place, Result, excerpt};
-use crate::lexicon::folded;
+use crate::pipeline::Input;
 use crate::sentence::AnySentence;
-use crate::stream::Input;
+use crate::tokenize::japanese::lexicon::folded;
 
 /// What a token must also have right for each score, after its span.
 const LEVELS: [&str; 5] =

@@ -4,7 +4,7 @@
 //! a better table must come as a new file and new atoms.
 
 use super::bunsetsu::{Marks, UnitAtoms};
-use crate::prefetch::prefetch;
+use crate::cpu::prefetch::prefetch;
 use crate::sentence::Role;
 
 const BUCKETS: usize = 1 << 15;

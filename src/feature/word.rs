@@ -9,8 +9,7 @@ use super::hash::{
     combine, hash, hash_span, is_short_and_plain, may_have_lookalike, may_need_normalizing,
     normalize,
 };
-
-use crate::language::marks::fold_lookalike;
+use crate::characters::fold_lookalike;
 use crate::sentence::{Bunsetsu, Morpheme, Role, Sentence, Span, TagSet, Token, levels};
 
 atom_struct! {

@@ -1,14 +1,14 @@
 //! Tells the text formats apart by their content, and says what an unreadable line seems to be.
 
 use super::bytes::split::lines;
-use super::bytes::tidy::tidy;
 use super::columns::{conll2000, dialects};
 use super::definition::{Claim, Reader, Reads};
 use super::japanese::markup::{END_OF_DOCUMENT, END_OF_SENTENCE, phrase_line};
 use super::japanese::{knp_tokens, kyoto};
 use super::table::{DEFAULT_LAYOUT, FORMATS, JAPANESE_LAYOUTS};
 use crate::error::excerpt;
-use crate::language::dictionaries::{dictionary_of, has_tag, is_pos};
+use crate::io::tidy;
+use crate::sentence::tagset::dictionaries::{dictionary_of, has_tag, is_pos};
 use crate::sentence::{Bunsetsu, Kind, Source, Span, TagSet};
 
 fn source_of_token(line: &str) -> Option<Source> {

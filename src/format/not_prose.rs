@@ -1,6 +1,6 @@
 //! Any text could be parsed as prose. This names the kinds that surely were not meant to be.
 
-use crate::language::dictionaries;
+use crate::sentence::tagset::dictionaries;
 
 /// What the first lines of an input seem to be, with what to do about it, if they are not prose.
 pub fn name(lines: &[&str]) -> Option<&'static str> {

@@ -1,12 +1,12 @@
 //! Reads sentences of any layout of token lines into a batch.
 
 use super::bytes::split::Positions;
-use super::bytes::tidy::{NOT_UTF8, tidy};
 use super::columns::{conll_rows, rearrange};
 use super::detect::explain_bad_line;
 use super::{japanese, unparsed};
-use crate::copy::push_text;
+use crate::cpu::copy::push_text;
 use crate::error::{Place, Result};
+use crate::io::{NOT_UTF8, tidy};
 use crate::sentence::{AnyBatch, Batch, Builder, Kind, Span, Tags, each_kind};
 
 /// What is wrong with the line being read.

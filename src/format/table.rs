@@ -32,7 +32,7 @@ pub static FORMATS: &[&Format] = &[
     &GRAPH,
 ];
 
-/// A stream holds whole batches, so `stream/frame` reads and writes it.
+/// A stream holds whole batches, so `frame` reads and writes it.
 pub static STREAM: Format = Format {
     name: "stream",
     reader: Some(Reader::new("The binary stream that a stage writes", Reads::Stream)),

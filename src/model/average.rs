@@ -1,7 +1,7 @@
 //! Merges models that were trained on shards of a corpus, by averaging their weights.
 
 use super::{BunsetsuParts, Model, Parser, Tagger, WordParts};
-use crate::learn::{Classifier, Screen};
+use crate::classifier::{Classifier, Screen};
 
 /// The same part of each model, with its share of the sentences.
 struct Shards<'a, T>(Vec<(&'a T, f32)>);

@@ -5,7 +5,7 @@ use std::sync::{Arc, LazyLock, OnceLock};
 
 use super::{Model, Tokenizer};
 use crate::error::Result;
-use crate::language::dictionaries::DICTIONARIES;
+use crate::sentence::tagset::dictionaries::DICTIONARIES;
 use crate::sentence::{AnyBatch, TagSet};
 
 const NO_CHUNKER: &str = "no model for CoNLL-2000 columns is bundled; make one with \

@@ -1,6 +1,6 @@
 //! The part of a model that finds named entities.
 
-use crate::learn::{Classifier, Screen, WordSet};
+use crate::classifier::{Classifier, Screen, WordSet};
 
 #[derive(Clone)]
 pub struct EntityTagger {

@@ -7,6 +7,7 @@ mod choice;
 mod entities;
 mod file;
 mod known_tags;
+pub mod lexicon;
 mod morphology;
 mod reranker;
 mod segmenter;
@@ -32,8 +33,8 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
+use crate::classifier::{Classifier, Screen, WordSet};
 use crate::error::{Error, Place, Result};
-use crate::learn::{Classifier, Screen, WordSet};
 use crate::sentence::{LinkType, ModelId, TagSet};
 
 pub const LINK_TYPES: usize = LinkType::ALL.len();

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::learn::{Classifier, WordSet};
+use crate::classifier::{Classifier, WordSet};
 
 #[derive(Clone)]
 pub struct Morphology {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::learn::{Classifier, Screen, WordSet};
+use crate::classifier::{Classifier, Screen, WordSet};
 
 #[derive(Clone)]
 pub struct Segmenter {

@@ -1,6 +1,6 @@
 //! The part of a model that tags words.
 
-use crate::learn::Classifier;
+use crate::classifier::Classifier;
 use crate::sentence::Task;
 
 #[derive(Clone)]

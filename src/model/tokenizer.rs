@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::lexicon::Lexicon;
+use super::lexicon::Lexicon;
 
 #[derive(Clone)]
 pub struct Tokenizer {

@@ -2,8 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::classifier::{Classifier, Vocabulary};
 use crate::feature::Inflections;
-use crate::learn::{Classifier, Vocabulary};
 use crate::sentence::label_number;
 
 #[derive(Clone)]

@@ -2,8 +2,8 @@
 
 use super::neighbours::Estimator;
 use super::sassano;
+use crate::classifier::QuadraticLearner;
 use crate::feature::Pairs;
-use crate::learn::QuadraticLearner;
 use crate::sentence::Link;
 
 /// Learns from each pair that a faultless pass would meet.

@@ -1,7 +1,7 @@
 //! Weighs the case labels of a link, and learns them.
 
+use crate::classifier::{ClassSums, Classifier, MaxEnt, softmax};
 use crate::feature::{Family, PairAtoms, Pairs, Salted};
-use crate::learn::{ClassSums, Classifier, MaxEnt, softmax};
 use crate::sentence::{CaseLabel, Link};
 
 /// By [`CaseLabel::class`].

@@ -1,10 +1,10 @@
 //! Finds bunsetsu: one yes-or-no decision at each gap between words.
 
+use crate::classifier::{Features, Learner, ScreenCounts};
+use crate::cpu::pile::Pile;
 use crate::feature::compiled::Chunks;
 use crate::feature::{Boundaries, Salted};
-use crate::learn::{Features, Learner, ScreenCounts};
 use crate::model::BunsetsuParts;
-use crate::pile::Pile;
 use crate::sentence::Unit;
 
 /// Scratch space for finding units.

@@ -4,8 +4,8 @@
 use std::iter::successors;
 
 use super::{Ask, Judge, LinkLearners, UNASKED_SCORE, arbiter, kept};
+use crate::classifier::Screen;
 use crate::feature::Pairs;
-use crate::learn::Screen;
 use crate::sentence::Link;
 
 /// Figure 8: gives each open unit, from the right, its best head. `pairs` knows the links so far.

@@ -1,9 +1,9 @@
 //! What both passes ask of the weights: a pair's score, and the type of a link once it is made.
 
 use super::arbiter;
+use crate::classifier::{ClassSums, Screen, best_class};
 use crate::feature::compiled::{Arbiter, Links, Types};
 use crate::feature::{Family, PairAtoms, Pairs, Salted};
-use crate::learn::{ClassSums, Screen, best_class};
 use crate::model::{Algorithm, BunsetsuParts, LINK_TYPES};
 use crate::sentence::{Link, LinkType};
 

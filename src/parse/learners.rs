@@ -1,7 +1,7 @@
 //! The learners of what a [`Judge`](super::Judge) answers.
 
+use crate::classifier::{Features, Learner, best_class};
 use crate::feature::PairAtoms;
-use crate::learn::{Features, Learner, best_class};
 use crate::model::LINK_TYPES;
 use crate::sentence::LinkType;
 

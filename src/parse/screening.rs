@@ -2,8 +2,8 @@
 
 use std::iter::successors;
 
+use crate::classifier::ScreenCounts;
 use crate::feature::Pairs;
-use crate::learn::ScreenCounts;
 use crate::sentence::{Link, LinkType};
 
 /// Counts each pair that a faultless pass would meet. This is done once, however many epochs there are.

@@ -7,8 +7,8 @@ use super::neighbours::Estimator;
 use super::{
     Judge, LinkLearners, alternatives, cascade, compare, first_pass, sassano, shift_reduce,
 };
+use crate::classifier::{Classifier, Learner, RANK, Screen, ScreenCounts};
 use crate::feature::{Decision, Family, Pairs, Templates, UnitAtoms};
-use crate::learn::{Classifier, Learner, RANK, Screen, ScreenCounts};
 use crate::model::{Algorithm, BunsetsuParts};
 use crate::sentence::{Link, LinkType, check_partial_tree, check_tree};
 use crate::testing::{assert_near, seeded};

@@ -9,7 +9,7 @@ use super::likelihood::{Group, List, best_alpha, objective};
 use super::mine::{Candidate, Mined, mine};
 pub use super::mine::{Filters, OutOfMemory};
 use super::trie::{Matcher, SubtreeId, Trie};
-use crate::learn::minimise;
+use crate::classifier::minimise;
 use crate::model::Reranker;
 use crate::sentence::{AnySentence, Task};
 

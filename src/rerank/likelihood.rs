@@ -1,6 +1,6 @@
 //! The log-linear model over a list's candidates, with a Gaussian prior (section 2.2).
 
-use crate::learn::minimise;
+use crate::classifier::minimise;
 
 /// The subtrees that tell the candidates of one list apart.
 #[derive(Default)]

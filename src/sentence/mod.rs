@@ -18,7 +18,7 @@ mod named_links;
 mod span;
 mod stage;
 mod tags;
-mod tagset;
+pub mod tagset;
 mod token;
 mod unparsed;
 mod word_link;

@@ -3,12 +3,12 @@
 use super::faults::{keep_until_fault, refuse};
 use super::featurize::Featurizer;
 use super::passes::Passes;
+use crate::cpu::prefetch::warm;
 use crate::error::Result;
 use crate::feature::{Pairs, UnitAtoms, prefetch_meanings};
 use crate::model::BunsetsuParts;
 use crate::parse::combine::Combination;
 use crate::parse::{self, Judge, compare, nbest};
-use crate::prefetch::warm;
 use crate::sentence::{Batch, Bunsetsu, Link, Sentence, Stage, check_partial_tree};
 
 #[derive(Default)]

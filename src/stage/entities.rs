@@ -1,13 +1,14 @@
 //! `--entities` as it acts on a batch.
 
+use crate::classifier::WordSet;
+use crate::cpu::prefetch::warm;
 use crate::error::Result;
 use crate::feature::{Names, Spellings, Word, WordMaker};
 use crate::format::{entities_of, restore_any_tokens};
-use crate::learn::WordSet;
 use crate::model::Model;
-use crate::prefetch::warm;
 use crate::sentence::{AnyBatch, AnySentence, Chunk, Entities, each_kind};
-use crate::tag::{entities::EntityFinder, read_spellings};
+use crate::tag::entities::EntityFinder;
+use crate::tag::read_spellings;
 
 /// Makes the atoms of a sentence of any kind.
 #[derive(Default)]

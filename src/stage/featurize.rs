@@ -2,12 +2,12 @@
 
 use super::raw_units;
 use super::words::adopt_given_links;
+use crate::cpu::prefetch::warm;
 use crate::error::Result;
 use crate::feature::{Boundaries, UnitAtoms, Word, WordMaker, describe};
 use crate::format::{labelled_gold_links, restore_tokens};
 use crate::model::BunsetsuParts;
 use crate::parse::chunk::Chunker;
-use crate::prefetch::warm;
 use crate::sentence::{
     AnyBatch, Batch, Bunsetsu, Link, Sentence, Stage, Trees, Unit, each_kind, tokens_of,
 };

@@ -7,15 +7,15 @@ use super::passes::Goal;
 use super::words::{given_over_parsed, unusable};
 use crate::error::Result;
 use crate::format::running_text::JAPANESE;
+use crate::format::universal::word_links;
 use crate::format::{bunsetsu_starts, given_links, restore_tokens};
-use crate::language::dictionaries::is_pos;
-use crate::language::universal::word_links;
 use crate::model::Tokenizer;
+use crate::sentence::tagset::dictionaries::is_pos;
 use crate::sentence::{
     Batch, Builder, Bunsetsu, Head, Link, Sentence, Stage, TagSet, Token, Trees, Unit, WordLink,
     Words,
 };
-use crate::tokenize::{TokenWorker, UserWords};
+use crate::tokenize::japanese::{TokenWorker, UserWords};
 
 const NO_LISTS: &str =
     "Japanese CoNLL has no n-best lists; give the parser its raw text, or a model of words with -m";

@@ -1,8 +1,8 @@
 //! Notices input that a model was not made for: another language, or other tags.
 
 use crate::feature::{Lexicographer, Shape, hash};
-use crate::language::dictionaries::has_tag;
 use crate::model::{Model, Parser, TagColumn, for_each_tag};
+use crate::sentence::tagset::dictionaries::has_tag;
 use crate::sentence::{AnyBatch, Batch, Words};
 
 /// How many tokens of a batch are looked at, first and if those leave a doubt.

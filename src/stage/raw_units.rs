@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
+use crate::characters::is_emoji;
 use crate::feature::Word;
-use crate::language::marks::is_emoji;
 use crate::sentence::{Role, Unit};
 
 fn first_char(word: &Word) -> char {

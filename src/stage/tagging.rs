@@ -5,8 +5,8 @@ use crate::error::Result;
 use crate::feature::{LexicalAtoms, Spellings, hash};
 use crate::format::{restore_tokens, retag, set_morphology};
 use crate::model::Model;
-use crate::morphology::Analyser;
 use crate::sentence::{Batch, ModelId, Span, Taggable, Token, Words, label_number};
+use crate::tag::morphology::Analyser;
 use crate::tag::{Decoder, read_spellings};
 
 #[derive(Default)]

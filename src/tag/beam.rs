@@ -5,8 +5,8 @@ use std::ops::Range;
 use wide::{CmpGt, i16x16};
 
 use super::{START, Scheme};
+use crate::classifier::ClassSums;
 use crate::feature::{Salted, Spellings};
-use crate::learn::ClassSums;
 use crate::model::Tagger;
 
 /// How far behind the best a hypothesis may fall, in nats, and how many are kept.

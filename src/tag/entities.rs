@@ -5,9 +5,9 @@
 use std::hint::select_unpredictable;
 use std::ops::Range;
 
+use crate::classifier::{ClassSums, MaxEnt, Screen};
 use crate::feature::compiled::Entities;
 use crate::feature::{Names, Salted};
-use crate::learn::{ClassSums, MaxEnt, Screen};
 use crate::model::EntityTagger;
 
 const PLACES: usize = EntityTagger::PLACES;

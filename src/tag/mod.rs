@@ -2,13 +2,14 @@
 
 mod beam;
 pub mod entities;
+pub mod morphology;
 mod scheme;
 
 pub use beam::Decoder;
 pub use scheme::{Scheme, with_ends};
 
+use crate::classifier::{MaxEnt, WordSet, softmax};
 use crate::feature::Spellings;
-use crate::learn::{MaxEnt, WordSet, softmax};
 use crate::sentence::{Sentence, Taggable};
 
 /// Stands for the tag before a sentence's first word.

@@ -11,8 +11,8 @@ use flate2::write::GzEncoder;
 
 use super::trainer::Trainer;
 use crate::error::{Error, Result};
+use crate::io::AtomicFile;
 use crate::message::print;
-use crate::stream::AtomicFile;
 
 /// The two versions have one layout, but a Japanese parser has more templates since the second.
 const MAGICS: [&[u8; 21]; 2] = [b"\x89kakari checkpoint 1\n", b"\x89kakari checkpoint 2\n"];

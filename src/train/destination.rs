@@ -4,8 +4,9 @@ use std::io::Write;
 use std::path::Path;
 
 use crate::error::Result;
+use crate::io::AtomicFile;
 use crate::model::Model;
-use crate::stream::{AtomicFile, Output, OutputFormat};
+use crate::pipeline::{Output, OutputFormat};
 
 pub struct Destination(Option<AtomicFile>);
 

@@ -8,11 +8,11 @@ use crate::eval::{EntityScores, Scores, Tally, TokenScores};
 use crate::format::restore_any_tokens;
 use crate::format::running_text::JAPANESE;
 use crate::model::{Model, ModelChoice, Tokenizer};
-use crate::segment::{Division, Rules, SegmentWorker};
+use crate::pipeline::{Batches, Input};
 use crate::sentence::{AnyBatch, AnySentence, Batch};
 use crate::stage::{Featurizer, Goal, Worker};
-use crate::stream::{Batches, Input};
-use crate::tokenize::{TokenWorker, UserWords};
+use crate::tokenize::japanese::{TokenWorker, UserWords};
+use crate::tokenize::words::{Division, Rules, SegmentWorker};
 
 /// The dev file is read once and kept, since it may be a pipe.
 pub struct Dev {

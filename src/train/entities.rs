@@ -3,11 +3,11 @@
 use std::ops::Range;
 
 use super::trainer::{Made, Records, Trainer, take};
+use crate::classifier::{MaxEnt, Screen, ScreenCounts, WordSet};
 use crate::error::{Error, Result};
 use crate::feature::compiled::{Compiled, Entities};
 use crate::feature::{Decision, NameAtoms, Names};
 use crate::format::entities_of;
-use crate::learn::{MaxEnt, Screen, ScreenCounts, WordSet};
 use crate::model::{EntityTagger, Model};
 use crate::sentence::{AnyBatch, AnySentence, Chunk, Kind, each_kind, label_number};
 use crate::stage::NameReader;

@@ -5,14 +5,14 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 
 use super::trainer::{Made, Records, Trainer, refusal, store_text, take_text};
+use crate::classifier::{Features, Learner, MaxEnt, WordSet, softmax};
 use crate::error::Result;
 use crate::feature::compiled::{self, Compiled, Feats, Lemmas};
 use crate::feature::{Decision, Surroundings, hash};
-use crate::learn::{Features, Learner, MaxEnt, WordSet, softmax};
 use crate::model::{Casing, LemmaRule, Model, Morphology, Paradigm};
-use crate::morphology::rules::push_lower_case;
-use crate::morphology::{TaggedWords, Traits};
 use crate::sentence::{AnyBatch, Sentence, Token, Words};
+use crate::tag::morphology::rules::push_lower_case;
+use crate::tag::morphology::{TaggedWords, Traits};
 
 /// AdaGrad's rate, for each unit of `-C`.
 const RATE: f32 = 0.2;

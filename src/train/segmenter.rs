@@ -6,14 +6,13 @@ use rustc_hash::FxHashMap;
 
 use super::trainer::{Made, Records, Trainer, refusal, store_text, take, take_text};
 use super::written::Written;
+use crate::classifier::{Features, Learner, Screen, ScreenCounts, WordSet};
 use crate::error::Result;
 use crate::feature::compiled::{Compiled, SentenceEnds, WordEnds};
 use crate::feature::{Decision, GapAtoms, Letter, SentenceSoFar, TokenAtoms, letters_hash};
-use crate::language::english;
-use crate::learn::{Features, Learner, Screen, ScreenCounts, WordSet};
 use crate::model::{Model, Segmenter, WordFinder};
-use crate::segment::{sentences, words};
 use crate::sentence::{AnyBatch, Sentence, Span, Words};
+use crate::tokenize::words::{english, sentence_ends, word_ends};
 
 /// How sure a screen must be, of a gap between letters and of one between tokens.
 const GAP_ODDS: u32 = 2000;
@@ -58,12 +57,17 @@ impl<'a> Example<'a> {
         let second = tokens.partition_point(|token| token.start < self.second);
         let (first_gap, end) =
             ((second + 1).saturating_sub(LOOKAHEAD), (tokens.len() + 1).saturating_sub(LOOKAHEAD));
-        sentences::read_tokens(self.text, &tokens, atoms);
+        sentence_ends::read_tokens(self.text, &tokens, atoms);
         if self.opens_paragraph {
-            sentences::for_each_answer(&atoms[..second], second, first_gap..second, &mut visit);
-            sentences::for_each_answer(&atoms[second..], 0, 0..end.saturating_sub(second), visit);
+            sentence_ends::for_each_answer(&atoms[..second], second, first_gap..second, &mut visit);
+            sentence_ends::for_each_answer(
+                &atoms[second..],
+                0,
+                0..end.saturating_sub(second),
+                visit,
+            );
         } else {
-            sentences::for_each_answer(atoms, second, first_gap..end.max(second + 1), visit);
+            sentence_ends::for_each_answer(atoms, second, first_gap..end.max(second + 1), visit);
         }
     }
 }
@@ -88,7 +92,7 @@ pub struct SegmenterTrainer {
 
 fn token_hash(token: &str) -> u32 {
     let mut letters = Vec::new();
-    words::read_letters(token, &mut letters);
+    word_ends::read_letters(token, &mut letters);
     letters_hash(&letters)
 }
 
@@ -137,11 +141,11 @@ impl SegmenterTrainer {
             self.end_counts.count(sentence.key(&ahead[0]), answer)
         });
         if !self.is_english {
-            words::read_letters(example.text, &mut self.letters);
+            word_ends::read_letters(example.text, &mut self.letters);
             for gap in (1..self.letters.len()).filter(|&gap| self.letters[gap].start >= second) {
                 self.gap_counts.count(
                     GapAtoms::key(&self.letters, gap),
-                    words::is_boundary(&self.letters, gap, &tokens),
+                    word_ends::is_boundary(&self.letters, gap, &tokens),
                 );
             }
             for token in own.tokens.iter().map(|token| token.of(&own.text)) {
@@ -223,8 +227,8 @@ impl Trainer for SegmenterTrainer {
                     here == 0 || count >= here + elsewhere
                 })
             };
-            words::read_letters(example.text, &mut self.letters);
-            words::learn(
+            word_ends::read_letters(example.text, &mut self.letters);
+            word_ends::learn(
                 &mut self.gaps,
                 sure_gaps,
                 (&self.letters, example.tokens, example.second),

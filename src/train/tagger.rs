@@ -1,9 +1,9 @@
 //! Learns a tagger of parts of speech or of chunks from one sentence at a time.
 
 use super::trainer::{Made, Records, Trainer, refusal, take};
+use crate::classifier::{MaxEnt, WordSet};
 use crate::error::Result;
 use crate::feature::{Decision, SpellingAtoms, Spellings, Templates};
-use crate::learn::{MaxEnt, WordSet};
 use crate::model::{Model, Tagger};
 use crate::sentence::{AnyBatch, Sentence, Taggable, Task, label_number};
 use crate::tag::{self, Scheme, read_spellings, with_ends};

@@ -5,12 +5,13 @@ use std::path::PathBuf;
 use super::trainer::{Made, Records, Trainer, refusal, take};
 use crate::error::{Error, Result};
 use crate::feature::hash;
-use crate::lexicon::{self, FOLDS, Row, Vocabulary, folded, is_tag, read_row};
+use crate::io::for_each_line;
 use crate::message::print;
 use crate::model::Model;
+use crate::model::lexicon::is_tag;
 use crate::sentence::{AnyBatch, Bunsetsu, Sentence, TagSet};
-use crate::stream::for_each_line;
-use crate::tokenize::{GoldWord, TokenizerLearner};
+use crate::tokenize::japanese::lexicon::{self, FOLDS, Row, Vocabulary, folded, read_row};
+use crate::tokenize::japanese::{GoldWord, TokenizerLearner};
 
 /// Sentences go to a fold in runs, which keeps most documents within one.
 const RUN: usize = 100;

@@ -15,9 +15,9 @@ use crate::error::Result;
 use crate::format::{CONLL_LAYOUTS, Reads};
 use crate::message::print;
 use crate::model::Model;
+use crate::pipeline::{Batches, Input, Language};
 use crate::sentence::AnyBatch;
 use crate::stage::Worker;
-use crate::stream::{Batches, Input, Language};
 
 const FOLDS: usize = 4;
 /// The most sentences in a run that goes to one fold. Runs keep most documents together.

@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
+use crate::classifier::WordSet;
 use crate::error::{Result, excerpt};
 use crate::feature::{SpellingAtoms, hash};
-use crate::learn::WordSet;
-use crate::stream::for_each_line;
+use crate::io::for_each_line;
 
 /// A treebank has nearly all the words of the other classes.
 const OPEN_CLASSES: [&str; 5] = ["NOUN", "VERB", "ADJ", "ADV", "PROPN"];

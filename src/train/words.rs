@@ -4,6 +4,7 @@ use std::sync::LazyLock;
 
 use super::settings::Lists;
 use super::trainer::{Made, Records, Trainer, parser_refusal, take};
+use crate::classifier::{Learner, Vocabulary};
 use crate::error::Result;
 use crate::feature::compiled::{ActionLabels, Actions, Compiled, Crossings, Heads, TreeLabels};
 use crate::feature::{
@@ -11,7 +12,6 @@ use crate::feature::{
     inflection,
 };
 use crate::format::given_links;
-use crate::learn::{Learner, Vocabulary};
 use crate::model::{Attachment, Crossing, Labels, Model, Parser, WordParts};
 use crate::parse::words::attach::{Attacher, FIRST_SURE_LEAD, SURE_LEAD};
 use crate::parse::words::beam::Beam;

@@ -7,7 +7,7 @@ use crate::cli::RARE;
 use crate::cli::args::{InputArgs, writable};
 use crate::error::Error;
 use crate::format::html::HTML;
-use crate::stream::{Output, OutputFormat};
+use crate::pipeline::{Output, OutputFormat};
 
 /// Carries trees over to another tokeniser's tokens for the same text, to make training data.
 ///

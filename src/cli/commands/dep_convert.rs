@@ -1,9 +1,9 @@
 use clap::Parser;
 
 use crate::cli::args::FilterArgs;
+use crate::pipeline::OutputFormat;
 use crate::sentence::AnyBatch;
 use crate::stage::{Coordination, Featurizer, adopt_given_entities, adopt_gold_cases};
-use crate::stream::OutputFormat;
 
 /// Converts sentences and their trees to another format, and decides nothing.
 ///

@@ -7,7 +7,7 @@ use serde_json::Value;
 use crate::cli::args::InputArgs;
 use crate::error::Error;
 use crate::eval::{ErrorPage, evaluate, evaluate_entities, evaluate_tokens};
-use crate::stream::{Output, OutputFormat};
+use crate::pipeline::{Output, OutputFormat};
 
 /// Scores a parse against trees that are known to be right, the gold trees.
 ///

@@ -2,8 +2,8 @@ use clap::Parser;
 
 use crate::cli::RARE;
 use crate::cli::args::{FilterArgs, ModelArgs};
+use crate::pipeline::OutputFormat;
 use crate::stage::Goal;
-use crate::stream::OutputFormat;
 
 /// Prepares text for parsing: finds its sentences, words and bunsetsu, and describes each for the
 /// parser.

@@ -4,8 +4,8 @@ use clap::Parser;
 
 use crate::cli::RARE;
 use crate::cli::args::{FilterArgs, ModelArgs};
+use crate::pipeline::OutputFormat;
 use crate::stage::Reranking;
-use crate::stream::OutputFormat;
 
 /// Chooses the best analysis from each list that --nbest has made.
 ///

@@ -2,7 +2,7 @@ use clap::Parser;
 
 use crate::cli::args::InputArgs;
 use crate::feature::Decision;
-use crate::stream::{Output, OutputFormat};
+use crate::pipeline::{Output, OutputFormat};
 use crate::train::select::select;
 
 /// Improves a built-in list of feature templates, by cross-validation within gold trees.

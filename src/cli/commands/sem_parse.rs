@@ -6,8 +6,8 @@ use crate::cli::RARE;
 use crate::cli::args::{FilterArgs, ModelArgs};
 use crate::error::Error;
 use crate::parse::optimum::Search;
+use crate::pipeline::OutputFormat;
 use crate::stage::{Rules, Semantics};
-use crate::stream::OutputFormat;
 
 /// Tells who did what to whom in Japanese: parses each sentence, and labels its links with cases.
 ///

@@ -1,7 +1,7 @@
 use clap::Parser;
 
 use crate::cli::args::{FilterArgs, ListArgs, ModelArgs};
-use crate::stream::Language;
+use crate::pipeline::Language;
 
 /// Tags words with their parts of speech, or with --entities finds names, dates and amounts.
 ///

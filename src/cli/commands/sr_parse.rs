@@ -2,8 +2,8 @@ use clap::Parser;
 
 use crate::cli::RARE;
 use crate::cli::args::{FilterArgs, ModelArgs};
+use crate::pipeline::OutputFormat;
 use crate::stage::Goal;
-use crate::stream::OutputFormat;
 
 /// Decides the links that it is sure of, in one quick pass, and leaves the rest to comp-parse.
 ///

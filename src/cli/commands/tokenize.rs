@@ -1,7 +1,7 @@
 use clap::Parser;
 
 use crate::cli::args::{FilterArgs, ModelArgs};
-use crate::stream::{Language, OutputFormat};
+use crate::pipeline::{Language, OutputFormat};
 
 /// Splits raw text into sentences and words, and gives each word its part of speech and lemma.
 ///

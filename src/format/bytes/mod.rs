@@ -3,4 +3,3 @@
 pub mod numbers;
 pub mod print;
 pub mod split;
-pub mod tidy;

@@ -11,8 +11,7 @@ use crate::format::bytes::print::push_line;
 use crate::format::bytes::split::Positions;
 use crate::format::definition::{Claim, Format, Reader, Reads, Writer};
 use crate::format::entities::mark_conllu;
-use crate::format::unparsed;
-use crate::language::universal;
+use crate::format::{universal, unparsed};
 use crate::sentence::{Head, NamedLink, Sentence, Span, Stage, Tags, Unparsed, WordLink, Words};
 
 pub static CONLLU: Format = Format {

@@ -3,7 +3,7 @@
 use super::conll_rows::{Dialect, push_row};
 use crate::format::bytes::print::push_line;
 use crate::format::japanese::markup::{doubt, id_or_place};
-use crate::language::universal::{Word, head_word, words};
+use crate::format::universal::{Word, head_word, words};
 use crate::sentence::{Bunsetsu, Group, NamedLink, Sentence, carry_links};
 
 fn write_comments(out: &mut Vec<u8>, sentence: &Sentence<'_, Bunsetsu>, words: &[Word<'_>]) {

@@ -6,7 +6,7 @@ use super::markup::END_OF_DOCUMENT;
 use crate::format::bytes::numbers::is_number;
 use crate::format::bytes::print::push_number;
 use crate::format::bytes::split;
-use crate::language::juman_grammar;
+use crate::sentence::tagset::juman_grammar;
 use crate::sentence::{Layout, Morpheme, MorphemeText, Span, Split, TagSet, lemma_or_surface};
 
 pub static LAYOUT: Layout = Layout {

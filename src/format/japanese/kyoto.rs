@@ -5,7 +5,7 @@ use super::markup::{push_link_tag_and_newline, push_numbered_bunsetsu};
 use super::write::TokenLines;
 use crate::format::definition::{Context, Format, Reader, Reads, Writer};
 use crate::format::unparsed::write_above_eos;
-use crate::language::dictionaries::is_pos;
+use crate::sentence::tagset::dictionaries::is_pos;
 use crate::sentence::{
     Bunsetsu, Layout, Morpheme, MorphemeText, Sentence, Span, Split, TagSet, lemma_or_surface,
 };

@@ -5,8 +5,8 @@ use std::borrow::Cow;
 
 use super::csv::{csv_fields, first_field_length, first_fields, unquote, without_column};
 use crate::format::bytes::split::{self, Positions};
-use crate::language::dictionaries::{DICTIONARIES, has_tag, is_pos};
-use crate::language::juman_grammar;
+use crate::sentence::tagset::dictionaries::{DICTIONARIES, has_tag, is_pos};
+use crate::sentence::tagset::juman_grammar;
 use crate::sentence::{Layout, Morpheme, Source, Span, Split, TagSet, lemma_or_surface, levels};
 
 pub static LAYOUTS: [Source; 5] = [&JUMAN, &IPADIC, &UNIDIC, &UNIDIC_COLUMNS, &CHASEN];

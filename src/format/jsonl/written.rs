@@ -3,7 +3,7 @@
 use unicode_normalization::UnicodeNormalization;
 
 use super::line::Written;
-use crate::language::marks::surface_of;
+use crate::characters::surface_of;
 use crate::sentence::{Batch, Builder, Bunsetsu, Sentence, Span};
 
 const MISMATCH: &str =

@@ -11,9 +11,9 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 use serde_bytes::Bytes;
 
+use super::lexicon::Class;
 use super::{Algorithm, KnownTags, Labels, Paradigm, TrainingRun};
 use crate::feature::Inflections;
-use crate::lexicon::Class;
 use crate::sentence::{TagSet, Task};
 
 pub const MOST_BYTES: usize = 1 << 30;

@@ -3,10 +3,10 @@
 use std::borrow::Cow;
 
 use super::{Body, DAMAGED, Part, Table, config};
+use crate::classifier::{Classifier, RANK, Screen, Vocabulary, WordSet};
 use crate::feature::{Decision, FEATURE_SET, Inflections, Templates};
 use crate::format::is_writable_tag;
-use crate::learn::{Classifier, RANK, Screen, Vocabulary, WordSet};
-use crate::lexicon::Lexicon;
+use crate::model::lexicon::Lexicon;
 use crate::model::{
     BunsetsuParts, Crossing, EntityTagger, KnownTags, Labels, Model, Morphology, Paradigm, Parser,
     Reranker, Segmenter, Tagger, Tokenizer, WordFinder, WordParts,

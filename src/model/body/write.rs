@@ -3,9 +3,9 @@
 use serde_bytes::Bytes;
 
 use super::{Body, Part, Table, config};
+use crate::classifier::Classifier;
 use crate::feature::FEATURE_SET;
-use crate::learn::Classifier;
-use crate::lexicon::Lexicon;
+use crate::model::lexicon::Lexicon;
 use crate::model::{
     EntityTagger, Model, Parser, Reranker, Segmenter, Tagger, Tokenizer, WordParts,
 };

@@ -3,9 +3,9 @@
 
 use super::labels::Labeller;
 use super::{WordLearners, crossing};
+use crate::classifier::best_with_lead;
 use crate::feature::compiled::Heads;
 use crate::feature::{Forest, NO_WORD, Salted, WordViews};
-use crate::learn::best_with_lead;
 use crate::model::WordParts;
 use crate::sentence::WordLink;
 

@@ -2,9 +2,9 @@
 //! Nilsson 2005). After parsing, a classifier moves such links down again.
 
 use super::attach::descends_from;
+use crate::classifier::{Features, Learner};
 use crate::feature::compiled::Crossings;
 use crate::feature::{CrossingAtoms, Salted, WordViews, distance_bucket};
-use crate::learn::{Features, Learner};
 use crate::model::Crossing;
 use crate::sentence::WordLink;
 

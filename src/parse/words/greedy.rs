@@ -4,8 +4,8 @@ use super::WordLearners;
 use super::arc_eager::{ACTIONS, Action, Configuration, Store};
 use super::labels::Labeller;
 use super::oracle::right_actions;
+use crate::classifier::{best_class, best_with_lead};
 use crate::feature::{ConfigurationAtoms, Salted, WordViews};
-use crate::learn::{best_class, best_with_lead};
 use crate::model::WordParts;
 use crate::sentence::WordLink;
 

@@ -2,9 +2,9 @@
 
 use super::WordLearners;
 use super::arc_eager::Action;
+use crate::classifier::{ClassSums, Classifier, Features, Learner, best_class};
 use crate::feature::compiled::{ActionLabels, Compiled, TreeLabels};
 use crate::feature::{ConfigurationAtoms, Forest, Salted, WordViews};
-use crate::learn::{ClassSums, Classifier, Features, Learner, best_class};
 use crate::model::{Attachment, Labels, WordParts};
 use crate::sentence::WordLink;
 

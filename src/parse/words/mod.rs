@@ -10,7 +10,7 @@ mod oracle;
 #[cfg(test)]
 mod tests;
 
-use crate::learn::{Features, Learner};
+use crate::classifier::{Features, Learner};
 use crate::model::Labels;
 
 /// The learners of a word-level model, and their scratch space.

@@ -3,8 +3,8 @@
 
 use super::phrase::Phrase;
 use super::rules::{Candidate, Rules};
+use crate::classifier::Classifier;
 use crate::feature::{Family, Pairs};
-use crate::learn::Classifier;
 use crate::model::Algorithm;
 use crate::parse::alternatives::{self, Alternative};
 use crate::parse::cases::CaseScorer;

@@ -8,8 +8,8 @@ use serde_json::{Map, Value, json};
 use crate::error::{self, Place};
 use crate::format::jsonl::json_fault;
 use crate::parse::optimum::{Arc, Search, Slot};
+use crate::pipeline::{Block, OnError, Recovery};
 use crate::stage::Stats;
-use crate::stream::{Block, OnError, Recovery};
 
 #[derive(Deserialize)]
 struct Graph {

@@ -8,9 +8,8 @@ use std::sync::Arc;
 
 use super::phrase::{Phrase, folded};
 use crate::error::{Error, Place, Result, excerpt};
-use crate::format::tidy;
+use crate::io::{decoded, tidy};
 use crate::sentence::{Case, CaseLabel};
-use crate::stream::decoded;
 
 const MOST_BYTES: u64 = 64 << 20;
 

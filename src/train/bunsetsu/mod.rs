@@ -8,11 +8,11 @@ pub use settings::{BunsetsuSettings, Conjunctions};
 
 use super::settings::Lists;
 use super::trainer::{Made, Records, Trainer, parser_refusal};
+use crate::classifier::{Features, Learner, MaxEnt, QuadraticLearner, ScreenCounts};
 use crate::error::Result;
 use crate::feature::compiled::{Chunks, Compiled};
 use crate::feature::{Boundaries, Decision, Pairs, UnitAtoms};
 use crate::format::labelled_gold_links;
-use crate::learn::{Features, Learner, MaxEnt, QuadraticLearner, ScreenCounts};
 use crate::model::{Algorithm, BunsetsuParts, Model, Parser};
 use crate::parse::{self, LinkLearners, arbiter_lesson, cases, chunk, screening, shift_reduce};
 use crate::sentence::{AnyBatch, Bunsetsu, Link, Sentence, TreeFault, check_tree};

@@ -1,8 +1,8 @@
 //! The flags that only bunsetsu take, and the learners that they ask for.
 
+use crate::classifier::{Learner, QuadraticLearner};
 use crate::feature::compiled::{Arbiter, Compiled, Links, Types};
 use crate::feature::{Decision, Dynamic, Templates};
-use crate::learn::{Learner, QuadraticLearner};
 use crate::model::{Algorithm, LINK_TYPES};
 use crate::train::settings::Lists;
 

@@ -3,9 +3,10 @@
 use crate::error::Result;
 use crate::feature::{Boundaries, Decision, Pairs};
 use crate::parse::chunk;
+use crate::pipeline::{Batches, Input};
 use crate::sentence::LinkType;
-use crate::stream::{Batches, Input};
-use crate::train::{BunsetsuTrainer, Lists, Sieve, bunsetsu::Example};
+use crate::train::bunsetsu::Example;
+use crate::train::{BunsetsuTrainer, Lists, Sieve};
 
 pub const FOLDS: u8 = 4;
 /// Sentences go to a fold in runs, which keeps most documents within one.

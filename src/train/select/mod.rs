@@ -7,10 +7,10 @@ mod prune;
 
 use std::io::Write;
 
+use crate::classifier::{Features, Learner};
 use crate::error::{Error, Result};
 use crate::feature::{Decision, Salted, Templates};
-use crate::learn::{Features, Learner};
-use crate::stream::Input;
+use crate::pipeline::Input;
 use cases::{Cases, FOLDS};
 
 /// The slots of a template's atoms, in rising order.

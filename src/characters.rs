@@ -1,0 +1,60 @@
+//! Classes of characters, and their spellings.
+
+use std::borrow::Cow;
+
+/// One spelling for the characters that come in two widths, or that legacy encodings map apart.
+#[inline]
+pub fn fold(c: char) -> char {
+    match c {
+        '！'..='～' => char::from((c as u32 - 0xfee0) as u8),
+        '　' | '\t' | '\u{a0}' => ' ',
+        '\u{a2}'..='〜' if fold_lookalike(c) != c => fold(fold_lookalike(c)),
+        _ => c,
+    }
+}
+
+/// Unix and Windows decode some characters of EUC-JP and Shift_JIS differently. This gives both one form.
+pub fn fold_lookalike(c: char) -> char {
+    match c {
+        '〜' => '～',
+        '−' => '－',
+        '‖' => '∥',
+        '—' => '―',
+        '¢' => '￠',
+        '£' => '￡',
+        '¬' => '￢',
+        '¥' => '￥',
+        '‾' => '￣',
+        _ => c,
+    }
+}
+
+/// A word's text as a token has it: without line breaks, and with a space for any control character,
+/// since no format could write those in a token. A line break alone stands for a space.
+pub fn surface_of(written: &str) -> Cow<'_, str> {
+    let is_unwritable = |c: char| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}');
+    if !written.contains(is_unwritable) {
+        return written.into();
+    }
+    let kept = written.replace(['\r', '\n'], "").replace(is_unwritable, " ");
+    if kept.is_empty() { " ".into() } else { kept.into() }
+}
+
+/// White space, and the invisible characters that may stand between words.
+#[inline]
+pub fn separates_words(c: char) -> bool {
+    c.is_whitespace()
+        || matches!(c, '\u{200b}' | '\u{feff}' | '\u{200e}' | '\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
+/// The soft hyphen and the word joiner, which only say how a line may be broken.
+#[inline]
+pub fn is_hidden_in_words(c: char) -> bool {
+    matches!(c, '\u{ad}' | '\u{2060}')
+}
+
+pub fn is_emoji(c: char) -> bool {
+    // Stars, suits and notes are older than emoji, and the corpora have them as symbols.
+    matches!(c, '\u{1f000}'..='\u{1faff}' | '\u{2600}'..='\u{27bf}' | '⭐' | '⭕' | '⌚' | '⏰')
+        && !matches!(c, '★' | '☆' | '♀' | '♂' | '♠'..='♯')
+}

@@ -1,0 +1,8 @@
+//! The Japanese tokeniser's words, as a model stores them.
+
+mod classes;
+mod lookup;
+pub mod trie;
+
+pub use classes::{Class, Shape, Sides};
+pub use lookup::{FIRST_PARADIGM, Lexicon, is_tag};

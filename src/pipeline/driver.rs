@@ -1,0 +1,182 @@
+//! Runs a filter: a reader, workers and an ordered writer, on bounded channels.
+
+use std::io::IsTerminal;
+use std::num::NonZeroUsize;
+use std::thread;
+
+use crossbeam_channel::{Receiver, Sender, bounded, unbounded};
+
+use super::block::{Block, Item, Scratch};
+use super::input::{Blocks, Input};
+use super::output::{Output, OutputFormat};
+use crate::error::{Error, Result};
+use crate::io::Stdout;
+use crate::io::bursts::Bursts;
+use crate::message::progress;
+use crate::sentence::AnyBatch;
+
+/// Blocks that may wait before and after each worker. This is what bounds memory.
+const QUEUE: usize = 2;
+
+/// Appends a block's output, up to its first bad sentence.
+pub trait Lane: FnMut(&Block<'_>, &mut Vec<u8>) -> Result<()> + Send + 'static {}
+
+impl<F: FnMut(&Block<'_>, &mut Vec<u8>) -> Result<()> + Send + 'static> Lane for F {}
+
+/// Text for a person, which is written in place of a batch's sentences.
+pub type Report = String;
+
+/// Acts on a batch. If it fails, it leaves in the batch just the sentences that it finished.
+pub trait Step: FnMut(&mut AnyBatch) -> Result<Option<Report>> + Send + 'static {}
+
+impl<F: FnMut(&mut AnyBatch) -> Result<Option<Report>> + Send + 'static> Step for F {}
+
+/// Passes each batch of `input` through a step and writes it, in order.
+pub fn run(
+    input: Input,
+    output: Output,
+    jobs: NonZeroUsize,
+    new_step: &dyn Fn() -> Box<dyn Step>,
+) -> Result<()> {
+    let (format, recovery) = (output.format, input.recovery.clone());
+    // Only the stage that writes the final result reports, so that nothing is said three times.
+    if format != OutputFormat::Stream && !std::io::stdout().is_terminal() {
+        progress::start();
+    }
+    let outcome = run_on_blocks(input, output, jobs, || {
+        let (mut step, mut scratch, recovery) = (new_step(), Scratch::default(), recovery.clone());
+        move |block: &Block<'_>, out: &mut Vec<u8>| {
+            block.for_each_item(&mut scratch, &recovery, |item: Item<'_>| match item {
+                Item::Unparsed(sentence) => {
+                    progress::advance(1);
+                    format.render_unparsed(&sentence, out);
+                    Ok(())
+                }
+                Item::Batch(batch) => {
+                    let stepped = step(batch);
+                    progress::advance(batch.len());
+                    match stepped {
+                        Ok(Some(report)) => {
+                            out.extend_from_slice(report.as_bytes());
+                            Ok(())
+                        }
+                        _ => format.render(batch, out).and(stepped.map(drop)),
+                    }
+                }
+            })
+        }
+    });
+    recovery.report("passed on unparsed");
+    outcome
+}
+
+pub fn run_on_blocks<L: Lane>(
+    input: Input,
+    mut output: Output,
+    jobs: NonZeroUsize,
+    new_lane: impl Fn() -> L,
+) -> Result<()> {
+    if jobs.get() == 1 {
+        // With one worker, threads would add only copies and switches.
+        run_alone(input, output.format, new_lane())?;
+    } else {
+        run_in_parallel(input, &mut output, (0..jobs.get()).map(|_| new_lane()))?;
+    }
+    output.finish()
+}
+
+fn run_alone(input: Input, format: OutputFormat, mut lane: impl Lane) -> Result<()> {
+    let bursts = Bursts::new(Stdout::open()?, format == OutputFormat::Stream);
+    let mut blocks = input.blocks();
+    blocks.bursts = Some(bursts.clone());
+    let mut work = || {
+        while let Some(block) = blocks.next_block()? {
+            let outcome = lane(&block, &mut bursts.bytes());
+            bursts.release_if_full().and(outcome)?;
+        }
+        Ok(())
+    };
+    let outcome = work();
+    bursts.release();
+    bursts.outcome().and(outcome)
+}
+
+type Job = Result<Block<'static>>;
+type Done = (Vec<u8>, Result<()>);
+
+/// Buffers that are done with. If freed, they would go back to the system and be faulted in anew.
+#[derive(Clone)]
+struct Spares(Sender<Vec<u8>>, Receiver<Vec<u8>>);
+
+impl Spares {
+    fn new() -> Self {
+        let (given, taken) = unbounded();
+        Self(given, taken)
+    }
+
+    fn take(&self) -> Vec<u8> {
+        self.1.try_recv().unwrap_or_default()
+    }
+
+    fn give(&self, mut buffer: Vec<u8>) {
+        buffer.clear();
+        self.0.send(buffer).expect("the receiver is beside the sender");
+    }
+}
+
+/// Blocks are dealt to the lanes in turn and collected in the same turn, which keeps their order.
+fn run_in_parallel(
+    input: Input,
+    output: &mut Output,
+    lanes: impl Iterator<Item = impl Lane>,
+) -> Result<()> {
+    let (mut inboxes, mut outboxes, mut workers) = (Vec::new(), Vec::new(), Vec::new());
+    let spares = Spares::new();
+    for lane in lanes {
+        let spares = spares.clone();
+        let ((inbox, jobs), (done, outbox)) = (bounded(QUEUE), bounded(QUEUE));
+        workers.push(spawn(move || work(lane, &jobs, &done, &spares))?);
+        inboxes.push(inbox);
+        outboxes.push(outbox);
+    }
+    // After an error nothing is joined: the reader may be waiting for input that never comes.
+    let readers_spares = spares.clone();
+    let reader = spawn(move || deal(input.blocks(), &inboxes, &readers_spares))?;
+    for (bytes, outcome) in outboxes.iter().cycle().map_while(|outbox| outbox.recv().ok()) {
+        output.write(&bytes).and(outcome)?;
+        spares.give(bytes);
+    }
+    drop(outboxes);
+    for thread in workers.into_iter().chain([reader]) {
+        thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+    }
+    Ok(())
+}
+
+fn spawn(body: impl FnOnce() + Send + 'static) -> Result<thread::JoinHandle<()>> {
+    thread::Builder::new().spawn(body).map_err(Error::io("cannot start a thread; lower --jobs"))
+}
+
+fn deal(mut blocks: Blocks<'_>, inboxes: &[Sender<Job>], spares: &Spares) {
+    for inbox in inboxes.iter().cycle() {
+        let Some(job) = blocks.next_block().transpose() else { return };
+        let is_last = job.is_err();
+        if inbox.send(job.map(|block| block.copy_to(spares.take()))).is_err() || is_last {
+            return;
+        }
+    }
+}
+
+fn work(mut lane: impl Lane, jobs: &Receiver<Job>, done: &Sender<Done>, spares: &Spares) {
+    for job in jobs {
+        let mut out = spares.take();
+        let outcome = job.and_then(|block| {
+            let outcome = lane(&block, &mut out);
+            spares.give(block.bytes.into_owned());
+            outcome
+        });
+        if done.send((out, outcome)).is_err() {
+            return;
+        }
+    }
+}

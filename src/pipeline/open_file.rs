@@ -1,0 +1,369 @@
+//! Cuts one file into blocks. A block is whatever whole sentences one read brought, so a stage
+//! answers at once when fed slowly, and works in bulk when fed fast.
+
+use std::io;
+use std::sync::Arc;
+
+use super::block::Block;
+use super::cut::{self, Content};
+use super::raw_text::{self, Position};
+use super::settings::{Language, ReadSettings, Sentences};
+use super::sniff::{content_lines, language, sniff};
+use super::word_text::{self, WordText};
+use crate::error::{Error, Place, Result};
+use crate::format::{Detection, Reads, detect, detect_tags, frame};
+use crate::io::{Buffer, Reader};
+use crate::model;
+use crate::sentence::{Source, TagSet};
+use crate::tokenize::words::Division;
+
+const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
+const CUT_OFF: &str = "the stream is cut off: whatever wrote it failed or did not finish";
+/// How much is kept of a sentence that is too long.
+const EXCERPT_BYTES: usize = 200;
+
+/// Far above any real sentence, and low enough that its frame stays within the limit of frames.
+fn most_sentence_bytes(content: Content) -> usize {
+    match content {
+        Content::Words(_) | Content::Japanese { .. } => 1 << 20,
+        Content::JsonLines => 64 << 20,
+        Content::Tokens(_) | Content::Frame(_) => 8 << 20,
+    }
+}
+
+enum State {
+    /// The formats that it may have, until a token has shown which.
+    Tokens(Vec<Source>),
+    Known(Source),
+    /// Text that has no line to end a sentence.
+    Lines(Content),
+    BetweenStreams,
+    InStream(frame::Header),
+}
+
+pub struct OpenFile<'a> {
+    name: Arc<str>,
+    buffer: Buffer<'a>,
+    state: State,
+    position: Position,
+    settings: Arc<ReadSettings>,
+    /// How many bytes past its end the next block needs to see.
+    lookahead: usize,
+    /// Whose tags its tokens have, once some have shown it.
+    tag_set: Option<TagSet>,
+    /// How many files and streams have been opened in the job.
+    pub parts: usize,
+}
+
+impl<'a> OpenFile<'a> {
+    /// Reads far enough to tell the format, unless that is given.
+    pub fn new(
+        name: Arc<str>,
+        reader: Reader<'a>,
+        format: Option<Reads>,
+        settings: Arc<ReadSettings>,
+        parts_before: usize,
+    ) -> Result<Self> {
+        let mut file = Self {
+            name,
+            buffer: Buffer::new(reader),
+            state: State::BetweenStreams,
+            position: (1, 0),
+            settings,
+            lookahead: 0,
+            tag_set: None,
+            parts: parts_before,
+        };
+        file.state = file.first_state(format)?;
+        file.parts += usize::from(!matches!(file.state, State::BetweenStreams));
+        Ok(file)
+    }
+
+    fn error(&self, cause: impl Into<String>) -> Error {
+        Place::file(&self.name).refusal(cause)
+    }
+
+    fn read(&mut self, read: impl FnOnce(&mut Buffer<'a>) -> io::Result<bool>) -> Result<bool> {
+        read(&mut self.buffer)
+            .map_err(|error| Error::io(format!("cannot read {}", self.name))(error))
+    }
+
+    fn first_state(&mut self, format: Option<Reads>) -> Result<State> {
+        const ENOUGH: usize = 1 << 20;
+        let (is_text, settings) = (format == Some(Reads::Text), self.settings.clone());
+        let has_enough = |pending: &[u8]| match (is_text, settings.language) {
+            _ if matches!(format, Some(Reads::Horizontal | Reads::Vertical)) => {
+                pending.contains(&b'\n')
+            }
+            (true, Some(_)) => pending.contains(&b'\n'),
+            (true, None) => pending.trim_ascii_start().contains(&b'\n'),
+            _ => {
+                content_lines(pending, settings.is_for_tagging()).any(|line| line.ends_with(b"\n"))
+            }
+        };
+        while self.buffer.pending().len() < ENOUGH
+            && !has_enough(self.buffer.pending())
+            && self.read(Buffer::read_more)?
+        {
+            if self.buffer.pending().starts_with(BYTE_ORDER_MARK) {
+                self.buffer.take(BYTE_ORDER_MARK.len());
+            }
+        }
+        let start = self.buffer.pending();
+        // `--from` describes text, so that one set of flags suits every stage of a pipeline.
+        if start.starts_with(frame::MAGIC) || (!start.is_empty() && frame::MAGIC.starts_with(start))
+        {
+            return Ok(State::BetweenStreams);
+        } else if start.starts_with(model::MAGIC) {
+            return Err(self.error("this is a model; give it with -m"));
+        }
+        let words = |sentences, division, is_document| {
+            State::Lines(Content::Words(WordText {
+                sentences,
+                division,
+                is_document,
+                continues: false,
+            }))
+        };
+        let refusal = |cause| Place::line(&self.name, 1).refusal(cause);
+        match format.map_or_else(|| sniff(start, &settings), Ok).map_err(refusal)? {
+            Reads::Stream => Err(self.error("not a kakari stream; check --from")),
+            Reads::JsonLines | Reads::Graphs => Ok(State::Lines(Content::JsonLines)),
+            Reads::Text => match (language(start, &settings), settings.sentences) {
+                (Language::Japanese, sentences) => {
+                    let sentences = sentences.unwrap_or(settings.default_sentences);
+                    Ok(State::Lines(Content::Japanese { sentences, is_named: is_text }))
+                }
+                (Language::English, named) => {
+                    if named.is_none() && !settings.prose.is_empty() && !settings.is_quiet {
+                        word_text::hint_if_wrapped(start, &Place::line(&self.name, 1));
+                    }
+                    let sentences = named.unwrap_or(if settings.splits_words {
+                        Sentences::Split
+                    } else {
+                        Sentences::Line
+                    });
+                    Ok(words(
+                        sentences,
+                        Division::Ours,
+                        settings.splits_words || sentences != Sentences::Line,
+                    ))
+                }
+            },
+            Reads::Horizontal => Ok(words(Sentences::Line, Division::Horizontal, false)),
+            Reads::Vertical => Ok(words(Sentences::Line, Division::Vertical, false)),
+            Reads::Tokens(sources) => Ok(State::Tokens(sources.into())),
+        }
+    }
+
+    /// The tag set that the user's flags give to tokens in a layout.
+    fn named_tag_set(&self, source: Source) -> Option<TagSet> {
+        match (source.tag_set, self.settings.language) {
+            (TagSet::Conll, Some(Language::English)) => Some(TagSet::Conll),
+            (TagSet::Conll, Some(Language::Japanese)) => Some(TagSet::Juman),
+            _ => self.settings.tag_set.filter(|_| source.is_japanese()),
+        }
+    }
+
+    /// Reads until a block is pending, and gives its length: none if its first sentence is too long.
+    /// `None` at the end of the file.
+    pub fn find_block(&mut self) -> Result<Option<(Content, Option<usize>)>> {
+        loop {
+            match self.state {
+                State::Tokens(ref sources) => {
+                    let sources = sources.clone();
+                    let length = self.find_sentences(Content::Tokens(sources[0]))?;
+                    let bytes = &self.buffer.pending()[..length.unwrap_or(0)];
+                    let Detection { source, is_certain } =
+                        detect(bytes, &sources, self.settings.wants_words).map_err(|cause| {
+                            Place::line(&self.name, self.position.0).refusal(cause)
+                        })?;
+                    self.tag_set =
+                        self.named_tag_set(source).or_else(|| detect_tags(bytes, source));
+                    if is_certain && (self.tag_set.is_some() || !source.is_japanese()) {
+                        self.state = State::Known(source);
+                    }
+                    return Ok((length != Some(0)).then_some((Content::Tokens(source), length)));
+                }
+                State::Known(source) => {
+                    let length = self.find_sentences(Content::Tokens(source))?;
+                    return Ok((length != Some(0)).then_some((Content::Tokens(source), length)));
+                }
+                State::Lines(content) => {
+                    let length = match content {
+                        Content::Japanese { sentences, .. } => {
+                            self.find_raw_text(content, sentences)?
+                        }
+                        Content::Words(text) => self.find_word_text(text)?,
+                        _ => self.find_sentences(content)?,
+                    };
+                    return Ok((length != Some(0)).then_some((content, length)));
+                }
+                State::BetweenStreams => {
+                    if !self.read(|buffer| buffer.read_until(1))? {
+                        return Ok(None);
+                    }
+                    (self.state, self.parts) = (self.read_header()?, self.parts + 1);
+                }
+                State::InStream(header) => match self.find_frame()? {
+                    Some(length) => {
+                        return Ok(Some((Content::Frame(header), Some(length))));
+                    }
+                    None => self.state = State::BetweenStreams,
+                },
+            }
+        }
+    }
+
+    pub fn take_block(&mut self, content: Content, length: usize) -> Block<'_> {
+        let (lookahead, start) = (std::mem::take(&mut self.lookahead), self.position);
+        let bytes = self.buffer.take_and_see(length, lookahead);
+        if !matches!(content, Content::Frame(_)) {
+            self.position = raw_text::advance(start, &bytes[..length]);
+        }
+        Block {
+            content,
+            origin: self.name.clone(),
+            part: self.parts,
+            tag_set: self.tag_set,
+            start,
+            bytes: bytes.into(),
+            lookahead,
+            is_one_sentence: false,
+            exceeds: None,
+            settings: self.settings.clone(),
+        }
+    }
+
+    /// The length of the next block of raw Japanese, like [`Self::find_sentences`].
+    fn find_raw_text(&mut self, content: Content, sentences: Sentences) -> Result<Option<usize>> {
+        loop {
+            let pending = self.buffer.pending();
+            if let Some((length, lookahead)) =
+                raw_text::find_block(pending, sentences, &self.settings.user_words.names)
+            {
+                self.lookahead = lookahead;
+                return Ok(Some(length));
+            } else if pending.len() > most_sentence_bytes(content) {
+                return Ok(None);
+            } else if !self.read(|buffer| buffer.read_at_most(raw_text::BLOCK_BYTES))? {
+                return Ok(Some(self.buffer.pending().len()));
+            }
+        }
+    }
+
+    /// The same for text of words.
+    fn find_word_text(&mut self, text: WordText) -> Result<Option<usize>> {
+        loop {
+            let pending = self.buffer.pending();
+            if let Some((length, continues)) =
+                text.find_block(pending, || self.settings.word_rules())
+            {
+                self.state = State::Lines(Content::Words(WordText { continues, ..text }));
+                return Ok(Some(length));
+            } else if pending.len() > most_sentence_bytes(Content::Words(text)) {
+                return Ok(None);
+            } else if !self.read(|buffer| buffer.read_at_most(raw_text::BLOCK_BYTES))? {
+                return Ok(Some(self.buffer.pending().len()));
+            }
+        }
+    }
+
+    /// Gives the start of a sentence that is too long. If the job `goes_on`, drops the rest of it.
+    pub fn take_overlong(&mut self, content: Content, goes_on: bool) -> Result<Block<'static>> {
+        let mut start: Vec<_> = self.buffer.pending()[..EXCERPT_BYTES].into();
+        start.iter_mut().filter(|byte| **byte == b'\n').for_each(|byte| *byte = b' ');
+        let block = Block {
+            content,
+            origin: self.name.clone(),
+            part: self.parts,
+            tag_set: self.tag_set,
+            start: self.position,
+            bytes: start.into(),
+            exceeds: Some(most_sentence_bytes(content)),
+            lookahead: 0,
+            is_one_sentence: true,
+            settings: self.settings.clone(),
+        };
+        if !goes_on {
+            return Ok(block);
+        }
+        loop {
+            let (end, pending) = (
+                cut::after_first_sentence(self.buffer.pending(), content),
+                self.buffer.pending().len(),
+            );
+            // The last few bytes stay, for the line that ends the sentence may have begun.
+            self.take_block(content, end.unwrap_or(pending.saturating_sub(EXCERPT_BYTES)));
+            if end.is_some() {
+                break;
+            } else if !self.read(Buffer::read_more)? {
+                self.take_block(content, self.buffer.pending().len());
+                break;
+            }
+        }
+        Ok(block)
+    }
+
+    /// The length of the whole sentences that are pending, once there is one: 0 at the end of the file.
+    fn find_sentences(&mut self, content: Content) -> Result<Option<usize>> {
+        let mut seen = 0;
+        loop {
+            if let Some(end) = cut::after_last_sentence(self.buffer.pending(), seen, content) {
+                return Ok(Some(end));
+            }
+            seen = self.buffer.pending().len();
+            if seen > most_sentence_bytes(content) {
+                return Ok(None);
+            } else if !self.read(Buffer::read_more)? {
+                break;
+            }
+        }
+        if self.buffer.pending().trim_ascii().is_empty() {
+            return Ok(Some(0));
+        }
+        // The file lacks its last newline, or the line that ends its last sentence.
+        if !self.buffer.pending().ends_with(b"\n") {
+            self.buffer.append(b"\n");
+        }
+        if let (Content::Tokens(source), None) =
+            (content, cut::after_last_sentence(self.buffer.pending(), 0, content))
+        {
+            self.buffer.append(format!("{}\n", cut::end_line(source)).as_bytes());
+        }
+        Ok(Some(self.buffer.pending().len()))
+    }
+
+    fn require(&mut self, count: usize) -> Result<()> {
+        if self.read(|buffer| buffer.read_until(count))? {
+            Ok(())
+        } else {
+            Err(self.error(CUT_OFF))
+        }
+    }
+
+    fn read_header(&mut self) -> Result<State> {
+        let pending = self.buffer.pending();
+        if !frame::MAGIC.starts_with(&pending[..pending.len().min(frame::MAGIC.len())]) {
+            return Err(self.error("something other than a stream follows the stream's end"));
+        }
+        self.require(frame::MAGIC.len() + frame::PREFIX_BYTES)?;
+        if self.buffer.take(frame::MAGIC.len()) != frame::MAGIC {
+            return Err(self.error(frame::DAMAGED));
+        }
+        let header = frame::read_header(self.buffer.take(frame::PREFIX_BYTES));
+        Ok(State::InStream(header.map_err(|cause| self.error(cause))?))
+    }
+
+    /// `None` once the end mark has been taken.
+    fn find_frame(&mut self) -> Result<Option<usize>> {
+        self.require(frame::PREFIX_BYTES)?;
+        let length =
+            frame::frame_length(self.buffer.pending()).map_err(|cause| self.error(cause))?;
+        match length {
+            Some(length) => self.require(length)?,
+            None => _ = self.buffer.take(frame::PREFIX_BYTES),
+        }
+        Ok(length)
+    }
+}

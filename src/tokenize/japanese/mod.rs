@@ -1,0 +1,25 @@
+//! Finds the words of raw Japanese, each with its tag, lemma and reading.
+//!
+//! A cut is a place between two letters, and a row is a sequence of words through the sentence.
+//! Each word has a class, whose front is how it looks to the word before it, and whose back is how
+//! it looks to the word after.
+
+mod features;
+mod lattice;
+mod learn;
+pub mod lexicon;
+mod morphemes;
+pub mod sentences;
+mod shapes;
+mod symbols;
+mod user_file;
+mod user_words;
+mod viterbi;
+mod weights;
+mod word;
+mod worker;
+
+pub use learn::{GoldWord, TokenizerLearner};
+pub use user_file::{add_user_word, read_user_words};
+pub use user_words::UserWords;
+pub use worker::TokenWorker;

@@ -1,0 +1,107 @@
+//! A user's own words, which are looked up beside the lexicon's.
+
+use std::sync::OnceLock;
+
+use super::lexicon::{Letters, Row, Script, folded};
+use super::word::{Origin, Word};
+use crate::model::Tokenizer;
+use crate::model::lexicon::Shape;
+
+#[derive(Default)]
+pub struct UserWords {
+    /// Each with its folded letters, in their order.
+    words: Vec<(Vec<char>, Row)>,
+    /// The class of each, in the one tokeniser that they are used with.
+    classes: OnceLock<Vec<u16>>,
+    /// Those that hold a mark at which a sentence could end.
+    pub names: Vec<String>,
+}
+
+impl UserWords {
+    /// Of two rows for one word, the later holds.
+    pub fn new(rows: Vec<Row>) -> Self {
+        let has_stop = |row: &&Row| folded(&row.surface).contains(['。', '!', '?', '.']);
+        let names = rows.iter().filter(has_stop).map(|row| row.surface.clone()).collect();
+        let mut words = Vec::from_iter(
+            rows.into_iter().rev().map(|row| (Vec::from_iter(folded(&row.surface).chars()), row)),
+        );
+        words.sort_by(|a, b| a.0.cmp(&b.0));
+        words.dedup_by(|later, first| later.0 == first.0 && later.1.tag == first.1.tag);
+        Self { words, classes: OnceLock::new(), names }
+    }
+
+    pub(super) fn row(&self, number: u32) -> &Row {
+        &self.words[number as usize].1
+    }
+
+    fn classes(&self, Tokenizer { lexicon, .. }: &Tokenizer) -> &[u16] {
+        self.classes.get_or_init(|| {
+            let usual = lexicon.usual_classes();
+            let class_of = |tag: &str| usual[lexicon.tags.iter().position(|known| known == tag)?];
+            self.words
+                .iter()
+                .map(|(_, row)| class_of(&row.tag).unwrap_or(Shape::Kanji as u16))
+                .collect()
+        })
+    }
+
+    /// Appends each place where one of the words is written, in order, given the best row without them.
+    ///
+    /// A word that starts and ends where words of that row do always wins, and the longer of two.
+    /// One that would divide a word only gets a bonus, so that 京都 is not cut out of 東京都.
+    pub(super) fn offer(
+        &self,
+        tokenizer: &Tokenizer,
+        letters: &Letters,
+        row: &[Word],
+        offered: &mut Vec<Word>,
+    ) {
+        const SURE_MARGINS: i32 = 25;
+        if self.words.is_empty() {
+            return;
+        }
+        let is_cut = |cut: usize| {
+            cut == letters.len()
+                || row.binary_search_by_key(&(cut as u32), |word| word.start).is_ok()
+        };
+        let is_alphabetic = |letter: usize| {
+            matches!(letters.scripts.get(letter), Some(Script::Latin | Script::Digit))
+        };
+        let divides_word =
+            |cut: usize| is_alphabetic(cut.wrapping_sub(1)) && is_alphabetic(cut) && !is_cut(cut);
+        for start in (0..letters.len()).filter(|&start| !divides_word(start)) {
+            let mut range = 0..self.words.len();
+            for (depth, letter) in letters.chars[start..].iter().enumerate() {
+                let words = &self.words[range.clone()];
+                let [first, last] = [false, true].map(|is_past| {
+                    words.partition_point(|word| {
+                        word.0.get(depth).is_none_or(|own| own < letter || is_past && own == letter)
+                    })
+                });
+                range = range.start + first..range.start + last;
+                let (length, end) = (depth + 1, start + depth + 1);
+                let margins = if is_cut(start) && is_cut(end) {
+                    SURE_MARGINS * length as i32 + depth.pow(2) as i32
+                } else {
+                    depth.pow(2) as i32 + 1
+                };
+                for number in range.clone().take_while(|&number| {
+                    self.words[number].0.len() == length && !divides_word(end)
+                }) {
+                    let score =
+                        margins.saturating_mul(tokenizer.margin).min(i16::MAX.into()) as i16;
+                    offered.push(Word {
+                        start: start as u32,
+                        end: end as u32,
+                        class: self.classes(tokenizer)[number],
+                        score,
+                        origin: Origin::User(number as u32),
+                    });
+                }
+                if range.is_empty() {
+                    break;
+                }
+            }
+        }
+    }
+}

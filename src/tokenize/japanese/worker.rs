@@ -1,0 +1,80 @@
+//! One thread's tokeniser, which adds sentences of raw text to a batch.
+
+use super::lattice::{Lattice, Search};
+use super::morphemes::{MorphemeMaker, Sources};
+use super::user_words::UserWords;
+use super::weights::Trained;
+use super::word::Word;
+use crate::cpu::prefetch::warm;
+use crate::model::Tokenizer;
+use crate::sentence::{Batch, Builder, Bunsetsu, Span};
+
+/// So many sentences take each step together. The lexicon is larger than the cache, and what one
+/// sentence will read of it is fetched while the others are worked on.
+const GROUP: usize = 4;
+
+/// A sentence, with its line and how many characters of that stand before it.
+pub type Written<'a> = (&'a str, (u64, u64));
+
+#[derive(Default)]
+pub struct TokenWorker {
+    /// Each with the best row of words through it.
+    lattices: [(Lattice, Vec<Word>); GROUP],
+    search: Search,
+    maker: MorphemeMaker,
+}
+
+impl TokenWorker {
+    /// After a failure the batch has the sentences before the bad one, whose line the error tells.
+    pub fn add_sentences(
+        &mut self,
+        (tokenizer, user_words): (&Tokenizer, &UserWords),
+        batch: &mut Batch<Bunsetsu>,
+        sentences: &[Written<'_>],
+    ) -> Result<(), (u64, String)> {
+        let (lexicon, weights) = (&tokenizer.lexicon, Trained::new(tokenizer));
+        if batch.len() == 0 {
+            self.maker.start_batch(lexicon);
+        }
+        warm(&tokenizer.features, sentences.len());
+        warm(&tokenizer.pairs, sentences.len());
+        for group in sentences.chunks(GROUP) {
+            let lattices = &mut self.lattices[..group.len()];
+            for ((lattice, row), (text, _)) in lattices.iter_mut().zip(group) {
+                lattice.load(lexicon, text);
+                lattice.score_cuts(&weights);
+                lattice.search((lexicon, &weights), &mut self.search, row);
+                user_words.offer(tokenizer, &lattice.letters, row, &mut lattice.offered);
+                if !lattice.offered.is_empty() {
+                    lattice.score_cuts(&weights);
+                    lattice.search((lexicon, &weights), &mut self.search, row);
+                }
+                row.iter().for_each(|word| lexicon.prefetch_note_end(word.identity()));
+            }
+            for word in lattices.iter().flat_map(|(_, row)| row) {
+                lexicon.prefetch_note(word.identity());
+            }
+            for ((lattice, row), &(text, (line, offset))) in lattices.iter().zip(group) {
+                let (mut builder, sources) = (
+                    Builder::new(batch),
+                    Sources { text, letters: &lattice.letters, lexicon, user_words },
+                );
+                let start = builder.add_text(text) as u32;
+                let added = row.iter().enumerate().try_for_each(|(index, word)| {
+                    let (span, tag) = (
+                        sources.span(word.start, word.end),
+                        weights.tag(&lattice.context, row, index),
+                    );
+                    let span = Span { start: start + span.start, end: start + span.end };
+                    self.maker.add(&mut builder, &sources, (word, span), tag)
+                });
+                if let Err(cause) = added {
+                    batch.truncate(batch.len());
+                    return Err((line, cause));
+                }
+                builder.end_sentence(line, offset, start as usize + text.len());
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,310 @@
+//! Splits English text into words as UD's English Web Treebank does.
+
+use unicode_segmentation::UnicodeSegmentation;
+
+use crate::characters::{is_hidden_in_words, separates_words};
+
+/// Words that keep their full stop, in lower case.
+const ABBREVIATIONS: &str = "mr mrs ms dr drs prof st sts jr sr inc corp co ltd vs etc jan feb aug sept sep oct nov \
+    dec mt ft gen gov sen rep lt col capt sgt rev ave blvd rd dept approx ext fig vol ph.d esp al cf pp";
+/// Those that keep it only before a number.
+const BEFORE_NUMBERS: &str = "no nos art sec ch mar apr jun jul tel";
+/// Prefixes that keep their hyphen.
+const PREFIXES: &str = "e co re non anti pre post mid semi multi ex pro sub un inter intra over counter mis de bi \
+    vice neo ultra micro mega cross extra";
+/// Words that are two without an apostrophe to show it, each with a bar where it divides.
+const FUSED: [&str; 32] = [
+    "can|not",
+    "gon|na",
+    "wan|na",
+    "got|ta",
+    "out|ta",
+    "a|lot",
+    "do|nt",
+    "does|nt",
+    "did|nt",
+    "is|nt",
+    "are|nt",
+    "was|nt",
+    "were|nt",
+    "has|nt",
+    "have|nt",
+    "had|nt",
+    "ca|nt",
+    "wo|nt",
+    "could|nt",
+    "would|nt",
+    "should|nt",
+    "ai|nt",
+    "i|m",
+    "i|ve",
+    "you|re",
+    "you|ve",
+    "they|re",
+    "that|s",
+    "what|s",
+    "there|s",
+    "he|s",
+    "she|s",
+];
+const CLITICS: [&str; 6] = ["s", "m", "d", "re", "ve", "ll"];
+const UNITS: &str = "am pm k m mm cm km kg lb lbs oz mg gb mb ft mph min mins hr hrs yrs";
+
+fn is_listed(list: &str, word: &str) -> bool {
+    word.len() <= 7 && list.split(' ').any(|listed| listed.eq_ignore_ascii_case(word))
+}
+
+fn is_apostrophe(c: char) -> bool {
+    matches!(c, '\'' | '’')
+}
+
+/// Letters, digits and the accents that may follow them.
+fn is_word_char(c: char) -> bool {
+    c.is_alphanumeric() || ('\u{300}'..='\u{36f}').contains(&c) || is_hidden_in_words(c)
+}
+
+fn run_length(text: &str, belongs: impl Fn(char) -> bool) -> usize {
+    text.find(|c| !belongs(c)).unwrap_or(text.len())
+}
+
+/// The length of the web or mail address at the start of `text`.
+fn address_length(text: &str) -> Option<usize> {
+    // A round bracket is part of an address if it closes there too.
+    let mut depth = 0;
+    let mut ends =
+        text.match_indices(['<', '>', '"', '(', ')', '[', ']']).filter(|&(at, mark)| match mark {
+            "(" if text[at..].contains(')') && text[..at].contains('/') => {
+                depth += 1;
+                false
+            }
+            ")" if depth > 0 => {
+                depth -= 1;
+                false
+            }
+            _ => true,
+        });
+    let address = &text[..ends.next().map_or(text.len(), |(at, _)| at)];
+    let is_web = ["http:", "https:", "ftp:", "www.", "mailto:"]
+        .iter()
+        .any(|start| address.starts_with(start));
+    let is_mail = address
+        .split_once('@')
+        .is_some_and(|(name, host)| !name.contains([':', ',']) && host.starts_with(is_word_char));
+    (is_web || is_mail).then(|| {
+        address
+            .trim_end_matches(|c: char| {
+                (c.is_ascii_punctuation() && !matches!(c, '/' | ')'))
+                    || matches!(c, '”' | '’' | '…')
+            })
+            .len()
+    })
+}
+
+/// The length of the marks at the start of `text` that make one token.
+fn marks_length(text: &str, first: char) -> usize {
+    let is_face =
+        |face: &&str| text.strip_prefix(*face).is_some_and(|rest| !rest.starts_with(is_word_char));
+    if let Some(face) =
+        [":-)", ":-(", ";-)", ":)", ":(", ";)", ":D", ":P", "=)", "<3"].into_iter().find(is_face)
+    {
+        return face.len();
+    }
+    match first {
+        '.' | '!' | '?' => run_length(text, |c| matches!(c, '.' | '!' | '?')),
+        '-' | '=' | '*' | '_' | '+' | '~' | '<' | '>' | '#' | '$' | ',' => {
+            run_length(text, |c| c == first)
+        }
+        _ if first.is_ascii() => 1,
+        _ => text.graphemes(true).next().map_or(0, str::len),
+    }
+}
+
+/// Whether the `mark` between two runs of letters or digits keeps them in one token.
+fn joins(word: &str, mark: char, after: &str) -> bool {
+    let next = &after[..run_length(after, is_word_char)];
+    let are_digits = word.ends_with(|c: char| c.is_ascii_digit())
+        && next.starts_with(|c: char| c.is_ascii_digit());
+    match mark {
+        _ if next.is_empty() => false,
+        ',' | ':' => are_digits,
+        '/' => are_digits || (word.len() == 1 && next.len() == 1),
+        // A telephone number stays whole, and a range does not.
+        '-' if are_digits => {
+            word.contains('-')
+                || after[next.len()..].starts_with('-')
+                || (word.len() != next.len() && next.len() > 3)
+        }
+        '-' => is_listed(PREFIXES, word),
+        '.' => {
+            !next.starts_with(char::is_uppercase)
+                || next.len() == 1
+                || !next.contains(char::is_lowercase)
+        }
+        '&' => word.len() <= 2 && next.len() <= 2,
+        _ => mark == '_' || is_apostrophe(mark),
+    }
+}
+
+/// The length of the token at the start of `text`, which has no white space and is not empty.
+fn token_length(text: &str, precedes_number: bool) -> usize {
+    let mut end = run_length(text, is_word_char);
+    if end == 0 {
+        return marks_length(text, text.chars().next().unwrap_or_default());
+    } else if end < text.len()
+        && let Some(length) = address_length(&text[..text.floor_char_boundary(2000)])
+    {
+        return length.max(end);
+    }
+    let digits = run_length(text, |c| c.is_ascii_digit());
+    while let Some(mark) = text[end..].chars().next() {
+        let after = &text[end + mark.len_utf8()..];
+        if !joins(&text[..end], mark, after) {
+            let word = &text[..end];
+            let is_initials = word
+                .split('.')
+                .all(|part| part.len() == 1 && part.starts_with(char::is_alphabetic))
+                && word != "I";
+            let keeps_stop = mark == '.'
+                && !after.starts_with('.')
+                && (is_initials
+                    || is_listed(ABBREVIATIONS, word)
+                    || (precedes_number && after.is_empty() && is_listed(BEFORE_NUMBERS, word)));
+            let is_plural_owner = is_apostrophe(mark) && word.ends_with('s') && after.is_empty();
+            if keeps_stop || is_plural_owner || (mark == '/' && word == "w") {
+                end += mark.len_utf8();
+            }
+            break;
+        }
+        end += mark.len_utf8() + run_length(after, is_word_char);
+    }
+    let number = if digits > 0 { run_length(&text[..end], |c| !c.is_alphabetic()) } else { 0 };
+    if number > 0 && is_listed(UNITS, &text[number..end]) { number } else { end }
+}
+
+/// Where a token that is two words divides: `do|n't`, `it|'s`, `can|not`.
+fn division(token: &str) -> Option<usize> {
+    let Some((at, apostrophe)) = token.char_indices().rfind(|&(_, c)| is_apostrophe(c)) else {
+        let bar = |fused: &&str| {
+            let at = (fused.len() == token.len() + 1
+                && fused.as_bytes()[0] == token.as_bytes()[0] | 0x20)
+                .then(|| fused.find('|'))??;
+            let (first, second) = token.split_at_checked(at)?;
+            (first.eq_ignore_ascii_case(&fused[..at])
+                && second.eq_ignore_ascii_case(&fused[at + 1..]))
+            .then_some(at)
+        };
+        return FUSED.iter().find_map(bar);
+    };
+    let (before, after) = (&token[..at], &token[at + apostrophe.len_utf8()..]);
+    if after.eq_ignore_ascii_case("t") && before.ends_with(['n', 'N']) {
+        return Some(at - 1).filter(|&at| at > 0);
+    }
+    let is_clitic =
+        after.is_empty() || CLITICS.iter().any(|clitic| clitic.eq_ignore_ascii_case(after));
+    (is_clitic && before.ends_with(char::is_alphabetic)).then_some(at)
+}
+
+/// Refills `cuts` with where a token divides, in order: `should|n't|'ve`.
+pub fn divisions(token: &str, cuts: &mut Vec<usize>) {
+    cuts.clear();
+    cuts.extend(
+        std::iter::successors(division(token), |&cut| {
+            token[..cut].contains(is_apostrophe).then(|| division(&token[..cut]))?
+        })
+        .take(3),
+    );
+    cuts.reverse();
+}
+
+/// How much of a sentence's last token is the mark that ends it, as the stop of `etc.` is.
+pub fn final_mark_length(token: &str) -> usize {
+    let mut chars = token.chars().rev();
+    let mark = chars.next().filter(|&c| c == '.' || is_apostrophe(c));
+    mark.filter(|_| chars.next().is_some_and(char::is_alphabetic)).map_or(0, char::len_utf8)
+}
+
+/// The tokens of a text, as slices of it.
+pub fn tokens(text: &str) -> impl Iterator<Item = &str> {
+    let is_stray = |c| is_hidden_in_words(c) || matches!(c, '\u{200c}' | '\u{200d}');
+    let pieces = text.split(separates_words).map(move |piece| piece.trim_matches(is_stray));
+    let (mut pieces, mut rest) = (pieces.filter(|piece| !piece.is_empty()).peekable(), "");
+    let mut is_in_quotes = false;
+    std::iter::from_fn(move || {
+        rest = rest.trim_start_matches(is_stray);
+        if rest.is_empty() {
+            rest = pieces.next()?;
+        }
+        let precedes_number = pieces.peek().is_some_and(|next| next.as_bytes()[0].is_ascii_digit());
+        let mut length = token_length(rest, precedes_number);
+        // After an opening quote, the apostrophe of `'cats' ` closes it.
+        if is_in_quotes
+            && let Some(word) =
+                rest[..length].strip_suffix(is_apostrophe).filter(|word| !word.is_empty())
+        {
+            length = word.len();
+        }
+        let token;
+        (token, rest) = rest.split_at(length);
+        if matches!(token, "'" | "‘" | "’") {
+            is_in_quotes = rest.starts_with(char::is_alphabetic);
+        }
+        Some(token)
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    fn words(sentence: &str) -> String {
+        let divided = |token: &str| {
+            let (mut cuts, mut token) = (Vec::new(), token.to_owned());
+            divisions(&token, &mut cuts);
+            cuts.iter().rev().for_each(|&cut| token.insert(cut, '|'));
+            token
+        };
+        tokens(sentence).map(divided).collect::<Vec<_>>().join(" ")
+    }
+
+    #[test]
+    fn text_is_split_as_the_treebank_splits_it() {
+        for (text, expected) in [
+            ("Dr. Lee can't come, she's ill!!", "Dr. Lee ca|n't come , she|'s ill !!"),
+            (
+                "I cannot pay $1,200.50 (20%) by 5:30pm.",
+                "I can|not pay $ 1,200.50 ( 20 % ) by 5:30 pm .",
+            ),
+            (
+                "E-mail a well-known U.S. firm at a.b@c.org.",
+                "E-mail a well - known U.S. firm at a.b@c.org .",
+            ),
+            ("See <http://x.org/a?b=1>... ok :)", "See < http://x.org/a?b=1 > ... ok :)"),
+            (
+                "The boys' toys and/or 'cats' won’t do",
+                "The boys|' toys and / or ' cats ' wo|n’t do",
+            ),
+            (
+                "(See https://x.org/Cat_(animal)), www.y.org (ok)",
+                "( See https://x.org/Cat_(animal) ) , www.y.org ( ok )",
+            ),
+            ("Lee et al. wrote No. 7. No. I'd've 👍🏽", "Lee et al. wrote No. 7 . No . I|'d|'ve 👍🏽"),
+            ("You shouldn't've", "You should|n't|'ve"),
+            ("Call 555-0100 in 1990-1995 on 1/2/03", "Call 555-0100 in 1990 - 1995 on 1/2/03"),
+        ] {
+            assert_eq!(words(text), expected);
+        }
+    }
+
+    proptest! {
+        #![proptest_config(crate::testing::seeded(3000))]
+
+        #[test]
+        fn no_character_is_lost_and_no_word_is_empty(text in "[ a-nstwA1é猫'’.,:@/&$()-]{0,30}") {
+            let words = words(&text);
+            prop_assert_eq!(words.replace([' ', '|'], ""), text.replace(' ', ""));
+            prop_assert!(words.is_empty() || words.split([' ', '|']).all(|word| !word.is_empty()));
+        }
+    }
+}

@@ -1,0 +1,10 @@
+//! Divides running text into sentences and words, in any language but Japanese.
+
+pub mod english;
+mod rules;
+pub mod sentence_ends;
+pub mod word_ends;
+mod worker;
+
+pub use rules::Rules;
+pub use worker::{Division, SegmentWorker};

@@ -1,0 +1,239 @@
+//! One thread's segmenter, which finds the sentences of a text and adds their words to a batch.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use unicode_normalization::UnicodeNormalization;
+use unicode_segmentation::UnicodeSegmentation;
+
+use super::rules::Rules;
+use super::{english, sentence_ends, word_ends};
+use crate::characters::{is_hidden_in_words, separates_words};
+use crate::feature::{Letter, Salted, TokenAtoms};
+use crate::model::WordFinder;
+use crate::sentence::{Batch, Builder, Span, WordToken, Words};
+
+/// Who divides a text into tokens.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Division {
+    Ours,
+    /// The user has put spaces between them.
+    Horizontal,
+    /// The user has given each a line.
+    Vertical,
+}
+
+#[derive(Default)]
+pub struct SegmentWorker {
+    tokens: Vec<Span>,
+    letters: Vec<Letter>,
+    atoms: Vec<TokenAtoms>,
+    salted: Salted,
+    cuts: Vec<usize>,
+}
+
+/// A token as a word has it: composed, with nothing invisible, and with one plain space for any.
+fn form_of(written: &str) -> Cow<'_, str> {
+    if written.bytes().all(|byte| byte.is_ascii_graphic()) {
+        return written.into();
+    }
+    let spaced =
+        Vec::from_iter(written.split(separates_words).filter(|part| !part.is_empty())).join(" ");
+    let visible = spaced.replace(is_hidden_in_words, "");
+    // Composing would also replace some rare Chinese characters.
+    let has_accents =
+        visible.contains(|c| matches!(c, '\u{300}'..='\u{36f}' | '\u{3099}' | '\u{309a}'));
+    if has_accents { visible.nfc().collect() } else { visible.into() }
+}
+
+/// The words that a treebank has for a token, if it has several.
+fn learned_words(finder: &WordFinder, token: &str) -> Option<Vec<String>> {
+    let lower = (!finder.multiwords.is_empty()).then(|| token.to_lowercase().replace('’', "'"))?;
+    let by_ending = || {
+        lower.char_indices().rev().take(6).filter(|&(cut, _)| cut > 0).find_map(|(cut, _)| {
+            let words = finder.multiwords.get(&format!(" {}", &lower[cut..]))?;
+            Some([&[lower[..cut].into()], &words[..]].concat())
+        })
+    };
+    let mut words = finder.multiwords.get(&lower).cloned().or_else(by_ending)?;
+    if words.concat() == lower && lower.chars().count() == token.chars().count() {
+        let mut written = token.chars();
+        words
+            .iter_mut()
+            .for_each(|word| *word = written.by_ref().take(word.chars().count()).collect());
+    } else if token.starts_with(char::is_uppercase) {
+        let mut chars = words[0].chars();
+        words[0] = chars.next().into_iter().flat_map(char::to_uppercase).chain(chars).collect();
+    }
+    Some(words)
+}
+
+impl Rules {
+    fn word_finder(&self) -> Option<&WordFinder> {
+        self.0.as_ref()?.segmenter.as_ref()?.words.as_ref()
+    }
+
+    fn are_english(&self) -> bool {
+        self.0.is_some() && self.word_finder().is_none()
+    }
+}
+
+impl SegmentWorker {
+    /// Finds the tokens of a text, for the other two methods.
+    pub fn find_tokens(&mut self, rules: &Rules, division: Division, text: &str) -> &[Span] {
+        let is_visible =
+            |token: &&str| token.contains(|c| !separates_words(c) && !is_hidden_in_words(c));
+        let span = |token| Span::within(text, token);
+        let Self { tokens, letters, salted, .. } = self;
+        tokens.clear();
+        match (division, rules.word_finder()) {
+            (Division::Horizontal, _) => {
+                tokens.extend(text.split([' ', '\t', '\r', '\n']).filter(is_visible).map(span))
+            }
+            (Division::Vertical, _) => {
+                tokens.extend(text.lines().filter(is_visible).map(str::trim).map(span))
+            }
+            (_, Some(finder)) => {
+                word_ends::read_letters(text, letters);
+                word_ends::find(finder, letters, salted, tokens);
+            }
+            _ if rules.are_english() => tokens.extend(english::tokens(text).map(span)),
+            _ => tokens.extend(
+                text.split(separates_words)
+                    .flat_map(str::split_word_bounds)
+                    .filter(is_visible)
+                    .map(span),
+            ),
+        }
+        tokens
+    }
+
+    /// The tokens and the bytes of each sentence of that text. White space stays with the sentence before it.
+    pub fn find_sentences(
+        &mut self,
+        rules: &Rules,
+        text: &str,
+        are_several: bool,
+    ) -> Vec<(Range<usize>, Range<usize>)> {
+        let (tokens, mut starts) = (&self.tokens, vec![0]);
+        match rules.0.as_ref().and_then(|model| model.segmenter.as_ref()) {
+            _ if tokens.is_empty() => return Vec::new(),
+            _ if !are_several => {}
+            Some(segmenter) => {
+                sentence_ends::read_tokens(text, tokens, &mut self.atoms);
+                sentence_ends::find(segmenter, &self.atoms, &mut self.salted, &mut starts);
+            }
+            None => {
+                let unbroken = text.replace(['\r', '\n'], " ");
+                let ends = Vec::from_iter(
+                    unbroken.split_sentence_bound_indices().map(|(start, _)| start as u32),
+                );
+                for (index, token) in tokens.iter().enumerate().skip(1) {
+                    let is_full =
+                        index - starts[starts.len() - 1] == sentence_ends::MOST_TOKENS as usize;
+                    starts.extend(
+                        (is_full || ends.binary_search(&token.start).is_ok()).then_some(index),
+                    );
+                }
+            }
+        }
+        starts.push(tokens.len());
+        let byte = |token: usize| {
+            if token == 0 {
+                0
+            } else {
+                tokens.get(token).map_or(text.len(), |token| token.start as usize)
+            }
+        };
+        starts.windows(2).map(|pair| (pair[0]..pair[1], byte(pair[0])..byte(pair[1]))).collect()
+    }
+
+    /// Adds one of those sentences, whose text starts at byte `from` of the whole. A failure leaves the batch as it was.
+    pub fn add_sentence(
+        &mut self,
+        (rules, division): (&Rules, Division),
+        batch: &mut Batch<Words>,
+        (text, from, tokens): (&str, usize, Range<usize>),
+        (line, offset): (u64, u64),
+    ) -> Result<(), String> {
+        let mut builder = Builder::new(batch);
+        let (start, tags) = (builder.add_text(text), builder.add_value("_\t_"));
+        let (upos, xpos) =
+            (Span { end: tags.start + 1, ..tags }, Span { start: tags.end - 1, ..tags });
+        let blank = WordToken { lemma: upos, upos, xpos, feats: upos, ..WordToken::default() };
+        let (is_ours, last) = (division == Division::Ours, tokens.end - 1);
+        let added = tokens.into_iter().try_for_each(|index| {
+            let (first, end) =
+                (self.tokens[index].start as usize - from, self.tokens[index].end as usize - from);
+            let is_english = is_ours && rules.are_english();
+            let mark = if is_english && index == last {
+                english::final_mark_length(&text[first..end])
+            } else {
+                0
+            };
+            [first..end - mark, end - mark..end]
+                .into_iter()
+                .filter(|part| !part.is_empty())
+                .try_for_each(|part| {
+                    let (span, token) =
+                        (Span::new(start + part.start, start + part.end), form_of(&text[part]));
+                    let whole = builder.add_value(&token);
+                    let learned = rules
+                        .word_finder()
+                        .filter(|_| is_ours)
+                        .and_then(|finder| learned_words(finder, &token));
+                    self.cuts.clear();
+                    if is_english {
+                        english::divisions(&token, &mut self.cuts);
+                    }
+                    let forms = match learned {
+                        Some(words) => {
+                            Vec::from_iter(words.iter().map(|word| builder.add_value(word)))
+                        }
+                        None if self.cuts.is_empty() => {
+                            return builder.add_token(span, WordToken { form: whole, ..blank });
+                        }
+                        None => {
+                            let bounds = [&[0], &self.cuts[..], &[token.len()]].concat();
+                            let at = |cut: usize| whole.start as usize + cut;
+                            bounds
+                                .windows(2)
+                                .map(|pair| Span::new(at(pair[0]), at(pair[1])))
+                                .collect()
+                        }
+                    };
+                    add_multiword(
+                        &mut builder,
+                        span,
+                        &forms,
+                        WordToken { multiword: whole, ..blank },
+                    )
+                })
+        });
+        match added {
+            Ok(()) => builder.end_sentence(line, offset, start + text.len()),
+            Err(_) => batch.truncate(batch.len()),
+        }
+        added
+    }
+}
+
+/// Each word takes its own characters of the written token, as far as they are there, and the last takes the rest.
+fn add_multiword(
+    builder: &mut Builder<'_, Words>,
+    mut written: Span,
+    forms: &[Span],
+    blank: WordToken,
+) -> Result<(), String> {
+    forms.iter().enumerate().try_for_each(|(index, &form)| {
+        let is_spelled =
+            written.of(&builder.batch.text).starts_with(form.of(&builder.batch.strings));
+        let end = if is_spelled && index + 1 < forms.len() {
+            written.start + form.len() as u32
+        } else {
+            written.end
+        };
+        let span = Span { start: std::mem::replace(&mut written.start, end), end };
+        builder.add_token(span, WordToken { form, ..blank })
+    })
+}
