@@ -149,7 +149,7 @@ impl Transfer {
         add_entities(
             out,
             start,
-            writer.unwrap_or_else(|| own_writer(marked.source(), false)),
+            writer.unwrap_or_else(|| own_writer(marked.layout(), false)),
             marked.sentence(0),
         );
     }
@@ -162,7 +162,7 @@ impl Transfer {
         links: &[Link],
     ) -> Result<&mut AnyBatch> {
         let scratch =
-            AnyBatch::renew(&mut self.scratch, &sentence.batch.origin, sentence.batch.source);
+            AnyBatch::renew(&mut self.scratch, &sentence.batch.origin, sentence.batch.layout);
         if let AnyBatch::Bunsetsu(batch) = scratch {
             batch.copy_tokens(sentence);
             (batch.stage, batch.analysis.rechunked, batch.analysis.trees) =
@@ -246,9 +246,9 @@ impl Transfer {
 
     /// Rewrites the sentence at `out[start..]` in the output format, with its new tree as gold.
     fn convert(&mut self, tokens: &AnySentence<'_>, start: usize, out: &mut Vec<u8>) -> Result<()> {
-        let (origin, source) =
-            each_kind!(AnySentence, tokens, tokens => (&tokens.batch.origin, tokens.batch.source));
-        let pending = AnyBatch::renew(&mut self.pending, origin, source.lined());
+        let (origin, layout) =
+            each_kind!(AnySentence, tokens, tokens => (&tokens.batch.origin, tokens.batch.layout));
+        let pending = AnyBatch::renew(&mut self.pending, origin, layout.lined());
         read_text(pending, &out.split_off(start), tokens.line())?;
         self.featurizer.adopt_gold(pending)?;
         if self.carries_entities {

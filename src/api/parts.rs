@@ -78,11 +78,9 @@ pub struct Analysis {
 
 fn with_children(mut units: Vec<Unit>) -> Vec<Unit> {
     for child in 0..units.len() {
-        units[child]
-            .head
-            .and_then(|head| units.get_mut(head))
-            .into_iter()
-            .for_each(|head| head.children.push(child));
+        if let Some(head) = units[child].head.and_then(|head| units.get_mut(head)) {
+            head.children.push(child);
+        }
     }
     units
 }

@@ -50,7 +50,7 @@ impl<'a> Locator<'a> {
     }
 
     pub fn locate(&mut self, tree: Tree) -> Tree {
-        if tree.batch.source().has_lines() {
+        if tree.batch.layout().has_lines() {
             return tree;
         }
         while self.line < tree.line()

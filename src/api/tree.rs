@@ -35,7 +35,7 @@ pub struct Tree {
 }
 
 fn ranges<K: Kind>(sentence: &Sentence<'_, K>) -> Vec<Range<usize>> {
-    if !sentence.batch.source.has_lines() {
+    if !sentence.batch.layout.has_lines() {
         return sentence.spans().iter().map(|span| span.range()).collect();
     }
     let range = |next: &mut usize, surface: Cow<'_, str>| {
@@ -57,7 +57,7 @@ impl Tree {
 
     /// The sentence as it was written, up to the end of its last token. If it came as tokens, they are joined.
     pub fn text(&self) -> Cow<'_, str> {
-        each_kind!(AnyBatch, &*self.batch, batch => match batch.source.has_lines() {
+        each_kind!(AnyBatch, &*self.batch, batch => match batch.layout.has_lines() {
             true => batch.sentence(0).joined_surfaces().into(),
             false => batch.text[..batch.spans.last().map_or(0, |last| last.end as usize)].into(),
         })

@@ -13,7 +13,7 @@ use crate::pipeline::{
     self, Block, Input, Language, Output, OutputFormat, Report, Sentences, Step,
 };
 use crate::sentence::{AnyBatch, Stage, TagSet, each_kind};
-use crate::stage::{Featurizer, Stats, Worker, misfit, ready_graph};
+use crate::stage::{Featurizer, Stats, Worker, mismatch, ready_graph};
 
 /// A filter whose output is open.
 pub struct Filter {
@@ -40,9 +40,11 @@ impl Totals {
 
     fn report(&self, shows_stats: bool) {
         let stats = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        if shows_stats { Some(stats.to_string()) } else { stats.warning() }
-            .into_iter()
-            .for_each(say);
+        if shows_stats {
+            say(&*stats);
+        } else if let Some(warning) = stats.warning() {
+            say(warning);
+        }
     }
 }
 
@@ -122,11 +124,11 @@ impl Filter {
             let (choice, mut featurizer, mut worker) =
                 (choice.clone(), Featurizer::default(), Worker::default());
             move |batch: &mut AnyBatch| {
-                if batch.source().has_lines() {
+                if batch.layout().has_lines() {
                     featurizer.adopt_gold_if_unparsed(batch)?;
-                } else if !batch.source().is_japanese() {
+                } else if !batch.layout().is_japanese() {
                     let model = choice.for_tagging(batch)?;
-                    warn_of_misfit(&model, batch, true)?;
+                    warn_of_mismatch(&model, batch, true)?;
                     worker.annotate(&model, batch)?;
                 }
                 Ok(None)
@@ -144,7 +146,7 @@ impl Filter {
             let (choice, mut featurizer, mut worker) =
                 (choice.clone(), Featurizer::default(), Worker::default());
             move |batch: &mut AnyBatch| {
-                match (batch.source().has_lines(), batch.source().is_japanese()) {
+                match (batch.layout().has_lines(), batch.layout().is_japanese()) {
                     (true, _) if !keeps_lines => featurizer.adopt_gold_if_unparsed(batch)?,
                     (false, false) => worker.annotate(&*choice.for_tagging(batch)?, batch)?,
                     _ => {}
@@ -202,7 +204,7 @@ impl Filter {
                     warn_of_other_model(&model, batch);
                 }
                 if batch.stage() == Stage::Read {
-                    warn_of_misfit(&model, batch, retags).inspect_err(|_| batch.truncate(0))?;
+                    warn_of_mismatch(&model, batch, retags).inspect_err(|_| batch.truncate(0))?;
                 }
                 let mut outcome = step(&mut worker, &model, batch);
                 if finds_entities {
@@ -235,7 +237,7 @@ fn warn_of_other_model(Model { id, .. }: &Model, batch: &AnyBatch) {
     }
 }
 
-fn warn_of_misfit(model: &Model, batch: &mut AnyBatch, retags: bool) -> Result<()> {
+fn warn_of_mismatch(model: &Model, batch: &mut AnyBatch, retags: bool) -> Result<()> {
     static SAID: Once = Once::new();
     if SAID.is_completed() {
         return Ok(());
@@ -244,7 +246,7 @@ fn warn_of_misfit(model: &Model, batch: &mut AnyBatch, retags: bool) -> Result<(
     let is_bundled = if retags { model.has_bundled_tagger } else { model.has_bundled_parser };
     let english = (is_bundled && model.tag_sets == [TagSet::Conll]).then(ModelChoice::english);
     if let Some((first, cause)) =
-        batch.first_with_tokens().zip(misfit(model, english.as_deref(), batch, retags))
+        batch.first_with_tokens().zip(mismatch(model, english.as_deref(), batch, retags))
     {
         warn_once(&SAID, &first.place(), cause);
     }

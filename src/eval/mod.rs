@@ -1,8 +1,9 @@
 //! Scores a system's trees against gold ones.
 
+mod attachment;
 mod bunsetsu;
 mod cases;
-mod entities;
+mod entity_spans;
 mod matching;
 mod page;
 mod report;
@@ -12,9 +13,8 @@ mod significance;
 mod tags;
 mod tally;
 mod tokens;
-mod words;
 
-pub use entities::{EntityScores, evaluate_entities};
+pub use entity_spans::{EntityScores, evaluate_entities};
 pub use page::ErrorPage;
 pub use report::Report;
 pub use scores::Scores;

@@ -1,8 +1,8 @@
 //! Hands each pair of sentences to the scorer of their kind.
 
+use super::attachment::{WordScores, WordTree};
 use super::bunsetsu::{BunsetsuScores, Tree};
 use super::tags::ChunkScores;
-use super::words::{WordScores, WordTree};
 use crate::error::{Error, Place, Result, excerpt};
 use crate::sentence::AnySentence;
 

@@ -6,7 +6,7 @@ use bytemuck::{Pod, Zeroable};
 
 use super::hash::{combine, hash};
 
-use super::word::Word;
+use super::word::DescribedToken;
 use crate::sentence::{Batch, Bunsetsu, Role, Sentence, Unit};
 
 atom_struct! {
@@ -93,9 +93,9 @@ struct Landmarks {
     function: usize,
 }
 
-fn landmarks(words: &[Word]) -> Landmarks {
+fn landmarks(words: &[DescribedToken]) -> Landmarks {
     let (mut head, mut stem, mut function) = (None, 0, 0);
-    for (offset, Word { role, .. }) in words.iter().enumerate() {
+    for (offset, DescribedToken { role, .. }) in words.iter().enumerate() {
         if role.is_content() && (!role.yields_head() || head.is_none()) {
             head = Some(offset);
         }
@@ -110,14 +110,14 @@ fn landmarks(words: &[Word]) -> Landmarks {
 }
 
 /// Sets the unit's head word and function word, and makes its atoms. `words` is not empty.
-pub fn describe(words: &[Word], unit: &mut Unit) -> UnitAtoms {
+pub fn describe(words: &[DescribedToken], unit: &mut Unit) -> UnitAtoms {
     let lexicon = &*LEXICON;
     let Landmarks { head, stem, function } = landmarks(words);
     (unit.head_word, unit.function_word) = (head as u32, function as u32);
 
     let mut atoms = UnitAtoms::default();
     let (mut roles, mut depth, mut last_content) = (0_u32, 0_i32, head);
-    for (offset, Word { atoms: word, role }) in words.iter().enumerate() {
+    for (offset, DescribedToken { atoms: word, role }) in words.iter().enumerate() {
         roles |= 1 << *role as u32;
         depth += i32::from(*role == Role::OpenBracket) - i32::from(*role == Role::CloseBracket);
         atoms.tags = combine(atoms.tags, word.tag);

@@ -6,7 +6,7 @@ use super::hash::{combine, hash_span};
 use super::meaning::noun_class;
 use super::tagging::Spellings;
 use super::template::{Group, at_positions};
-use super::word::Word;
+use super::word::DescribedToken;
 use crate::sentence::{Role, Sentence, Taggable, Token};
 
 atom_struct! {
@@ -106,9 +106,13 @@ impl Names {
     }
 
     /// Takes Japanese words, each with its surface.
-    pub fn read_japanese<'a>(&mut self, words: &[Word], surfaces: impl Iterator<Item = &'a str>) {
+    pub fn read_japanese<'a>(
+        &mut self,
+        words: &[DescribedToken],
+        surfaces: impl Iterator<Item = &'a str>,
+    ) {
         let mut bracket = 0;
-        self.load(words.iter().zip(surfaces).map(|(&Word { atoms, role }, surface)| {
+        self.load(words.iter().zip(surfaces).map(|(&DescribedToken { atoms, role }, surface)| {
             let is_joint =
                 role == Role::Symbol && matches!(surface, "・" | "＝" | "=" | "　" | " ");
             let bytes = surface.as_bytes();

@@ -64,7 +64,7 @@ pub use segmenting::{
 pub use subtree::{NO_WORD, Subtree};
 pub use tagging::{SpellingAtoms, Spellings};
 pub use template::{Inventory, Salted, Templates};
-pub use word::{Word, WordAtoms, WordMaker};
+pub use word::{DescribedToken, WordAtoms, WordMaker};
 
 /// Names the meaning of the atoms. Any change to how one is made, or to a screen's key, needs a
 /// new number.

@@ -29,7 +29,7 @@ atom_struct! {
 }
 
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Word {
+pub struct DescribedToken {
     pub atoms: WordAtoms,
     pub role: Role,
 }
@@ -66,13 +66,13 @@ impl WordMaker {
     const TAG_SLOTS: usize = 2048;
 
     /// Refills `words` with the sentence's.
-    pub fn fill(&mut self, sentence: &Sentence<'_, Bunsetsu>, words: &mut Vec<Word>) {
+    pub fn fill(&mut self, sentence: &Sentence<'_, Bunsetsu>, words: &mut Vec<DescribedToken>) {
         let text = sentence.batch.values();
         let tag_set = sentence.batch.tag_set;
         words.clear();
         // Lines are composed as they are read, but raw text is kept as it came.
         let is_mark = |pair: &[u8]| (pair[0] == 0x82) & (pair[1].wrapping_sub(0x99) < 2);
-        let is_decomposed = !sentence.batch.source.has_lines()
+        let is_decomposed = !sentence.batch.layout.has_lines()
             && sentence.text().as_bytes().windows(2).fold(false, |any, pair| any | is_mark(pair));
         words.extend(sentence.tokens().iter().map(|token| {
             let tag = self.tag(text, token, tag_set);
@@ -94,7 +94,7 @@ impl WordMaker {
     }
 
     #[cold]
-    fn odd_word(&mut self, text: &str, token: &Morpheme, tag: Tag) -> Word {
+    fn odd_word(&mut self, text: &str, token: &Morpheme, tag: Tag) -> DescribedToken {
         let folds = self.folds_lookalikes;
         let fold = |c| if folds { fold_lookalike(c) } else { c };
         let surface = token.surface.of(text);
@@ -108,7 +108,7 @@ impl WordMaker {
     }
 
     #[inline(never)]
-    fn word(&mut self, text: &str, [surface, lemma]: [Span; 2], mut tag: Tag) -> Word {
+    fn word(&mut self, text: &str, [surface, lemma]: [Span; 2], mut tag: Tag) -> DescribedToken {
         let (spelled, span) = self.spell(text, surface);
         let surface = hash_span(spelled, span) as u32;
         let mut chars = span.of(spelled).chars();
@@ -157,7 +157,7 @@ impl WordMaker {
 
 /// The same as [`WordMaker::word`], for a token whose surface and lemma are short and plain.
 #[inline(always)]
-fn plain_word(text: &str, token: &Morpheme, tag: Tag) -> Word {
+fn plain_word(text: &str, token: &Morpheme, tag: Tag) -> DescribedToken {
     let Span { start, end } = token.surface;
     let letter = |at: u32| {
         let &[a, b, c] = text.as_bytes()[at as usize..].first_chunk().unwrap_or(&[0; 3]);
@@ -170,13 +170,13 @@ fn plain_word(text: &str, token: &Morpheme, tag: Tag) -> Word {
 impl Tag {
     /// Takes the hashes of a word's surface and lemma, its first and last characters, and its bytes.
     #[inline(always)]
-    fn word(self, [surface, lemma]: [u32; 2], ends: [u32; 2], length: usize) -> Word {
+    fn word(self, [surface, lemma]: [u32; 2], ends: [u32; 2], length: usize) -> DescribedToken {
         let (Self { tag, inflection, form, role, .. }, [first_char, last_char]) = (self, ends);
         let shape =
             script(first_char) << 8 | script(last_char) << 4 | length.div_ceil(3).min(5) as u32;
         let atoms =
             WordAtoms { surface, lemma, tag, inflection, form, first_char, last_char, shape };
-        Word { atoms, role }
+        DescribedToken { atoms, role }
     }
 
     #[cold]

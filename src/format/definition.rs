@@ -1,7 +1,7 @@
 //! What a format's file says of it: its name, how it is recognised and read, and how it is written.
 
-use super::entities::MarkEntities;
-use crate::sentence::{AnyBatch, Bunsetsu, Sentence, Source, Tags, Unparsed, Words};
+use super::unparsed::Quoted;
+use crate::sentence::{AnyBatch, AnySentence, Bunsetsu, Chunk, Layout, Sentence, Tags, Words};
 
 pub struct Format {
     /// As `--from` and `--to` take it.
@@ -33,7 +33,7 @@ impl Reader {
 #[derive(Clone, Copy, PartialEq)]
 pub enum Reads {
     /// Lines of tokens, in whichever of these layouts they fit.
-    Tokens(&'static [Source]),
+    Tokens(&'static [&'static Layout]),
     Text,
     Horizontal,
     Vertical,
@@ -76,13 +76,22 @@ pub struct Context {
 
 pub type WriteSentence<K> = fn(&mut Vec<u8>, &Sentence<'_, K>, &Context);
 
+/// A sentence as a writer of entities sees it.
+pub struct Marked<'a> {
+    pub entities: Vec<Chunk<'a>>,
+    pub sentence: AnySentence<'a>,
+}
+
+/// Appends some written lines, with the sentence's entities in place of any that they had.
+pub type MarkEntities = fn(&mut Vec<u8>, &[u8], &Marked<'_>);
+
 pub struct Writer {
     pub help: &'static str,
     /// One for each kind of analysis that the format can hold.
     pub bunsetsu: Option<WriteSentence<Bunsetsu>>,
     pub words: Option<WriteSentence<Words>>,
     pub tags: Option<WriteSentence<Tags>>,
-    pub unparsed: fn(&mut Vec<u8>, &Unparsed),
+    pub unparsed: fn(&mut Vec<u8>, &Quoted<'_>),
     /// Adds entities to the lines of a sentence, in a format that has a place for them there.
     pub entities: Option<MarkEntities>,
     /// Whether it refuses Japanese tokens that have no bunsetsu.
@@ -92,7 +101,7 @@ pub struct Writer {
     /// Whether it only copies this batch's lines, so that they need not be split.
     pub copies_lines: fn(&AnyBatch) -> bool,
     /// The layouts whose sentences come out in this format unless `--to` names another.
-    pub own_layouts: &'static [Source],
+    pub own_layouts: &'static [&'static Layout],
     /// What stands before the first sentence, and after the last of a run that did not fail.
     pub opening: fn() -> String,
     pub closing: &'static str,
@@ -100,7 +109,7 @@ pub struct Writer {
 
 impl Writer {
     /// A writer of no kind of sentence, for a format to add to.
-    pub const fn new(help: &'static str, unparsed: fn(&mut Vec<u8>, &Unparsed)) -> Self {
+    pub const fn new(help: &'static str, unparsed: fn(&mut Vec<u8>, &Quoted<'_>)) -> Self {
         Self {
             help,
             bunsetsu: None,

@@ -11,6 +11,7 @@ mod japanese;
 pub mod jsonl;
 pub mod not_prose;
 mod plain;
+mod quote;
 mod read;
 pub mod running_text;
 mod source_lines;
@@ -31,6 +32,7 @@ pub use detect::{
 };
 pub use drawing::html;
 pub use entities::{add_entities, entities_of};
+pub use japanese::csv::csv_values;
 pub use japanese::cut_line;
 pub use japanese::markup::END_OF_SENTENCE;
 pub use japanese::rel::labelled_gold_links;

@@ -29,9 +29,9 @@ fn read_columns(
     text: &str,
     line: Span,
 ) -> std::result::Result<bool, Fault> {
-    let source = builder.batch.source;
-    let token = Tags::split(source.split, text, line)
-        .ok_or_else(|| explain_bad_line(source, line.of(text), false))?;
+    let layout = builder.batch.layout;
+    let token = Tags::split(layout.split, text, line)
+        .ok_or_else(|| explain_bad_line(layout, line.of(text), false))?;
     builder.add_token(line, token).map(|()| false)
 }
 
@@ -44,12 +44,12 @@ fn read_lines<K: Kind>(
 ) -> Result<()> {
     let (mut readable, obstacle) = tidy(bytes);
     let mut obstacle = obstacle.map(String::from);
-    if batch.source.columns.is_some() {
-        let (standard, bad_row) = rearrange::to_standard(batch.source, &readable);
+    if batch.layout.columns.is_some() {
+        let (standard, bad_row) = rearrange::to_standard(batch.layout, &readable);
         (readable, obstacle) = (standard.into(), bad_row.or(obstacle));
     }
     let (mut text, ends_at_blank_line) =
-        (std::mem::take(&mut batch.text), !batch.source.is_japanese());
+        (std::mem::take(&mut batch.text), !batch.layout.is_japanese());
     let mut start = text.len();
     push_text(&mut text, &readable);
     if obstacle.is_none() && !text.is_empty() && !text.ends_with('\n') {
@@ -76,7 +76,7 @@ fn read_lines<K: Kind>(
         (number, start) = (number + 1, end + 1);
         Ok::<_, Fault>(())
     });
-    if batch.source.is_japanese()
+    if batch.layout.is_japanese()
         && obstacle.as_deref() == Some(NOT_UTF8)
         && japanese::cut_line::explains(bytes)
     {
@@ -92,7 +92,7 @@ fn read_lines<K: Kind>(
 /// Splits the tokens' lines again, in a batch that came down the pipe without its tokens.
 pub fn restore_tokens<K: Kind>(batch: &mut Batch<K>) -> Result<()> {
     for index in batch.tokens.len()..batch.spans.len() {
-        let Some(token) = K::split(batch.source.split, &batch.text, batch.spans[index]) else {
+        let Some(token) = K::split(batch.layout.split, &batch.text, batch.spans[index]) else {
             batch.truncate(0);
             return Err(
                 Place::file(&batch.origin).refusal("the stream is damaged: a token cannot be read")

@@ -2,9 +2,9 @@
 
 use super::columns::conll_rows;
 use super::japanese::mecab_tokens;
-use crate::sentence::{Layout, Source, Split, TagSet};
+use crate::sentence::{Layout, Split, TagSet};
 
-pub static LAYOUTS: [Source; 3] = [&ENGLISH, &DOCUMENT, &JAPANESE];
+pub static LAYOUTS: [&'static Layout; 3] = [&ENGLISH, &DOCUMENT, &JAPANESE];
 
 pub static ENGLISH: Layout = Layout {
     written_as: Some(&conll_rows::LAYOUT),

@@ -7,7 +7,7 @@ use super::definition::{Format, Reader, Reads, Writer};
 use super::drawing::{dot, html, tree};
 use super::japanese::{cabocha, knp, kyoto, lattice, mecab_tokens};
 use super::{jsonl, plain, running_text};
-use crate::sentence::Source;
+use crate::sentence::Layout;
 
 /// Where a line fits the layouts of several, the first of them is chosen.
 pub static FORMATS: &[&Format] = &[
@@ -46,10 +46,10 @@ static GRAPH: Format = Format {
 };
 
 /// What a bad sentence is taken to be in, where nothing tells.
-pub static DEFAULT_LAYOUT: Source = &mecab_tokens::JUMAN;
+pub static DEFAULT_LAYOUT: &'static Layout = &mecab_tokens::JUMAN;
 
 /// Each layout once, in the order of the table.
-static LAYOUTS: LazyLock<Vec<Source>> = LazyLock::new(|| {
+static LAYOUTS: LazyLock<Vec<&'static Layout>> = LazyLock::new(|| {
     let mut layouts = Vec::new();
     for format in FORMATS {
         if let Some(Reader { reads: Reads::Tokens(read), .. }) = format.reader {
@@ -61,12 +61,12 @@ static LAYOUTS: LazyLock<Vec<Source>> = LazyLock::new(|| {
     layouts
 });
 
-pub static JAPANESE_LAYOUTS: LazyLock<Vec<Source>> =
+pub static JAPANESE_LAYOUTS: LazyLock<Vec<&'static Layout>> =
     LazyLock::new(|| LAYOUTS.iter().copied().filter(|layout| layout.is_japanese()).collect());
 
-pub static CONLL_LAYOUTS: &[Source] = &[&conll_rows::LAYOUT];
+pub static CONLL_LAYOUTS: &[&'static Layout] = &[&conll_rows::LAYOUT];
 
-pub fn layout_named(name: &str) -> Option<Source> {
+pub fn layout_named(name: &str) -> Option<&'static Layout> {
     LAYOUTS
         .iter()
         .chain(&running_text::LAYOUTS)
@@ -77,10 +77,10 @@ pub fn layout_named(name: &str) -> Option<Source> {
 
 /// The writer of the format that a layout belongs to. Tokens that lack bunsetsu get one that does
 /// without them, if there is one.
-pub fn own_writer(source: Source, lacks_bunsetsu: bool) -> &'static Writer {
+pub fn own_writer(layout: &'static Layout, lacks_bunsetsu: bool) -> &'static Writer {
     let writers = FORMATS.iter().filter_map(|format| format.writer.as_ref());
-    let source = if source.columns.is_some() { &conll_rows::LAYOUT } else { source.lined() };
-    let own = writers.filter(|writer| writer.own_layouts.contains(&source));
+    let layout = if layout.columns.is_some() { &conll_rows::LAYOUT } else { layout.lined() };
+    let own = writers.filter(|writer| writer.own_layouts.contains(&layout));
     own.min_by_key(|writer| lacks_bunsetsu && writer.needs_bunsetsu)
         .expect("each layout has a writer")
 }

@@ -2,7 +2,7 @@
 
 use crate::sentence::{Bunsetsu, CaseLabel, Head, MorphemeText, NamedLink, Role, Sentence, TagSet};
 
-pub struct Word<'a> {
+pub struct UniversalWord<'a> {
     pub token: MorphemeText<'a>,
     role: Role,
     /// A noun that する makes a verb.
@@ -10,14 +10,19 @@ pub struct Word<'a> {
     is_unidics: bool,
 }
 
-pub fn words<'a>(sentence: &Sentence<'a, Bunsetsu>) -> Vec<Word<'a>> {
+pub fn words<'a>(sentence: &Sentence<'a, Bunsetsu>) -> Vec<UniversalWord<'a>> {
     let word = |index| {
         let token = sentence.morpheme(index);
         let role = sentence.batch.tag_set.role(token.pos, &token.subpos, token.conjugation_type);
         let marks = token.surface.chars().map(|c| c.is_ascii_punctuation().then_some(c));
         let mark = marks.reduce(Option::and).flatten();
         let role = mark.map_or(role, |mark| role.of_ascii_mark(mark));
-        Word { role, token, is_verbal: false, is_unidics: sentence.batch.tag_set == TagSet::Unidic }
+        UniversalWord {
+            role,
+            token,
+            is_verbal: false,
+            is_unidics: sentence.batch.tag_set == TagSet::Unidic,
+        }
     };
     let mut words = Vec::from_iter((0..sentence.len()).map(word));
     for unit in 0..sentence.units().len() {
@@ -34,12 +39,16 @@ pub fn words<'a>(sentence: &Sentence<'a, Bunsetsu>) -> Vec<Word<'a>> {
 }
 
 /// The word that heads a bunsetsu. In 勉強する that is 勉強.
-pub fn head_word(sentence: &Sentence<'_, Bunsetsu>, words: &[Word<'_>], unit: usize) -> usize {
+pub fn head_word(
+    sentence: &Sentence<'_, Bunsetsu>,
+    words: &[UniversalWord<'_>],
+    unit: usize,
+) -> usize {
     let head = sentence.head_word(unit);
     head - usize::from(head > 0 && words[head - 1].is_verbal)
 }
 
-impl Word<'_> {
+impl UniversalWord<'_> {
     pub fn is_space(&self) -> bool {
         self.token.surface.trim().is_empty()
     }
@@ -108,8 +117,13 @@ impl Word<'_> {
 }
 
 /// The label of the link from one bunsetsu to another.
-fn outer_label(dependent: &[Word<'_>], head: &[Word<'_>], case: Option<CaseLabel>) -> &'static str {
-    let is_predicate = |words: &[Word<'_>]| words.iter().any(|word| word.role.is_predicate());
+fn outer_label(
+    dependent: &[UniversalWord<'_>],
+    head: &[UniversalWord<'_>],
+    case: Option<CaseLabel>,
+) -> &'static str {
+    let is_predicate =
+        |words: &[UniversalWord<'_>]| words.iter().any(|word| word.role.is_predicate());
     let Some(last) = dependent.iter().rfind(|word| !word.role.is_punctuation()) else {
         return "punct";
     };

@@ -5,6 +5,7 @@ use super::columns::conll_rows::given_links;
 use super::columns::rearrange;
 use super::definition::{Context, Format, Style, WriteSentence, Writer};
 use super::entities::add_entities;
+use super::quote::quote;
 use super::read::restore_any_tokens;
 use super::table::{FORMATS, STREAM, own_writer};
 use crate::error::{Error, Result};
@@ -70,7 +71,7 @@ pub fn write_batch(
     let writer = format.and_then(|format| format.writer.as_ref());
     let has_entities = each_kind!(AnyBatch, &*batch, batch => batch.entities.is_some());
     if has_entities
-        || !(writer.unwrap_or_else(|| own_writer(batch.source(), false)).copies_lines)(batch)
+        || !(writer.unwrap_or_else(|| own_writer(batch.layout(), false)).copies_lines)(batch)
     {
         restore_any_tokens(batch)?;
     }
@@ -83,32 +84,32 @@ fn write_sentences<K: Writable>(
     chosen: Option<&'static Writer>,
     style: Style,
 ) -> Result<()> {
-    let source = batch.source;
-    let own_writers = [false, true].map(|lacks_bunsetsu| own_writer(source, lacks_bunsetsu));
-    let keeps_columns = rearrange::has_room(source, batch.stage)
+    let layout = batch.layout;
+    let own_writers = [false, true].map(|lacks_bunsetsu| own_writer(layout, lacks_bunsetsu));
+    let keeps_columns = rearrange::has_room(layout, batch.stage)
         && (batch.entities.is_none()
-            || ["NE", "MISC"].iter().any(|name| rearrange::has_column(source, name)));
+            || ["NE", "MISC"].iter().any(|name| rearrange::has_column(layout, name)));
     for index in 0..batch.len() {
         let sentence = batch.sentence(index);
         let lacks_bunsetsu = K::lacks_bunsetsu(&sentence);
         let own = own_writers[usize::from(lacks_bunsetsu)];
         let writer = chosen.unwrap_or(own);
         // CoNLL-U and CoNLL-X share a layout, so naming either asks for a conversion.
-        let is_own = chosen.is_none() || (source.is_japanese() && std::ptr::eq(writer, own));
+        let is_own = chosen.is_none() || (layout.is_japanese() && std::ptr::eq(writer, own));
         let start = out.len();
         match K::pick(writer) {
             _ if sentence.is_document_mark() => {
-                if (chosen.is_none() && keeps_columns) || writer.own_layouts.contains(&source) {
+                if (chosen.is_none() && keeps_columns) || writer.own_layouts.contains(&layout) {
                     out.extend_from_slice(sentence.text().as_bytes());
                 }
             }
-            _ if is_own && source.has_lines() && K::is_untouched(&sentence) => {
+            _ if is_own && layout.has_lines() && K::is_untouched(&sentence) => {
                 out.extend_from_slice(sentence.text().as_bytes())
             }
             Some(write)
                 if !lacks_bunsetsu
                     || !writer.needs_bunsetsu
-                    || (writer.takes_bare_words && !source.has_lines()) =>
+                    || (writer.takes_bare_words && !layout.has_lines()) =>
             {
                 write(out, &sentence, &Context { style, own })
             }
@@ -124,7 +125,7 @@ fn write_sentences<K: Writable>(
         if chosen.is_none() && keeps_columns {
             let standard = out.split_off(start);
             out.extend(
-                rearrange::from_standard(source, &String::from_utf8_lossy(&standard)).bytes(),
+                rearrange::from_standard(layout, &String::from_utf8_lossy(&standard)).bytes(),
             );
         }
     }
@@ -140,14 +141,12 @@ fn unwritable<K: Writable>(sentence: &Sentence<'_, K>) -> Error {
     }
     let able = FORMATS.iter().filter(|format| format.writer.as_ref().and_then(K::pick).is_some());
     let names = Vec::from_iter(able.map(|format| format.name)).join(", ");
-    let source = sentence.batch.source;
-    let what = if source.is_japanese() { "Japanese" } else { source.lined().title };
+    let layout = sentence.batch.layout;
+    let what = if layout.is_japanese() { "Japanese" } else { layout.lined().title };
     sentence.place().refusal(format!("{what} can be written only as {names} or {}", STREAM.name))
 }
 
 pub fn write_unparsed(out: &mut Vec<u8>, sentence: &Unparsed, format: Option<&'static Format>) {
     let writer = format.and_then(|format| format.writer.as_ref());
-    let sentence =
-        Unparsed { cause: sentence.cause.replace(char::is_control, " "), ..sentence.clone() };
-    (writer.unwrap_or_else(|| own_writer(sentence.source, false)).unparsed)(out, &sentence);
+    (writer.unwrap_or_else(|| own_writer(sentence.layout, false)).unparsed)(out, &quote(sentence));
 }

@@ -103,7 +103,7 @@ impl ModelChoice {
         let learned = batch.learned_tag_set();
         let tag_set = if self.is_for(learned) { learned } else { batch.tag_set() };
         let is_raw =
-            tag_set.is_japanese() && !(batch.source().is_japanese() && batch.source().has_lines());
+            tag_set.is_japanese() && !(batch.layout().is_japanese() && batch.layout().has_lines());
         let Some(Named { name, model, completed }) = self.0.as_deref() else {
             return bundled(tag_set, is_raw).ok_or_else(|| refusal(NO_CHUNKER.into()));
         };
@@ -120,7 +120,7 @@ impl ModelChoice {
         }
         let known: Vec<_> = model.tag_sets.iter().map(TagSet::to_string).collect();
         let subject =
-            if batch.source().has_lines() { "these tokens have" } else { "raw text is given" };
+            if batch.layout().has_lines() { "these tokens have" } else { "raw text is given" };
         Err(refusal(format!(
             "{subject} {tag_set}'s tags, but the model {name} is for {}; give it \
              such input, or leave out -m and KAKARI_MODEL for the bundled model",

@@ -4,7 +4,7 @@ mod average;
 mod body;
 mod bundled;
 mod choice;
-mod entities;
+mod entity_tagger;
 mod file;
 mod known_tags;
 pub mod lexicon;
@@ -13,11 +13,11 @@ mod reranker;
 mod segmenter;
 mod tagger;
 mod tokenizer;
-mod words;
+mod word_parser;
 
 pub use average::average;
 pub use choice::ModelChoice;
-pub use entities::EntityTagger;
+pub use entity_tagger::EntityTagger;
 pub use file::MAGIC;
 #[cfg(any(test, feature = "fuzzing"))]
 pub use file::wrap;
@@ -27,7 +27,7 @@ pub use reranker::Reranker;
 pub use segmenter::{Segmenter, WordFinder};
 pub use tagger::Tagger;
 pub use tokenizer::Tokenizer;
-pub use words::{Attachment, Crossing, Labels, WordParts};
+pub use word_parser::{Attachment, Crossing, Labels, WordParts};
 
 use std::path::Path;
 

@@ -1,7 +1,7 @@
 //! Finds bunsetsu: one yes-or-no decision at each gap between words.
 
 use crate::classifier::{Features, Learner, ScreenCounts};
-use crate::cpu::pile::Pile;
+use crate::cpu::branchless_vec::BranchlessVec;
 use crate::feature::compiled::Chunks;
 use crate::feature::{Boundaries, Salted};
 use crate::model::BunsetsuParts;
@@ -12,7 +12,7 @@ use crate::sentence::Unit;
 pub struct Chunker {
     salted: Salted,
     starts_unit: Vec<bool>,
-    unsure: Pile<usize>,
+    unsure: BranchlessVec<usize>,
 }
 
 impl Chunker {

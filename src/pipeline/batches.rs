@@ -50,7 +50,7 @@ impl Batches {
                         Item::Unparsed(sentence) => Err(sentence),
                         Item::Batch(batch) => {
                             restore_any_tokens(batch)?;
-                            let new = || each_kind!(AnyBatch, &*batch, batch => AnyBatch::new(&batch.origin, batch.source));
+                            let new = || each_kind!(AnyBatch, &*batch, batch => AnyBatch::new(&batch.origin, batch.layout));
                             let spare = self.spare.take().unwrap_or_else(new);
                             Ok(std::mem::replace(batch, spare))
                         }

@@ -6,12 +6,12 @@ use super::settings::Sentences;
 use super::word_text::WordText;
 use crate::format::END_OF_SENTENCE;
 use crate::format::frame::Header;
-use crate::sentence::{Source, Split};
+use crate::sentence::{Layout, Split};
 
 /// What a stretch of input holds.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Content {
-    Tokens(Source),
+    Tokens(&'static Layout),
     /// Running text in any language but Japanese.
     Words(WordText),
     /// `is_named` says that the user called it text.
@@ -24,8 +24,8 @@ pub enum Content {
 }
 
 /// The line that ends a sentence of a format.
-pub fn end_line(source: Source) -> &'static str {
-    if source.is_japanese() { END_OF_SENTENCE } else { "" }
+pub fn end_line(layout: &'static Layout) -> &'static str {
+    if layout.is_japanese() { END_OF_SENTENCE } else { "" }
 }
 
 /// The line whose newline is at the end of `bytes`, and what stands above it.
@@ -34,16 +34,16 @@ fn last_line(bytes: &[u8]) -> (&[u8], &[u8]) {
 }
 
 fn ends_sentence(bytes: &[u8], newline: usize, content: Content) -> bool {
-    let Content::Tokens(source) = content else { return true };
+    let Content::Tokens(layout) = content else { return true };
     let (line, above) = last_line(&bytes[..newline]);
     // A blank line ends a sentence only straight after a row. In columns, `#` is a word.
     let is_row = |line: &[u8]| {
         !line.trim_ascii().is_empty()
-            && (matches!(source.split, Split::Columns(_)) || !line.starts_with(b"#"))
+            && (matches!(layout.split, Split::Columns(_)) || !line.starts_with(b"#"))
     };
-    let is_mark = source.document_mark.is_some_and(|mark| line.trim_ascii_end() == mark.as_bytes());
-    (line.trim_ascii_end() == end_line(source).as_bytes() || (is_mark && source.is_japanese()))
-        && (source.is_japanese() || is_row(last_line(above).0))
+    let is_mark = layout.document_mark.is_some_and(|mark| line.trim_ascii_end() == mark.as_bytes());
+    (line.trim_ascii_end() == end_line(layout).as_bytes() || (is_mark && layout.is_japanese()))
+        && (layout.is_japanese() || is_row(last_line(above).0))
 }
 
 pub fn after_first_sentence(bytes: &[u8], content: Content) -> Option<usize> {

@@ -19,9 +19,9 @@ use crate::sentence::AnyBatch;
 const QUEUE: usize = 2;
 
 /// Appends a block's output, up to its first bad sentence.
-pub trait Lane: FnMut(&Block<'_>, &mut Vec<u8>) -> Result<()> + Send + 'static {}
+pub trait BlockWorker: FnMut(&Block<'_>, &mut Vec<u8>) -> Result<()> + Send + 'static {}
 
-impl<F: FnMut(&Block<'_>, &mut Vec<u8>) -> Result<()> + Send + 'static> Lane for F {}
+impl<F: FnMut(&Block<'_>, &mut Vec<u8>) -> Result<()> + Send + 'static> BlockWorker for F {}
 
 /// Text for a person, which is written in place of a batch's sentences.
 pub type Report = String;
@@ -70,28 +70,28 @@ pub fn run(
     outcome
 }
 
-pub fn run_on_blocks<L: Lane>(
+pub fn run_on_blocks<L: BlockWorker>(
     input: Input,
     mut output: Output,
     jobs: NonZeroUsize,
-    new_lane: impl Fn() -> L,
+    new_worker: impl Fn() -> L,
 ) -> Result<()> {
     if jobs.get() == 1 {
         // With one worker, threads would add only copies and switches.
-        run_alone(input, output.format, new_lane())?;
+        run_alone(input, output.format, new_worker())?;
     } else {
-        run_in_parallel(input, &mut output, (0..jobs.get()).map(|_| new_lane()))?;
+        run_in_parallel(input, &mut output, (0..jobs.get()).map(|_| new_worker()))?;
     }
     output.finish()
 }
 
-fn run_alone(input: Input, format: OutputFormat, mut lane: impl Lane) -> Result<()> {
+fn run_alone(input: Input, format: OutputFormat, mut worker: impl BlockWorker) -> Result<()> {
     let bursts = Bursts::new(Stdout::open()?, format == OutputFormat::Stream);
     let mut blocks = input.blocks();
     blocks.bursts = Some(bursts.clone());
     let mut work = || {
         while let Some(block) = blocks.next_block()? {
-            let outcome = lane(&block, &mut bursts.bytes());
+            let outcome = worker(&block, &mut bursts.bytes());
             bursts.release_if_full().and(outcome)?;
         }
         Ok(())
@@ -124,18 +124,18 @@ impl Spares {
     }
 }
 
-/// Blocks are dealt to the lanes in turn and collected in the same turn, which keeps their order.
+/// Blocks are dealt to the workers in turn and collected in the same turn, which keeps their order.
 fn run_in_parallel(
     input: Input,
     output: &mut Output,
-    lanes: impl Iterator<Item = impl Lane>,
+    block_workers: impl Iterator<Item = impl BlockWorker>,
 ) -> Result<()> {
     let (mut inboxes, mut outboxes, mut workers) = (Vec::new(), Vec::new(), Vec::new());
     let spares = Spares::new();
-    for lane in lanes {
+    for worker in block_workers {
         let spares = spares.clone();
         let ((inbox, jobs), (done, outbox)) = (bounded(QUEUE), bounded(QUEUE));
-        workers.push(spawn(move || work(lane, &jobs, &done, &spares))?);
+        workers.push(spawn(move || work(worker, &jobs, &done, &spares))?);
         inboxes.push(inbox);
         outboxes.push(outbox);
     }
@@ -167,11 +167,11 @@ fn deal(mut blocks: Blocks<'_>, inboxes: &[Sender<Job>], spares: &Spares) {
     }
 }
 
-fn work(mut lane: impl Lane, jobs: &Receiver<Job>, done: &Sender<Done>, spares: &Spares) {
+fn work(mut worker: impl BlockWorker, jobs: &Receiver<Job>, done: &Sender<Done>, spares: &Spares) {
     for job in jobs {
         let mut out = spares.take();
         let outcome = job.and_then(|block| {
-            let outcome = lane(&block, &mut out);
+            let outcome = worker(&block, &mut out);
             spares.give(block.bytes.into_owned());
             outcome
         });

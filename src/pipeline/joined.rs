@@ -54,7 +54,7 @@ pub fn split(batch: &Batch<Bunsetsu>) -> Option<Batch<Bunsetsu>> {
     let mut split = Batch {
         tag_set: batch.tag_set,
         id_prefix: batch.id_prefix.clone(),
-        ..Batch::new(&batch.origin, batch.source)
+        ..Batch::new(&batch.origin, batch.layout)
     };
     let mut builder = Builder::<Bunsetsu>::new(&mut split);
     for (sentence, starts) in batch.sentences().zip(starts) {

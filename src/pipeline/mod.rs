@@ -4,7 +4,6 @@
 mod batches;
 mod block;
 mod cut;
-mod doubts;
 mod driver;
 mod input;
 mod joined;
@@ -14,6 +13,7 @@ mod raw_text;
 mod recovery;
 mod settings;
 mod sniff;
+mod token_warnings;
 mod word_text;
 
 pub use batches::Batches;

@@ -14,7 +14,7 @@ use crate::error::{Error, Place, Result};
 use crate::format::{Detection, Reads, detect, detect_tags, frame};
 use crate::io::{Buffer, Reader};
 use crate::model;
-use crate::sentence::{Source, TagSet};
+use crate::sentence::{Layout, TagSet};
 use crate::tokenize::words::Division;
 
 const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
@@ -33,8 +33,8 @@ fn most_sentence_bytes(content: Content) -> usize {
 
 enum State {
     /// The formats that it may have, until a token has shown which.
-    Tokens(Vec<Source>),
-    Known(Source),
+    Tokens(Vec<&'static Layout>),
+    Known(&'static Layout),
     /// Text that has no line to end a sentence.
     Lines(Content),
     BetweenStreams,
@@ -152,16 +152,16 @@ impl<'a> OpenFile<'a> {
             },
             Reads::Horizontal => Ok(words(Sentences::Line, Division::Horizontal, false)),
             Reads::Vertical => Ok(words(Sentences::Line, Division::Vertical, false)),
-            Reads::Tokens(sources) => Ok(State::Tokens(sources.into())),
+            Reads::Tokens(layouts) => Ok(State::Tokens(layouts.into())),
         }
     }
 
     /// The tag set that the user's flags give to tokens in a layout.
-    fn named_tag_set(&self, source: Source) -> Option<TagSet> {
-        match (source.tag_set, self.settings.language) {
+    fn named_tag_set(&self, layout: &'static Layout) -> Option<TagSet> {
+        match (layout.tag_set, self.settings.language) {
             (TagSet::Conll, Some(Language::English)) => Some(TagSet::Conll),
             (TagSet::Conll, Some(Language::Japanese)) => Some(TagSet::Juman),
-            _ => self.settings.tag_set.filter(|_| source.is_japanese()),
+            _ => self.settings.tag_set.filter(|_| layout.is_japanese()),
         }
     }
 
@@ -170,24 +170,24 @@ impl<'a> OpenFile<'a> {
     pub fn find_block(&mut self) -> Result<Option<(Content, Option<usize>)>> {
         loop {
             match self.state {
-                State::Tokens(ref sources) => {
-                    let sources = sources.clone();
-                    let length = self.find_sentences(Content::Tokens(sources[0]))?;
+                State::Tokens(ref layouts) => {
+                    let layouts = layouts.clone();
+                    let length = self.find_sentences(Content::Tokens(layouts[0]))?;
                     let bytes = &self.buffer.pending()[..length.unwrap_or(0)];
-                    let Detection { source, is_certain } =
-                        detect(bytes, &sources, self.settings.wants_words).map_err(|cause| {
+                    let Detection { layout, is_certain } =
+                        detect(bytes, &layouts, self.settings.wants_words).map_err(|cause| {
                             Place::line(&self.name, self.position.0).refusal(cause)
                         })?;
                     self.tag_set =
-                        self.named_tag_set(source).or_else(|| detect_tags(bytes, source));
-                    if is_certain && (self.tag_set.is_some() || !source.is_japanese()) {
-                        self.state = State::Known(source);
+                        self.named_tag_set(layout).or_else(|| detect_tags(bytes, layout));
+                    if is_certain && (self.tag_set.is_some() || !layout.is_japanese()) {
+                        self.state = State::Known(layout);
                     }
-                    return Ok((length != Some(0)).then_some((Content::Tokens(source), length)));
+                    return Ok((length != Some(0)).then_some((Content::Tokens(layout), length)));
                 }
-                State::Known(source) => {
-                    let length = self.find_sentences(Content::Tokens(source))?;
-                    return Ok((length != Some(0)).then_some((Content::Tokens(source), length)));
+                State::Known(layout) => {
+                    let length = self.find_sentences(Content::Tokens(layout))?;
+                    return Ok((length != Some(0)).then_some((Content::Tokens(layout), length)));
                 }
                 State::Lines(content) => {
                     let length = match content {
@@ -326,10 +326,10 @@ impl<'a> OpenFile<'a> {
         if !self.buffer.pending().ends_with(b"\n") {
             self.buffer.append(b"\n");
         }
-        if let (Content::Tokens(source), None) =
+        if let (Content::Tokens(layout), None) =
             (content, cut::after_last_sentence(self.buffer.pending(), 0, content))
         {
-            self.buffer.append(format!("{}\n", cut::end_line(source)).as_bytes());
+            self.buffer.append(format!("{}\n", cut::end_line(layout)).as_bytes());
         }
         Ok(Some(self.buffer.pending().len()))
     }

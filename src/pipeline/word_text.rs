@@ -12,7 +12,7 @@ use super::settings::Sentences;
 use crate::error::{Place, Result};
 use crate::format::running_text::{DOCUMENT, ENGLISH};
 use crate::message::warn_once;
-use crate::sentence::{Batch, Source, Words};
+use crate::sentence::{Batch, Layout, Words};
 use crate::tokenize::japanese::sentences::LOOKAHEAD;
 use crate::tokenize::words::{Division, Rules, SegmentWorker};
 
@@ -37,7 +37,7 @@ pub struct Found {
 }
 
 impl WordText {
-    pub fn layout(self) -> Source {
+    pub fn layout(self) -> &'static Layout {
         if self.is_document { &DOCUMENT } else { &ENGLISH }
     }
 

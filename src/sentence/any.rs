@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::batch::{Batch, Sentence};
 use super::bunsetsu::Bunsetsu;
-use super::layout::{Source, Split};
+use super::layout::{Layout, Split};
 use super::lists::Task;
 use super::stage::Stage;
 use super::tags::Tags;
@@ -40,29 +40,29 @@ macro_rules! each_kind {
 pub(crate) use each_kind;
 
 impl AnyBatch {
-    pub fn new(origin: &Arc<str>, source: Source) -> Self {
-        match source.split {
-            Split::Morphemes(_) => Self::Bunsetsu(Batch::new(origin, source)),
-            Split::Words(_) => Self::Words(Batch::new(origin, source)),
-            Split::Columns(_) => Self::Tags(Batch::new(origin, source)),
+    pub fn new(origin: &Arc<str>, layout: &'static Layout) -> Self {
+        match layout.split {
+            Split::Morphemes(_) => Self::Bunsetsu(Batch::new(origin, layout)),
+            Split::Words(_) => Self::Words(Batch::new(origin, layout)),
+            Split::Columns(_) => Self::Tags(Batch::new(origin, layout)),
         }
     }
 
-    /// An empty batch for a source, in the memory of the one in `slot` if that is of the same kind.
+    /// An empty batch for a layout, in the memory of the one in `slot` if that is of the same kind.
     pub fn renew<'a>(
         slot: &'a mut Option<Self>,
         origin: &Arc<str>,
-        source: Source,
+        layout: &'static Layout,
     ) -> &'a mut Self {
-        let kind = |source: Source| std::mem::discriminant(&source.split);
-        slot.take_if(|batch| kind(batch.source()) != kind(source));
-        let any = slot.get_or_insert_with(|| Self::new(origin, source));
-        each_kind!(Self, &mut *any, batch => batch.reset(origin, source));
+        let kind = |layout: &'static Layout| std::mem::discriminant(&layout.split);
+        slot.take_if(|batch| kind(batch.layout()) != kind(layout));
+        let any = slot.get_or_insert_with(|| Self::new(origin, layout));
+        each_kind!(Self, &mut *any, batch => batch.reset(origin, layout));
         any
     }
 
-    pub fn source(&self) -> Source {
-        each_kind!(Self, self, batch => batch.source)
+    pub fn layout(&self) -> &'static Layout {
+        each_kind!(Self, self, batch => batch.layout)
     }
 
     pub fn tag_set(&self) -> TagSet {

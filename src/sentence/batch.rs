@@ -8,7 +8,7 @@ use bytemuck::{Pod, Zeroable};
 
 use super::any::AnySentence;
 use super::entities::Entities;
-use super::layout::{Source, Split};
+use super::layout::{Layout, Split};
 use super::span::Span;
 use super::stage::{ModelId, Stage};
 use super::tagset::TagSet;
@@ -53,7 +53,7 @@ pub struct Batch<K: Kind> {
     pub origin: Arc<str>,
     /// Starts the ids that its sentences get from their lines, if it is not of the job's first file.
     pub id_prefix: String,
-    pub source: Source,
+    pub layout: &'static Layout,
     pub tag_set: TagSet,
     pub stage: Stage,
     /// The last model that decided something here, or that the user named.
@@ -76,14 +76,14 @@ pub struct Batch<K: Kind> {
 }
 
 impl<K: Kind> Batch<K> {
-    pub fn new(origin: &Arc<str>, source: Source) -> Self {
+    pub fn new(origin: &Arc<str>, layout: &'static Layout) -> Self {
         let (stage, model, extents, text, spans, tokens, strings, packed, analysis) =
             Default::default();
-        let (origin, tag_set) = (origin.clone(), source.tag_set);
+        let (origin, tag_set) = (origin.clone(), layout.tag_set);
         Self {
             origin,
             id_prefix: String::new(),
-            source,
+            layout,
             tag_set,
             stage,
             model,
@@ -99,9 +99,9 @@ impl<K: Kind> Batch<K> {
     }
 
     /// Empties the batch, keeping its memory.
-    pub fn reset(&mut self, origin: &Arc<str>, source: Source) {
+    pub fn reset(&mut self, origin: &Arc<str>, layout: &'static Layout) {
         self.truncate(0);
-        (self.origin, self.source, self.tag_set) = (origin.clone(), source, source.tag_set);
+        (self.origin, self.layout, self.tag_set) = (origin.clone(), layout, layout.tag_set);
         (self.stage, self.model, self.entities) = (Stage::Read, None, None);
         self.id_prefix.clear();
         self.strings.clear();
@@ -115,14 +115,16 @@ impl<K: Kind> Batch<K> {
         self.text.truncate(end.text_end as usize);
         self.spans.truncate(end.tokens_end as usize);
         self.tokens.truncate(end.tokens_end as usize);
-        self.entities.iter_mut().for_each(|entities| entities.truncate(end.tokens_end as usize));
+        if let Some(entities) = &mut self.entities {
+            entities.truncate(end.tokens_end as usize);
+        }
         self.analysis.truncate(count, end.tokens_end as usize);
     }
 
     /// The text that its tokens' fields are spans of.
     #[inline]
     pub fn values(&self) -> &str {
-        if self.source.has_lines() { &self.text } else { &self.strings }
+        if self.layout.has_lines() { &self.text } else { &self.strings }
     }
 
     pub fn len(&self) -> usize {
@@ -200,11 +202,11 @@ impl<'a, K: Kind> Sentence<'a, K> {
 
     /// Whether it only marks where a document starts or ends, as some formats have a line to do.
     pub fn is_document_mark(&self) -> bool {
-        match self.batch.source.document_mark {
+        match self.batch.layout.document_mark {
             Some(mark) if self.len() <= 1 => {
                 let text = self.text().trim_ascii();
                 text == mark
-                    || (self.len() == 1 && !self.batch.source.is_japanese() && text.contains(mark))
+                    || (self.len() == 1 && !self.batch.layout.is_japanese() && text.contains(mark))
             }
             _ => false,
         }
@@ -247,7 +249,7 @@ impl<'a, K: Kind> Sentence<'a, K> {
     }
 
     pub fn surfaces(&self) -> impl Iterator<Item = Cow<'a, str>> + use<'a, K> {
-        let (values, unescape) = (self.batch.values(), self.batch.source.unescape_surface);
+        let (values, unescape) = (self.batch.values(), self.batch.layout.unescape_surface);
         self.tokens().iter().map(move |token| unescape(token.surface().of(values)))
     }
 
@@ -285,6 +287,6 @@ impl<'a, K: Kind> Sentence<'a, K> {
 
     /// The lines that are no tokens in that gap. Running text has none.
     pub fn markup_before(&self, token: usize) -> &'a str {
-        if self.batch.source.has_lines() { self.gap_before(token) } else { "" }
+        if self.batch.layout.has_lines() { self.gap_before(token) } else { "" }
     }
 }

@@ -113,7 +113,7 @@ impl<K: Kind> Batch<K> {
     /// Becomes a copy of one sentence of another batch, without its analysis.
     pub fn copy_tokens(&mut self, sentence: &Sentence<'_, K>) {
         let (whole, start) = (sentence.batch, sentence.span().start);
-        self.reset(&whole.origin, whole.source);
+        self.reset(&whole.origin, whole.layout);
         self.tag_set = whole.tag_set;
         self.id_prefix.clone_from(&whole.id_prefix);
         let moved = |span: Span| Span {
@@ -123,7 +123,7 @@ impl<K: Kind> Batch<K> {
         self.text.push_str(sentence.text());
         self.spans.extend(sentence.spans().iter().copied().map(moved));
         self.tokens.extend_from_slice(whole.tokens.get(sentence.token_range()).unwrap_or_default());
-        if whole.source.has_lines() {
+        if whole.layout.has_lines() {
             self.tokens.iter_mut().flat_map(Token::spans_mut).for_each(|span| *span = moved(*span));
         } else {
             copy_values(&mut self.tokens, &whole.strings, &mut self.strings);
@@ -135,8 +135,8 @@ impl<K: Kind> Batch<K> {
 impl<K: Kind> Sentence<'_, K> {
     /// A batch of it alone, with its analysis.
     pub fn to_batch(self) -> Batch<K> {
-        let Batch { origin, source, stage, model, .. } = self.batch;
-        let mut alone = Batch::new(origin, source);
+        let Batch { origin, layout, stage, model, .. } = self.batch;
+        let mut alone = Batch::new(origin, layout);
         alone.copy_tokens(&self);
         alone.entities = self.entities().map(Iterator::collect);
         Batch { stage: *stage, model: *model, analysis: K::of_sentence(&self), ..alone }

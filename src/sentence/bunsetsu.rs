@@ -192,7 +192,7 @@ impl<'a> Sentence<'a, Bunsetsu> {
     }
 
     pub fn morpheme(&self, token: usize) -> MorphemeText<'a> {
-        self.batch.source.unescape(self.batch.values(), &self.tokens()[token])
+        self.batch.layout.unescape(self.batch.values(), &self.tokens()[token])
     }
 
     /// The tokens of one of its units.

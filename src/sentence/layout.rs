@@ -8,9 +8,6 @@ use super::span::Span;
 use super::tagset::TagSet;
 use super::token::{ColumnToken, Morpheme, WordToken};
 
-/// The layout that a batch was read from.
-pub type Source = &'static Layout;
-
 /// Splits a line of a text into a token, if it is one. The token's type decides the kind of analysis.
 #[derive(Clone, Copy)]
 pub enum Split {
@@ -31,7 +28,7 @@ pub struct Layout {
     pub tag_set: TagSet,
     pub split: Split,
     /// For running text, whose tokens have no lines: the layout in which they are given some.
-    pub written_as: Option<Source>,
+    pub written_as: Option<&'static Layout>,
     /// The line that stands between documents, or its first word.
     pub document_mark: Option<&'static str>,
     /// For rows that are not CoNLL-U's: the names of their columns, and what is written between them.
@@ -81,7 +78,7 @@ impl Layout {
     }
 
     /// Itself, unless it is running text.
-    pub fn lined(&'static self) -> Source {
+    pub fn lined(&'static self) -> &'static Layout {
         self.written_as.unwrap_or(self)
     }
 

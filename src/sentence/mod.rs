@@ -32,7 +32,7 @@ pub use bunsetsu::{Bunsetsu, Trees, Unit, tokens_of};
 pub use case::{Case, CaseLabel, Proof};
 pub use chunks::{Chunk, OUTSIDE, chunks, is_chunk_tag};
 pub use entities::{Entities, is_entity_kind};
-pub use layout::{Layout, MorphemeText, Source, Split};
+pub use layout::{Layout, MorphemeText, Split};
 pub use link::{Link, LinkType, TreeFault, check_partial_tree, check_tree};
 pub use lists::{Listed, Lists, Task};
 pub use named_links::{Group, Head, NamedLink, carry_links, depths, is_forest, label_number};

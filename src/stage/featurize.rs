@@ -1,10 +1,10 @@
 //! Gives each sentence its bunsetsu, and each bunsetsu its atoms.
 
 use super::raw_units;
-use super::words::adopt_given_links;
+use super::word_passes::adopt_given_links;
 use crate::cpu::prefetch::warm;
 use crate::error::Result;
-use crate::feature::{Boundaries, UnitAtoms, Word, WordMaker, describe};
+use crate::feature::{Boundaries, DescribedToken, UnitAtoms, WordMaker, describe};
 use crate::format::{labelled_gold_links, restore_tokens};
 use crate::model::BunsetsuParts;
 use crate::parse::chunk::Chunker;
@@ -18,7 +18,7 @@ type Given = for<'a> fn(&Sentence<'a, Bunsetsu>) -> &'a [Unit];
 #[derive(Default)]
 pub struct Featurizer {
     maker: WordMaker,
-    words: Vec<Word>,
+    words: Vec<DescribedToken>,
     gaps: Boundaries,
     chunker: Chunker,
     /// The next batch's units and their ends. The links are not used.
@@ -36,7 +36,7 @@ impl Featurizer {
     }
 
     /// The sentence's words. Its batch needs its tokens.
-    pub fn words(&mut self, sentence: &Sentence<'_, Bunsetsu>) -> &[Word] {
+    pub fn words(&mut self, sentence: &Sentence<'_, Bunsetsu>) -> &[DescribedToken] {
         self.maker.fill(sentence, &mut self.words);
         &self.words
     }
@@ -51,7 +51,7 @@ impl Featurizer {
     ) -> Result<bool> {
         restore_tokens(batch)?;
         let (mut atoms, mut has_chunked) = (std::mem::take(&mut batch.analysis.atoms), false);
-        let is_raw = !batch.source.has_lines();
+        let is_raw = !batch.layout.has_lines();
         atoms.clear();
         model.inspect(|model| warm(model.chunks.weights(), batch.len()));
         self.found.truncate(0);

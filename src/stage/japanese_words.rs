@@ -4,7 +4,7 @@
 use super::faults::{keep_until_fault, refuse};
 use super::featurize::Featurizer;
 use super::passes::Goal;
-use super::words::{given_over_parsed, unusable};
+use super::word_passes::{given_over_parsed, unusable};
 use crate::error::Result;
 use crate::format::running_text::JAPANESE;
 use crate::format::universal::word_links;

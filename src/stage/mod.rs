@@ -4,24 +4,24 @@
 
 mod bunsetsu;
 mod coordination;
-mod entities;
+mod entity_finding;
 mod faults;
 mod featurize;
 mod japanese_words;
-mod misfit;
+mod mismatch;
 mod passes;
 mod raw_units;
 mod reranking;
 mod semantic;
 mod stats;
 mod tagging;
-pub mod words;
+pub mod word_passes;
 mod worker;
 
 pub use coordination::Coordination;
-pub use entities::{NameReader, adopt_given_entities};
+pub use entity_finding::{NameReader, adopt_given_entities};
 pub use featurize::{Featurizer, adopt_gold_cases};
-pub use misfit::misfit;
+pub use mismatch::mismatch;
 pub use passes::Goal;
 pub use reranking::{NO_LISTS, RerankWorker, Reranking, prepare_lists};
 pub use semantic::{Rules, Semantics, ready_graph};

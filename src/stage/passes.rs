@@ -104,7 +104,9 @@ impl<P: Passes> Parsing<'_, P> {
                 let listable = keep_listable(batch, count);
                 let parsed = self.reach(Goal::Trees, batch).and(listable);
                 self.passes.list(self.parts, batch, count);
-                self.stats.iter_mut().for_each(|stats| stats.calls += self.passes.take_calls());
+                if let Some(stats) = &mut self.stats {
+                    stats.calls += self.passes.take_calls();
+                }
                 parsed
             }
         }

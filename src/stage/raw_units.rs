@@ -3,20 +3,20 @@
 use std::ops::Range;
 
 use crate::characters::is_emoji;
-use crate::feature::Word;
+use crate::feature::DescribedToken;
 use crate::sentence::{Role, Unit};
 
-fn first_char(word: &Word) -> char {
+fn first_char(word: &DescribedToken) -> char {
     char::from_u32(word.atoms.first_char).unwrap_or_default()
 }
 
-fn is_space(word: &Word) -> bool {
+fn is_space(word: &DescribedToken) -> bool {
     word.role == Role::Symbol
         && (first_char(word).is_whitespace() || matches!(first_char(word), '\u{200b}' | '\u{feff}'))
 }
 
 /// A sentence's words less the white space at its ends, which no feature should see.
-pub fn without_margins(words: &[Word]) -> Range<usize> {
+pub fn without_margins(words: &[DescribedToken]) -> Range<usize> {
     let (first, last) = (
         words.iter().position(|word| !is_space(word)),
         words.iter().rposition(|word| !is_space(word)),
@@ -26,8 +26,9 @@ pub fn without_margins(words: &[Word]) -> Range<usize> {
 
 /// Takes the units from `first` on, which were found without the `indent`. The indent joins the first
 /// of them. White space and emoji start none, and a content word after an emoji starts one.
-pub fn adjust(words: &[Word], indent: usize, units: &mut Vec<Unit>, first: usize) {
-    let is_picture = |word: &Word| word.role == Role::Symbol && is_emoji(first_char(word));
+pub fn adjust(words: &[DescribedToken], indent: usize, units: &mut Vec<Unit>, first: usize) {
+    let is_picture =
+        |word: &DescribedToken| word.role == Role::Symbol && is_emoji(first_char(word));
     if !words.iter().any(|word| is_space(word) || is_picture(word)) {
         return;
     }

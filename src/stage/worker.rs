@@ -1,7 +1,7 @@
 //! One thread's buffers. Here a batch is matched to the part of a model that suits its kind.
 
 use super::bunsetsu::BunsetsuWorker;
-use super::entities::EntityWorker;
+use super::entity_finding::EntityWorker;
 use super::faults::{refuse, refuse_any};
 use super::japanese_words::JapaneseWords;
 use super::passes::{Goal, Parsing};
@@ -9,7 +9,7 @@ use super::reranking::RerankWorker;
 use super::semantic::{SemanticWorker, Semantics};
 use super::stats::Stats;
 use super::tagging::TagWorker;
-use super::words::{WordWorker, ensure_atoms};
+use super::word_passes::{WordWorker, ensure_atoms};
 use crate::error::Result;
 use crate::model::{Algorithm, BunsetsuParts, Model, ModelChoice, Parser};
 use crate::parse::combine::Combination;
@@ -136,7 +136,7 @@ impl Worker {
     /// Gives words that were found in running text whatever the model has of tags, lemmas and FEATS.
     pub fn annotate(&mut self, model: &Model, any: &mut AnyBatch) -> Result<()> {
         let AnyBatch::Words(batch) = any else { return Ok(()) };
-        let is_untagged = !batch.source.has_lines()
+        let is_untagged = !batch.layout.has_lines()
             && batch.stage == Stage::Read
             && batch.tokens.first().is_some_and(|word| word.tags().of(batch.values()) == "_\t_");
         if is_untagged && model.tagger.is_some() {

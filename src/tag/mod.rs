@@ -1,7 +1,7 @@
 //! A history-based maximum-entropy tagger (Ratnaparkhi 1996), for parts of speech and for chunks.
 
 mod beam;
-pub mod entities;
+pub mod entity_decoder;
 pub mod morphology;
 mod scheme;
 

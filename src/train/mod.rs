@@ -4,7 +4,7 @@ mod bunsetsu;
 mod checkpoint;
 mod destination;
 mod dev;
-mod entities;
+mod entity_tags;
 mod mistakes;
 mod morphology;
 mod rerank;
@@ -19,14 +19,14 @@ mod tokenizer;
 mod trainer;
 mod whole;
 mod word_classes;
-mod words;
+mod word_trees;
 mod written;
 
 pub use bunsetsu::{BunsetsuSettings, Conjunctions};
 pub use destination::Destination;
 pub use rerank::RerankSettings;
 pub use settings::{Settings, Subject};
-pub use words::{WordLearner, WordSettings, WordTemplates};
+pub use word_trees::{WordLearner, WordSettings, WordTemplates};
 
 use crate::error::{Error, Result};
 use crate::message::{print, progress};
@@ -36,7 +36,7 @@ use crate::sentence::Task;
 use bunsetsu::BunsetsuTrainer;
 use checkpoint::Checkpoints;
 use dev::Dev;
-use entities::EntityTrainer;
+use entity_tags::EntityTrainer;
 use morphology::MorphologyTrainer;
 use segmenter::SegmenterTrainer;
 use settings::Lists;
@@ -45,7 +45,7 @@ use spool::{SpoolWriter, permutation};
 use tagger::TagTrainer;
 use tokenizer::TokenizerTrainer;
 use trainer::Trainer;
-use words::WordTrainer;
+use word_trees::WordTrainer;
 
 fn spool_error(source: std::io::Error) -> Error {
     let folder = std::env::temp_dir();
@@ -125,7 +125,7 @@ fn learn(
     input.settings.wants_words = task != Subject::Chunk && task != Subject::Parse;
     let mut batches = Batches::new(input);
     let first = batches.next().transpose()?;
-    let is_japanese = first.as_ref().is_none_or(|batch| batch.source().is_japanese());
+    let is_japanese = first.as_ref().is_none_or(|batch| batch.layout().is_japanese());
     if first.is_some() && !settings.is_step {
         settings.check(is_japanese)?;
     }
@@ -162,7 +162,9 @@ fn learn(
     }
     if !settings.is_step {
         print(&sieve);
-        trainer.remark().into_iter().for_each(print);
+        if let Some(remark) = trainer.remark() {
+            print(remark);
+        }
     }
     if task == Subject::Parse && !sieve.has_links {
         return Err(Error::Unusable(

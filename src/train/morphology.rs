@@ -109,7 +109,9 @@ impl MorphologyTrainer {
         let choices = self.traits.of(paradigm);
         let (mut scores, mut shared) = (vec![0.0; choices.len()], vec![0.0; self.traits.count]);
         self.feats_learner.add_scores(atoms, &mut scores);
-        self.trait_learner.iter_mut().for_each(|learner| learner.add_scores(atoms, &mut shared));
+        if let Some(learner) = &mut self.trait_learner {
+            learner.add_scores(atoms, &mut shared);
+        }
         self.traits.add_scores(paradigm, |number| shared[number], &mut scores);
         softmax(&mut scores);
         self.feats_learner.learn(&scores, gold, self.rate);

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use super::bunsetsu::BunsetsuSettings;
 use super::rerank::RerankSettings;
-use super::words::WordSettings;
+use super::word_trees::WordSettings;
 use crate::error::{Error, Result};
 use crate::sentence::ModelId;
 

@@ -83,7 +83,7 @@ impl Trainer for TokenizerTrainer {
     fn record(&mut self, batch: &mut AnyBatch, records: &mut Records) -> Result<()> {
         match &*batch {
             AnyBatch::Bunsetsu(batch)
-                if batch.tag_set == TagSet::Juman && batch.source.has_lines() =>
+                if batch.tag_set == TagSet::Juman && batch.layout.has_lines() =>
             {
                 records.make(self, batch, Self::record_of)
             }

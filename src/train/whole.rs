@@ -9,7 +9,7 @@ use std::path::PathBuf;
 use super::settings::{Lists, Settings, Subject};
 use super::sieve::Sieve;
 use super::trainer::{Trainer, refusal};
-use super::words::{WordSettings, WordTrainer};
+use super::word_trees::{WordSettings, WordTrainer};
 use super::{learn, spool_error};
 use crate::error::Result;
 use crate::format::{CONLL_LAYOUTS, Reads};
@@ -58,7 +58,9 @@ fn divide(input: Input, whole: &PathBuf, folds: &[PathBuf]) -> Result<usize> {
         sieve.sift(&mut batch, &mut parser, |_, _| Ok(()))?;
     }
     print(sieve);
-    parser.remark().into_iter().for_each(print);
+    if let Some(remark) = parser.remark() {
+        print(remark);
+    }
     Ok(count)
 }
 

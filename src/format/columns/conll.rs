@@ -11,8 +11,9 @@ use crate::format::bytes::print::push_line;
 use crate::format::bytes::split::Positions;
 use crate::format::definition::{Claim, Format, Reader, Reads, Writer};
 use crate::format::entities::mark_conllu;
-use crate::format::{universal, unparsed};
-use crate::sentence::{Head, NamedLink, Sentence, Span, Stage, Tags, Unparsed, WordLink, Words};
+use crate::format::universal;
+use crate::format::unparsed::{self, Quoted};
+use crate::sentence::{Head, NamedLink, Sentence, Span, Stage, Tags, WordLink, Words};
 
 pub static CONLLU: Format = Format {
     name: "conllu",
@@ -29,7 +30,7 @@ pub static CONLLU: Format = Format {
         }),
         tags: Some(|out, sentence, _| write_tags(out, sentence, Dialect::U)),
         takes_bare_words: true,
-        copies_lines: |batch| batch.source() == &LAYOUT,
+        copies_lines: |batch| batch.layout() == &LAYOUT,
         own_layouts: &[&LAYOUT],
         entities: Some(mark_conllu),
         ..Writer::new("CoNLL-U: a tree of words", |out, sentence| {
@@ -53,7 +54,7 @@ pub static CONLLX: Format = Format {
         }),
         tags: Some(|out, sentence, _| write_tags(out, sentence, Dialect::X)),
         takes_bare_words: true,
-        copies_lines: |batch| batch.source() == &LAYOUT,
+        copies_lines: |batch| batch.layout() == &LAYOUT,
         ..Writer::new("CoNLL-X: the same without comments", |out, sentence| {
             write_unparsed(out, sentence, Dialect::X)
         })
@@ -70,17 +71,17 @@ fn is_row(line: &str, is_japanese_token: bool) -> bool {
 }
 
 /// UD's tools want a tree, and its scorer wants every character, so the words hang on the first.
-fn write_unparsed(out: &mut Vec<u8>, sentence: &Unparsed, dialect: Dialect) {
+fn write_unparsed(out: &mut Vec<u8>, quoted: &Quoted<'_>, dialect: Dialect) {
     // DEPS must be filled in all of a file's sentences or in none, and a parse of words fills it.
-    let has_deps = dialect == Dialect::U && !sentence.source.is_japanese();
-    let (words, id) = (unparsed::words(sentence), unparsed::id(sentence));
+    let has_deps = dialect == Dialect::U && !quoted.sentence.layout.is_japanese();
+    let Quoted { words, id, .. } = quoted;
     let mut rows = format!("# sent_id = {id}\n# text = {}\n", words.join(" "));
     for (word, number) in words.iter().zip(1..) {
         let (head, label) = if number == 1 { (0, "root") } else { (1, "dep") };
         let deps = if has_deps { format!("{head}:{label}") } else { "_".into() };
         rows += &format!("{number}\t{word}\t_\tX\t_\t_\t{head}\t{label}\t{deps}\t_\n");
     }
-    unparsed::write_above(out, sentence, &rows);
+    unparsed::write_above(out, quoted, &rows);
 }
 
 /// The links that have been decided, or if there are none, those that the sentence came with.
@@ -110,7 +111,7 @@ pub fn write_words(
     links: Option<&[NamedLink<'_>]>,
     dialect: Dialect,
 ) {
-    if sentence.batch.source.has_lines() {
+    if sentence.batch.layout.has_lines() {
         rewrite_rows(out, sentence, links, dialect == Dialect::U);
     } else {
         write_new_rows(out, sentence, (links, root_of(links).is_some()), dialect == Dialect::U);

@@ -1,11 +1,11 @@
 //! CoNLL-2000: a word, its POS and perhaps its chunk tag on each line, between spaces. CoNLL-2002 and
 //! CoNLL-2003 are its kin, which tag names.
 
-use super::dialects::{self, DOCUMENT_START};
+use super::dialects::{self, DOCUMENT_START, is_penn_tag};
 use crate::format::definition::{Claim, Format, Reader, Reads, Writer};
 use crate::format::entities::mark_last_column;
 use crate::format::unparsed;
-use crate::sentence::{ColumnToken, Layout, Source, Span, Split, TagSet, is_chunk_tag};
+use crate::sentence::{ColumnToken, Layout, Span, Split, TagSet, is_chunk_tag};
 
 const HELP: &str = "CoNLL-2000: words with their POS and chunk tags";
 
@@ -17,7 +17,7 @@ pub static CONLL2000: Format = Format {
     }),
     writer: Some(Writer {
         tags: Some(|out, sentence, _| out.extend_from_slice(sentence.text().as_bytes())),
-        copies_lines: |batch| LAYOUTS.contains(&batch.source()),
+        copies_lines: |batch| LAYOUTS.contains(&batch.layout()),
         own_layouts: &LAYOUTS,
         entities: Some(mark_last_column),
         ..Writer::new(HELP, |out, sentence| unparsed::write_above(out, sentence, "_ _\n"))
@@ -65,11 +65,11 @@ static NAMES_ALONE: Layout = Layout {
     )
 };
 
-pub static LAYOUTS: [Source; 3] = [&LAYOUT, &WITH_NAMES, &NAMES_ALONE];
+pub static LAYOUTS: [&'static Layout; 3] = [&LAYOUT, &WITH_NAMES, &NAMES_ALONE];
 
 /// The layout of the columns that `text` starts with. For a stage that `wants_words` it is one of
 /// words, unless they are CoNLL-2000's own.
-pub fn detect(text: &str, wants_words: bool) -> Result<Source, String> {
+pub fn detect(text: &str, wants_words: bool) -> Result<&'static Layout, String> {
     let (rows, has_tabs) = dialects::first_rows(text);
     let has_names = rows
         .iter()
@@ -105,13 +105,6 @@ fn token_fields(text: &str, line: Span) -> Option<ColumnToken> {
     let fits =
         !pos.is_empty() && more.is_empty() && (chunk.is_empty() || is_chunk_tag(chunk.of(text)));
     fits.then_some(ColumnToken { word, pos, chunk })
-}
-
-const PENN_TAGS: &str = "CC CD DT EX FW IN JJ JJR JJS LS MD NN NNS NNP NNPS PDT POS PRP PRP$ RB RBR RBS RP \
-                         SYM TO UH VB VBD VBG VBN VBP VBZ WDT WP WP$ WRB -LRB- -RRB- -X-";
-
-pub fn is_penn_tag(tag: &str) -> bool {
-    PENN_TAGS.split(' ').any(|known| known == tag)
 }
 
 /// Whether a file's first line is in columns, rather than a short sentence of plain text.

@@ -131,7 +131,7 @@ pub fn given_links<'a>(sentence: &Sentence<'a, Words>) -> Vec<NamedLink<'a>> {
 
 /// The words of each multiword token, and its form.
 pub fn multiword_tokens<'a>(sentence: &Sentence<'a, Words>) -> Vec<(Range<usize>, &'a str)> {
-    if !sentence.batch.source.has_lines() {
+    if !sentence.batch.layout.has_lines() {
         let (mut found, mut first) = (Vec::new(), 0);
         for words in sentence.tokens().chunk_by(|a, b| a.multiword == b.multiword) {
             if !words[0].multiword.is_empty() {

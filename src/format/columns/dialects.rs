@@ -3,11 +3,10 @@
 use std::sync::{Mutex, PoisonError};
 
 use super::conll_rows::LAYOUT;
-use super::conll2000::is_penn_tag;
 use crate::error::excerpt;
 use crate::format::bytes::numbers::number;
 use crate::format::bytes::split::lines;
-use crate::sentence::{Layout, Source, is_chunk_tag};
+use crate::sentence::{Layout, is_chunk_tag};
 
 pub const STANDARD: [&str; 10] =
     ["ID", "FORM", "LEMMA", "UPOS", "XPOS", "FEATS", "HEAD", "DEPREL", "DEPS", "MISC"];
@@ -29,10 +28,10 @@ const KINDS: [(&str, &str, char); 8] = [
 ];
 
 /// The layout with a name such as `malttab FORM XPOS`. It is made once, and lasts for the process.
-pub fn named(name: &str) -> Option<Source> {
+pub fn named(name: &str) -> Option<&'static Layout> {
     /// So that no input can take all the memory.
     const MOST: usize = 1000;
-    static MADE: Mutex<Vec<Source>> = Mutex::new(Vec::new());
+    static MADE: Mutex<Vec<&'static Layout>> = Mutex::new(Vec::new());
     let (kind, columns) = name.split_once(' ').filter(|_| name.len() < MOST)?;
     let &(_, title, separator) = KINDS.iter().find(|known| known.0 == kind)?;
     columns.split(' ').find(|&column| column == "FORM")?;
@@ -158,7 +157,7 @@ pub fn first_rows(text: &str) -> (Vec<Vec<&str>>, bool) {
 
 /// The layout of the rows of words that `text` starts with. What fits none is left to CoNLL-U's
 /// reader, which says what is wrong.
-pub fn detect(text: &str) -> Result<Source, String> {
+pub fn detect(text: &str) -> Result<&'static Layout, String> {
     let mut comments = lines(text).take_while(|line| line.starts_with('#'));
     if let Some(names) = comments.find_map(|line| line.strip_prefix(DECLARATION)) {
         let names = Vec::from_iter(names.split_ascii_whitespace());
@@ -194,4 +193,11 @@ pub fn detect(text: &str) -> Result<Source, String> {
         None => numbered(&rows),
     };
     Ok(name.and_then(|name| named(&name)).unwrap_or(&LAYOUT))
+}
+
+const PENN_TAGS: &str = "CC CD DT EX FW IN JJ JJR JJS LS MD NN NNS NNP NNPS PDT POS PRP PRP$ RB RBR RBS RP \
+                         SYM TO UH VB VBD VBG VBN VBP VBZ WDT WP WP$ WRB -LRB- -RRB- -X-";
+
+pub fn is_penn_tag(tag: &str) -> bool {
+    PENN_TAGS.split(' ').any(|known| known == tag)
 }

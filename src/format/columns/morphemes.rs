@@ -3,10 +3,14 @@
 use super::conll_rows::{Dialect, push_row};
 use crate::format::bytes::print::push_line;
 use crate::format::japanese::markup::{doubt, id_or_place};
-use crate::format::universal::{Word, head_word, words};
+use crate::format::universal::{UniversalWord, head_word, words};
 use crate::sentence::{Bunsetsu, Group, NamedLink, Sentence, carry_links};
 
-fn write_comments(out: &mut Vec<u8>, sentence: &Sentence<'_, Bunsetsu>, words: &[Word<'_>]) {
+fn write_comments(
+    out: &mut Vec<u8>,
+    sentence: &Sentence<'_, Bunsetsu>,
+    words: &[UniversalWord<'_>],
+) {
     let comments = || sentence.markup_before(0).lines().filter(|line| line.starts_with('#'));
     push_line(out, &format!("# sent_id = {}", id_or_place(sentence)));
     let text: String = words.iter().map(|word| &*word.token.surface).collect();
@@ -38,7 +42,7 @@ pub fn write_morphemes(
         write_comments(out, sentence, &words);
     }
     let places =
-        Vec::from_iter(sentence.token_places().take_while(|_| !sentence.batch.source.has_lines()));
+        Vec::from_iter(sentence.token_places().take_while(|_| !sentence.batch.layout.has_lines()));
     let (units, mut last_unit) = (sentence.units(), None);
     for (number, (&index, link)) in kept.iter().zip(links).enumerate() {
         let token = &words[index].token;

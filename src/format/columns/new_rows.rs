@@ -52,7 +52,7 @@ pub fn write_new_rows(
         let gap = sentence.gap_before(word + 1);
         (gap, !is_conllu || word + 1 == words.len() || !gap.is_empty())
     };
-    let is_document = is_conllu && sentence.batch.source == &DOCUMENT;
+    let is_document = is_conllu && sentence.batch.layout == &DOCUMENT;
     let places = Vec::from_iter(sentence.token_places().take_while(|_| is_document));
     if is_conllu {
         if sentence.opens_paragraph() {

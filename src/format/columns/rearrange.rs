@@ -4,7 +4,7 @@
 use super::conll_rows::MISC;
 use super::dialects::{DECLARATION, DOCUMENT_START, REST, STANDARD};
 use crate::error::excerpt;
-use crate::sentence::{Source, Stage};
+use crate::sentence::{Layout, Stage};
 
 fn place_of(name: &str) -> Option<usize> {
     STANDARD.iter().position(|&standard| standard == name)
@@ -27,18 +27,18 @@ fn unescape(value: &str) -> String {
 }
 
 /// Whether a layout has a column for this value.
-pub fn has_column(source: Source, name: &str) -> bool {
-    source.columns.is_none_or(|(names, _)| names.contains(&name))
+pub fn has_column(layout: &'static Layout, name: &str) -> bool {
+    layout.columns.is_none_or(|(names, _)| names.contains(&name))
 }
 
 /// Whether a layout has columns of its own, which can hold what has been decided by this stage.
-pub fn has_room(source: Source, stage: Stage) -> bool {
-    source.columns.is_some()
-        && (stage == Stage::Read || ["HEAD", "DEPREL"].iter().all(|name| has_column(source, name)))
+pub fn has_room(layout: &'static Layout, stage: Stage) -> bool {
+    layout.columns.is_some()
+        && (stage == Stage::Read || ["HEAD", "DEPREL"].iter().all(|name| has_column(layout, name)))
 }
 
-fn standard_row(source: Source, line: &str, number: usize) -> Result<String, String> {
-    let (names, separator) = source.columns.unwrap_or((&STANDARD, '\t'));
+fn standard_row(layout: &'static Layout, line: &str, number: usize) -> Result<String, String> {
+    let (names, separator) = layout.columns.unwrap_or((&STANDARD, '\t'));
     let mut values = match separator {
         ' ' => Vec::from_iter(line.split_ascii_whitespace()),
         _ if names.last() == Some(&REST) => line.splitn(names.len(), separator).collect(),
@@ -49,7 +49,7 @@ fn standard_row(source: Source, line: &str, number: usize) -> Result<String, Str
     } else if values.len() != names.len() {
         return Err(format!(
             "the rows of this {} file have {} columns, {}, and {} has {}",
-            source.title,
+            layout.title,
             names.len(),
             names.join(" "),
             excerpt(line),
@@ -72,13 +72,13 @@ fn standard_row(source: Source, line: &str, number: usize) -> Result<String, Str
 }
 
 /// The lines as CoNLL-U, up to a bad one.
-pub fn to_standard(source: Source, text: &str) -> (String, Option<String>) {
+pub fn to_standard(layout: &'static Layout, text: &str) -> (String, Option<String>) {
     let (mut standard, mut words) = (String::new(), 0);
-    let has_comments = source.name.starts_with("conllu") || has_column(source, "ID");
+    let has_comments = layout.name.starts_with("conllu") || has_column(layout, "ID");
     for line in text.split_inclusive('\n') {
         let content = line.trim_ascii_end();
         let converted = if let Some(names) = content.strip_prefix(DECLARATION) {
-            let is_same = source
+            let is_same = layout
                 .columns
                 .is_some_and(|own| names.split_ascii_whitespace().eq(own.0.iter().copied()));
             is_same.then(|| format!("{DECLARATION} {}", STANDARD.join(" "))).ok_or_else(|| {
@@ -92,7 +92,7 @@ pub fn to_standard(source: Source, text: &str) -> (String, Option<String>) {
             Ok(content.into())
         } else {
             words += 1;
-            standard_row(source, content, words)
+            standard_row(layout, content, words)
         };
         match converted {
             Ok(converted) => {
@@ -105,8 +105,8 @@ pub fn to_standard(source: Source, text: &str) -> (String, Option<String>) {
 }
 
 /// Lines of CoNLL-U, in a layout's own columns.
-pub fn from_standard(source: Source, standard: &str) -> String {
-    let Some((names, separator)) = source.columns else { return standard.into() };
+pub fn from_standard(layout: &'static Layout, standard: &str) -> String {
+    let Some((names, separator)) = layout.columns else { return standard.into() };
     let own_line = |line: &str| {
         let Ok(row) = <[&str; STANDARD.len()]>::try_from(Vec::from_iter(line.split('\t'))) else {
             return if line.starts_with(DECLARATION) {

@@ -22,8 +22,8 @@ pub fn retag<K: Taggable>(
     scratch: &mut String,
 ) {
     let name = |tag: u32| names.get(tag as usize).map_or("_", String::as_str);
-    if batch.source.has_lines() {
-        let mark = batch.source.document_mark;
+    if batch.layout.has_lines() {
+        let mark = batch.layout.document_mark;
         rewrite_lines(batch, scratch, |index, token, old, new| {
             let mut replaced = token.tags();
             if let Some(pos) = K::visible_pos(token).filter(|_| replaced.is_empty()) {
@@ -46,8 +46,8 @@ pub fn retag<K: Taggable>(
             K::set_tag(&mut builder.batch.tokens[token], name(tag), span);
         }
     }
-    if !["UPOS", "XPOS"].iter().any(|name| has_column(batch.source, name)) {
-        batch.source = &LAYOUT;
+    if !["UPOS", "XPOS"].iter().any(|name| has_column(batch.layout, name)) {
+        batch.layout = &LAYOUT;
     }
     batch.analysis.forget_parse();
     (batch.stage, batch.model) = (Stage::Read, None);
@@ -60,7 +60,7 @@ pub fn set_morphology(
     fields: &[[Span; 2]],
     scratch: &mut String,
 ) {
-    if batch.source.has_lines() {
+    if batch.layout.has_lines() {
         rewrite_lines(batch, scratch, |index, word, old, new| {
             let [lemma, feats] = fields[index].map(|field| field.of(values));
             new.extend([lemma, "\t", word.tags().of(old), "\t", feats]);
@@ -73,8 +73,8 @@ pub fn set_morphology(
                 fields.map(|field| Span { start: start + field.start, end: start + field.end });
         }
     }
-    if !["LEMMA", "FEATS"].iter().all(|name| has_column(batch.source, name)) {
-        batch.source = &LAYOUT;
+    if !["LEMMA", "FEATS"].iter().all(|name| has_column(batch.layout, name)) {
+        batch.layout = &LAYOUT;
     }
     batch.analysis.forget_parse();
 }

@@ -9,7 +9,8 @@ use super::diagram::{Arc, Diagram, Drawable};
 use crate::error::Place;
 use crate::format::bytes::print::push_line;
 use crate::format::definition::{Context, Format, Writer};
-use crate::sentence::{AnySentence, Sentence, Unparsed, each_kind};
+use crate::format::unparsed::Quoted;
+use crate::sentence::{AnySentence, Sentence, each_kind};
 
 pub static HTML: Format = Format {
     name: "html",
@@ -60,8 +61,8 @@ pub fn escape(text: &str) -> String {
         .replace(|c: char| c.is_control() && c != '\n', " ")
 }
 
-fn write_unparsed(out: &mut Vec<u8>, sentence: &Unparsed) {
-    push_line(out, &format!("<p>unparsed: {}</p>", escape(&sentence.cause)));
+fn write_unparsed(out: &mut Vec<u8>, quoted: &Quoted<'_>) {
+    push_line(out, &format!("<p>unparsed: {}</p>", escape(&quoted.cause)));
 }
 
 /// Each arc's height: one more than that of any arc within it.

@@ -17,9 +17,9 @@ pub static TREE: Format = Format {
         bunsetsu: Some(write_staircase),
         words: Some(write_outline),
         tags: Some(line::write_tags),
-        ..Writer::new("A drawing to look at", |out, sentence| {
-            let ending = if sentence.source.is_japanese() { END_OF_SENTENCE } else { "" };
-            unparsed::write_above(out, sentence, ending);
+        ..Writer::new("A drawing to look at", |out, quoted| {
+            let ending = if quoted.sentence.layout.is_japanese() { END_OF_SENTENCE } else { "" };
+            unparsed::write_above(out, quoted, ending);
         })
     }),
 };

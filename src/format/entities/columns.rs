@@ -6,7 +6,7 @@ use super::{Cursor, Marked};
 use crate::format::bytes::split::Positions;
 use crate::format::columns::conll2000;
 use crate::format::columns::rearrange::has_column;
-use crate::sentence::{AnySentence, Source, each_kind};
+use crate::sentence::{AnySentence, Layout, each_kind};
 
 /// As GiNZA names it in MISC, and as CoNLL-2003's column is called there.
 const KEY: &str = "NE=";
@@ -20,12 +20,12 @@ pub(super) fn lines(written: &[u8]) -> impl Iterator<Item = &[u8]> {
 
 /// Where a token's line has the tag of its entity, if it ends in one.
 #[inline]
-pub(super) fn last_tag(line: &[u8], source: Source) -> Option<usize> {
+pub(super) fn last_tag(line: &[u8], layout: &'static Layout) -> Option<usize> {
     // Nearly every line that has none ends in a comma and `*`, or in a kana.
-    line.last().filter(|last| last.is_ascii_alphanumeric() || !source.is_japanese())?;
-    let is_separator = |byte: &u8| *byte == b'\t' || (*byte == b' ' && !source.is_japanese());
+    line.last().filter(|last| last.is_ascii_alphanumeric() || !layout.is_japanese())?;
+    let is_separator = |byte: &u8| *byte == b'\t' || (*byte == b' ' && !layout.is_japanese());
     let start = line.iter().rposition(is_separator)? + 1;
-    let is_third = !source.is_japanese() || line[..start - 1].iter().any(is_separator);
+    let is_third = !layout.is_japanese() || line[..start - 1].iter().any(is_separator);
     (is_third && matches!(line[start..], [b'O'] | [b'B' | b'I' | b'E' | b'S', b'-', _, ..]))
         .then_some(start)
 }
@@ -37,23 +37,23 @@ pub(super) fn misc_tag(row: &str) -> &str {
 
 /// For CaboCha's third column, and for CoNLL-2003's fourth.
 pub fn mark_last_column(out: &mut Vec<u8>, written: &[u8], marked: &Marked<'_>) {
-    let source = each_kind!(AnySentence, marked.sentence, sentence => sentence.batch.source);
+    let layout = each_kind!(AnySentence, marked.sentence, sentence => sentence.batch.layout);
     let (mut cursor, mut token) = (Cursor::new(marked), 0);
     for line in lines(written) {
-        let is_token = match (source.is_japanese(), line) {
+        let is_token = match (layout.is_japanese(), line) {
             (true, [b'#', b'!' | b' ', ..] | [b'*', b' ', ..]) => false,
             (true, [0x80..=0xff, ..]) => true,
             (true, _) => line.contains(&b'\t'),
             (false, _) => !line.trim_ascii().is_empty(),
         };
         if is_token {
-            let line = if source.is_japanese() { line } else { line.trim_ascii_end() };
+            let line = if layout.is_japanese() { line } else { line.trim_ascii_end() };
             // CoNLL-2000's own last column is for its chunks.
-            match last_tag(line, source).filter(|_| source != conll2000::LAYOUTS[0]) {
+            match last_tag(line, layout).filter(|_| layout != conll2000::LAYOUTS[0]) {
                 Some(start) => out.extend_from_slice(&line[..start]),
                 None => {
                     out.extend_from_slice(line);
-                    out.push(if source.is_japanese() || line.contains(&b'\t') {
+                    out.push(if layout.is_japanese() || line.contains(&b'\t') {
                         b'\t'
                     } else {
                         b' '
@@ -70,12 +70,12 @@ pub fn mark_last_column(out: &mut Vec<u8>, written: &[u8], marked: &Marked<'_>) 
 }
 
 pub fn mark_conllu(out: &mut Vec<u8>, written: &[u8], marked: &Marked<'_>) {
-    let source = each_kind!(AnySentence, marked.sentence, sentence => sentence.batch.source);
-    let needs_every_tag = source.columns.is_some() && has_column(source, "NE");
+    let layout = each_kind!(AnySentence, marked.sentence, sentence => sentence.batch.layout);
+    let needs_every_tag = layout.columns.is_some() && has_column(layout, "NE");
     // Japanese white space has no row, so an entity's first row may be a later token.
     let surfaces = marked.sentence.surfaces();
     let mut tokens = (0..surfaces.len())
-        .filter(|&token| !source.is_japanese() || !surfaces[token].trim().is_empty());
+        .filter(|&token| !layout.is_japanese() || !surfaces[token].trim().is_empty());
     let mut cursor = Cursor::new(marked);
     for line in lines(written) {
         let is_word = line

@@ -10,7 +10,7 @@ pub use columns::{mark_conllu, mark_last_column};
 pub use knp::mark_knp;
 
 use super::columns::conll_rows;
-use super::definition::Writer;
+use super::definition::{Marked, Writer};
 use super::japanese::{knp_tokens, mecab_tokens};
 use crate::sentence::{
     AnySentence, Chunk, Kind, OUTSIDE, Sentence, TagSet, chunks, each_kind, is_entity_kind,
@@ -18,15 +18,6 @@ use crate::sentence::{
 
 /// The corpora's tag for what their makers could not decide.
 const UNDECIDED: &str = "OPTIONAL";
-
-/// A sentence as a writer of entities sees it.
-pub struct Marked<'a> {
-    pub entities: Vec<Chunk<'a>>,
-    pub sentence: AnySentence<'a>,
-}
-
-/// Appends some written lines, with the sentence's entities in place of any that they had.
-pub type MarkEntities = fn(&mut Vec<u8>, &[u8], &Marked<'_>);
 
 /// Tells for each token in turn which entity it is in.
 struct Cursor<'m, 'a>(Peekable<std::slice::Iter<'m, Chunk<'a>>>);
@@ -75,17 +66,17 @@ pub fn add_entities(out: &mut Vec<u8>, start: usize, writer: &Writer, sentence: 
 }
 
 fn in_lines<'a, K: Kind>(sentence: &Sentence<'a, K>) -> Vec<Chunk<'a>> {
-    let source = sentence.batch.source;
+    let layout = sentence.batch.layout;
     let lines = sentence.spans().iter().map(|span| span.of(&sentence.batch.text));
-    if source == &knp_tokens::LAYOUT {
+    if layout == &knp_tokens::LAYOUT {
         knp::given(sentence)
-    } else if mecab_tokens::LAYOUTS.contains(&source) || source.tag_set == TagSet::Columns {
+    } else if mecab_tokens::LAYOUTS.contains(&layout) || layout.tag_set == TagSet::Columns {
         chunks(
             lines.map(|line| {
-                columns::last_tag(line.as_bytes(), source).map_or("O", |at| &line[at..])
+                columns::last_tag(line.as_bytes(), layout).map_or("O", |at| &line[at..])
             }),
         )
-    } else if source == &conll_rows::LAYOUT || source.columns.is_some() {
+    } else if layout == &conll_rows::LAYOUT || layout.columns.is_some() {
         chunks(lines.map(columns::misc_tag))
     } else {
         Vec::new()

@@ -63,7 +63,7 @@ impl<T: Token> Packer<T> {
 }
 
 pub fn pack<K: Kind>(batch: &Batch<K>, out: &mut Vec<u8>) {
-    let (text, needs_tokens) = (&batch.text, !batch.source.has_lines());
+    let (text, needs_tokens) = (&batch.text, !batch.layout.has_lines());
     let mut packer = Packer {
         slots: vec![0; SLOTS],
         pieces: Vec::with_capacity(batch.spans.len() / 2),
@@ -126,7 +126,7 @@ pub fn unpack<K: Kind>(batch: &mut Batch<K>, mut body: Body<'_>) -> Option<()> {
             batch.text.push_str(piece);
             if index < extent.tokens_end as usize {
                 batch.spans.push(Span::new(start + gap_bytes, batch.text.len()));
-                if !batch.source.has_lines() {
+                if !batch.layout.has_lines() {
                     batch.tokens.push(*tokens.get(number)?);
                 }
             }

@@ -145,18 +145,18 @@ impl Frame<'_> {
 pub fn decode(body: &[u8], slot: &mut Option<AnyBatch>) -> Option<Option<Unparsed>> {
     let (frame, _): (Frame<'_>, _) =
         bincode::serde::borrow_decode_from_slice(body, config()).ok()?;
-    let (origin, source) =
+    let (origin, layout) =
         (frame.origin.into(), layout_named(LAYOUTS.get(frame.layout as usize)?)?);
     if let Some(cause) = frame.fault {
         let place = Place::line(&origin, frame.ends()?.next()?.line);
         return Some(Some(Unparsed {
             place,
-            source,
+            layout,
             text: frame.text.into(),
             cause: cause.into(),
         }));
     }
-    let any = AnyBatch::renew(slot, &origin, source);
+    let any = AnyBatch::renew(slot, &origin, layout);
     each_kind!(AnyBatch, &mut *any, batch => frame.fill_text(batch))?;
     match any {
         AnyBatch::Bunsetsu(batch) => frame.fill_bunsetsu(&mut batch.analysis),

@@ -38,8 +38,10 @@ pub fn encode(batch: &AnyBatch, out: &mut Vec<u8>) {
         if !batch.id_prefix.is_empty() {
             push_record(out, Head::IdPrefix(batch.id_prefix.clone()));
         }
-        batch.entities.iter().for_each(|entities| push_record(out, Head::Entities(entities.clone())));
-        let (origin, layout) = (batch.origin.to_string(), batch.source.name.into());
+        if let Some(entities) = &batch.entities {
+            push_record(out, Head::Entities(entities.clone()));
+        }
+        let (origin, layout) = (batch.origin.to_string(), batch.layout.name.into());
         push_record(out, Head::Batch { origin, layout, tag_set: batch.tag_set, stage: batch.stage, model: batch.model });
         push_column(out, &batch.extents);
         batch.analysis.pack(out);
@@ -53,8 +55,8 @@ pub fn encode(batch: &AnyBatch, out: &mut Vec<u8>) {
 }
 
 pub fn encode_unparsed(sentence: &Unparsed, out: &mut Vec<u8>) {
-    let Unparsed { place, source, text, cause } = sentence.clone();
-    let (origin, layout) = (place.origin.to_string(), source.name.into());
+    let Unparsed { place, layout, text, cause } = sentence.clone();
+    let (origin, layout) = (place.origin.to_string(), layout.name.into());
     push_record(out, Head::Unparsed { origin, line: place.line, layout, text, cause });
 }
 
@@ -90,12 +92,12 @@ pub fn decode(
         Head::IdPrefix(_) | Head::Entities(_) => None,
         Head::Unparsed { origin, line, layout, text, cause } => {
             let place = Place { origin: origin.into(), line };
-            Some(Some(Unparsed { place, source: layout_named(&layout)?, text, cause }))
+            Some(Some(Unparsed { place, layout: layout_named(&layout)?, text, cause }))
         }
         Head::Batch { origin, layout, tag_set, stage, model } => {
-            let source = layout_named(&layout)?;
-            source.can_have(tag_set).then_some(())?;
-            each_kind!(AnyBatch, AnyBatch::renew(slot, &origin.into(), source), batch => {
+            let layout = layout_named(&layout)?;
+            layout.can_have(tag_set).then_some(())?;
+            each_kind!(AnyBatch, AnyBatch::renew(slot, &origin.into(), layout), batch => {
                 (batch.tag_set, batch.stage, batch.model, batch.id_prefix) = (tag_set, stage, model, id_prefix);
                 batch.entities = entities;
                 fill(batch, body, hands_on).map(|()| None)

@@ -63,7 +63,7 @@ fn offsets(sentence: &Sentence<'_, Bunsetsu>, unit: usize) -> (usize, usize) {
 /// A token's line as CaboCha has it: its fields between commas, and after them at most the tag of a name.
 fn push_strict_token(out: &mut Vec<u8>, sentence: &Sentence<'_, Bunsetsu>, index: usize) {
     let start = out.len();
-    if has_commas(sentence.batch.source.lined()) {
+    if has_commas(sentence.batch.layout.lined()) {
         LINES.write_token(out, sentence, index);
         let mut columns = out[start + 1..].split(|&byte| byte == b'\t').skip(2);
         if let (None, _) | (Some([b'O'] | [b'B' | b'I', b'-', ..]), None) =

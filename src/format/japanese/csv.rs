@@ -24,18 +24,33 @@ pub fn without_column(text: &str, field: Span) -> Span {
     Span::new(field.start as usize, end.unwrap_or(field.end as usize))
 }
 
-/// The length of the first field, which may be in quotes and then hold commas.
-pub fn first_field_length(features: &str) -> usize {
-    let unquoted = || features.find([',', '\t']).unwrap_or(features.len());
-    let Some(mut inside) = features.strip_prefix('"') else { return unquoted() };
+/// The length of the first field, which may be in quotes and then hold what would end it.
+fn field_length(fields: &str, ends: [char; 2]) -> usize {
+    let unquoted = || fields.find(ends).unwrap_or(fields.len());
+    let Some(mut inside) = fields.strip_prefix('"') else { return unquoted() };
     while let Some((_, after)) = inside.split_once('"') {
-        match after.as_bytes().first() {
-            Some(b'"') => inside = &after[1..],
-            None | Some(b',' | b'\t') => return features.len() - after.len(),
-            Some(_) => break,
+        match after.chars().next() {
+            Some('"') => inside = &after[1..],
+            Some(next) if !ends.contains(&next) => break,
+            _ => return fields.len() - after.len(),
         }
     }
     unquoted()
+}
+
+pub fn first_field_length(features: &str) -> usize {
+    field_length(features, [',', '\t'])
+}
+
+/// The values of a line of a dictionary. A quote that does not close is a word there.
+pub fn csv_values(line: &str, separator: char) -> Vec<String> {
+    let (mut values, mut rest) = (Vec::new(), Some(line));
+    while let Some(text) = rest {
+        let field = &text[..field_length(text, [separator; 2])];
+        values.push(if field == "\"\"" { String::new() } else { unquote(field).into() });
+        rest = text.get(field.len() + separator.len_utf8()..);
+    }
+    values
 }
 
 /// The fields up to the end of the column, with their quotes.

@@ -24,7 +24,7 @@ pub fn explains(bytes: &[u8]) -> bool {
 
 /// Whether a sentence of tokens fills the buffer, or nearly does and has no stop at its end.
 pub fn seems_cut(sentence: &Sentence<'_, Bunsetsu>) -> bool {
-    if sentence.span().len() < *FULL.start() || sentence.batch.source.has_basic_phrases {
+    if sentence.span().len() < *FULL.start() || sentence.batch.layout.has_basic_phrases {
         return false;
     }
     let text = sentence.joined_surfaces();

@@ -21,7 +21,7 @@ pub static KNP: Format = Format {
     reader: Some(Reader::new("KNP format", Reads::Tokens(&[&LAYOUT]))),
     writer: Some(Writer {
         bunsetsu: Some(write_knp),
-        copies_lines: |batch| batch.source() == &LAYOUT && !has_cases(batch),
+        copies_lines: |batch| batch.layout() == &LAYOUT && !has_cases(batch),
         own_layouts: &[&LAYOUT],
         entities: Some(mark_knp),
         ..Writer::new("KNP format", write_above_eos)
@@ -34,7 +34,7 @@ pub static JUMAN: Format = Format {
     writer: Some(Writer {
         bunsetsu: Some(write_juman),
         needs_bunsetsu: false,
-        copies_lines: |batch| batch.source() == &LAYOUT,
+        copies_lines: |batch| batch.layout() == &LAYOUT,
         own_layouts: &[&LAYOUT],
         entities: Some(mark_knp),
         ..Writer::new("Tokens alone, as Juman++ prints them", write_above_eos)

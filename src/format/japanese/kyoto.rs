@@ -15,7 +15,7 @@ pub static KYOTO: Format = Format {
     reader: Some(Reader::new("Kyoto Text Corpus 4.0", Reads::Tokens(&[&LAYOUT]))),
     writer: Some(Writer {
         bunsetsu: Some(write),
-        copies_lines: |batch| batch.source() == &LAYOUT,
+        copies_lines: |batch| batch.layout() == &LAYOUT,
         own_layouts: &[&LAYOUT],
         ..Writer::new("Kyoto Text Corpus 4.0", write_above_eos)
     }),

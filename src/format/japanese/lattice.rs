@@ -15,7 +15,7 @@ pub static CABOCHA: Format = Format {
     reader: Some(Reader::new("The lattice of CaboCha, J.DepP or GiNZA", Reads::Tokens(&LAYOUTS))),
     writer: Some(Writer {
         bunsetsu: Some(write_lattice),
-        copies_lines: |batch| LAYOUTS.contains(&batch.source()),
+        copies_lines: |batch| LAYOUTS.contains(&batch.layout()),
         own_layouts: &LAYOUTS,
         entities: Some(mark_last_column),
         ..Writer::new("CaboCha's lattice", write_above_eos)
@@ -31,7 +31,7 @@ pub static MECAB: Format = Format {
     writer: Some(Writer {
         bunsetsu: Some(|out, sentence, _| write_mecab(out, sentence)),
         needs_bunsetsu: false,
-        copies_lines: |batch| LAYOUTS.contains(&batch.source()),
+        copies_lines: |batch| LAYOUTS.contains(&batch.layout()),
         own_layouts: &LAYOUTS,
         entities: Some(mark_last_column),
         ..Writer::new("Tokens alone, as MeCab prints them", write_above_eos)

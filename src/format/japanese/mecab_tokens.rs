@@ -7,9 +7,9 @@ use super::csv::{csv_fields, first_field_length, first_fields, unquote, without_
 use crate::format::bytes::split::{self, Positions};
 use crate::sentence::tagset::dictionaries::{DICTIONARIES, has_tag, is_pos};
 use crate::sentence::tagset::juman_grammar;
-use crate::sentence::{Layout, Morpheme, Source, Span, Split, TagSet, lemma_or_surface, levels};
+use crate::sentence::{Layout, Morpheme, Span, Split, TagSet, lemma_or_surface, levels};
 
-pub static LAYOUTS: [Source; 5] = [&JUMAN, &IPADIC, &UNIDIC, &UNIDIC_COLUMNS, &CHASEN];
+pub static LAYOUTS: [&'static Layout; 5] = [&JUMAN, &IPADIC, &UNIDIC, &UNIDIC_COLUMNS, &CHASEN];
 
 pub static JUMAN: Layout = Layout {
     shape: "a surface, a tab and the JUMAN dictionary's 7 fields between commas: POS, sub-POS, \
@@ -72,7 +72,7 @@ static CHASEN: Layout = Layout {
 };
 
 /// Whether a layout has a token's fields between commas, in the column after its surface.
-pub fn has_commas(layout: Source) -> bool {
+pub fn has_commas(layout: &'static Layout) -> bool {
     LAYOUTS[..3].contains(&layout)
 }
 

@@ -1,7 +1,7 @@
 //! The formats of Japanese tokens and bunsetsu, whose sentences end in `EOS`.
 
 pub mod cabocha;
-mod csv;
+pub mod csv;
 pub mod cut_line;
 mod knb;
 pub mod knp;

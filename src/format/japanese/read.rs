@@ -17,17 +17,17 @@ pub fn read_line(
         let line = span.of(text).trim_ascii_end();
         if line == END_OF_SENTENCE {
             check_last_unit_has_tokens(builder)?;
-            if builder.batch.source.has_basic_phrases {
+            if builder.batch.layout.has_basic_phrases {
                 mend_knb_links(builder, &text[..span.start as usize]);
             }
             return Ok(true);
-        } else if Some(line) == builder.batch.source.document_mark {
+        } else if Some(line) == builder.batch.layout.document_mark {
             return check_between_sentences(builder, line).map(|()| true);
         } else if read_markup(builder, line)? {
             return Ok(false);
         }
     }
-    match Bunsetsu::split(builder.batch.source.split, text, span) {
+    match Bunsetsu::split(builder.batch.layout.split, text, span) {
         Some(token) => builder.add_token(span, token)?,
         None => check_comment(builder, span.of(text))?,
     }
@@ -36,7 +36,7 @@ pub fn read_line(
 
 /// Reads the line if it is markup, and says whether it was.
 fn read_markup(builder: &mut Builder<'_, Bunsetsu>, line: &str) -> Result<bool, String> {
-    let (source, tokens) = (builder.batch.source, builder.token_count());
+    let (layout, tokens) = (builder.batch.layout, builder.token_count());
     let expected = builder.batch.analysis.gold.pending().len();
     if let Some(bunsetsu) = phrase_line(line, '*') {
         check_last_unit_has_tokens(builder)?;
@@ -54,12 +54,12 @@ fn read_markup(builder: &mut Builder<'_, Bunsetsu>, line: &str) -> Result<bool, 
         let gold = &mut builder.batch.analysis.gold;
         gold.units.push(Unit::starting_at(tokens));
         gold.links.push(bunsetsu.link);
-    } else if source.has_basic_phrases && phrase_line(line, '+').is_some() {
+    } else if layout.has_basic_phrases && phrase_line(line, '+').is_some() {
         if expected == 0 {
             return Err("a basic phrase (`+`) stands outside any bunsetsu (`*`)".into());
         }
     } else {
-        return Ok(tokens > 0 && (source.is_alternative)(line));
+        return Ok(tokens > 0 && (layout.is_alternative)(line));
     }
     Ok(true)
 }
@@ -90,7 +90,7 @@ fn check_last_unit_has_tokens(builder: &Builder<'_, Bunsetsu>) -> Result<(), Str
 #[cold]
 fn check_comment(builder: &Builder<'_, Bunsetsu>, line: &str) -> Result<(), String> {
     if !is_comment(line) {
-        Err(explain_bad_line(builder.batch.source, line, builder.token_count() == 0))
+        Err(explain_bad_line(builder.batch.layout, line, builder.token_count() == 0))
     } else if line.starts_with(EXTENSION) {
         Ok(())
     } else {

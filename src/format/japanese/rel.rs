@@ -49,7 +49,7 @@ pub fn tag(case: Case, target: &str, sentence_id: &str, phrase: usize) -> String
 /// has one where either of its bunsetsu fills a case of the other.
 pub fn labelled_gold_links(sentence: &Sentence<'_, Bunsetsu>) -> Vec<Link> {
     let mut links = sentence.gold_links().to_vec();
-    if !sentence.batch.source.has_basic_phrases || links.iter().any(|link| link.case().is_some()) {
+    if !sentence.batch.layout.has_basic_phrases || links.iter().any(|link| link.case().is_some()) {
         return links;
     }
     let (units, mut phrases) = (sentence.gold_units(), Vec::new());

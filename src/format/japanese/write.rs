@@ -2,12 +2,12 @@
 
 use super::markup::EXTENSION;
 use crate::format::bytes::print::push_line;
-use crate::sentence::{Bunsetsu, Morpheme, MorphemeText, Sentence, Source};
+use crate::sentence::{Bunsetsu, Layout, Morpheme, MorphemeText, Sentence};
 
 /// How a format writes a token's line.
 pub struct TokenLines {
     /// The layouts whose lines it copies.
-    pub layouts: &'static [Source],
+    pub layouts: &'static [&'static Layout],
     /// Writes a token of any other.
     pub convert: fn(&mut Vec<u8>, &MorphemeText<'_>),
     /// A faster way, if it has one, to write a token of running text from its batch's values.
@@ -27,7 +27,7 @@ pub fn write_comments(out: &mut Vec<u8>, sentence: &Sentence<'_, Bunsetsu>) {
 #[inline]
 fn write_extensions(out: &mut Vec<u8>, sentence: &Sentence<'_, Bunsetsu>, token: usize) {
     let gap = sentence.markup_before(token);
-    if gap.len() > "\nEOS\n".len() && !sentence.batch.source.has_basic_phrases {
+    if gap.len() > "\nEOS\n".len() && !sentence.batch.layout.has_basic_phrases {
         gap.lines()
             .filter(|line| line.starts_with(EXTENSION))
             .for_each(|line| push_line(out, line));
@@ -39,9 +39,9 @@ impl TokenLines {
     #[inline]
     pub fn write_token(&self, out: &mut Vec<u8>, sentence: &Sentence<'_, Bunsetsu>, index: usize) {
         let batch = sentence.batch;
-        if let Some(write) = self.write_found.filter(|_| !batch.source.has_lines()) {
+        if let Some(write) = self.write_found.filter(|_| !batch.layout.has_lines()) {
             write(out, &batch.strings, &sentence.tokens()[index]);
-        } else if self.layouts.contains(&batch.source) {
+        } else if self.layouts.contains(&batch.layout) {
             out.extend_from_slice(&batch.text.as_bytes()[sentence.spans()[index].range()]);
         } else {
             (self.convert)(out, &sentence.morpheme(index));
@@ -58,7 +58,7 @@ impl TokenLines {
     ) {
         write_comments(out, sentence);
         let (units, spans) = (sentence.units(), sentence.spans());
-        let copies = self.layouts.contains(&sentence.batch.source);
+        let copies = self.layouts.contains(&sentence.batch.layout);
         for unit in 0..units.len() {
             let tokens = crate::sentence::tokens_of(units, unit, spans.len());
             if copies && unit > 0 {

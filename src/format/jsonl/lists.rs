@@ -81,7 +81,7 @@ pub fn task_of(list: &[JsonAnalysis]) -> Option<Task> {
     })
 }
 
-pub const MISFIT: &str = "each analysis of `nbest` must have one value for each unit or token, and heads within the sentence";
+pub const MISMATCH: &str = "each analysis of `nbest` must have one value for each unit or token, and heads within the sentence";
 const UNWRITABLE: &str = "`nbest` has a tag or a label that its column cannot hold";
 
 impl JsonAnalysis {
@@ -158,7 +158,7 @@ pub fn read_list(batch: &mut AnyBatch, list: &[JsonAnalysis]) -> Result<(), &'st
             (AnyBatch::Tags(batch), Some(Task::Chunk)) => {
                 json.add_tags(Task::Chunk, &mut batch.analysis.lists, sentence)?
             }
-            _ => return Err(MISFIT),
+            _ => return Err(MISMATCH),
         }
     }
     Ok(())

@@ -4,14 +4,14 @@ use serde::Deserialize;
 use unicode_normalization::UnicodeNormalization;
 
 use super::line::{JsonUnit, Line, UnparsedLine, VERSION};
-use super::lists::{self, MISFIT};
+use super::lists::{self, MISMATCH};
 use super::written;
 use crate::error::{Error, Place, excerpt};
 use crate::format::read::read_text;
 use crate::format::running_text::JAPANESE;
 use crate::format::table::layout_named;
 use crate::sentence::{
-    AnyBatch, Batch, Bunsetsu, CaseLabel, Chunk, Kind, Link, ModelId, Proof, Source, Stage, TagSet,
+    AnyBatch, Batch, Bunsetsu, CaseLabel, Chunk, Kind, Layout, Link, ModelId, Proof, Stage, TagSet,
     Tags, Task, Unit, Unparsed, WordLink, Words, each_kind, is_entity_kind, label_number,
 };
 
@@ -25,8 +25,8 @@ struct SurfaceOnly {
 /// The sentence that an earlier stage marked as unparsed, if the line is of one.
 pub fn read_unparsed(line: &[u8], place: Place) -> Option<Unparsed> {
     let line: UnparsedLine = serde_json::from_slice(line).ok()?;
-    let source = layout_named(&line.format).filter(|_| line.version == VERSION)?;
-    Some(Unparsed { place, source, text: line.source, cause: line.error })
+    let layout = layout_named(&line.format).filter(|_| line.version == VERSION)?;
+    Some(Unparsed { place, layout, text: line.source, cause: line.error })
 }
 
 fn parse(bytes: &[u8]) -> Result<Line<SurfaceOnly>, String> {
@@ -55,7 +55,7 @@ pub fn json_fault(error: &serde_json::Error) -> String {
 /// What all the sentences of a batch share.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Shared {
-    pub source: Source,
+    pub layout: &'static Layout,
     tag_set: TagSet,
     stage: Stage,
     model: Option<ModelId>,
@@ -74,26 +74,26 @@ pub struct ParsedLine {
 impl ParsedLine {
     pub fn new(bytes: &[u8]) -> Result<Self, String> {
         let line = parse(bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes))?;
-        let source = layout_named(&line.format).filter(|layout| layout.has_lines());
-        let source =
-            source.ok_or_else(|| format!("no `format` is named {}", excerpt(&line.format)))?;
+        let layout = layout_named(&line.format).filter(|layout| layout.has_lines());
+        let layout =
+            layout.ok_or_else(|| format!("no `format` is named {}", excerpt(&line.format)))?;
         let model = line.model.as_deref().map(|id| u32::from_str_radix(id, 16).map(ModelId));
         let shared = Shared {
-            source: if line.written.is_some() && source == JAPANESE.lined() {
+            layout: if line.written.is_some() && layout == JAPANESE.lined() {
                 &JAPANESE
             } else {
-                source
+                layout
             },
             tag_set: line
                 .tagset
-                .filter(|&tag_set| source.can_have(tag_set))
-                .unwrap_or(source.tag_set),
+                .filter(|&tag_set| layout.can_have(tag_set))
+                .unwrap_or(layout.tag_set),
             stage: line.stage,
             model: model.transpose().map_err(|_| "`model` is not a model's id")?,
             rechunked: line.rechunked,
             listed: lists::task_of(&line.nbest),
             has_entities: line.entities.is_some(),
-            has_word_links: !source.is_japanese() && !line.units.is_empty(),
+            has_word_links: !layout.is_japanese() && !line.units.is_empty(),
         };
         Ok(Self { line, shared })
     }
@@ -121,9 +121,9 @@ impl ParsedLine {
 
     fn append(&self, any: &mut AnyBatch, number: u64) -> Result<(), String> {
         let (Self { line, shared }, index) = (self, any.len());
-        match (&mut *any, line.written.as_ref().filter(|_| !shared.source.has_lines())) {
+        match (&mut *any, line.written.as_ref().filter(|_| !shared.layout.has_lines())) {
             (AnyBatch::Bunsetsu(batch), Some(written)) => {
-                let mut lined = AnyBatch::new(&batch.origin, shared.source.lined());
+                let mut lined = AnyBatch::new(&batch.origin, shared.layout.lined());
                 self.read_source(&mut lined, number)?;
                 if let AnyBatch::Bunsetsu(lined) = lined {
                     written::append(batch, &lined.sentence(0), written)?;
@@ -243,7 +243,7 @@ impl ParsedLine {
 
 fn check(list_fits: bool, units_fit: bool) -> Result<(), String> {
     match (list_fits, units_fit) {
-        (false, _) => Err(MISFIT.into()),
+        (false, _) => Err(MISMATCH.into()),
         (_, false) => Err(UNCOVERED.into()),
         _ => Ok(()),
     }

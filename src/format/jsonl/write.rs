@@ -9,6 +9,7 @@ use crate::format::definition::{Claim, Context, Format, Reader, Reads, WriteSent
 use crate::format::entities::add_entities;
 use crate::format::running_text::DOCUMENT;
 use crate::format::source_lines::source_lines;
+use crate::format::unparsed::Quoted;
 use crate::sentence::{
     Bunsetsu, Chunk, Kind, MorphemeText, Sentence, Stage, Tags, Unparsed, Words,
 };
@@ -160,7 +161,7 @@ fn write_bunsetsu(out: &mut Vec<u8>, sentence: &Sentence<'_, Bunsetsu>, context:
             ..JsonUnit::default()
         }
     };
-    let is_raw = !sentence.batch.source.has_lines();
+    let is_raw = !sentence.batch.layout.has_lines();
     let mut places = is_raw.then(|| sentence.token_places());
     let tokens = (0..sentence.len()).map(|token| {
         let place = places.as_mut().and_then(Iterator::next);
@@ -210,7 +211,7 @@ fn write_words(out: &mut Vec<u8>, sentence: &Sentence<'_, Words>, context: &Cont
                 ),
             }
         });
-    let mut places = sentence.token_places().take_while(|_| sentence.batch.source == &DOCUMENT);
+    let mut places = sentence.token_places().take_while(|_| sentence.batch.layout == &DOCUMENT);
     let tokens = sentence.tokens().iter().map(|word| {
         let [surface, lemma, upos, xpos, feats] =
             [word.form, word.lemma, word.upos, word.xpos, word.feats]
@@ -230,10 +231,15 @@ fn write_tags(out: &mut Vec<u8>, sentence: &Sentence<'_, Tags>, context: &Contex
     push_json(out, &line(sentence, (context, None), tokens, lists::of_tags(sentence)));
 }
 
-fn write_unparsed(out: &mut Vec<u8>, sentence: &Unparsed) {
-    let Unparsed { source, text, cause, .. } = sentence.clone();
+fn write_unparsed(out: &mut Vec<u8>, quoted: &Quoted<'_>) {
+    let Unparsed { layout, text, .. } = quoted.sentence.clone();
     push_json(
         out,
-        &UnparsedLine { version: VERSION, error: cause, format: source.name.into(), source: text },
+        &UnparsedLine {
+            version: VERSION,
+            error: quoted.cause.clone(),
+            format: layout.name.into(),
+            source: text,
+        },
     );
 }

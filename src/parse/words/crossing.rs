@@ -44,7 +44,9 @@ impl<'a> Tree<'a> {
     fn new(words: &'a WordViews, links: &'a [WordLink]) -> Self {
         let mut extents = Vec::from_iter((0..links.len()).map(|word| (word, word, 0)));
         for (word, link) in links.iter().enumerate() {
-            link.head().into_iter().for_each(|head| extents[head].2 |= 1 << (link.label() % 32));
+            if let Some(head) = link.head() {
+                extents[head].2 |= 1 << (link.label() % 32);
+            }
             for above in std::iter::successors(link.head(), |&word| links[word].head()) {
                 let (first, last, _) = &mut extents[above];
                 (*first, *last) = (word.min(*first), word.max(*last));

@@ -125,13 +125,13 @@ impl Block<'_> {
             Some(marked) => marked,
             None => (recovery.absorb(error)?, String::from_utf8_lossy(&self.bytes).into()),
         };
-        let source = match self.content {
-            Content::Tokens(source) => source,
+        let layout = match self.content {
+            Content::Tokens(layout) => layout,
             Content::Words(text) => text.layout().lined(),
             Content::Japanese { .. } => JAPANESE.lined(),
             Content::JsonLines | Content::Frame(_) => DEFAULT_LAYOUT,
         };
-        visit(Item::Unparsed(Unparsed { place, source, text, cause }))
+        visit(Item::Unparsed(Unparsed { place, layout, text, cause }))
     }
 }
 
@@ -144,10 +144,10 @@ fn visit_singly(
 ) -> Result<()> {
     batch.sentences().skip(done).try_for_each(|sentence| {
         let Err(error) = visit(Item::Batch(&mut sentence.to_batch())) else { return Ok(()) };
-        let (cause, (text, source)) = (recovery.absorb(error)?, source_lines(&sentence));
+        let (cause, (text, layout)) = (recovery.absorb(error)?, source_lines(&sentence));
         visit(Item::Unparsed(Unparsed {
             place: sentence.place(),
-            source,
+            layout,
             text: text.into(),
             cause,
         }))

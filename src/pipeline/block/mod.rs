@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::cut::Content;
 use super::raw_text::{self, Position};
 use super::settings::{ReadSettings, Sentences};
-use super::{doubts, joined};
+use super::{joined, token_warnings};
 use crate::cpu::copy::push_bytes;
 use crate::error::{Place, Result};
 use crate::format::jsonl::ParsedLine;
@@ -134,8 +134,8 @@ impl Block<'_> {
             visited
         };
         let outcome = match self.content {
-            Content::Tokens(source) => {
-                read_text(AnyBatch::renew(slot, &self.origin, source), &self.bytes, self.start.0)
+            Content::Tokens(layout) => {
+                read_text(AnyBatch::renew(slot, &self.origin, layout), &self.bytes, self.start.0)
             }
             Content::Words(text) => match AnyBatch::renew(slot, &self.origin, text.layout()) {
                 AnyBatch::Words(batch) => {
@@ -174,7 +174,7 @@ impl Block<'_> {
                     let line = ParsedLine::new(bytes).map_err(at_line)?;
                     if shared.replace(line.shared) != Some(line.shared) {
                         hand_on(slot)?;
-                        AnyBatch::renew(slot, &self.origin, line.shared.source);
+                        AnyBatch::renew(slot, &self.origin, line.shared.layout);
                     }
                     line.append_to(slot.as_mut().expect("the first line made a batch"), number)
                         .map_err(at_line)
@@ -200,7 +200,7 @@ impl Block<'_> {
             return None;
         };
         if !self.settings.is_quiet {
-            doubts::warn(batch);
+            token_warnings::warn(batch);
         }
         match self.settings.sentences {
             Some(Sentences::Split | Sentences::Wrapped) => {

@@ -1,7 +1,7 @@
 //! The tokeniser's features. Models depend on each bit of their hashes.
 
 use super::lexicon::{Letters, Script};
-use super::word::{Origin, Word};
+use super::node::{Node, Origin};
 use crate::model::lexicon::Class;
 
 /// Blank letters on either side of the text.
@@ -91,7 +91,7 @@ impl Context {
 
     /// The features of a word among the letters on either side.
     #[inline(always)]
-    pub fn of_word(&self, word: &Word, class: Class, mut visit: impl FnMut(u32)) {
+    pub fn of_word(&self, word: &Node, class: Class, mut visit: impl FnMut(u32)) {
         let ([_, before2, before, first, ..], [.., last2, last, after, after2, _]) =
             (self.around(word.start as usize), self.around(word.end as usize));
         let (front, back) = (key(u32::from(class.front) << 16), key(class.back.into()));
@@ -127,14 +127,14 @@ impl Context {
     /// The features from which an unknown word's tag is guessed. `neighbours` are the two words on each side.
     pub fn of_unknown(
         &self,
-        word: &Word,
-        neighbours: [Option<&Word>; 4],
+        word: &Node,
+        neighbours: [Option<&Node>; 4],
     ) -> impl Iterator<Item = u32> + Clone {
         let ([.., first, _, _], [.., last2, last, _, _, _]) =
             (self.around(word.start as usize), self.around(word.end as usize));
         let shape = key(word.identity());
         let [before2, before, after, after2] =
-            neighbours.map(|word| key(word.map_or(u32::MAX, Word::identity)));
+            neighbours.map(|word| key(word.map_or(u32::MAX, Node::identity)));
         let [_, class_before, class_after, class_after2] =
             neighbours.map(|word| key(word.map_or(0, |word| word.class.into())));
         let features = [

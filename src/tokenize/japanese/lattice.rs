@@ -1,30 +1,16 @@
-//! Finds and scores the words that may stand in a sentence. A row of them scores the sum of its cuts, its
+//! Finds and scores the words that may stand in a sentence. A path of them scores the sum of its cuts, its
 //! words among their neighbouring letters, and the classes of each two neighbours.
 
 use std::ops::Range;
 
 use super::features::Context;
 use super::lexicon::{Cut, Finder, Letters, Script};
+use super::node::Node;
+use super::scoring::Weights;
 use super::shapes::{find_fixed, find_unknown, may_go_on, shape_of};
 use super::viterbi::{Candidate, Viterbi};
-use super::word::Word;
-use crate::cpu::pile::Pile;
+use crate::cpu::branchless_vec::BranchlessVec;
 use crate::model::lexicon::{Class, Lexicon, Shape};
-
-/// What scores a row of words: a model, or one that is being learned.
-pub trait Weights {
-    fn feature(&self, hash: u32) -> i32;
-    /// A word's back, in the form that is quickest for [`Self::pair`].
-    fn back(&self, back: u16) -> u32;
-    /// How well a word with this back goes before one with this front.
-    fn pair(&self, back: u32, front: u16) -> i32;
-    /// What a word scores wherever it stands, or `None` if it is not to be used.
-    fn word(&self, word: &Word) -> Option<i32>;
-    /// No word ends at a cut that scores less.
-    fn least_cut(&self) -> i32;
-    /// No word passes over a cut that scores more.
-    fn sure_cut(&self) -> i32;
-}
 
 /// The score of a cut at which no word can end.
 const BARRED: i32 = i32::MIN;
@@ -35,9 +21,9 @@ pub struct Lattice {
     pub letters: Letters,
     pub context: Context,
     labels: Vec<u16>,
-    pub fixed: Vec<Word>,
+    pub fixed: Vec<Node>,
     /// Words that are offered besides the lexicon's, in the order of their starts.
-    pub offered: Vec<Word>,
+    pub offered: Vec<Node>,
     /// The score of the cut before each letter, and at the end.
     cuts: Vec<i32>,
     /// For each letter, the furthest cut that a word from there can reach.
@@ -45,16 +31,16 @@ pub struct Lattice {
     /// The same, and where words may end, as the lexicon's finder wants it.
     rules: Vec<Cut>,
     /// The letters at which a word can start.
-    starts: Pile<u32>,
+    starts: BranchlessVec<u32>,
 }
 
-/// Scratch space for finding the best row through a lattice.
+/// Scratch space for finding the best path through a lattice.
 #[derive(Default)]
 pub struct Search {
     finder: Finder,
     scored: Scored,
     /// The letters at which an unknown word may start.
-    doubtful: Pile<u32>,
+    doubtful: BranchlessVec<u32>,
     viterbi: Viterbi,
 }
 
@@ -62,7 +48,7 @@ pub struct Search {
 struct Scored {
     /// Those of the finder's endings, of its plain words, and then of the `others`.
     candidates: Vec<Candidate>,
-    others: Vec<Word>,
+    others: Vec<Node>,
     /// For each letter, where the longest word from there ends. That is the letter itself if there is none.
     longest: Vec<u32>,
 }
@@ -147,24 +133,24 @@ impl Lattice {
         lexicon: &Lexicon,
         letters: Range<usize>,
         finder: &mut Finder,
-    ) -> Vec<Word> {
+    ) -> Vec<Node> {
         let labels = &self.labels[letters.clone()];
         let mut rules = Vec::from_iter(labels.iter().map(|&onward| Cut { onward, may_end: false }));
         rules.push(Cut { onward: Cut::UNPASSABLE, may_end: true });
         finder.find(lexicon, (labels, &rules), &[0]);
         let (start, end) = (letters.start as u32, letters.end as u32);
-        let inflected = finder.endings.iter().map(|&ending| Word::inflected(&finder.stems, ending));
-        let known = inflected.chain(finder.plain.iter().copied().map(Word::plain));
-        let mut words = Vec::from_iter(known.map(|word| Word { start, end, ..word }));
+        let inflected = finder.endings.iter().map(|&ending| Node::inflected(&finder.stems, ending));
+        let known = inflected.chain(finder.plain.iter().copied().map(Node::plain));
+        let mut words = Vec::from_iter(known.map(|word| Node { start, end, ..word }));
         find_unknown(&self.letters, letters.clone(), |end, shape| {
-            words.extend((end == letters.end).then(|| Word::unknown(letters.start, end, shape)));
+            words.extend((end == letters.end).then(|| Node::unknown(letters.start, end, shape)));
         });
         words
     }
 
-    /// A word that is not to be used gets a candidate of no letters, which no row takes.
+    /// A word that is not to be used gets a candidate of no letters, which no path takes.
     #[inline(always)]
-    fn score(&self, (classes, weights): (&[Class], &impl Weights), word: Word) -> Candidate {
+    fn score(&self, (classes, weights): (&[Class], &impl Weights), word: Node) -> Candidate {
         let (Some(&class), Some(mut score)) =
             (classes.get(usize::from(word.class)), weights.word(&word))
         else {
@@ -176,18 +162,18 @@ impl Lattice {
             #[inline(always)]
             |hash| score += weights.feature(hash),
         );
-        let (Word { start, end, .. }, Class { front, back, .. }) = (word, class);
+        let (Node { start, end, .. }, Class { front, back, .. }) = (word, class);
         Candidate { start, end, score: score + self.cuts[end as usize], front, back }
     }
 
     #[inline(never)]
     fn add_known(&self, search: &mut Search, model: (&[Class], &impl Weights)) {
         let Search { finder, scored: Scored { candidates, others, longest }, .. } = search;
-        let inflected = finder.endings.iter().map(|&ending| Word::inflected(&finder.stems, ending));
+        let inflected = finder.endings.iter().map(|&ending| Node::inflected(&finder.stems, ending));
         others.clear();
         candidates.clear();
         candidates.extend(inflected.map(|word| self.score(model, word)));
-        candidates.extend(finder.plain.iter().map(|&found| self.score(model, Word::plain(found))));
+        candidates.extend(finder.plain.iter().map(|&found| self.score(model, Node::plain(found))));
         longest.clear();
         longest.extend(0..self.letters.len() as u32);
         for &Candidate { start, end, .. } in &*candidates {
@@ -197,7 +183,7 @@ impl Lattice {
     }
 
     #[inline(never)]
-    fn add_other(&self, scored: &mut Scored, model: (&[Class], &impl Weights), word: Word) {
+    fn add_other(&self, scored: &mut Scored, model: (&[Class], &impl Weights), word: Node) {
         let candidate = self.score(model, word);
         let longest = &mut scored.longest[candidate.start as usize];
         *longest = candidate.end.max(*longest);
@@ -220,30 +206,30 @@ impl Lattice {
             let ends = scored.longest[start] as usize + 1..=self.limits[start] as usize;
             find_unknown(&self.letters, start..*ends.end(), |end, shape| {
                 if ends.contains(&end) && self.cuts[end] != BARRED {
-                    self.add_other(scored, model, Word::unknown(start, end, shape));
+                    self.add_other(scored, model, Node::unknown(start, end, shape));
                 }
             });
         }
     }
 
-    /// Gives each start that has no word one up to the next cut, so that every row can go on.
+    /// Gives each start that has no word one up to the next cut, so that every path can go on.
     fn add_last_resorts(&self, scored: &mut Scored, model: (&[Class], &impl Weights)) {
         for (index, &start) in self.starts.iter().enumerate() {
             if scored.longest[start as usize] == start {
                 let end =
                     self.starts.get(index + 1).map_or(self.letters.len(), |&end| end as usize);
                 let shape = shape_of(self.letters.scripts[start as usize]);
-                self.add_other(scored, model, Word::unknown(start as usize, end, shape));
+                self.add_other(scored, model, Node::unknown(start as usize, end, shape));
             }
         }
     }
 
-    /// Refills `best` with the words of the best row.
+    /// Refills `best` with the words of the best path.
     pub fn search(
         &self,
         (lexicon, weights): (&Lexicon, &impl Weights),
         search: &mut Search,
-        best: &mut Vec<Word>,
+        best: &mut Vec<Node>,
     ) {
         let model = (&lexicon.classes[..], weights);
         search.finder.find(lexicon, (&self.labels, &self.rules), &self.starts);
@@ -259,8 +245,8 @@ impl Lattice {
         let edge = lexicon.classes[Shape::Edge as usize];
         let (endings, plain) = (&finder.endings[..], &finder.plain[..]);
         let word = |number: usize| match number.checked_sub(endings.len()) {
-            None => Word::inflected(&finder.stems, endings[number]),
-            Some(number) if number < plain.len() => Word::plain(plain[number]),
+            None => Node::inflected(&finder.stems, endings[number]),
+            Some(number) if number < plain.len() => Node::plain(plain[number]),
             Some(number) => scored.others[number - plain.len()],
         };
         best.clear();

@@ -2,11 +2,12 @@
 
 use bytemuck::{bytes_of_mut, cast_slice_mut};
 
-use super::lattice::{Lattice, Search, Weights};
+use super::lattice::{Lattice, Search};
 use super::lexicon::{Built, EntryFacts, Finder, hiragana};
+use super::node::{Node, Origin};
+use super::scoring::Weights;
 use super::shapes::shape_of;
 use super::weights::{PAIR_SCALE, feature_index, guess_indices};
-use super::word::{Origin, Word};
 use crate::feature::combine;
 use crate::model::Tokenizer;
 use crate::model::lexicon::Shape;
@@ -111,7 +112,7 @@ fn pair_indices(built: &Built, back: u16, front: u16) -> [usize; 7] {
     })
 }
 
-fn entries_of(word: &Word) -> impl Iterator<Item = u32> {
+fn entries_of(word: &Node) -> impl Iterator<Item = u32> {
     match word.origin {
         Origin::Entry(entry) => [Some(entry), None],
         Origin::Inflected { stem, ending, .. } => [Some(stem), Some(ending)],
@@ -127,11 +128,11 @@ struct Lesson<'a> {
     weights: &'a [i32],
     fold: usize,
     /// For each letter, the gold word that starts there.
-    gold: &'a [Option<Word>],
+    gold: &'a [Option<Node>],
 }
 
 /// Whether only this fold of the corpus has the word, and the dictionary does not.
-fn is_hidden(built: &Built, word: &Word, fold: usize) -> bool {
+fn is_hidden(built: &Built, word: &Node, fold: usize) -> bool {
     let is_only_here =
         |facts: &EntryFacts| facts.cost.is_none() && facts.counts.total() == facts.counts.0[fold];
     matches!(word.origin, Origin::Entry(entry) if is_only_here(&built.facts[entry as usize]))
@@ -151,7 +152,7 @@ impl Weights for Lesson<'_> {
     }
 
     /// A wrong word gets a bonus, so that the right one has to win by a margin.
-    fn word(&self, word: &Word) -> Option<i32> {
+    fn word(&self, word: &Node) -> Option<i32> {
         let gold = self.gold[word.start as usize].filter(|gold| gold.end == word.end);
         if gold != Some(*word) && is_hidden(self.built, word, self.fold) {
             return None;
@@ -178,9 +179,9 @@ pub struct TokenizerLearner {
     guessed_tags: Vec<u16>,
     lattice: Lattice,
     search: Search,
-    gold: Vec<Word>,
-    gold_by_start: Vec<Option<Word>>,
-    found: Vec<Word>,
+    gold: Vec<Node>,
+    gold_by_start: Vec<Option<Node>>,
+    found: Vec<Node>,
 }
 
 impl TokenizerLearner {
@@ -205,21 +206,21 @@ impl TokenizerLearner {
 
     /// The word of the lattice that stands for a token: the lexicon's, unless that is hidden and the
     /// token could be found as an unknown word.
-    fn word_for(&self, start: usize, token: &GoldWord, fold: usize, finder: &mut Finder) -> Word {
+    fn word_for(&self, start: usize, token: &GoldWord, fold: usize, finder: &mut Finder) -> Node {
         let (lexicon, end, lattice) = (&self.built.lexicon, token.end as usize, &self.lattice);
         if let Some(&fixed) =
             lattice.fixed.iter().find(|word| (word.start as usize, word.end) == (start, token.end))
         {
             return fixed;
         }
-        let has_reading = |word: &Word| {
+        let has_reading = |word: &Node| {
             let Origin::Entry(entry) = word.origin else { return false };
             let told =
                 || hiragana(&String::from_iter(&lattice.letters.chars[start..end])).collect();
             crate::feature::hash(&lexicon.note(entry).0.map_or_else(told, String::from))
                 == token.reading
         };
-        let mut best = (0, Word::unknown(start, end, shape_of(lattice.letters.scripts[start])));
+        let mut best = (0, Node::unknown(start, end, shape_of(lattice.letters.scripts[start])));
         for word in lattice.words_of(lexicon, start..end, finder) {
             let has_tag = lexicon.classes[usize::from(word.class)].tag == token.tag;
             let merit = match word.shape() {
@@ -241,17 +242,17 @@ impl TokenizerLearner {
         best.1
     }
 
-    /// Moves the weights of all that a row has and `other` has not.
-    fn reward(&mut self, row: &[Word], other: &[Word], fold: usize, change: i32) {
-        let (Self { built, weights, lattice, .. }, edge) = (self, Word::unknown(0, 0, Shape::Edge));
-        let class = |word: &Word| built.lexicon.classes[usize::from(word.class)];
-        let is_shared = |word: &Word| {
+    /// Moves the weights of all that a path has and `other` has not.
+    fn reward(&mut self, path: &[Node], other: &[Node], fold: usize, change: i32) {
+        let (Self { built, weights, lattice, .. }, edge) = (self, Node::unknown(0, 0, Shape::Edge));
+        let class = |word: &Node| built.lexicon.classes[usize::from(word.class)];
+        let is_shared = |word: &Node| {
             other
                 .binary_search_by_key(&word.start, |word| word.start)
                 .is_ok_and(|at| other[at] == *word)
         };
-        for index in 0..=row.len() {
-            let (before, word) = (row.get(index.wrapping_sub(1)), row.get(index));
+        for index in 0..=path.len() {
+            let (before, word) = (path.get(index.wrapping_sub(1)), path.get(index));
             if before.is_none_or(is_shared) && word.is_none_or(is_shared) {
                 continue;
             }
@@ -267,7 +268,7 @@ impl TokenizerLearner {
             lattice
                 .context
                 .of_word(word, class(word), |hash| weights.add(feature_index(hash), change));
-            if index + 1 < row.len() {
+            if index + 1 < path.len() {
                 lattice
                     .context
                     .of_cut(word.end as usize, |hash| weights.add(feature_index(hash), change));
@@ -328,7 +329,7 @@ impl TokenizerLearner {
         self.gold_by_start.clear();
         self.gold_by_start.resize(self.lattice.letters.len(), None);
         gold.iter().for_each(|word| self.gold_by_start[word.start as usize] = Some(*word));
-        // With every gold word on offer, the right row can always win.
+        // With every gold word on offer, the right path can always win.
         self.lattice.offered.clone_from(&gold);
         let lesson = Lesson {
             built: &self.built,

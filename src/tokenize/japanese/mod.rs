@@ -1,6 +1,6 @@
 //! Finds the words of raw Japanese, each with its tag, lemma and reading.
 //!
-//! A cut is a place between two letters, and a row is a sequence of words through the sentence.
+//! A cut is a place between two letters, and a path is a sequence of words through the sentence.
 //! Each word has a class, whose front is how it looks to the word before it, and whose back is how
 //! it looks to the word after.
 
@@ -9,6 +9,8 @@ mod lattice;
 mod learn;
 pub mod lexicon;
 mod morphemes;
+mod node;
+mod scoring;
 pub mod sentences;
 mod shapes;
 mod symbols;
@@ -16,7 +18,6 @@ mod user_file;
 mod user_words;
 mod viterbi;
 mod weights;
-mod word;
 mod worker;
 
 pub use learn::{GoldWord, TokenizerLearner};

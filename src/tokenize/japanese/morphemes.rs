@@ -1,12 +1,12 @@
-//! Gives the words of a row their fields, as tokens of a batch.
+//! Gives the words of a path their fields, as tokens of a batch.
 
 use std::borrow::Cow;
 
 use unicode_normalization::UnicodeNormalization;
 
 use super::lexicon::{Letters, hiragana};
+use super::node::{Node, Origin};
 use super::user_words::UserWords;
-use super::word::{Origin, Word};
 use crate::characters::surface_of;
 use crate::feature::block;
 use crate::model::lexicon::Lexicon;
@@ -23,7 +23,7 @@ fn spelling<'a>(surface: &'a str, letters: &Letters) -> Cow<'a, str> {
     }
 }
 
-/// The sentence that a row is of, and where its words are described.
+/// The sentence that a path is of, and where its words are described.
 pub struct Sources<'a> {
     pub text: &'a str,
     pub letters: &'a Letters,
@@ -47,7 +47,7 @@ impl Sources<'_> {
     }
 
     /// Refills `lemma` and `reading` with a word's.
-    fn describe(&self, word: &Word, surface: &str, lemma: &mut String, reading: &mut String) {
+    fn describe(&self, word: &Node, surface: &str, lemma: &mut String, reading: &mut String) {
         let spelled = spelling(surface, self.letters);
         let (stem, (own_reading, own_lemma), lemma_ending) = match word.origin {
             Origin::Entry(entry) => (&spelled[..], self.lexicon.note(entry), None),
@@ -119,7 +119,7 @@ impl MorphemeMaker {
         &mut self,
         builder: &mut Builder<'_, Bunsetsu>,
         sources: &Sources<'_>,
-        (word, span): (&Word, Span),
+        (word, span): (&Node, Span),
         tag: u16,
     ) -> Result<(), String> {
         let batch = &builder.batch;
@@ -149,7 +149,7 @@ impl MorphemeMaker {
         &mut self,
         builder: &mut Builder<'_, Bunsetsu>,
         sources: &Sources<'_>,
-        word: &Word,
+        word: &Node,
         tag: u16,
     ) -> Morpheme {
         let written = sources.span(word.start, word.end).of(sources.text);

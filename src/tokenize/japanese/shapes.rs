@@ -3,13 +3,13 @@
 use std::ops::Range;
 
 use super::lexicon::{Letters, Script};
+use super::node::Node;
 use super::symbols::{address_length, face_length};
-use super::word::Word;
 use crate::model::lexicon::Shape;
 
 /// Refills `found` with the words that are never divided or joined to others: white space, emoji,
 /// faces made of symbols, and addresses.
-pub fn find_fixed(letters: &Letters, found: &mut Vec<Word>) {
+pub fn find_fixed(letters: &Letters, found: &mut Vec<Node>) {
     found.clear();
     let mut start = 0;
     while let Some(&script) = letters.scripts.get(start) {
@@ -28,7 +28,7 @@ pub fn find_fixed(letters: &Letters, found: &mut Vec<Word>) {
             Script::Symbol => (Shape::Face, face_length(rest)),
             _ => (Shape::Edge, None),
         };
-        found.extend(length.map(|length| Word::unknown(start, start + length, shape)));
+        found.extend(length.map(|length| Node::unknown(start, start + length, shape)));
         start += length.unwrap_or(1);
     }
 }

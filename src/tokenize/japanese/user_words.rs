@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use super::lexicon::{Letters, Row, Script, folded};
-use super::word::{Origin, Word};
+use super::node::{Node, Origin};
 use crate::model::Tokenizer;
 use crate::model::lexicon::Shape;
 
@@ -45,16 +45,16 @@ impl UserWords {
         })
     }
 
-    /// Appends each place where one of the words is written, in order, given the best row without them.
+    /// Appends each place where one of the words is written, in order, given the best path without them.
     ///
-    /// A word that starts and ends where words of that row do always wins, and the longer of two.
+    /// A word that starts and ends where words of that path do always wins, and the longer of two.
     /// One that would divide a word only gets a bonus, so that 京都 is not cut out of 東京都.
     pub(super) fn offer(
         &self,
         tokenizer: &Tokenizer,
         letters: &Letters,
-        row: &[Word],
-        offered: &mut Vec<Word>,
+        path: &[Node],
+        offered: &mut Vec<Node>,
     ) {
         const SURE_MARGINS: i32 = 25;
         if self.words.is_empty() {
@@ -62,7 +62,7 @@ impl UserWords {
         }
         let is_cut = |cut: usize| {
             cut == letters.len()
-                || row.binary_search_by_key(&(cut as u32), |word| word.start).is_ok()
+                || path.binary_search_by_key(&(cut as u32), |word| word.start).is_ok()
         };
         let is_alphabetic = |letter: usize| {
             matches!(letters.scripts.get(letter), Some(Script::Latin | Script::Digit))
@@ -90,7 +90,7 @@ impl UserWords {
                 }) {
                     let score =
                         margins.saturating_mul(tokenizer.margin).min(i16::MAX.into()) as i16;
-                    offered.push(Word {
+                    offered.push(Node {
                         start: start as u32,
                         end: end as u32,
                         class: self.classes(tokenizer)[number],

@@ -1,8 +1,8 @@
 //! A trained tokeniser's weights, and its guess at an unknown word's tag.
 
 use super::features::Context;
-use super::lattice::Weights;
-use super::word::Word;
+use super::node::Node;
+use super::scoring::Weights;
 use crate::model::Tokenizer;
 
 /// A byte of a model's pairs is worth this many of its features'.
@@ -21,7 +21,7 @@ pub fn feature_index(hash: u32) -> usize {
 /// Where the weights of each guessed tag are, for each feature of the unknown word at `index`.
 pub fn guess_indices(
     context: &Context,
-    words: &[Word],
+    words: &[Node],
     index: usize,
 ) -> impl Iterator<Item = usize> + Clone {
     let neighbours = [-2, -1, 1, 2].map(|offset| words.get(index.wrapping_add_signed(offset)));
@@ -40,16 +40,16 @@ impl<'a> Trained<'a> {
         }
     }
 
-    /// The tag of the word at `index` in a row, as its place in the lexicon's list.
+    /// The tag of the word at `index` in a path, as its place in the lexicon's list.
     #[inline]
-    pub fn tag(&self, context: &Context, words: &[Word], index: usize) -> u16 {
+    pub fn tag(&self, context: &Context, words: &[Node], index: usize) -> u16 {
         let own = self.model.lexicon.classes[usize::from(words[index].class)].tag;
         let is_guessed = words[index].shape().is_some_and(|shape| shape.is_guessed());
         if is_guessed { self.guess(context, words, index).unwrap_or(own) } else { own }
     }
 
     #[inline(never)]
-    fn guess(&self, context: &Context, words: &[Word], index: usize) -> Option<u16> {
+    fn guess(&self, context: &Context, words: &[Node], index: usize) -> Option<u16> {
         let (Tokenizer { guesses, guessed_tags, .. }, mut scores) =
             (self.model, [0; Tokenizer::MOST_GUESSED_TAGS]);
         guess_indices(context, words, index).for_each(|start| {
@@ -80,7 +80,7 @@ impl Weights for Trained<'_> {
     }
 
     #[inline(always)]
-    fn word(&self, word: &Word) -> Option<i32> {
+    fn word(&self, word: &Node) -> Option<i32> {
         Some(word.score.into())
     }
 

@@ -2,9 +2,9 @@
 
 use super::lattice::{Lattice, Search};
 use super::morphemes::{MorphemeMaker, Sources};
+use super::node::Node;
 use super::user_words::UserWords;
 use super::weights::Trained;
-use super::word::Word;
 use crate::cpu::prefetch::warm;
 use crate::model::Tokenizer;
 use crate::sentence::{Batch, Builder, Bunsetsu, Span};
@@ -18,8 +18,8 @@ pub type Written<'a> = (&'a str, (u64, u64));
 
 #[derive(Default)]
 pub struct TokenWorker {
-    /// Each with the best row of words through it.
-    lattices: [(Lattice, Vec<Word>); GROUP],
+    /// Each with the best path of words through it.
+    lattices: [(Lattice, Vec<Node>); GROUP],
     search: Search,
     maker: MorphemeMaker,
 }
@@ -40,30 +40,30 @@ impl TokenWorker {
         warm(&tokenizer.pairs, sentences.len());
         for group in sentences.chunks(GROUP) {
             let lattices = &mut self.lattices[..group.len()];
-            for ((lattice, row), (text, _)) in lattices.iter_mut().zip(group) {
+            for ((lattice, path), (text, _)) in lattices.iter_mut().zip(group) {
                 lattice.load(lexicon, text);
                 lattice.score_cuts(&weights);
-                lattice.search((lexicon, &weights), &mut self.search, row);
-                user_words.offer(tokenizer, &lattice.letters, row, &mut lattice.offered);
+                lattice.search((lexicon, &weights), &mut self.search, path);
+                user_words.offer(tokenizer, &lattice.letters, path, &mut lattice.offered);
                 if !lattice.offered.is_empty() {
                     lattice.score_cuts(&weights);
-                    lattice.search((lexicon, &weights), &mut self.search, row);
+                    lattice.search((lexicon, &weights), &mut self.search, path);
                 }
-                row.iter().for_each(|word| lexicon.prefetch_note_end(word.identity()));
+                path.iter().for_each(|word| lexicon.prefetch_note_end(word.identity()));
             }
-            for word in lattices.iter().flat_map(|(_, row)| row) {
+            for word in lattices.iter().flat_map(|(_, path)| path) {
                 lexicon.prefetch_note(word.identity());
             }
-            for ((lattice, row), &(text, (line, offset))) in lattices.iter().zip(group) {
+            for ((lattice, path), &(text, (line, offset))) in lattices.iter().zip(group) {
                 let (mut builder, sources) = (
                     Builder::new(batch),
                     Sources { text, letters: &lattice.letters, lexicon, user_words },
                 );
                 let start = builder.add_text(text) as u32;
-                let added = row.iter().enumerate().try_for_each(|(index, word)| {
+                let added = path.iter().enumerate().try_for_each(|(index, word)| {
                     let (span, tag) = (
                         sources.span(word.start, word.end),
-                        weights.tag(&lattice.context, row, index),
+                        weights.tag(&lattice.context, path, index),
                     );
                     let span = Span { start: start + span.start, end: start + span.end };
                     self.maker.add(&mut builder, &sources, (word, span), tag)

@@ -2,6 +2,7 @@
 
 use super::letters::hiragana;
 use crate::error::excerpt;
+use crate::format::csv_values;
 use crate::model::lexicon::is_tag;
 use crate::sentence::tagset::juman_grammar;
 
@@ -13,27 +14,6 @@ pub struct Row {
     pub reading: String,
     /// MeCab's: the lower, the more likely.
     pub cost: i32,
-}
-
-/// The fields of a line. One in quotes may hold separators, and quotes that are doubled.
-fn fields(line: &str, separator: char) -> Vec<String> {
-    let (mut fields, mut rest) = (Vec::new(), Some(line));
-    while let Some(text) = rest {
-        let is_closed = |end: usize| {
-            text[..end].ends_with('"') && text[..end].matches('"').count().is_multiple_of(2)
-        };
-        let mut ends = text.match_indices(separator).map(|(end, _)| end).chain([text.len()]);
-        let quoted =
-            text.starts_with('"').then(|| ends.clone().find(|&end| is_closed(end))).flatten();
-        let end = quoted.or(ends.next()).unwrap_or(text.len());
-        fields.push(if quoted.is_some() {
-            text[1..end - 1].replace("\"\"", "\"")
-        } else {
-            text[..end].into()
-        });
-        rest = text.get(end + separator.len_utf8()..);
-    }
-    fields
 }
 
 fn given(field: Option<&String>) -> Option<&str> {
@@ -70,7 +50,7 @@ fn are_mecabs(fields: &[String]) -> bool {
 
 /// Reads a line of MeCab's JUMAN dictionary.
 pub fn read_row(line: &str) -> Result<Row, String> {
-    let fields = fields(line, ',');
+    let fields = csv_values(line, ',');
     if !are_mecabs(&fields) || fields.len() < 10 || !juman_grammar::has_pos(&fields[4], &fields[5])
     {
         return Err(format!(
@@ -125,7 +105,7 @@ pub fn read_user_row(line: &str) -> Result<Row, String> {
     } else {
         ','
     };
-    let mut fields = fields(line, separator);
+    let mut fields = csv_values(line, separator);
     fields.iter_mut().for_each(|field| *field = field.trim().into());
     while fields.len() > 1 && fields.pop_if(|field| field.is_empty()).is_some() {}
     let field = |index| given(fields.get(index));

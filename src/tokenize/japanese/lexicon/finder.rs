@@ -1,7 +1,7 @@
 //! Finds the lexicon's words at many places of a sentence at once. Each look-up takes one step in its
 //! turn, and nothing branches on what it finds, so that many of them wait for memory together.
 
-use crate::cpu::pile::Pile;
+use crate::cpu::branchless_vec::BranchlessVec;
 use crate::cpu::prefetch::prefetch;
 use crate::model::lexicon::trie::{NO_LABEL, Node};
 use crate::model::lexicon::{FIRST_PARADIGM, Lexicon};
@@ -39,20 +39,20 @@ struct Walk {
 
 #[derive(Default)]
 struct Walks {
-    going: Pile<Walk>,
-    next: Pile<Walk>,
+    going: BranchlessVec<Walk>,
+    next: BranchlessVec<Walk>,
     /// Those at a node with entries, and how many entries they have in all.
-    arrivals: Pile<Walk>,
+    arrivals: BranchlessVec<Walk>,
     entry_count: usize,
     /// Each of those entries, as its walk's start and end and its own number.
-    entries: Pile<[u32; 4]>,
+    entries: BranchlessVec<[u32; 4]>,
 }
 
 impl Walks {
     /// Takes walks that have just made a step, and sorts out those that arrive and those that go on.
     #[inline(always)]
     fn sort(
-        (next, arrivals): (&mut Pile<Walk>, &mut Pile<Walk>),
+        (next, arrivals): (&mut BranchlessVec<Walk>, &mut BranchlessVec<Walk>),
         (lexicon, cuts): (&Lexicon, &[Cut]),
         walks: impl ExactSizeIterator<Item = Walk>,
     ) -> usize {
@@ -114,10 +114,10 @@ impl Walks {
 pub struct Finder {
     walks: Walks,
     /// The words that are entries by themselves. Homographs come in the lexicon's order.
-    pub plain: Pile<Match>,
-    pub stems: Pile<Match>,
+    pub plain: BranchlessVec<Match>,
+    pub stems: BranchlessVec<Match>,
     /// Each makes a word with its stem.
-    pub endings: Pile<Match>,
+    pub endings: BranchlessVec<Match>,
 }
 
 #[inline(always)]

@@ -31,12 +31,12 @@ fn has_failed(sentence: &Sentence<'_, Bunsetsu>) -> bool {
 pub fn warn(batch: &Batch<Bunsetsu>) {
     static SAID: [Once; 3] = [const { Once::new() }; 3];
     for sentence in batch.sentences() {
-        let doubts = [
+        let warnings = [
             (has_loose_mark(&sentence), DECOMPOSED),
             (has_failed(&sentence), FAILED),
             (cut_line::seems_cut(&sentence), cut_line::CAUSE),
         ];
-        for ((_, cause), said) in doubts.into_iter().zip(&SAID).filter(|((holds, _), _)| *holds) {
+        for ((_, cause), said) in warnings.into_iter().zip(&SAID).filter(|((holds, _), _)| *holds) {
             warn_once(said, &sentence.place(), cause);
         }
     }

@@ -22,7 +22,7 @@ pub struct WordScores {
     pub decided: u64,
 }
 
-struct Word {
+struct ScoredWord {
     /// Its token's bytes in the sentence's text, white space aside.
     span: Range<usize>,
     is_in_multiword: bool,
@@ -32,7 +32,7 @@ struct Word {
 #[derive(Default)]
 pub struct WordTree<'a> {
     pub text: String,
-    words: Vec<Word>,
+    words: Vec<ScoredWord>,
     links: Vec<NamedLink<'a>>,
     /// UPOS and XPOS.
     tags: Vec<(&'a str, &'a str)>,
@@ -44,7 +44,7 @@ impl<'a> WordTree<'a> {
     /// The sentence's own analysis, or the one with this rank in its list.
     pub fn new(sentence: &Sentence<'a, Words>, rank: Option<usize>) -> Self {
         let (multiwords, mut text) = (multiword_tokens(sentence), String::new());
-        let mut words: Vec<Word> = Vec::new();
+        let mut words: Vec<ScoredWord> = Vec::new();
         for (index, form) in sentence.surfaces().enumerate() {
             let multiword = multiwords.iter().find(|(range, _)| range.contains(&index));
             let span = match (multiword, words.last()) {
@@ -55,7 +55,7 @@ impl<'a> WordTree<'a> {
                     start..text.len()
                 }
             };
-            words.push(Word {
+            words.push(ScoredWord {
                 span,
                 is_in_multiword: multiword.is_some(),
                 form: form.to_lowercase(),
@@ -83,7 +83,7 @@ impl<'a> WordTree<'a> {
 }
 
 /// Pairs words with the same forms, as many as keep their order.
-fn match_forms(gold: &[Word], system: &[Word], mut pair: impl FnMut(usize, usize)) {
+fn match_forms(gold: &[ScoredWord], system: &[ScoredWord], mut pair: impl FnMut(usize, usize)) {
     let mut lengths = vec![vec![0; system.len() + 1]; gold.len() + 1];
     for (g, s) in (0..gold.len()).rev().flat_map(|g| (0..system.len()).rev().map(move |s| (g, s))) {
         let paired = if gold[g].form == system[s].form { 1 + lengths[g + 1][s + 1] } else { 0 };
@@ -103,7 +103,7 @@ fn match_forms(gold: &[Word], system: &[Word], mut pair: impl FnMut(usize, usize
 }
 
 /// For each system word, the gold word that it is. Around a multiword token, forms decide.
-fn match_words(gold: &[Word], system: &[Word]) -> Vec<Option<usize>> {
+fn match_words(gold: &[ScoredWord], system: &[ScoredWord]) -> Vec<Option<usize>> {
     let mut gold_of = vec![None; system.len()];
     let (mut g, mut s) = (0, 0);
     while let (Some(a), Some(b)) = (gold.get(g), system.get(s)) {
@@ -122,7 +122,7 @@ fn match_words(gold: &[Word], system: &[Word]) -> Vec<Option<usize>> {
         *other_index +=
             usize::from(!other.is_in_multiword && other.span.start < multiword.span.start);
         let (first_g, first_s, mut end) = (g, s, multiword.span.end);
-        let is_within = |word: Option<&Word>, end| {
+        let is_within = |word: Option<&ScoredWord>, end| {
             word.is_some_and(|word| {
                 if word.is_in_multiword { word.span.start < end } else { word.span.end <= end }
             })

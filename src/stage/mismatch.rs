@@ -78,7 +78,7 @@ fn seems_foreign(
 
 /// What to warn of in a batch that has its tokens. `english` is given where a part of it is at work.
 /// A stage that `retags` does not read the tags.
-pub fn misfit(
+pub fn mismatch(
     model: &Model,
     english: Option<&Model>,
     batch: &AnyBatch,
@@ -86,7 +86,7 @@ pub fn misfit(
 ) -> Option<String> {
     let is_tagged_again =
         matches!(batch, AnyBatch::Words(_)) && matches!(model.parser, Some(Parser::Bunsetsu(_)));
-    if is_tagged_again || (batch.source().is_japanese() && !batch.source().has_lines()) {
+    if is_tagged_again || (batch.layout().is_japanese() && !batch.layout().has_lines()) {
         return None;
     }
     let unknown =

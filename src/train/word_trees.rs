@@ -18,7 +18,7 @@ use crate::parse::words::beam::Beam;
 use crate::parse::words::greedy::{Greedy, Rule};
 use crate::parse::words::{WordLearners, crossing};
 use crate::sentence::{AnyBatch, Head, Sentence, WordLink, Words, is_forest};
-use crate::stage::words::ensure_atoms;
+use crate::stage::word_passes::ensure_atoms;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum WordLearner {

@@ -111,7 +111,9 @@ pub fn learn(
     let mut scores = vec![0.0; PLACES * kinds];
     let odds = Vec::from_iter(tokens.clone().map(|token| {
         scores.fill(if gold[token].is_some() { -MISSED_MARGIN } else { MARGIN });
-        gold[token].into_iter().for_each(|class| scores[class] -= MARGIN);
+        if let Some(class) = gold[token] {
+            scores[class] -= MARGIN;
+        }
         learner.add_scores(names.atoms(token), &mut scores);
         let odds =
             |scores: &[f32; PLACES]| scores.map(|score| f64::from(score.clamp(-50.0, 50.0).exp()));

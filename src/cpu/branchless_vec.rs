@@ -3,20 +3,20 @@
 use std::ops::Deref;
 
 #[derive(Default)]
-pub struct Pile<T> {
+pub struct BranchlessVec<T> {
     /// Those past `len` are left over.
     items: Vec<T>,
     len: usize,
 }
 
-/// Adds to a pile. It is a value of its own, so that its count can stay in a register.
+/// Adds to a list. It is a value of its own, so that its count can stay in a register.
 pub struct Filler<'a, T> {
     room: &'a mut [T],
     count: usize,
     len: &'a mut usize,
 }
 
-impl<T: Copy + Default> Pile<T> {
+impl<T: Copy + Default> BranchlessVec<T> {
     pub fn clear(&mut self) -> &mut Self {
         self.len = 0;
         self
@@ -55,7 +55,7 @@ impl<T> Drop for Filler<'_, T> {
     }
 }
 
-impl<T> Deref for Pile<T> {
+impl<T> Deref for BranchlessVec<T> {
     type Target = [T];
 
     #[inline(always)]
@@ -70,11 +70,11 @@ mod tests {
 
     #[test]
     fn it_holds_what_was_wanted_since_it_was_cleared() {
-        let mut pile = Pile::default();
-        (0..9).for_each(|number| pile.filler(1).push_if(number, number % 3 == 1));
-        pile.filler(3).push_first([10, 11, 12], 2);
-        assert_eq!(*pile, [1, 4, 7, 10, 11]);
-        pile.clear().filler(1).push_if(8, false);
-        assert!(pile.is_empty());
+        let mut list = BranchlessVec::default();
+        (0..9).for_each(|number| list.filler(1).push_if(number, number % 3 == 1));
+        list.filler(3).push_first([10, 11, 12], 2);
+        assert_eq!(*list, [1, 4, 7, 10, 11]);
+        list.clear().filler(1).push_if(8, false);
+        assert!(list.is_empty());
     }
 }

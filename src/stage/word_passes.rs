@@ -8,7 +8,8 @@ use crate::format::{given_links, restore_tokens};
 use crate::model::WordParts;
 use crate::parse::probability;
 use crate::parse::words::attach::{Attacher, defer_unsure, descends_from};
-use crate::parse::words::{beam::Beam, greedy::Greedy};
+use crate::parse::words::beam::Beam;
+use crate::parse::words::greedy::Greedy;
 use crate::sentence::{Batch, Head, NamedLink, Sentence, Stage, WordLink, Words, is_forest};
 
 #[derive(Default)]

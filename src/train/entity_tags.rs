@@ -11,7 +11,7 @@ use crate::format::entities_of;
 use crate::model::{EntityTagger, Model};
 use crate::sentence::{AnyBatch, AnySentence, Chunk, Kind, each_kind, label_number};
 use crate::stage::NameReader;
-use crate::tag::entities::{class_of, learn, stretches};
+use crate::tag::entity_decoder::{class_of, learn, stretches};
 
 /// The screen rules a token out if tokens like it were outside entities by these odds.
 const ODDS: u32 = 300;

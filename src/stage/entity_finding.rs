@@ -3,18 +3,18 @@
 use crate::classifier::WordSet;
 use crate::cpu::prefetch::warm;
 use crate::error::Result;
-use crate::feature::{Names, Spellings, Word, WordMaker};
+use crate::feature::{DescribedToken, Names, Spellings, WordMaker};
 use crate::format::{entities_of, restore_any_tokens};
 use crate::model::Model;
 use crate::sentence::{AnyBatch, AnySentence, Chunk, Entities, each_kind};
-use crate::tag::entities::EntityFinder;
+use crate::tag::entity_decoder::EntityFinder;
 use crate::tag::read_spellings;
 
 /// Makes the atoms of a sentence of any kind.
 #[derive(Default)]
 pub struct NameReader {
     maker: WordMaker,
-    words: Vec<Word>,
+    words: Vec<DescribedToken>,
     spellings: Spellings,
     names: Names,
 }

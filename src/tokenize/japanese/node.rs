@@ -1,4 +1,4 @@
-//! A word that may stand at some place in a sentence.
+//! A node of the lattice: a word that may stand at some place in a sentence.
 
 use super::lexicon::Match;
 use crate::model::lexicon::Shape;
@@ -19,7 +19,7 @@ pub enum Origin {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Word {
+pub struct Node {
     /// In letters.
     pub start: u32,
     pub end: u32,
@@ -29,7 +29,7 @@ pub struct Word {
     pub origin: Origin,
 }
 
-impl Word {
+impl Node {
     #[inline(always)]
     pub fn plain(Match { start, end, class, score, entry }: Match) -> Self {
         Self { start, end, class, score, origin: Origin::Entry(entry) }
