@@ -44,7 +44,7 @@ pub fn surface_of(written: &str) -> Cow<'_, str> {
 #[inline]
 pub fn separates_words(c: char) -> bool {
     c.is_whitespace()
-        || matches!(c, '\u{200b}' | '\u{feff}' | '\u{200e}' | '\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+        || matches!(c, '\u{7f}'..='\u{9f}' | '\u{200b}' | '\u{feff}' | '\u{200e}' | '\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
 
 /// The soft hyphen and the word joiner, which only say how a line may be broken.

@@ -8,7 +8,7 @@ use crate::eval::Scores;
 use crate::format::{FORMATS, Format, JAPANESE_LAYOUTS, Reads, frame, restore_any_tokens};
 use crate::model::{self, Model, ModelChoice, Parser};
 use crate::parse::optimum::Search;
-use crate::pipeline::{Batches, Input, Language, OnError, OutputFormat, Recovery, Sentences};
+use crate::pipeline::{Batches, Columns, Input, OnError, OutputFormat, Prose, Recovery};
 use crate::sentence::{AnyBatch, TagSet};
 use crate::stage::{
     Featurizer, Goal, Reranking, Rules, Semantics, Stats, Worker, adopt_given_entities,
@@ -16,6 +16,7 @@ use crate::stage::{
 };
 use crate::tokenize::japanese::UserWords;
 use crate::tokenize::japanese::lexicon::read_user_row;
+use crate::tokenize::{Language, Sentences};
 
 const SEARCH: Search = Search { budget: 50, plain_search: false };
 const JAPANESE: &str = include_str!("../tests/data/gold.knp");
@@ -34,7 +35,7 @@ fn named(name: &str) -> &'static Format {
 fn input_of(bytes: &[u8], format: Option<Reads>) -> Input {
     let mut input = Input::of_bytes(bytes);
     (input.format, input.recovery) = (format, Recovery::new(OnError::Pass));
-    input.settings.prose = &[Language::Japanese, Language::English];
+    input.settings.prose = Prose::Any;
     input.settings.sentences = [None, Some(Sentences::Split), Some(Sentences::Wrapped)]
         [bytes.len() % 3]
         .filter(|_| !bytes.is_ascii());
@@ -137,7 +138,7 @@ pub fn conll(bytes: &[u8]) {
 /// Detected, as a stage that wants words reads them.
 pub fn other_columns(bytes: &[u8]) {
     let mut input = input_of(bytes, None);
-    input.settings.wants_words = true;
+    input.settings.columns = Columns::Words;
     batches_of(input).for_each(|batch| exercise(batch, &BUNDLED, None));
 }
 

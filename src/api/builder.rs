@@ -6,7 +6,8 @@ use super::parser::{Job, Parser};
 use super::{Error, Model};
 use crate::error::Place;
 use crate::format::{FORMATS, Reads};
-use crate::pipeline::{self, ReadSettings};
+use crate::pipeline::{Prose, ReadSettings};
+use crate::tokenize;
 use crate::tokenize::japanese::{UserWords, add_user_word, read_user_words};
 
 /// The language of raw text.
@@ -166,15 +167,15 @@ impl Builder {
         }
         let settings = ReadSettings {
             language: self.language.map(|language| match language {
-                Language::Japanese => pipeline::Language::Japanese,
-                Language::English => pipeline::Language::English,
+                Language::Japanese => tokenize::Language::Japanese,
+                Language::English => tokenize::Language::English,
             }),
             sentences: self.sentences.map(|sentences| match sentences {
-                Sentences::Split => pipeline::Sentences::Split,
-                Sentences::Line => pipeline::Sentences::Line,
-                Sentences::Wrapped => pipeline::Sentences::Wrapped,
+                Sentences::Split => tokenize::Sentences::Split,
+                Sentences::Line => tokenize::Sentences::Line,
+                Sentences::Wrapped => tokenize::Sentences::Wrapped,
             }),
-            splits_words: true,
+            prose: Prose::Any,
             user_words: UserWords::new(rows).into(),
             ..Parser::settings_for(self.model.clone())
         };

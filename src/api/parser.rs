@@ -9,7 +9,7 @@ use super::{Builder, Error, Model, Tree, Trees};
 use crate::error;
 use crate::format::{Reads, restore_any_tokens};
 use crate::parse::optimum::Search;
-use crate::pipeline::{Input, Language, ReadSettings, Scratch, Sentences};
+use crate::pipeline::{Columns, Input, Prose, ReadSettings, Scratch, Warnings};
 use crate::sentence::{AnyBatch, Stage, Token};
 use crate::stage::{Goal, Semantics, Worker};
 
@@ -69,10 +69,10 @@ impl Parser {
 
     pub(super) fn settings_for(model: Model) -> ReadSettings {
         ReadSettings {
-            wants_words: true,
-            is_quiet: true,
-            prose: &[Language::Japanese, Language::English],
-            default_sentences: Sentences::Split,
+            columns: Columns::Words,
+            warnings: Warnings::None,
+            prose: Prose::JapaneseAndEnglishLines,
+
             models: model.0,
             ..ReadSettings::default()
         }
@@ -129,7 +129,7 @@ impl Job {
             // Lemmas from the bundled model would change the trees that a user's model gave in the
             // first release.
             let is_own = settings.models.of_words().is_none_or(|own| own.morphology.is_some());
-            if model.morphology.is_some() && (is_own || settings.splits_words) {
+            if model.morphology.is_some() && (is_own || settings.prose == Prose::Any) {
                 worker.inflect(&model, batch)?;
             }
         }

@@ -11,10 +11,11 @@ use crate::error;
 use crate::format::{Reads, html};
 use crate::io::for_each_line;
 use crate::model::ModelChoice;
-use crate::pipeline::{Batches, Input, Language, ReadSettings, Sentences, language};
+use crate::pipeline::{Batches, Input, ReadSettings, language};
 use crate::sentence::{AnyBatch, TagSet, each_kind};
 use crate::stage::Worker;
 use crate::tokenize::japanese::add_user_word;
+use crate::tokenize::{Language, Sentences};
 
 const BYTE_ORDER_MARK: char = '\u{feff}';
 

@@ -15,9 +15,10 @@ use crate::feature::{LexicalAtoms, UnitAtoms};
 use crate::format::jsonl::JSONL;
 use crate::format::{AtomNames, FORMATS, Format, Reads, Style};
 use crate::parse::optimum::Search;
-use crate::pipeline::{Input, Language, OnError, Output, OutputFormat, Recovery, Sentences};
+use crate::pipeline::{Input, OnError, Output, OutputFormat, Recovery};
 use crate::sentence::TagSet;
 use crate::tokenize::japanese::{UserWords, read_user_words};
+use crate::tokenize::{Language, Sentences};
 
 /// Takes the name of any format that `help_of` has help for.
 fn format_parser(

@@ -7,8 +7,9 @@ use crate::align::ManyToMany;
 use crate::feature::Dynamic;
 use crate::model::Algorithm;
 use crate::parse::combine::Crossing;
-use crate::pipeline::{Language, OnError, Sentences};
+use crate::pipeline::OnError;
 use crate::sentence::TagSet;
+use crate::tokenize::{Language, Sentences};
 use crate::train::{Conjunctions, Subject, WordLearner, WordTemplates};
 
 macro_rules! choices {

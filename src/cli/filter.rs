@@ -10,10 +10,11 @@ use crate::message::{say, warn_once};
 use crate::model::{Model, ModelChoice};
 use crate::parse::optimum::Search;
 use crate::pipeline::{
-    self, Block, Input, Language, Output, OutputFormat, Report, Sentences, Step,
+    self, Block, Columns, Input, Output, OutputFormat, Prose, Report, Step, StreamText, Warnings,
+    graphs,
 };
 use crate::sentence::{AnyBatch, Stage, TagSet, each_kind};
-use crate::stage::{Featurizer, Stats, Worker, mismatch, ready_graph};
+use crate::stage::{Featurizer, Stats, Worker, mismatch};
 
 /// A filter whose output is open.
 pub struct Filter {
@@ -84,18 +85,15 @@ impl Filter {
         Self { retags: true, has_own_model: true, ..self }
     }
 
-    /// Takes text in these languages for prose without being told to, and splits it into sentences.
-    pub fn taking_prose(mut self, languages: &'static [Language]) -> Self {
-        let settings = &mut self.input.settings;
-        (settings.prose, settings.default_sentences) = (languages, Sentences::Split);
-        settings.splits_words = !settings.is_for_tagging();
+    pub fn taking_prose(mut self, prose: Prose) -> Self {
+        self.input.settings.prose = prose;
         self
     }
 
     /// For a stage that gives each sentence a tree.
     pub fn parsing(mut self) -> Self {
-        self.input.settings.warns_of_joined = true;
-        self.taking_prose(&[Language::Japanese, Language::English])
+        self.input.settings.warnings = Warnings::ForParsing;
+        self.taking_prose(Prose::Any)
     }
 
     /// Reads raw text with the tokeniser of this model, if it has one.
@@ -106,7 +104,9 @@ impl Filter {
 
     /// For a stage that reads no text once it has features.
     pub fn handing_text_on(mut self) -> Self {
-        self.input.settings.hands_text_on = self.output.format == OutputFormat::Stream;
+        if self.output.format == OutputFormat::Stream {
+            self.input.settings.stream_text = StreamText::LeftPacked;
+        }
         self
     }
 
@@ -116,7 +116,7 @@ impl Filter {
         pipeline::run(self.input, self.output, jobs, &|| Box::new(new_step()))
     }
 
-    /// Reading raw text tokenises it. Tokens pass through, with any trees that they have.
+    /// Tags the words of raw text. Tokens pass through, with any trees that they have.
     pub fn run_tokenizing(self, path: Option<&Path>) -> Result<()> {
         let filter = self.with_models(path)?;
         let choice = filter.input.settings.models.clone();
@@ -141,7 +141,7 @@ impl Filter {
         let mut filter = self.with_models(path)?;
         let (choice, keeps_lines) =
             (filter.input.settings.models.clone(), filter.output.format == OutputFormat::Own);
-        filter.input.settings.wants_words = true;
+        filter.input.settings.columns = Columns::Words;
         filter.run(|| {
             let (choice, mut featurizer, mut worker) =
                 (choice.clone(), Featurizer::default(), Worker::default());
@@ -163,7 +163,7 @@ impl Filter {
             let (totals, recovery) = (totals.clone(), recovery.clone());
             move |block: &Block<'_>, out: &mut Vec<u8>| {
                 let mut stats = Stats::default();
-                let outcome = ready_graph::solve_block(search, block, &recovery, out, &mut stats);
+                let outcome = graphs::solve_block(search, block, &recovery, out, &mut stats);
                 totals.take_from(&mut stats);
                 outcome
             }
@@ -191,7 +191,9 @@ impl Filter {
         let Self { shows_stats, has_own_model, retags, finds_entities, .. } = self;
         let totals = Totals::default();
         let mut filter = self.with_models(path.as_deref())?;
-        filter.input.settings.wants_words = !filter.input.settings.models.is_for(TagSet::Columns);
+        if !filter.input.settings.models.is_for(TagSet::Columns) {
+            filter.input.settings.columns = Columns::Words;
+        }
         let (choice, is_named) = (filter.input.settings.models.clone(), path.is_some());
         let outcome = filter.run(|| {
             let (choice, step, totals) = (choice.clone(), step.clone(), totals.clone());

@@ -12,7 +12,7 @@ use super::side::{Entry, Side};
 use super::tally::Tally;
 use crate::error::{Error, Result, excerpt};
 use crate::format::entities_of;
-use crate::pipeline::Input;
+use crate::pipeline::{Columns, Input};
 use crate::sentence::AnySentence;
 use crate::tokenize::japanese::lexicon::folded;
 
@@ -84,7 +84,7 @@ impl fmt::Display for EntityScores {
 }
 
 pub fn evaluate_entities(mut gold: Input, mut system: Input) -> Result<EntityScores> {
-    (gold.settings.wants_words, system.settings.wants_words) = (true, true);
+    (gold.settings.columns, system.settings.columns) = (Columns::Words, Columns::Words);
     let (mut sides, mut scores) =
         ([Side::new(gold, false), Side::new(system, false)], EntityScores::default());
     let mut last_place = None;

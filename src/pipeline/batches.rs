@@ -1,7 +1,7 @@
 //! An input's batches one after another, for jobs that cannot be spread over threads.
 
-use super::block::{Item, Scratch};
 use super::input::{Blocks, Input};
+use super::item::{Item, Scratch};
 use crate::error::Result;
 use crate::format::restore_any_tokens;
 use crate::sentence::{AnyBatch, Unparsed, each_kind};

@@ -1,9 +1,7 @@
-//! Finds where sentences end in text that has not been read yet.
+//! Finds where sentences end in lines of tokens that have not been read yet.
 
 use memchr::{memchr_iter, memrchr};
 
-use super::settings::Sentences;
-use super::word_text::WordText;
 use crate::format::END_OF_SENTENCE;
 use crate::format::frame::Header;
 use crate::sentence::{Layout, Split};
@@ -12,15 +10,27 @@ use crate::sentence::{Layout, Split};
 #[derive(Clone, Copy, PartialEq)]
 pub enum Content {
     Tokens(&'static Layout),
-    /// Running text in any language but Japanese.
-    Words(WordText),
-    /// `is_named` says that the user called it text.
-    Japanese {
-        sentences: Sentences,
-        is_named: bool,
-    },
     JsonLines,
     Frame(Header),
+}
+
+/// How much is kept of a sentence that is too long.
+const EXCERPT_BYTES: usize = 200;
+
+pub fn too_long(limit: usize) -> String {
+    format!(
+        "no sentence ends within {} MB of this line; is this raw text, or are its line breaks lost?",
+        limit >> 20
+    )
+}
+
+/// The start of a sentence that is too long, on one line.
+pub fn excerpt(pending: &[u8]) -> Vec<u8> {
+    pending
+        .iter()
+        .take(EXCERPT_BYTES)
+        .map(|&byte| if byte == b'\n' { b' ' } else { byte })
+        .collect()
 }
 
 /// The line that ends a sentence of a format.

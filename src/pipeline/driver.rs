@@ -6,8 +6,9 @@ use std::thread;
 
 use crossbeam_channel::{Receiver, Sender, bounded, unbounded};
 
-use super::block::{Block, Item, Scratch};
+use super::block::Block;
 use super::input::{Blocks, Input};
+use super::item::{Item, Scratch};
 use super::output::{Output, OutputFormat};
 use crate::error::{Error, Result};
 use crate::io::Stdout;
@@ -161,7 +162,7 @@ fn deal(mut blocks: Blocks<'_>, inboxes: &[Sender<Job>], spares: &Spares) {
     for inbox in inboxes.iter().cycle() {
         let Some(job) = blocks.next_block().transpose() else { return };
         let is_last = job.is_err();
-        if inbox.send(job.map(|block| block.copy_to(spares.take()))).is_err() || is_last {
+        if inbox.send(job.map(|block| block.into_owned(|| spares.take()))).is_err() || is_last {
             return;
         }
     }
@@ -172,7 +173,9 @@ fn work(mut worker: impl BlockWorker, jobs: &Receiver<Job>, done: &Sender<Done>,
         let mut out = spares.take();
         let outcome = job.and_then(|block| {
             let outcome = worker(&block, &mut out);
-            spares.give(block.bytes.into_owned());
+            if let Block::Tokens(block) = block {
+                spares.give(block.bytes.into_owned());
+            }
             outcome
         });
         if done.send((out, outcome)).is_err() {

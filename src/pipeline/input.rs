@@ -8,7 +8,7 @@ use std::sync::Arc;
 use encoding_rs::Encoding;
 
 use super::block::Block;
-use super::open_file::OpenFile;
+use super::open_file::{Found, OpenFile};
 use super::recovery::{OnError, Recovery};
 use super::settings::ReadSettings;
 use crate::error::{Error, Result};
@@ -96,7 +96,7 @@ impl<'a> Blocks<'a> {
     }
 
     pub fn next_block(&mut self) -> Result<Option<Block<'_>>> {
-        let (content, length) = loop {
+        let found = loop {
             if let Some(found) =
                 self.current.as_mut().map(OpenFile::find_block).transpose()?.flatten()
             {
@@ -108,9 +108,11 @@ impl<'a> Blocks<'a> {
             }
         };
         let goes_on = self.input.recovery.on_error != OnError::Stop;
-        match (self.current.as_mut(), length) {
-            (Some(file), Some(length)) => Ok(Some(file.take_block(content, length))),
-            (file, _) => file.map(|file| file.take_overlong(content, goes_on)).transpose(),
-        }
+        let file = self.current.as_mut().expect("a block was found in it");
+        Ok(Some(match found {
+            Found::Text(block) => Block::Text(block),
+            Found::Tokens(content, length) => Block::Tokens(file.take_block(content, length)),
+            Found::Overlong(content) => Block::Tokens(file.take_overlong(content, goes_on)?),
+        }))
     }
 }

@@ -4,28 +4,26 @@
 use std::io;
 use std::sync::Arc;
 
-use super::block::Block;
+use super::block::TextBlock;
 use super::cut::{self, Content};
-use super::raw_text::{self, Position};
-use super::settings::{Language, ReadSettings, Sentences};
+use super::plain_text::{self, PlainText};
+use super::settings::{Columns, Prose, ReadSettings, Warnings};
 use super::sniff::{content_lines, language, sniff};
-use super::word_text::{self, WordText};
+use super::token_block::TokenBlock;
 use crate::error::{Error, Place, Result};
 use crate::format::{Detection, Reads, detect, detect_tags, frame};
 use crate::io::{Buffer, Reader};
 use crate::model;
-use crate::sentence::{Layout, TagSet};
+use crate::sentence::{Layout, Position, TagSet};
+use crate::tokenize::Language;
 use crate::tokenize::words::Division;
 
 const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
 const CUT_OFF: &str = "the stream is cut off: whatever wrote it failed or did not finish";
-/// How much is kept of a sentence that is too long.
-const EXCERPT_BYTES: usize = 200;
 
 /// Far above any real sentence, and low enough that its frame stays within the limit of frames.
 fn most_sentence_bytes(content: Content) -> usize {
     match content {
-        Content::Words(_) | Content::Japanese { .. } => 1 << 20,
         Content::JsonLines => 64 << 20,
         Content::Tokens(_) | Content::Frame(_) => 8 << 20,
     }
@@ -35,10 +33,28 @@ enum State {
     /// The formats that it may have, until a token has shown which.
     Tokens(Vec<&'static Layout>),
     Known(&'static Layout),
-    /// Text that has no line to end a sentence.
-    Lines(Content),
+    JsonLines,
+    Text(PlainText),
     BetweenStreams,
     InStream(frame::Header),
+}
+
+/// The next block. One of tokens is still to be taken, since it borrows from the file.
+pub enum Found {
+    Text(TextBlock),
+    Tokens(Content, usize),
+    /// Its first sentence is too long.
+    Overlong(Content),
+}
+
+impl Found {
+    fn of(content: Content, length: Option<usize>) -> Option<Self> {
+        match length {
+            Some(0) => None,
+            Some(length) => Some(Self::Tokens(content, length)),
+            None => Some(Self::Overlong(content)),
+        }
+    }
 }
 
 pub struct OpenFile<'a> {
@@ -47,8 +63,6 @@ pub struct OpenFile<'a> {
     state: State,
     position: Position,
     settings: Arc<ReadSettings>,
-    /// How many bytes past its end the next block needs to see.
-    lookahead: usize,
     /// Whose tags its tokens have, once some have shown it.
     tag_set: Option<TagSet>,
     /// How many files and streams have been opened in the job.
@@ -68,9 +82,8 @@ impl<'a> OpenFile<'a> {
             name,
             buffer: Buffer::new(reader),
             state: State::BetweenStreams,
-            position: (1, 0),
+            position: Position::START,
             settings,
-            lookahead: 0,
             tag_set: None,
             parts: parts_before,
         };
@@ -117,41 +130,23 @@ impl<'a> OpenFile<'a> {
         } else if start.starts_with(model::MAGIC) {
             return Err(self.error("this is a model; give it with -m"));
         }
-        let words = |sentences, division, is_document| {
-            State::Lines(Content::Words(WordText {
-                sentences,
-                division,
-                is_document,
-                continues: false,
-            }))
-        };
         let refusal = |cause| Place::line(&self.name, 1).refusal(cause);
         match format.map_or_else(|| sniff(start, &settings), Ok).map_err(refusal)? {
             Reads::Stream => Err(self.error("not a kakari stream; check --from")),
-            Reads::JsonLines | Reads::Graphs => Ok(State::Lines(Content::JsonLines)),
-            Reads::Text => match (language(start, &settings), settings.sentences) {
-                (Language::Japanese, sentences) => {
-                    let sentences = sentences.unwrap_or(settings.default_sentences);
-                    Ok(State::Lines(Content::Japanese { sentences, is_named: is_text }))
+            Reads::JsonLines | Reads::Graphs => Ok(State::JsonLines),
+            Reads::Text => {
+                let language = language(start, &settings);
+                if language == Language::English
+                    && settings.sentences.is_none()
+                    && settings.prose != Prose::OnRequest
+                    && settings.warnings != Warnings::None
+                {
+                    plain_text::hint_if_wrapped(start, &Place::line(&self.name, 1));
                 }
-                (Language::English, named) => {
-                    if named.is_none() && !settings.prose.is_empty() && !settings.is_quiet {
-                        word_text::hint_if_wrapped(start, &Place::line(&self.name, 1));
-                    }
-                    let sentences = named.unwrap_or(if settings.splits_words {
-                        Sentences::Split
-                    } else {
-                        Sentences::Line
-                    });
-                    Ok(words(
-                        sentences,
-                        Division::Ours,
-                        settings.splits_words || sentences != Sentences::Line,
-                    ))
-                }
-            },
-            Reads::Horizontal => Ok(words(Sentences::Line, Division::Horizontal, false)),
-            Reads::Vertical => Ok(words(Sentences::Line, Division::Vertical, false)),
+                Ok(State::Text(PlainText::new(plain_text::kind_of(language, is_text, &settings))))
+            }
+            Reads::Horizontal => Ok(State::Text(PlainText::divided(Division::Horizontal))),
+            Reads::Vertical => Ok(State::Text(PlainText::divided(Division::Vertical))),
             Reads::Tokens(layouts) => Ok(State::Tokens(layouts.into())),
         }
     }
@@ -165,9 +160,8 @@ impl<'a> OpenFile<'a> {
         }
     }
 
-    /// Reads until a block is pending, and gives its length: none if its first sentence is too long.
-    /// `None` at the end of the file.
-    pub fn find_block(&mut self) -> Result<Option<(Content, Option<usize>)>> {
+    /// Reads until a block is pending. `None` at the end of the file.
+    pub fn find_block(&mut self) -> Result<Option<Found>> {
         loop {
             match self.state {
                 State::Tokens(ref layouts) => {
@@ -175,29 +169,31 @@ impl<'a> OpenFile<'a> {
                     let length = self.find_sentences(Content::Tokens(layouts[0]))?;
                     let bytes = &self.buffer.pending()[..length.unwrap_or(0)];
                     let Detection { layout, is_certain } =
-                        detect(bytes, &layouts, self.settings.wants_words).map_err(|cause| {
-                            Place::line(&self.name, self.position.0).refusal(cause)
-                        })?;
+                        detect(bytes, &layouts, self.settings.columns == Columns::Words).map_err(
+                            |cause| Place::line(&self.name, self.position.line).refusal(cause),
+                        )?;
                     self.tag_set =
                         self.named_tag_set(layout).or_else(|| detect_tags(bytes, layout));
                     if is_certain && (self.tag_set.is_some() || !layout.is_japanese()) {
                         self.state = State::Known(layout);
                     }
-                    return Ok((length != Some(0)).then_some((Content::Tokens(layout), length)));
+                    return Ok(Found::of(Content::Tokens(layout), length));
                 }
                 State::Known(layout) => {
                     let length = self.find_sentences(Content::Tokens(layout))?;
-                    return Ok((length != Some(0)).then_some((Content::Tokens(layout), length)));
+                    return Ok(Found::of(Content::Tokens(layout), length));
                 }
-                State::Lines(content) => {
-                    let length = match content {
-                        Content::Japanese { sentences, .. } => {
-                            self.find_raw_text(content, sentences)?
-                        }
-                        Content::Words(text) => self.find_word_text(text)?,
-                        _ => self.find_sentences(content)?,
-                    };
-                    return Ok((length != Some(0)).then_some((content, length)));
+                State::JsonLines => {
+                    return Ok(Found::of(
+                        Content::JsonLines,
+                        self.find_sentences(Content::JsonLines)?,
+                    ));
+                }
+                State::Text(ref mut plain) => {
+                    let text = plain.next(&mut self.buffer, &self.name, &self.settings);
+                    let text = text.map_err(Error::io(format!("cannot read {}", self.name)))?;
+                    let (part, settings) = (self.parts, self.settings.clone());
+                    return Ok(text.map(|text| Found::Text(TextBlock { text, part, settings })));
                 }
                 State::BetweenStreams => {
                     if !self.read(|buffer| buffer.read_until(1))? {
@@ -207,7 +203,7 @@ impl<'a> OpenFile<'a> {
                 }
                 State::InStream(header) => match self.find_frame()? {
                     Some(length) => {
-                        return Ok(Some((Content::Frame(header), Some(length))));
+                        return Ok(Some(Found::Tokens(Content::Frame(header), length)));
                     }
                     None => self.state = State::BetweenStreams,
                 },
@@ -215,76 +211,34 @@ impl<'a> OpenFile<'a> {
         }
     }
 
-    pub fn take_block(&mut self, content: Content, length: usize) -> Block<'_> {
-        let (lookahead, start) = (std::mem::take(&mut self.lookahead), self.position);
-        let bytes = self.buffer.take_and_see(length, lookahead);
+    pub fn take_block(&mut self, content: Content, length: usize) -> TokenBlock<'_> {
+        let (start, bytes) = (self.position, self.buffer.take(length));
         if !matches!(content, Content::Frame(_)) {
-            self.position = raw_text::advance(start, &bytes[..length]);
+            self.position = start.after(bytes);
         }
-        Block {
+        TokenBlock {
             content,
             origin: self.name.clone(),
             part: self.parts,
             tag_set: self.tag_set,
             start,
             bytes: bytes.into(),
-            lookahead,
-            is_one_sentence: false,
             exceeds: None,
             settings: self.settings.clone(),
         }
     }
 
-    /// The length of the next block of raw Japanese, like [`Self::find_sentences`].
-    fn find_raw_text(&mut self, content: Content, sentences: Sentences) -> Result<Option<usize>> {
-        loop {
-            let pending = self.buffer.pending();
-            if let Some((length, lookahead)) =
-                raw_text::find_block(pending, sentences, &self.settings.user_words.names)
-            {
-                self.lookahead = lookahead;
-                return Ok(Some(length));
-            } else if pending.len() > most_sentence_bytes(content) {
-                return Ok(None);
-            } else if !self.read(|buffer| buffer.read_at_most(raw_text::BLOCK_BYTES))? {
-                return Ok(Some(self.buffer.pending().len()));
-            }
-        }
-    }
-
-    /// The same for text of words.
-    fn find_word_text(&mut self, text: WordText) -> Result<Option<usize>> {
-        loop {
-            let pending = self.buffer.pending();
-            if let Some((length, continues)) =
-                text.find_block(pending, || self.settings.word_rules())
-            {
-                self.state = State::Lines(Content::Words(WordText { continues, ..text }));
-                return Ok(Some(length));
-            } else if pending.len() > most_sentence_bytes(Content::Words(text)) {
-                return Ok(None);
-            } else if !self.read(|buffer| buffer.read_at_most(raw_text::BLOCK_BYTES))? {
-                return Ok(Some(self.buffer.pending().len()));
-            }
-        }
-    }
-
     /// Gives the start of a sentence that is too long. If the job `goes_on`, drops the rest of it.
-    pub fn take_overlong(&mut self, content: Content, goes_on: bool) -> Result<Block<'static>> {
-        let mut start: Vec<_> = self.buffer.pending()[..EXCERPT_BYTES].into();
-        start.iter_mut().filter(|byte| **byte == b'\n').for_each(|byte| *byte = b' ');
-        let block = Block {
-            content,
-            origin: self.name.clone(),
-            part: self.parts,
-            tag_set: self.tag_set,
-            start: self.position,
-            bytes: start.into(),
-            exceeds: Some(most_sentence_bytes(content)),
-            lookahead: 0,
-            is_one_sentence: true,
-            settings: self.settings.clone(),
-        };
+    pub fn take_overlong(
+        &mut self,
+        content: Content,
+        goes_on: bool,
+    ) -> Result<TokenBlock<'static>> {
+        /// The last bytes stay, for the line that ends the sentence may have begun.
+        const KEPT_BYTES: usize = 200;
+        let (bytes, exceeds) =
+            (cut::excerpt(self.buffer.pending()).into(), Some(most_sentence_bytes(content)));
+        let block = TokenBlock { bytes, exceeds, ..self.take_block(content, 0) };
         if !goes_on {
             return Ok(block);
         }
@@ -293,8 +247,7 @@ impl<'a> OpenFile<'a> {
                 cut::after_first_sentence(self.buffer.pending(), content),
                 self.buffer.pending().len(),
             );
-            // The last few bytes stay, for the line that ends the sentence may have begun.
-            self.take_block(content, end.unwrap_or(pending.saturating_sub(EXCERPT_BYTES)));
+            self.take_block(content, end.unwrap_or(pending.saturating_sub(KEPT_BYTES)));
             if end.is_some() {
                 break;
             } else if !self.read(Buffer::read_more)? {

@@ -5,58 +5,88 @@ use std::sync::Arc;
 use crate::model::ModelChoice;
 use crate::sentence::TagSet;
 use crate::tokenize::japanese::UserWords;
-use crate::tokenize::words::Rules;
+use crate::tokenize::{Language, Sentences, Tokenizers};
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum Language {
-    Japanese,
-    /// Or the language of a model of words.
-    English,
+/// What a command takes for prose without being told to, and how it divides that.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Prose {
+    /// Nothing. Text that the user calls text has one sentence a line.
+    #[default]
+    OnRequest,
+    /// Whatever is in no format, as English with one sentence a line. This is for `seq-tag`.
+    EnglishLines,
+    /// Japanese, which is split into sentences, and English with one sentence a line.
+    JapaneseAndEnglishLines,
+    /// Both languages, split into sentences.
+    Any,
 }
 
-/// How sentences lie on the lines of a text.
+/// What is said about the input on standard error.
 #[derive(Clone, Copy, Default, PartialEq)]
-pub enum Sentences {
-    /// A line may hold several, and none runs over its end.
-    Split,
+pub enum Warnings {
+    None,
     #[default]
-    Line,
-    /// Lines are joined up to a blank one, and then split.
-    Wrapped,
+    Usual,
+    /// Also that tokens which get one tree seem to be several sentences.
+    ForParsing,
+}
+
+/// What columns with tags such as `B-PERSON` are read as.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Columns {
+    #[default]
+    Chunks,
+    /// Words to tag or to parse.
+    Words,
+}
+
+/// What becomes of the text of a featurized stream.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum StreamText {
+    #[default]
+    Unpacked,
+    /// For a stage that only hands it on.
+    LeftPacked,
 }
 
 #[derive(Clone, Default)]
 pub struct ReadSettings {
-    /// The languages in which what fits no format is taken for prose.
-    pub prose: &'static [Language],
+    pub prose: Prose,
     /// What the user said, if anything.
     pub language: Option<Language>,
     pub sentences: Option<Sentences>,
     pub tag_set: Option<TagSet>,
-    /// For raw Japanese, where the user said nothing.
-    pub default_sentences: Sentences,
-    /// Whether text of words is split into sentences, and not taken a line at a time, where the user said nothing.
-    pub splits_words: bool,
-    /// Whose tokeniser reads raw Japanese.
     pub models: ModelChoice,
     pub user_words: Arc<UserWords>,
-    /// Whether to keep hints about the input from standard error.
-    pub is_quiet: bool,
-    /// Whether to warn of tokens that seem to be several sentences.
-    pub warns_of_joined: bool,
-    /// Whether columns of names are read as words to tag or to parse, and not as chunks.
-    pub wants_words: bool,
-    /// Whether the stage only hands on the text of a featurized stream.
-    pub hands_text_on: bool,
+    pub warnings: Warnings,
+    pub columns: Columns,
+    pub stream_text: StreamText,
+}
+
+impl Prose {
+    pub fn takes(self, language: Language) -> bool {
+        match self {
+            Self::OnRequest => false,
+            Self::EnglishLines => language == Language::English,
+            Self::JapaneseAndEnglishLines | Self::Any => true,
+        }
+    }
 }
 
 impl ReadSettings {
-    /// `seq-tag` takes no Japanese, and takes whatever is in no format for prose.
     pub fn is_for_tagging(&self) -> bool {
-        self.prose == [Language::English]
+        self.prose == Prose::EnglishLines
     }
 
-    pub fn word_rules(&self) -> Rules {
-        Rules::of(&self.models, self.language == Some(Language::English))
+    pub fn sentences_of(&self, language: Language) -> Sentences {
+        self.sentences.unwrap_or(match (self.prose, language) {
+            (Prose::OnRequest, _) => Sentences::Line,
+            (Prose::Any, _) | (_, Language::Japanese) => Sentences::Split,
+            (_, Language::English) => Sentences::Line,
+        })
+    }
+
+    pub fn tokenizers(&self) -> Tokenizers<'_> {
+        Tokenizers { models: &self.models, user_words: &self.user_words, language: self.language }
     }
 }

@@ -1,10 +1,11 @@
 //! Tells the kind of an input from its first lines.
 
-use super::settings::{Language, ReadSettings};
+use super::settings::ReadSettings;
 use crate::format::{
     CONLL_LAYOUTS, DECLARATION, END_OF_SENTENCE, JAPANESE_LAYOUTS, Reads, format_of_line,
     is_japanese_token, not_prose, starts_as_columns, starts_as_japanese,
 };
+use crate::tokenize::Language;
 
 /// How many lines may be bad before the format shows.
 const PATIENCE: usize = 100;
@@ -59,7 +60,7 @@ pub fn language(start: &[u8], settings: &ReadSettings) -> Language {
                 true => word.trim_start_matches(|c: char| c.is_ascii()),
                 false => word,
             });
-        let is_japanese = settings.prose.contains(&Language::Japanese)
+        let is_japanese = settings.prose.takes(Language::Japanese)
             && !has_own_segmenter(settings)
             && starts_as_japanese(String::from_iter(words).as_bytes());
         if is_japanese { Language::Japanese } else { Language::English }
@@ -77,8 +78,7 @@ fn seems_chinese(lines: &[String]) -> bool {
 /// What fits nothing, and is not prose that the command takes, is read as Japanese tokens, whose reader
 /// then says what it seems to be. An error names what only looks like prose.
 pub fn sniff(start: &[u8], settings: &ReadSettings) -> Result<Reads, String> {
-    let takes =
-        |language| settings.prose.contains(&language) || settings.language == Some(language);
+    let takes = |language| settings.prose.takes(language) || settings.language == Some(language);
     if start
         .split(|&byte| byte == b'\n')
         .take_while(|line| line.starts_with(b"#"))

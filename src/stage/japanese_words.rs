@@ -12,10 +12,10 @@ use crate::format::{bunsetsu_starts, given_links, restore_tokens};
 use crate::model::Tokenizer;
 use crate::sentence::tagset::dictionaries::is_pos;
 use crate::sentence::{
-    Batch, Builder, Bunsetsu, Head, Link, Sentence, Stage, TagSet, Token, Trees, Unit, WordLink,
-    Words,
+    Batch, Builder, Bunsetsu, Head, Link, Position, Sentence, Stage, TagSet, Token, Trees, Unit,
+    WordLink, Words,
 };
-use crate::tokenize::japanese::{TokenWorker, UserWords};
+use crate::tokenize::japanese::{TokenWorker, UserWords, Written};
 
 const NO_LISTS: &str =
     "Japanese CoNLL has no n-best lists; give the parser its raw text, or a model of words with -m";
@@ -139,9 +139,10 @@ impl JapaneseWords {
             let text = String::from_iter(sentence.surfaces());
             raw.reset(&batch.origin, &JAPANESE);
             let added = self.tokenizer.add_sentences(
-                (tokenizer, &UserWords::default()),
+                tokenizer,
+                &UserWords::default(),
                 &mut raw,
-                &[(&text, (sentence.line(), 0))],
+                &[Written { text: &text, start: Position { line: sentence.line(), offset: 0 } }],
             );
             let parsed = added.map_err(|(_, cause)| sentence.place().error(cause)).and_then(|()| {
                 bunsetsu_starts(&sentence).inspect(|words| {

@@ -15,6 +15,7 @@ mod reranking;
 mod semantic;
 mod stats;
 mod tagging;
+mod tokenizing;
 pub mod word_passes;
 mod worker;
 
@@ -26,4 +27,5 @@ pub use passes::Goal;
 pub use reranking::{NO_LISTS, RerankWorker, Reranking, prepare_lists};
 pub use semantic::{Rules, Semantics, ready_graph};
 pub use stats::Stats;
+pub use tokenizing::TokenizeWorker;
 pub use worker::Worker;

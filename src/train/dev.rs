@@ -8,11 +8,11 @@ use crate::eval::{EntityScores, Scores, Tally, TokenScores};
 use crate::format::restore_any_tokens;
 use crate::format::running_text::JAPANESE;
 use crate::model::{Model, ModelChoice, Tokenizer};
-use crate::pipeline::{Batches, Input};
-use crate::sentence::{AnyBatch, AnySentence, Batch};
+use crate::pipeline::{Batches, Columns, Input};
+use crate::sentence::{AnyBatch, AnySentence, Batch, Position};
 use crate::stage::{Featurizer, Goal, Worker};
-use crate::tokenize::japanese::{TokenWorker, UserWords};
-use crate::tokenize::words::{Division, Rules, SegmentWorker};
+use crate::tokenize::japanese::{self, TokenWorker, UserWords};
+use crate::tokenize::words::{Rules, SegmentWorker};
 
 /// The dev file is read once and kept, since it may be a pipe.
 pub struct Dev {
@@ -22,7 +22,9 @@ pub struct Dev {
 
 impl Dev {
     pub fn read(mut input: Input, task: Subject) -> Result<Self> {
-        input.settings.wants_words = task == Subject::Entities;
+        if task == Subject::Entities {
+            input.settings.columns = Columns::Words;
+        }
         let mut featurizer = Featurizer::default();
         let mut batches: Vec<AnyBatch> = Batches::new(input).collect::<Result<_>>()?;
         if task != Subject::Rerank {
@@ -50,9 +52,13 @@ impl Dev {
         for gold in self.batches.iter().flat_map(AnyBatch::sentences) {
             found.reset(&gold.place().origin, &JAPANESE);
             let added = worker.add_sentences(
-                (tokenizer, &user_words),
+                tokenizer,
+                &user_words,
                 &mut found,
-                &[(&gold.joined_surfaces(), (gold.line(), 0))],
+                &[japanese::Written {
+                    text: &gold.joined_surfaces(),
+                    start: Position { line: gold.line(), offset: 0 },
+                }],
             );
             added.map_err(|(_, cause)| gold.place().error(cause))?;
             scores.add_gold(&gold)?;
@@ -66,12 +72,12 @@ impl Dev {
     }
 
     /// Each sentence's tokens are found by themselves.
-    fn score_segmenter(&self, rules: &Rules) -> String {
-        let (mut worker, mut tally) = (SegmentWorker::default(), Tally::default());
+    fn score_segmenter(&self, rules: Rules) -> String {
+        let (mut worker, mut tally) = (SegmentWorker::new(rules), Tally::default());
         for sentence in self.batches.iter().flat_map(AnyBatch::sentences) {
             if let AnySentence::Words(sentence) = sentence {
                 let gold = Written::of(&sentence);
-                let found = worker.find_tokens(rules, Division::Ours, &gold.text);
+                let found = worker.find_tokens(&gold.text);
                 tally.right +=
                     found.iter().filter(|token| gold.tokens.contains(token)).count() as u64;
                 (tally.gold, tally.system) =
@@ -90,7 +96,7 @@ impl Dev {
         }
         let choice = ModelChoice::named("in training".into(), model);
         if self.task == Subject::Tokenize {
-            return Ok(self.score_segmenter(&Rules::of(&choice, false)));
+            return Ok(self.score_segmenter(Rules::of(&choice, false)));
         }
         let mut worker = Worker::default();
         if self.task == Subject::Entities {

@@ -31,7 +31,7 @@ pub use word_trees::{WordLearner, WordSettings, WordTemplates};
 use crate::error::{Error, Result};
 use crate::message::{print, progress};
 use crate::model::{self, Model, Parser, TrainingRun};
-use crate::pipeline::{Batches, Input};
+use crate::pipeline::{Batches, Columns, Input};
 use crate::sentence::Task;
 use bunsetsu::BunsetsuTrainer;
 use checkpoint::Checkpoints;
@@ -122,7 +122,9 @@ fn learn(
 ) -> Result<Model> {
     let Settings { task, epochs, seed, aggressiveness, .. } = *settings;
     let dev = dev.map(|input| Dev::read(input, task)).transpose()?;
-    input.settings.wants_words = task != Subject::Chunk && task != Subject::Parse;
+    if task != Subject::Chunk && task != Subject::Parse {
+        input.settings.columns = Columns::Words;
+    }
     let mut batches = Batches::new(input);
     let first = batches.next().transpose()?;
     let is_japanese = first.as_ref().is_none_or(|batch| batch.layout().is_japanese());

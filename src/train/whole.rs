@@ -15,9 +15,10 @@ use crate::error::Result;
 use crate::format::{CONLL_LAYOUTS, Reads};
 use crate::message::print;
 use crate::model::Model;
-use crate::pipeline::{Batches, Input, Language};
+use crate::pipeline::{Batches, Columns, Input};
 use crate::sentence::AnyBatch;
 use crate::stage::Worker;
+use crate::tokenize::Language;
 
 const FOLDS: usize = 4;
 /// The most sentences in a run that goes to one fold. Runs keep most documents together.
@@ -68,7 +69,7 @@ pub fn train(mut model: Model, mut input: Input, settings: &Settings) -> Result<
     let folder = tempfile::tempdir().map_err(spool_error)?;
     let [gold, tagged] = ["corpus", "tagged corpus"].map(|name| folder.path().join(name));
     let folds = Vec::from_iter((1..=FOLDS).map(|fold| folder.path().join(format!("part {fold}"))));
-    input.settings.wants_words = true;
+    input.settings.columns = Columns::Words;
     let dev = settings.dev.as_ref().map(|path| input.companion(path));
     let count = divide(input, &gold, &folds)?;
     let parser_epochs = NonZeroU32::new(settings.epochs.get() * 2 / 3).unwrap_or(settings.epochs);

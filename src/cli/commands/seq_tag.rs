@@ -1,7 +1,7 @@
 use clap::Parser;
 
 use crate::cli::args::{FilterArgs, ListArgs, ModelArgs};
-use crate::pipeline::Language;
+use crate::pipeline::Prose;
 
 /// Tags words with their parts of speech, or with --entities finds names, dates and amounts.
 ///
@@ -34,12 +34,11 @@ struct Args {
 pub fn main(arguments: Vec<std::ffi::OsString>) -> u8 {
     crate::cli::run(arguments, |Args { filter, model, list, morphology, entities }| {
         if entities {
-            let filter =
-                filter.open_for_lists(list)?.taking_prose(&[Language::Japanese, Language::English]);
+            let filter = filter.open_for_lists(list)?.taking_prose(Prose::Any);
             return filter.run_finding_entities(model.path().as_deref());
         }
         let filter =
-            filter.open_for_lists(list)?.heavy().taking_prose(&[Language::English]).tagging();
+            filter.open_for_lists(list)?.heavy().taking_prose(Prose::EnglishLines).tagging();
         filter.run_with_model(model.path(), move |worker, model, batch| {
             let tagged = worker.tag(model, batch, list.length());
             if morphology { worker.inflect(model, batch).and(tagged) } else { tagged }

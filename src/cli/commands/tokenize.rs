@@ -1,7 +1,7 @@
 use clap::Parser;
 
 use crate::cli::args::{FilterArgs, ModelArgs};
-use crate::pipeline::{Language, OutputFormat};
+use crate::pipeline::{OutputFormat, Prose};
 
 /// Splits raw text into sentences and words, and gives each word its part of speech and lemma.
 ///
@@ -21,10 +21,7 @@ struct Args {
 
 pub fn main(arguments: Vec<std::ffi::OsString>) -> u8 {
     crate::cli::run(arguments, |Args { filter, model }| {
-        let filter = filter
-            .open(OutputFormat::Own, false)?
-            .heavy()
-            .taking_prose(&[Language::Japanese, Language::English]);
+        let filter = filter.open(OutputFormat::Own, false)?.heavy().taking_prose(Prose::Any);
         filter.run_tokenizing(model.path().as_deref())
     })
 }

@@ -5,10 +5,8 @@ use std::collections::HashMap;
 use serde::Deserialize;
 use serde_json::{Map, Value, json};
 
-use crate::error::{self, Place};
 use crate::format::jsonl::json_fault;
 use crate::parse::optimum::{Arc, Search, Slot};
-use crate::pipeline::{Block, OnError, Recovery};
 use crate::stage::Stats;
 
 #[derive(Deserialize)]
@@ -89,27 +87,5 @@ pub fn solve(
     ];
     object.extend(added.map(|(key, value)| (key.to_owned(), value)));
     out.extend(format!("{}\n", Value::Object(object)).bytes());
-    Ok(())
-}
-
-/// Appends the answer to each line of a block.
-pub fn solve_block(
-    search: Search,
-    block: &Block<'_>,
-    recovery: &Recovery,
-    out: &mut Vec<u8>,
-    stats: &mut Stats,
-) -> error::Result<()> {
-    for (line, number) in block.lines() {
-        let at_line = |cause| Place::line(&block.origin, number).error(cause);
-        let solved =
-            block.check_length().and_then(|()| solve(search, line, out, stats).map_err(at_line));
-        let Err(error) = solved else { continue };
-        let (error, source) = (recovery.absorb(error)?, String::from_utf8_lossy(line));
-        recovery.count_bad();
-        if recovery.on_error == OnError::Pass {
-            out.extend(format!("{}\n", json!({"error": error, "source": source})).bytes());
-        }
-    }
     Ok(())
 }

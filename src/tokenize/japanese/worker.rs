@@ -7,14 +7,17 @@ use super::user_words::UserWords;
 use super::weights::Trained;
 use crate::cpu::prefetch::warm;
 use crate::model::Tokenizer;
-use crate::sentence::{Batch, Builder, Bunsetsu, Span};
+use crate::sentence::{Batch, Builder, Bunsetsu, Position, Span};
 
 /// So many sentences take each step together. The lexicon is larger than the cache, and what one
 /// sentence will read of it is fetched while the others are worked on.
 const GROUP: usize = 4;
 
-/// A sentence, with its line and how many characters of that stand before it.
-pub type Written<'a> = (&'a str, (u64, u64));
+/// A sentence, and where it starts.
+pub struct Written<'a> {
+    pub text: &'a str,
+    pub start: Position,
+}
 
 #[derive(Default)]
 pub struct TokenWorker {
@@ -28,7 +31,8 @@ impl TokenWorker {
     /// After a failure the batch has the sentences before the bad one, whose line the error tells.
     pub fn add_sentences(
         &mut self,
-        (tokenizer, user_words): (&Tokenizer, &UserWords),
+        tokenizer: &Tokenizer,
+        user_words: &UserWords,
         batch: &mut Batch<Bunsetsu>,
         sentences: &[Written<'_>],
     ) -> Result<(), (u64, String)> {
@@ -40,7 +44,7 @@ impl TokenWorker {
         warm(&tokenizer.pairs, sentences.len());
         for group in sentences.chunks(GROUP) {
             let lattices = &mut self.lattices[..group.len()];
-            for ((lattice, path), (text, _)) in lattices.iter_mut().zip(group) {
+            for ((lattice, path), Written { text, .. }) in lattices.iter_mut().zip(group) {
                 lattice.load(lexicon, text);
                 lattice.score_cuts(&weights);
                 lattice.search((lexicon, &weights), &mut self.search, path);
@@ -54,7 +58,9 @@ impl TokenWorker {
             for word in lattices.iter().flat_map(|(_, path)| path) {
                 lexicon.prefetch_note(word.identity());
             }
-            for ((lattice, path), &(text, (line, offset))) in lattices.iter().zip(group) {
+            for ((lattice, path), &Written { text, start: Position { line, offset } }) in
+                lattices.iter().zip(group)
+            {
                 let (mut builder, sources) = (
                     Builder::new(batch),
                     Sources { text, letters: &lattice.letters, lexicon, user_words },

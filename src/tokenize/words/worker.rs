@@ -11,7 +11,7 @@ use super::{english, sentence_ends, word_ends};
 use crate::characters::{is_hidden_in_words, separates_words};
 use crate::feature::{Letter, Salted, TokenAtoms};
 use crate::model::WordFinder;
-use crate::sentence::{Batch, Builder, Span, WordToken, Words};
+use crate::sentence::{Batch, Builder, Position, Span, WordToken, Words};
 
 /// Who divides a text into tokens.
 #[derive(Clone, Copy, PartialEq)]
@@ -23,8 +23,16 @@ pub enum Division {
     Vertical,
 }
 
-#[derive(Default)]
+/// A sentence of the text that a worker was last given.
+pub struct FoundSentence {
+    pub tokens: Range<usize>,
+    pub bytes: Range<usize>,
+}
+
+/// One thread's segmenter. It is given a text, finds its sentences, and then adds any of them to a batch.
 pub struct SegmentWorker {
+    rules: Rules,
+    pub division: Division,
     tokens: Vec<Span>,
     letters: Vec<Letter>,
     atoms: Vec<TokenAtoms>,
@@ -79,14 +87,19 @@ impl Rules {
 }
 
 impl SegmentWorker {
+    pub fn new(rules: Rules) -> Self {
+        let (tokens, letters, atoms, salted, cuts) = Default::default();
+        Self { rules, division: Division::Ours, tokens, letters, atoms, salted, cuts }
+    }
+
     /// Finds the tokens of a text, for the other two methods.
-    pub fn find_tokens(&mut self, rules: &Rules, division: Division, text: &str) -> &[Span] {
+    pub fn find_tokens(&mut self, text: &str) -> &[Span] {
         let is_visible =
             |token: &&str| token.contains(|c| !separates_words(c) && !is_hidden_in_words(c));
         let span = |token| Span::within(text, token);
-        let Self { tokens, letters, salted, .. } = self;
+        let Self { rules, division, tokens, letters, salted, .. } = self;
         tokens.clear();
-        match (division, rules.word_finder()) {
+        match (*division, rules.word_finder()) {
             (Division::Horizontal, _) => {
                 tokens.extend(text.split([' ', '\t', '\r', '\n']).filter(is_visible).map(span))
             }
@@ -109,14 +122,9 @@ impl SegmentWorker {
     }
 
     /// The tokens and the bytes of each sentence of that text. White space stays with the sentence before it.
-    pub fn find_sentences(
-        &mut self,
-        rules: &Rules,
-        text: &str,
-        are_several: bool,
-    ) -> Vec<(Range<usize>, Range<usize>)> {
+    pub fn find_sentences(&mut self, text: &str, are_several: bool) -> Vec<FoundSentence> {
         let (tokens, mut starts) = (&self.tokens, vec![0]);
-        match rules.0.as_ref().and_then(|model| model.segmenter.as_ref()) {
+        match self.rules.0.as_ref().and_then(|model| model.segmenter.as_ref()) {
             _ if tokens.is_empty() => return Vec::new(),
             _ if !are_several => {}
             Some(segmenter) => {
@@ -145,23 +153,30 @@ impl SegmentWorker {
                 tokens.get(token).map_or(text.len(), |token| token.start as usize)
             }
         };
-        starts.windows(2).map(|pair| (pair[0]..pair[1], byte(pair[0])..byte(pair[1]))).collect()
+        starts
+            .windows(2)
+            .map(|pair| FoundSentence {
+                tokens: pair[0]..pair[1],
+                bytes: byte(pair[0])..byte(pair[1]),
+            })
+            .collect()
     }
 
-    /// Adds one of those sentences, whose text starts at byte `from` of the whole. A failure leaves the batch as it was.
+    /// Adds one of those sentences, given its own text. A failure leaves the batch as it was.
     pub fn add_sentence(
         &mut self,
-        (rules, division): (&Rules, Division),
         batch: &mut Batch<Words>,
-        (text, from, tokens): (&str, usize, Range<usize>),
-        (line, offset): (u64, u64),
+        text: &str,
+        found: &FoundSentence,
+        position: Position,
     ) -> Result<(), String> {
+        let (rules, from, tokens) = (&self.rules, found.bytes.start, found.tokens.clone());
         let mut builder = Builder::new(batch);
         let (start, tags) = (builder.add_text(text), builder.add_value("_\t_"));
         let (upos, xpos) =
             (Span { end: tags.start + 1, ..tags }, Span { start: tags.end - 1, ..tags });
         let blank = WordToken { lemma: upos, upos, xpos, feats: upos, ..WordToken::default() };
-        let (is_ours, last) = (division == Division::Ours, tokens.end - 1);
+        let (is_ours, last) = (self.division == Division::Ours, tokens.end - 1);
         let added = tokens.into_iter().try_for_each(|index| {
             let (first, end) =
                 (self.tokens[index].start as usize - from, self.tokens[index].end as usize - from);
@@ -211,7 +226,7 @@ impl SegmentWorker {
                 })
         });
         match added {
-            Ok(()) => builder.end_sentence(line, offset, start + text.len()),
+            Ok(()) => builder.end_sentence(position.line, position.offset, start + text.len()),
             Err(_) => batch.truncate(batch.len()),
         }
         added

@@ -1,0 +1,190 @@
+//! The first stage, which makes a batch of tokens from passages of running text.
+
+use std::ops::Range;
+
+use crate::error::{Place, Result};
+use crate::format::is_japanese_token;
+use crate::sentence::{AnyBatch, Batch, Bunsetsu, Words};
+use crate::tokenize::japanese::{self, TokenWorker, Written};
+use crate::tokenize::lines::{check, readable};
+use crate::tokenize::words::{FoundSentence, SegmentWorker, WordText};
+use crate::tokenize::{Passage, Sentences, Text, TextKind, Tokenizers};
+
+const STRAY_TOKEN: &str =
+    "this is a token among raw text; give each format a file of its own, or add `--from text`";
+
+/// A line and what is wrong on it.
+type Fault = (u64, String);
+
+/// One thread's buffers. It must always be given the same tokenisers.
+#[derive(Default)]
+pub struct TokenizeWorker {
+    japanese: TokenWorker,
+    words: Option<SegmentWorker>,
+}
+
+/// Makes a passage of each of some sentences of `whole`, which come in order.
+fn sentence_maker<'a>(
+    text: &'a Text,
+    whole: &'a Passage,
+) -> impl FnMut(Range<usize>) -> Passage + 'a {
+    let (mut position, mut passed) = (whole.start, whole.bytes.start);
+    move |within| {
+        let bytes = whole.bytes.start + within.start..whole.bytes.start + within.end;
+        position =
+            position.after(&text.bytes[std::mem::replace(&mut passed, bytes.start)..bytes.start]);
+        Passage { is_one_sentence: true, ..Passage::new(whole.kind, bytes, position) }
+    }
+}
+
+fn japanese_sentences(
+    tokenizers: Tokenizers<'_>,
+    text: &Text,
+    passage: &Passage,
+    found: &mut Vec<Passage>,
+) {
+    match passage.kind {
+        TextKind::Japanese { sentences, .. } if !passage.is_one_sentence => {
+            let seen = &text.bytes[passage.bytes.start..passage.bytes.end + passage.lookahead];
+            let names = &tokenizers.user_words.names;
+            let ranges = japanese::passage::sentences(seen, passage.lookahead, sentences, names);
+            found.extend(ranges.into_iter().map(sentence_maker(text, passage)));
+        }
+        _ => found.push(passage.clone()),
+    }
+}
+
+fn checked<'a>(text: &'a Text, sentence: &Passage) -> std::result::Result<&'a str, Fault> {
+    let fault = |cause: &str| (sentence.start.line, cause.to_owned());
+    if let Some(cause) = &sentence.fault {
+        return Err(fault(cause));
+    }
+    let written = check(&text.bytes[sentence.bytes.clone()]).map_err(fault)?;
+    let is_guess = matches!(sentence.kind, TextKind::Japanese { is_named: false, .. });
+    if is_guess && written.bytes().any(|byte| byte < b' ') && written.lines().any(is_japanese_token)
+    {
+        return Err(fault(STRAY_TOKEN));
+    }
+    Ok(written)
+}
+
+impl TokenizeWorker {
+    /// Adds passages that all have the batch's layout. After an error, the batch holds the sentences
+    /// before the bad one.
+    pub fn tokenize(
+        &mut self,
+        tokenizers: Tokenizers<'_>,
+        text: &Text,
+        passages: &[Passage],
+        batch: &mut AnyBatch,
+    ) -> Result<()> {
+        let outcome = match batch {
+            AnyBatch::Bunsetsu(batch) => self.add_japanese(tokenizers, text, passages, batch),
+            AnyBatch::Words(batch) => passages
+                .iter()
+                .try_for_each(|passage| self.add_words(tokenizers, text, passage, batch)),
+            AnyBatch::Tags(_) => unreachable!("no text has columns"),
+        };
+        outcome.map_err(|(line, cause)| Place::line(&text.origin, line).error(cause))
+    }
+
+    /// A passage for each sentence, so that a bad one can be set aside.
+    pub fn sentences(
+        &mut self,
+        tokenizers: Tokenizers<'_>,
+        text: &Text,
+        passages: &[Passage],
+    ) -> Vec<Passage> {
+        let mut found = Vec::new();
+        for passage in passages {
+            if let (TextKind::Words(_), false) = (passage.kind, passage.is_one_sentence) {
+                let _ = self.for_each_of_words(tokenizers, text, passage, |_, sentence, _| {
+                    found.push(sentence);
+                    Ok(())
+                });
+            } else {
+                japanese_sentences(tokenizers, text, passage, &mut found);
+            }
+        }
+        found
+    }
+
+    fn add_japanese(
+        &mut self,
+        tokenizers: Tokenizers<'_>,
+        text: &Text,
+        passages: &[Passage],
+        batch: &mut Batch<Bunsetsu>,
+    ) -> std::result::Result<(), Fault> {
+        let (mut sentences, mut written) = (Vec::new(), Vec::new());
+        passages
+            .iter()
+            .for_each(|passage| japanese_sentences(tokenizers, text, passage, &mut sentences));
+        let are_prose = sentences.iter().try_for_each(|sentence| {
+            written.push(Written { text: checked(text, sentence)?, start: sentence.start });
+            Ok(())
+        });
+        let Tokenizers { models, user_words, .. } = tokenizers;
+        self.japanese.add_sentences(models.tokenizer(), user_words, batch, &written).and(are_prose)
+    }
+
+    fn add_words(
+        &mut self,
+        tokenizers: Tokenizers<'_>,
+        text: &Text,
+        passage: &Passage,
+        batch: &mut Batch<Words>,
+    ) -> std::result::Result<(), Fault> {
+        if passage.fault.is_some() {
+            return checked(text, passage).map(drop);
+        }
+        self.for_each_of_words(tokenizers, text, passage, |worker, sentence, found| {
+            worker
+                .add_sentence(batch, checked(text, &sentence)?, found, sentence.start)
+                .map_err(|cause| (sentence.start.line, cause))?;
+            if let TextKind::Words(WordText { is_document: true, continues: false, .. }) =
+                sentence.kind
+            {
+                batch.analysis.paragraphs.push(batch.len() as u32 - 1);
+            }
+            Ok(())
+        })
+    }
+
+    /// Visits each sentence of a passage of words, while the worker holds its tokens.
+    fn for_each_of_words(
+        &mut self,
+        tokenizers: Tokenizers<'_>,
+        text: &Text,
+        passage: &Passage,
+        mut visit: impl FnMut(
+            &mut SegmentWorker,
+            Passage,
+            &FoundSentence,
+        ) -> std::result::Result<(), Fault>,
+    ) -> std::result::Result<(), Fault> {
+        let TextKind::Words(kind) = passage.kind else { return Ok(()) };
+        let worker = self.words.get_or_insert_with(|| SegmentWorker::new(tokenizers.word_rules()));
+        worker.division = kind.division;
+        let (whole, mut sentence_at) =
+            (readable(&text.bytes[passage.bytes.clone()]), sentence_maker(text, passage));
+        let paragraphs = match passage.is_one_sentence {
+            true => Vec::from_iter(std::iter::once(0..whole.len())),
+            false => kind.paragraphs(&whole).collect(),
+        };
+        let are_several = kind.sentences != Sentences::Line && !passage.is_one_sentence;
+        for Range { start, end } in paragraphs {
+            worker.find_tokens(&whole[start..end]);
+            for found in worker.find_sentences(&whole[start..end], are_several) {
+                let continues = found.tokens.start > 0 || (start == 0 && kind.continues);
+                let sentence = sentence_at(start + found.bytes.start..start + found.bytes.end);
+                visit(
+                    worker,
+                    Passage { kind: TextKind::Words(WordText { continues, ..kind }), ..sentence },
+                    &found,
+                )?;
+            }
+        }
+        Ok(())
+    }
+}

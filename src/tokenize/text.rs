@@ -1,0 +1,79 @@
+//! Running text as it has been read, before anyone has looked for its sentences and tokens.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::japanese::UserWords;
+use super::lines::Sentences;
+use super::words::{Rules, WordText};
+use crate::format::running_text::JAPANESE;
+use crate::model::ModelChoice;
+use crate::sentence::{Layout, Position};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Language {
+    Japanese,
+    /// Or the language of a model of words.
+    English,
+}
+
+/// How a passage is to be divided.
+#[derive(Clone, Copy, PartialEq)]
+pub enum TextKind {
+    /// `is_named` says that the user called it text.
+    Japanese {
+        sentences: Sentences,
+        is_named: bool,
+    },
+    Words(WordText),
+}
+
+impl TextKind {
+    pub fn layout(self) -> &'static Layout {
+        match self {
+            Self::Japanese { .. } => &JAPANESE,
+            Self::Words(text) => text.layout(),
+        }
+    }
+}
+
+/// Whole sentences of one language.
+#[derive(Clone)]
+pub struct Passage {
+    pub kind: TextKind,
+    /// In its text's bytes.
+    pub bytes: Range<usize>,
+    /// So many more bytes are the next passage's, and only show where this one's sentences end.
+    pub lookahead: usize,
+    pub start: Position,
+    /// It has been cut down to one sentence already.
+    pub is_one_sentence: bool,
+    /// Why it could not be read. Its bytes are then only for quoting.
+    pub fault: Option<String>,
+}
+
+impl Passage {
+    pub fn new(kind: TextKind, bytes: Range<usize>, start: Position) -> Self {
+        Self { kind, bytes, lookahead: 0, start, is_one_sentence: false, fault: None }
+    }
+}
+
+pub struct Text {
+    pub origin: Arc<str>,
+    pub bytes: Vec<u8>,
+    pub passages: Vec<Passage>,
+}
+
+/// What the user has chosen to divide text with.
+#[derive(Clone, Copy)]
+pub struct Tokenizers<'a> {
+    pub models: &'a ModelChoice,
+    pub user_words: &'a UserWords,
+    pub language: Option<Language>,
+}
+
+impl Tokenizers<'_> {
+    pub fn word_rules(self) -> Rules {
+        Rules::of(self.models, self.language == Some(Language::English))
+    }
+}
