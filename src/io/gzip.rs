@@ -4,6 +4,9 @@ use std::io::{self, BufRead, Read};
 
 use flate2::bufread::GzDecoder;
 
+const JUNK: &str = "something that is not gzip follows the gzip data, which is whole; \
+                    give that part as a file of its own, or drop it with `gzip -dc`";
+
 pub struct Members<R>(Option<GzDecoder<R>>);
 
 impl<R: BufRead> Members<R> {
@@ -12,12 +15,18 @@ impl<R: BufRead> Members<R> {
     }
 }
 
-/// Says whether anything follows the zeros.
+/// Says whether another member follows the zeros.
 fn skip_zeros(reader: &mut impl BufRead) -> io::Result<bool> {
     loop {
         let bytes = reader.fill_buf()?;
         match bytes.iter().take_while(|&&byte| byte == 0).count() {
-            0 => return Ok(!bytes.is_empty()),
+            0 => {
+                return match bytes {
+                    [] => Ok(false),
+                    [0x1f] | [0x1f, 0x8b, ..] => Ok(true),
+                    _ => Err(io::Error::new(io::ErrorKind::InvalidData, JUNK)),
+                };
+            }
             zeros => reader.consume(zeros),
         }
     }

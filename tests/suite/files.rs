@@ -90,3 +90,13 @@ fn a_cut_off_gzip_file_fails() {
         assert_fails(&run("comp-parse --on-error skip", &gzipped[..length]), "cannot read <stdin>");
     }
 }
+
+#[test]
+fn junk_after_gzip_is_named_and_loses_nothing_before_it() {
+    for junk in ["x", "\0\0犬が走る。犬が走る。\n"] {
+        let outcome =
+            run("comp-parse --to text", [bytes("gzip", "猫が鳴く。\n"), junk.into()].concat());
+        assert_fails(&outcome, "something that is not gzip follows the gzip data");
+        assert_eq!(outcome.text(), "0:猫が→1D 1:鳴く。\n");
+    }
+}
