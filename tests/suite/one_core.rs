@@ -53,3 +53,13 @@ fn a_closed_pipe_ends_the_stages_quietly() {
     let outcome = run(&on_one_core(&format!("{PARSE} | head -n 1")), LINE.repeat(50_000));
     assert_eq!((outcome.status, outcome.stderr.as_str()), (0, ""));
 }
+
+#[test]
+fn only_the_pipes_of_streams_are_enlarged() {
+    let size =
+        "python3 -c 'import fcntl, sys; sys.stdin.buffer.read(); print(fcntl.fcntl(0, 1032))'";
+    let size_after =
+        |command: &str| text(&format!("{command} | {size}"), LINE).trim().parse::<usize>().unwrap();
+    assert_eq!(size_after("comp-parse"), size_after("cat"));
+    assert_eq!(size_after("featurize"), size_after("cat").max(256 << 10));
+}
