@@ -7,7 +7,10 @@ use crate::common::{Folder, json_lines};
 fn stored() -> Folder {
     let folder = Folder::new();
     let files = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/stored");
-    folder.bytes(&format!("cp -r '{files}'/1/* '{files}'/2 . && gzip -d *.gz 2/*.gz"), "");
+    folder.bytes(
+        &format!("cp -r '{files}'/1/* '{files}'/{{2,e91afb0}} . && gzip -d *.gz 2/*.gz"),
+        "",
+    );
     folder
 }
 
@@ -109,4 +112,17 @@ fn assert_resumes(flags: &str) {
     let scores =
         folder.text("comp-parse -m resumed japanese.txt | dep-eval --json japanese.txt", "");
     assert_eq!(json_lines(&scores)[0]["dependency_accuracy"], 100.0);
+}
+
+/// The folder has what release e91afb0 itself wrote of two raw texts.
+#[test]
+fn the_files_of_the_release_with_raw_text_open_whole() {
+    let folder = stored();
+    for name in ["japanese", "english"] {
+        for kind in ["stream", "jsonl"] {
+            let script =
+                format!("cd e91afb0; dep-convert --to conllu {name}.{kind} | cmp - {name}.conllu");
+            folder.quietly(&script, "");
+        }
+    }
 }
