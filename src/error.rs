@@ -108,3 +108,11 @@ pub fn excerpt(text: &str) -> String {
     }
     quoted + "`"
 }
+
+/// Some names between commas, each ready for a message.
+pub fn quoted_list(names: impl IntoIterator<Item: AsRef<str>>) -> String {
+    const MOST_NAMES: usize = 40;
+    let mut names = names.into_iter().map(|name| excerpt(name.as_ref()));
+    let listed = Vec::from_iter(names.by_ref().take(MOST_NAMES)).join(", ");
+    if names.next().is_some() { listed + ", …" } else { listed }
+}

@@ -4,12 +4,13 @@
 use std::sync::Arc;
 
 use crate::classifier::{Classifier, WordSet};
+use crate::document::Selection;
 use crate::eval::Scores;
 use crate::format::{FORMATS, Format, JAPANESE_LAYOUTS, Reads, frame, restore_any_tokens};
 use crate::model::{self, Model, ModelChoice, Parser};
 use crate::parse::optimum::Search;
 use crate::pipeline::{Batches, Columns, Input, OnError, OutputFormat, Prose, Recovery};
-use crate::sentence::{AnyBatch, TagSet};
+use crate::sentence::{AnyBatch, TagSet, each_kind};
 use crate::stage::{
     Featurizer, Goal, Reranking, Rules, Semantics, Stats, Worker, adopt_given_entities,
     adopt_gold_cases, ready_graph,
@@ -121,7 +122,7 @@ fn read_as(bytes: &[u8], name: &str) {
     read(bytes, named(name).reader.as_ref().map(|reader| reader.reads));
 }
 
-/// Detection, gzip and the encodings.
+/// Detection, compression and the encodings.
 pub fn any_file(bytes: &[u8]) {
     read(bytes, None);
 }
@@ -153,6 +154,48 @@ pub fn raw_japanese(bytes: &[u8]) {
     input.settings.language = Some(Language::Japanese);
     input.settings.user_words = UserWords::new(first_line.into_iter().flatten().collect()).into();
     batches_of(input).for_each(|batch| exercise(batch, &BUNDLED, None));
+}
+
+/// With and without fields.
+fn documents(bytes: &[u8], name: &str) {
+    for selection in
+        [Selection::default(), Selection { field: Some("text".into()), keep: vec!["a".into()] }]
+    {
+        let mut input = input_of(bytes, named(name).reader.as_ref().map(|reader| reader.reads));
+        input.settings.selection = selection.into();
+        for batch in batches_of(input) {
+            assert!(each_kind!(AnyBatch, &batch, batch => batch.is_consistent()));
+            exercise(batch, &BUNDLED, None);
+        }
+    }
+}
+
+pub fn json(bytes: &[u8]) {
+    documents(bytes, "json");
+}
+
+pub fn csv(bytes: &[u8]) {
+    documents(bytes, "csv");
+}
+
+pub fn tsv(bytes: &[u8]) {
+    documents(bytes, "tsv");
+}
+
+pub fn wiki(bytes: &[u8]) {
+    documents(bytes, "wiki");
+}
+
+pub fn aozora(bytes: &[u8]) {
+    documents(bytes, "aozora");
+}
+
+pub fn markdown(bytes: &[u8]) {
+    documents(bytes, "markdown");
+}
+
+pub fn subtitles(bytes: &[u8]) {
+    documents(bytes, "subtitles");
 }
 
 pub fn json_lines(bytes: &[u8]) {
@@ -227,6 +270,8 @@ pub fn targets() -> Vec<Target> {
             COLUMNS,
             "It won't rain.",
             "雨が 降った。",
+            "石を拾《ひろ》った。",
+            "{\"id\":1,\"text\":\"It rained.\"}",
         ];
         let mut seeds = Vec::new();
         for batch in first_sentences.into_iter().flat_map(|text| batches(text.as_bytes(), None)) {
@@ -285,6 +330,16 @@ pub fn targets() -> Vec<Target> {
         &mut gzipped,
     );
     files.push(gzipped);
+    files.extend(zstd::encode_all(RAW.as_bytes(), 1));
+    let mut encoders: [Box<dyn std::io::Read>; 2] = [
+        Box::new(liblzma::read::XzEncoder::new(RAW.as_bytes(), 0)),
+        Box::new(bzip2::read::BzEncoder::new(RAW.as_bytes(), bzip2::Compression::fast())),
+    ];
+    for encoder in &mut encoders {
+        let mut compressed = Vec::new();
+        let _ = encoder.read_to_end(&mut compressed);
+        files.push(compressed);
+    }
     let mut frames = rendered(OutputFormat::Stream, frame::PREFIX_BYTES);
     for stored in [
         &include_bytes!("../tests/stored/1/english.stream")[..],
@@ -317,6 +372,41 @@ pub fn targets() -> Vec<Target> {
             ]),
         ),
         target("raw_japanese", raw_japanese, of(&[RAW])),
+        target(
+            "json",
+            json,
+            of(&[
+                "{\"id\":7,\"text\":\"雨だ。\\n\\ud83d Cats purr.\",\"a\":{\"b\":[1,null]}}\n{\"index\":{\"_id\":\"3\"}}\n{\"content\":\"猫\"}\n",
+            ]),
+        ),
+        target("csv", csv, of(&["id,text,a\r\n1,\"雨だ,\n\"\"傘\"\"\",x\r\n2,It rained.,\r\n"])),
+        target("tsv", tsv, of(&["id\ttext\ta\n1\t\"雨だ\t\n2\t猫\ty\n"])),
+        target(
+            "wiki",
+            wiki,
+            of(&["<doc id=\"1\" url=\"u\" title=\"&quot;猫\">\n猫\n\n猫&amp;犬。\n</doc>\n"]),
+        ),
+        target(
+            "aozora",
+            aozora,
+            of(&[
+                "題\n作者\n\n--------------------\n《》：ルビ\n--------------------\n｜石を拾《ひろ》う※［＃「土」、U+5F45］［＃「※［＃x］」に傍点］。\n底本：本\n",
+            ]),
+        ),
+        target(
+            "markdown",
+            markdown,
+            of(&[
+                "# 題\n\n<div>猫<br>犬</div>\n\n- **「猫」**が`鳴\nく`&lt;[a](b)\n  It *is*.\n\n|a|b|\n|-|-|\n|![猫](c)|[^1]|\n",
+            ]),
+        ),
+        target(
+            "subtitles",
+            subtitles,
+            of(&[
+                "WEBVTT\n\n1\n00:01.000 --> 00:02.000\n{\\an8}<i>Cats</i>\npurr &amp; nap.\n- 猫<rt>ねこ</rt>\n",
+            ]),
+        ),
         target("json_lines", json_lines, rendered(OutputFormat::of(named("jsonl")), 0)),
         target("stream", stream, frames),
         target("model", model, models),

@@ -30,6 +30,7 @@ mod characters;
 mod classifier;
 mod cli;
 mod cpu;
+mod document;
 mod error;
 mod eval;
 mod feature;
@@ -52,13 +53,14 @@ mod tokenize;
 mod train;
 
 pub use api::{
-    Analysis, Builder, Entity, Error, ErrorKind, Language, Model, Parser, Sentences, Token, Tree,
-    Trees, Unit,
+    Analysis, Builder, Document, Entity, Error, ErrorKind, Language, Model, Parser, Sentences,
+    Token, Tree, Trees, Unit,
 };
 
 /// What this package's own binaries and its Python package call. Any release may change it.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::api::documents::Documents;
     pub use crate::api::prose::{
         Results, bundled_entities, char_offset, figure, has_own_entities, lines_of_words,
         parse_each, tree_of_stream,

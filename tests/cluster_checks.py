@@ -69,6 +69,18 @@ def check_spark_without_mecab():
     print("Spark needs no MeCab, and refuses Shift_JIS")
 
 
+def check_spark_on_documents():
+    records = [{"id": f"d{n}", "body": "雨だ。傘を買う。" if n % 4 else ""} for n in range(1, 25)]
+    records[0]["shop"] = "北口店"
+    Path("corpus.jsonl").write_text("".join(json.dumps(record) + "\n" for record in records))
+    done = spark("documents", "--field", "body", "--keep", "shop", text="corpus.jsonl")
+    assert done.returncode == 0, done.stderr[-3000:]
+    found = [json.loads(line) for line in shell("cat documents/part-*").splitlines()]
+    alone = shell("comp-parse --field body --keep shop --to jsonl corpus.jsonl").splitlines()
+    assert found == [{"line": own["doc"]["number"], **own} for own in map(json.loads, alone)]
+    print("Spark keeps the ids of documents")
+
+
 def check_parallel():
     (command,) = re.findall("^parallel .*", (ROOT / "docs/scale.md").read_text(), re.MULTILINE)
     Path("corpus.txt").write_text(Path("text").read_text() * 10)
@@ -88,3 +100,4 @@ if __name__ == "__main__":
         check_parallel()
         check_spark()
         check_spark_without_mecab()
+        check_spark_on_documents()

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use super::parser::{Job, Parser};
 use super::{Error, Model};
+use crate::document::Selection;
 use crate::error::Place;
 use crate::format::{FORMATS, Reads};
 use crate::pipeline::{Prose, ReadSettings};
@@ -52,6 +53,7 @@ pub struct Builder {
     sentences: Option<Sentences>,
     user_words: Vec<String>,
     user_files: Vec<PathBuf>,
+    selection: Selection,
     job: Job,
 }
 
@@ -65,6 +67,26 @@ impl Builder {
     /// prose, even if it looks like a table or like markup.
     pub fn format(self, name: impl Into<String>) -> Self {
         Self { format: Some(name.into()), ..self }
+    }
+
+    /// The key or the column that has the text of each document, as the commands' `--field` takes it.
+    ///
+    /// ```
+    /// let mut parser = kakari::Parser::builder().field("感想").keep(["店"]).build()?;
+    /// let trees = parser.parse("id,店,感想\n7,北口店,味が良い。")?;
+    /// let document = trees[0].document().unwrap();
+    /// assert_eq!((document.id.as_deref(), &*document.fields[0].1), (Some("7"), "北口店"));
+    /// # Ok::<(), kakari::Error>(())
+    /// ```
+    pub fn field(mut self, name: impl Into<String>) -> Self {
+        self.selection.field = Some(name.into());
+        self
+    }
+
+    /// Other fields to keep with each tree's [document](super::Tree::document).
+    pub fn keep(mut self, names: impl IntoIterator<Item: Into<String>>) -> Self {
+        self.selection.keep.extend(names.into_iter().map(Into::into));
+        self
     }
 
     /// The language of raw text.
@@ -176,6 +198,7 @@ impl Builder {
                 Sentences::Wrapped => tokenize::Sentences::Wrapped,
             }),
             prose: Prose::Any,
+            selection: self.selection.clone().into(),
             user_words: UserWords::new(rows).into(),
             ..Parser::settings_for(self.model.clone())
         };

@@ -1,6 +1,7 @@
 //! The library's public face: a parser, and the trees that it gives.
 
 mod builder;
+pub mod documents;
 mod error;
 mod model;
 mod parser;
@@ -13,6 +14,6 @@ pub use builder::{Builder, Language, Sentences};
 pub use error::{Error, ErrorKind};
 pub use model::Model;
 pub use parser::Parser;
-pub use parts::{Analysis, Entity, Token, Unit};
+pub use parts::{Analysis, Document, Entity, Token, Unit};
 pub use reading::Trees;
 pub use tree::Tree;

@@ -9,7 +9,7 @@ use super::{Builder, Error, Model, Tree, Trees};
 use crate::error;
 use crate::format::{Reads, restore_any_tokens};
 use crate::parse::optimum::Search;
-use crate::pipeline::{Columns, Input, Prose, ReadSettings, Scratch, Warnings};
+use crate::pipeline::{Columns, Input, NamedText, Prose, ReadSettings, Scratch, Warnings};
 use crate::sentence::{AnyBatch, Stage, Token};
 use crate::stage::{Goal, Semantics, Worker};
 
@@ -71,6 +71,7 @@ impl Parser {
         ReadSettings {
             columns: Columns::Words,
             warnings: Warnings::None,
+            named_text: NamedText::MayMixLanguages,
             prose: Prose::JapaneseAndEnglishLines,
 
             models: model.0,
@@ -91,7 +92,7 @@ impl Parser {
     }
 
     /// Parses a file, a pipe or any other reader, in memory that does not grow with it. It may be
-    /// gzipped, and in any encoding that the commands detect.
+    /// compressed, and in any encoding that the commands detect.
     ///
     /// ```
     /// let mut parser = kakari::Parser::builder().build()?;

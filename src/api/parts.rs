@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::sentence::{Bunsetsu, Link, Sentence, WordLink, Words};
+use crate::sentence::{self, Bunsetsu, Link, Sentence, WordLink, Words};
 
 /// A bunsetsu or a word, with the link to its head. A bunsetsu is a Japanese word with the particles
 /// that follow it.
@@ -64,6 +64,24 @@ pub struct Entity {
     pub tokens: Range<usize>,
     /// Its bytes in the tree's [text](super::Tree::text).
     pub range: Range<usize>,
+}
+
+/// The record of a corpus, or the file, that a tree is from.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Document {
+    /// Counted from 1.
+    pub number: u64,
+    /// As it is written, even if that is a number.
+    pub id: Option<String>,
+    /// Those that were [asked for](super::Builder::keep), each after its name.
+    pub fields: Vec<(String, String)>,
+}
+
+impl Document {
+    pub(super) fn of(own: &sentence::Document) -> Self {
+        Self { number: own.number, id: own.id.clone(), fields: own.fields.clone() }
+    }
 }
 
 /// One way to link a sentence's units.

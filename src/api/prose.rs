@@ -12,7 +12,7 @@ use crate::format::{Reads, html};
 use crate::io::for_each_line;
 use crate::model::ModelChoice;
 use crate::pipeline::{Batches, Input, ReadSettings, language};
-use crate::sentence::{AnyBatch, TagSet, each_kind};
+use crate::sentence::{AnyBatch, Counting, TagSet, each_kind};
 use crate::stage::Worker;
 use crate::tokenize::japanese::add_user_word;
 use crate::tokenize::{Language, Sentences};
@@ -51,7 +51,8 @@ impl<'a> Locator<'a> {
     }
 
     pub fn locate(&mut self, tree: Tree) -> Tree {
-        if tree.batch.layout().has_lines() {
+        let is_in_record = each_kind!(AnyBatch, &*tree.batch, batch => batch.documents.iter().any(|own| own.document.counting == Counting::FromStart));
+        if tree.batch.layout().has_lines() || is_in_record {
             return tree;
         }
         while self.line < tree.line()
@@ -142,7 +143,7 @@ fn parse_together(
         lines += memchr_iter(b'\n', &joined.as_bytes()[start..]).count() as u64;
     }
     let mut input = parser.input();
-    (input.settings.language, input.encoding) = (Some(language), Some(encoding_rs::UTF_8));
+    (input.settings.usual_language, input.encoding) = (Some(language), Some(encoding_rs::UTF_8));
     for mut result in sentences_of(Trees::new(parser, input, joined.as_bytes()), goes_on) {
         let mut line = result.as_ref().map_or(u64::MAX, Parsed::line);
         let line = match &mut result {

@@ -6,10 +6,10 @@ use std::io::Write;
 use std::ops::Range;
 
 use super::Error;
-use super::parts::{self, Analysis, Entity, Token, Unit};
+use super::parts::{self, Analysis, Document, Entity, Token, Unit};
 use super::prose::Offset;
 use crate::error;
-use crate::format::{FORMATS, STREAM, frame};
+use crate::format::{FORMATS, STREAM, document_of, frame};
 use crate::pipeline::OutputFormat;
 use crate::sentence::{AnyBatch, AnySentence, Chunk, Kind, Sentence, each_kind};
 
@@ -77,6 +77,13 @@ impl Tree {
     /// [`parse`](super::Parser::parse).
     pub fn offset(&self) -> Option<usize> {
         self.offset.map(|offset| offset.bytes)
+    }
+
+    /// Its document, if the input is a corpus or has marks, as Markdown does. In a record of a corpus, its
+    /// [line](Self::line) is the record's, and its [column](Self::column) counts from the start of the text.
+    pub fn document(&self) -> Option<Document> {
+        each_kind!(AnySentence, self.batch.sentence(0), own => document_of(&own))
+            .map(|own| Document::of(&own.document))
     }
 
     /// Its words and marks. They are made anew by each call.

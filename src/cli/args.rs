@@ -10,10 +10,12 @@ use encoding_rs::Encoding;
 
 use super::RARE;
 use super::filter::Filter;
+use crate::document::Selection;
 use crate::error::{Error, Result};
 use crate::feature::{LexicalAtoms, UnitAtoms};
-use crate::format::jsonl::JSONL;
+use crate::format::jsonl::{JSONL, KEYS, keys_other_than};
 use crate::format::{AtomNames, FORMATS, Format, Reads, Style};
+use crate::io::encoding_named;
 use crate::parse::optimum::Search;
 use crate::pipeline::{Input, OnError, Output, OutputFormat, Recovery};
 use crate::sentence::TagSet;
@@ -52,7 +54,7 @@ pub struct InputArgs {
     from: Option<Reads>,
 
     /// The input's encoding, such as utf-8, utf-16le, euc-jp, shift_jis or latin1 [default: detected]
-    #[arg(long, value_name = "NAME", value_parser = encoding, help_heading = RARE)]
+    #[arg(long, value_name = "NAME", value_parser = encoding_named, help_heading = RARE)]
     encoding: Option<&'static Encoding>,
 
     /// The dictionary whose tags Japanese tokens have [default: detected from the tags]
@@ -62,16 +64,6 @@ pub struct InputArgs {
     /// What to do with a bad sentence
     #[arg(long, value_name = "ACTION", default_value = "stop")]
     on_error: OnError,
-}
-
-fn encoding(name: &str) -> std::result::Result<&'static Encoding, &'static str> {
-    let name = name.to_ascii_lowercase();
-    let label = match name.replace(['-', '_'], "").as_str() {
-        "cp932" => "shift_jis",
-        "eucjp" => "euc-jp",
-        _ => &name,
-    };
-    Encoding::for_label_no_replacement(label.as_bytes()).ok_or("no encoding has that name")
 }
 
 impl InputArgs {
@@ -110,12 +102,22 @@ struct TextArgs {
     /// needed, or MeCab's CSV. May be given more than once
     #[arg(long, value_name = "FILE", help_heading = "Raw text")]
     user_words: Vec<PathBuf>,
+
+    /// The key or the column that has each document's text. Dots lead into nested keys, and a column
+    /// may be given by its number [default: `text` or `content`, or a table's only column]
+    #[arg(long, value_name = "NAME", help_heading = "Documents")]
+    field: Option<String>,
+
+    /// Other fields of a document to write with each of its sentences, besides its number and its id
+    #[arg(long, value_name = "NAMES", value_delimiter = ',', help_heading = "Documents")]
+    keep: Vec<String>,
 }
 
 impl TextArgs {
     fn apply(self, input: &mut Input) -> Result<()> {
         let rows = read_user_words(&self.user_words)?;
         let settings = &mut input.settings;
+        settings.selection = Selection { field: self.field, keep: self.keep }.into();
         (settings.sentences, settings.language, settings.user_words) =
             (self.sentences, self.lang, UserWords::new(rows).into());
         Ok(())
@@ -132,6 +134,10 @@ pub struct FilterArgs {
     #[arg(long, value_name = "FORMAT", value_parser = writable())]
     to: Option<OutputFormat>,
 
+    /// Write JSON lines with only these keys, such as `doc,text,units`
+    #[arg(long, value_name = "KEYS", value_delimiter = ',', value_parser = PossibleValuesParser::new(KEYS), hide_possible_values = true)]
+    keys: Vec<String>,
+
     /// Worker threads; the output is the same for any number [default: about half the cores,
     /// at most 4]
     #[arg(short, long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=256))]
@@ -144,14 +150,16 @@ pub struct FilterArgs {
 impl FilterArgs {
     /// `explain` names the atoms in JSON lines, which then are the default output.
     pub fn open(self, default: OutputFormat, explain: bool) -> Result<Filter> {
-        let format = if !explain {
+        let format = if !explain && self.keys.is_empty() {
             self.to.unwrap_or(default)
         } else if self.allows_json_lines() {
-            let atom_names =
-                Some(AtomNames { bunsetsu: UnitAtoms::NAMES, word: LexicalAtoms::NAMES });
-            OutputFormat::Sentences(&JSONL, Style { atom_names, ..Style::default() })
+            let atom_names = explain
+                .then_some(AtomNames { bunsetsu: UnitAtoms::NAMES, word: LexicalAtoms::NAMES });
+            let dropped_keys = if self.keys.is_empty() { 0 } else { keys_other_than(&self.keys) };
+            OutputFormat::Sentences(&JSONL, Style { atom_names, dropped_keys, ..Style::default() })
         } else {
-            return Err(Error::Usage("--explain goes only with --to jsonl".into()));
+            let flag = if explain { "--explain" } else { "--keys" };
+            return Err(Error::Usage(format!("{flag} goes only with --to jsonl")));
         };
         let (output, mut input) = (Output::open(format)?, self.input.open()?);
         self.text.apply(&mut input)?;

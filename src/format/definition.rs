@@ -35,11 +35,25 @@ pub enum Reads {
     /// Lines of tokens, in whichever of these layouts they fit.
     Tokens(&'static [&'static Layout]),
     Text,
+    Documents(DocumentKind),
     Horizontal,
     Vertical,
     JsonLines,
     Stream,
     Graphs,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum DocumentKind {
+    Json,
+    Csv,
+    Tsv,
+    Wiki,
+    Aozora,
+    Markdown,
+    Subtitles,
+    /// Plain text, where each line is wanted as a document.
+    Lines,
 }
 
 /// Tells a format by one of its first lines.
@@ -65,6 +79,8 @@ pub struct AtomNames {
 pub struct Style {
     pub colours: bool,
     pub atom_names: Option<AtomNames>,
+    /// The keys that JSON lines leave out, a bit for each.
+    pub dropped_keys: u32,
 }
 
 /// What a writer is told besides its sentence.
@@ -85,6 +101,16 @@ pub struct Marked<'a> {
 /// Appends some written lines, with the sentence's entities in place of any that they had.
 pub type MarkEntities = fn(&mut Vec<u8>, &[u8], &Marked<'_>);
 
+/// Whether a sentence gets comments that name its document.
+#[derive(Clone, Copy, PartialEq)]
+pub enum DocumentComments {
+    /// The format has no place for them, or has one of its own.
+    None,
+    Plain,
+    /// Also CoNLL-U's `# newdoc`.
+    WithStarts,
+}
+
 pub struct Writer {
     pub help: &'static str,
     /// One for each kind of analysis that the format can hold.
@@ -94,6 +120,7 @@ pub struct Writer {
     pub unparsed: fn(&mut Vec<u8>, &Quoted<'_>),
     /// Adds entities to the lines of a sentence, in a format that has a place for them there.
     pub entities: Option<MarkEntities>,
+    pub documents: DocumentComments,
     /// Whether it refuses Japanese tokens that have no bunsetsu.
     pub needs_bunsetsu: bool,
     /// Whether it takes them all the same if they are of raw text, as `tokenize` gives them.
@@ -117,6 +144,7 @@ impl Writer {
             tags: None,
             unparsed,
             entities: None,
+            documents: DocumentComments::None,
             needs_bunsetsu: true,
             takes_bare_words: false,
             copies_lines: |_| false,

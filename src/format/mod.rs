@@ -4,8 +4,10 @@ mod bytes;
 mod columns;
 mod definition;
 mod detect;
+mod documents;
 mod drawing;
 mod entities;
+mod foreign;
 pub mod frame;
 mod japanese;
 pub mod jsonl;
@@ -26,10 +28,11 @@ pub use columns::conll2000::starts_as_columns;
 pub use columns::dialects::DECLARATION;
 pub use columns::morphemes::write_morphemes;
 pub use columns::retag::{is_writable_tag, retag, set_morphology};
-pub use definition::{AtomNames, Format, Reads, Style, Writer};
+pub use definition::{AtomNames, DocumentKind, Format, Reads, Style, Writer};
 pub use detect::{
     Detection, detect, detect_tags, format_of_line, is_japanese_token, starts_as_japanese,
 };
+pub use documents::{document_in, document_of};
 pub use drawing::html;
 pub use entities::{add_entities, entities_of};
 pub use japanese::csv::csv_values;

@@ -1,39 +1,96 @@
-//! Any text could be parsed as prose. This names the kinds that surely were not meant to be.
+//! Any text could be parsed as prose. This names the kinds that were not meant to be.
 
+use super::definition::DocumentKind;
 use crate::sentence::tagset::dictionaries;
 
-/// What the first lines of an input seem to be, with what to do about it, if they are not prose.
-pub fn name(lines: &[&str]) -> Option<&'static str> {
+/// What an input is, with what to do about it.
+#[derive(Debug, PartialEq)]
+pub enum Verdict {
+    Sure(&'static str),
+    /// Prose could look like this too.
+    Guess(&'static str),
+    /// Its first row names its columns.
+    Table(DocumentKind),
+}
+
+/// What the first lines of an input seem to be, if they are not prose.
+pub fn verdict(lines: &[&str]) -> Option<Verdict> {
     let first = lines.first()?.trim();
     let most = |test: &dyn Fn(&str) -> bool| {
         2 * lines.iter().filter(|line| test(line)).count() > lines.len()
     };
+    let verdict = |is_sure, name| if is_sure { Verdict::Sure(name) } else { Verdict::Guess(name) };
+    let has_tabs = most(&|line| line.trim().contains('\t'));
+    let separator = [',', ';'].into_iter().find(|&separator| is_table(lines, separator));
     Some(if first.starts_with("<sentence") {
-        "CaboCha's XML, which is not read; run CaboCha with -f1"
+        Verdict::Sure("CaboCha's XML, which is not read; run CaboCha with -f1")
     } else if starts_with_tag(first) || most(&|line| starts_with_tag(line.trim())) {
-        let is_html = lines.iter().take(5).any(|line| {
-            ["html", "<p>", "<div", "<body", "<br"]
+        let has = |marks: &[&str]| {
+            lines
                 .iter()
-                .any(|mark| line.to_ascii_lowercase().contains(mark))
-        });
-        if is_html {
-            "HTML; take the text out of its tags first"
-        } else {
-            "XML; take the text out of its tags first"
-        }
-    } else if is_json(first) {
-        "JSON that kakari did not write; take the text out of it first, as `jq -r` does"
-    } else if lines.iter().any(|line| has_tag_field(line)) {
-        "a file of tokens that is damaged, or in a layout that is not read"
-    } else if most(&|line| line.trim().contains('\t')) {
-        "a table with tabs between its columns; cut out the column of text first"
-    } else if [',', ';'].into_iter().any(|separator| is_table(lines, separator)) {
-        "CSV; cut out the column of text first"
+                .take(5)
+                .any(|line| marks.iter().any(|mark| line.to_ascii_lowercase().contains(mark)))
+        };
+        let is_element =
+            |line: &str| starts_with_tag(line.trim()) && line.trim_end().ends_with('>');
+        let is_sure = has(&["<!doctype", "<html", "<?xml"]) || most(&is_element);
+        verdict(
+            is_sure,
+            if has(&["html", "<p>", "<div", "<body", "<br"]) {
+                "HTML; take the text out of its tags first"
+            } else {
+                "XML; take the text out of its tags first"
+            },
+        )
+    } else if lines.iter().any(|line| has_tag_field(line))
+        && (lines.contains(&"EOS") || most(&has_tag_field))
+    {
+        let is_sure = lines.contains(&"EOS") || !most(&|line| line.ends_with(['。', '.']));
+        verdict(is_sure, "a file of tokens that is damaged, or in a layout that is not read")
+    } else if has_tabs && lines.len() > 1 && is_header(first, '\t') {
+        Verdict::Table(DocumentKind::Tsv)
+    } else if has_tabs {
+        Verdict::Guess(
+            "a table with tabs between its columns; --field names or numbers the one with the text",
+        )
+    } else if lines.len() > 1
+        && [',', ';']
+            .into_iter()
+            .any(|separator| is_header(first, separator) && has_cells(lines, separator))
+    {
+        Verdict::Table(DocumentKind::Csv)
+    } else if separator.is_some() && lines.len() > 1 {
+        Verdict::Guess("CSV; --field names or numbers the column with the text")
     } else if most(&is_spaced_out) {
-        "words that already have spaces between them; remove those first"
+        Verdict::Guess("words that already have spaces between them; remove those first")
     } else {
         return None;
     })
+}
+
+/// Whether a line is only short names, as those of columns are.
+fn is_header(line: &str, separator: char) -> bool {
+    let is_name = |cell: &str| {
+        let name = cell.trim_matches('"');
+        let is_plain =
+            |c: char| (c.is_alphanumeric() && !('ぁ'..='ん').contains(&c)) || "_-.".contains(c);
+        name.starts_with(char::is_alphabetic)
+            && !name.ends_with('.')
+            && name.len() <= 40
+            && name.chars().all(is_plain)
+    };
+    line.contains(separator) && line.split(separator).all(is_name)
+}
+
+/// Whether the second line, and most that hold no quote, have as many cells as the first.
+fn has_cells(lines: &[&str], separator: char) -> bool {
+    let count = |line: &str| {
+        line.split('"').step_by(2).map(|part| part.matches(separator).count()).sum::<usize>()
+    };
+    let is_like_first = |line: &&&str| count(line) == count(lines[0]) || line.contains('"');
+    is_like_first(&&lines[1])
+        && lines[1].contains(separator)
+        && 2 * lines.iter().filter(is_like_first).count() > lines.len()
 }
 
 /// Markup names its tags in ASCII, where prose may put a heading in angle brackets.
@@ -49,9 +106,11 @@ fn starts_with_tag(line: &str) -> bool {
         || is_closed_later
 }
 
-fn is_json(line: &str) -> bool {
-    let inside = line.trim_start_matches(['{', '[', ' ']);
-    inside.len() < line.len() && (inside.is_empty() || inside.starts_with('"'))
+/// Whether a file's first line opens a JSON object, or a list of them.
+pub fn is_json(line: &str) -> bool {
+    let start = String::from_iter(line.chars().filter(|c| !c.is_whitespace()).take(3));
+    matches!(&*start, "{" | "[" | "[{" | "[{\"" | "{}")
+        || (start.starts_with("{\"") && line.contains("\":") && !line.contains('\t'))
 }
 
 /// Whether a part of speech stands as a field of its own among several.
@@ -105,7 +164,13 @@ fn is_spaced_out(line: &str) -> bool {
             ["が", "を", "に", "は", "の", "と", "で", "も", "。", "、"].contains(piece)
         })
         .count();
-    particles >= 2 && 5 * particles >= pieces.len()
+    // Technical writing puts spaces around Latin words.
+    let is_japanese = |piece: &&&str| !piece.contains(|c: char| c.is_ascii_alphanumeric());
+    let japanese = pieces.iter().filter(is_japanese).count();
+    particles >= 2
+        && 5 * particles >= pieces.len()
+        && japanese >= 2 * particles - 1
+        && 4 * japanese >= 3 * pieces.len()
 }
 
 #[cfg(test)]
@@ -113,7 +178,10 @@ mod tests {
     use super::*;
 
     fn name_of(text: &str) -> Option<&'static str> {
-        name(&Vec::from_iter(text.lines()))
+        Some(match verdict(&Vec::from_iter(text.lines()))? {
+            Verdict::Sure(name) | Verdict::Guess(name) => name,
+            Verdict::Table(_) => "a header",
+        })
     }
 
     #[test]
@@ -122,10 +190,9 @@ mod tests {
             ("<?xml version=\"1.0\"?>\n<doc>猫が鳴く。</doc>", "XML"),
             ("<本文>猫が鳴く。</本文>", "XML"),
             ("<!DOCTYPE html>\n<p>猫が鳴く。</p>", "HTML"),
-            ("[\n {\"text\": \"猫が鳴く。\"}", "JSON"),
-            ("id,text\n1,猫が鳴く。\n2,\"犬が,走る。\"", "CSV"),
+            ("id,text\n1,猫が鳴く。\n2,\"犬が,走る。\"", "a header"),
             ("1,猫が鳴く。\n2,犬が走る。", "CSV"),
-            ("名前;感想\n花子;おいしかった", "CSV"),
+            ("名前;感想\n花子;おいしかった", "a header"),
             ("1\t猫が鳴く。\n2\t犬が走る。", "a table"),
             ("猫 名詞,普通名詞,*,*\nが 助詞,格助詞,*,*", "a file of tokens"),
             ("猫名詞,一般,*,*", "a file of tokens"),
@@ -148,6 +215,7 @@ mod tests {
             "本稿では,手法を示し,評価する.\n次に,結果を述べ,考察する.",
             "値段は1,200円から3,400円まで\n送料は1,000円から2,000円まで",
             "まず,洗う。次に,切る。煮る。最後に,盛り",
+            "Windows と macOS と Linux で動きます。",
             "名詞と動詞の違いを学ぶ。",
             "\t字下げした行です。",
             "ねこが にわで ないて いました。",

@@ -6,7 +6,7 @@ use super::columns::{conll, conll_rows, conll2000, dialects};
 use super::definition::{Format, Reader, Reads, Writer};
 use super::drawing::{dot, html, tree};
 use super::japanese::{cabocha, knp, kyoto, lattice, mecab_tokens};
-use super::{jsonl, plain, running_text};
+use super::{documents, jsonl, plain, running_text};
 use crate::sentence::Layout;
 
 /// Where a line fits the layouts of several, the first of them is chosen.
@@ -22,6 +22,13 @@ pub static FORMATS: &[&Format] = &[
     &conll::CONLLX,
     &conll2000::CONLL2000,
     &plain::TEXT,
+    &documents::JSON,
+    &documents::CSV,
+    &documents::TSV,
+    &documents::WIKI,
+    &documents::AOZORA,
+    &documents::MARKDOWN,
+    &documents::SUBTITLES,
     &plain::HORIZONTAL,
     &plain::VERTICAL,
     &tree::TREE,

@@ -39,7 +39,11 @@ pub fn write_above_eos(out: &mut Vec<u8>, quoted: &Quoted<'_>) {
 
 /// The cause and the lines of a sentence that an earlier stage marked.
 pub fn read(bytes: &[u8]) -> Option<(String, String)> {
-    let marked = str::from_utf8(bytes).ok()?.trim_start().strip_prefix(MARK)?;
+    let text = str::from_utf8(bytes).ok()?.trim_start();
+    let above = text
+        .split_inclusive('\n')
+        .take_while(|line| line.starts_with("# doc_") || line.starts_with("# newdoc"));
+    let marked = text[above.map(str::len).sum()..].strip_prefix(MARK)?;
     let quoted = marked.lines().filter_map(|line| {
         Some(format!("{}\n", line.strip_prefix(QUOTE)?.replace(TAB, "\t").replace(SPACE, " ")))
     });

@@ -1,16 +1,18 @@
 //! Writes a batch with a format's writer for its kind, or with that of the format that it came in.
 
-use super::columns::conll::named_links;
+use super::columns::conll::{CONLLU, named_links};
 use super::columns::conll_rows::given_links;
 use super::columns::rearrange;
-use super::definition::{Context, Format, Style, WriteSentence, Writer};
+use super::definition::{Context, DocumentComments, Format, Style, WriteSentence, Writer};
+use super::documents::{comments, document_of, is_document_comment};
 use super::entities::add_entities;
+use super::foreign::as_bunsetsu;
 use super::quote::quote;
-use super::read::restore_any_tokens;
+use super::read::{restore_any_tokens, restore_tokens};
 use super::table::{FORMATS, STREAM, own_writer};
 use crate::error::{Error, Result};
 use crate::sentence::{
-    AnyBatch, Batch, Bunsetsu, Kind, Sentence, Stage, Tags, Unparsed, Words, each_kind,
+    AnyBatch, Batch, Bunsetsu, InDocument, Kind, Sentence, Stage, Tags, Unparsed, Words, each_kind,
 };
 
 trait Writable: Kind {
@@ -68,7 +70,19 @@ pub fn write_batch(
     format: Option<&'static Format>,
     style: Style,
 ) -> Result<()> {
-    let writer = format.and_then(|format| format.writer.as_ref());
+    let mut writer = format.and_then(|format| format.writer.as_ref());
+    if batch.is_foreign() && batch.layout().is_japanese() {
+        writer = writer.or(CONLLU.writer.as_ref());
+    } else if let AnyBatch::Words(words) = batch
+        && writer.map_or(words.is_foreign, |writer| {
+            writer.words.is_none()
+                && writer.bunsetsu.is_some()
+                && (words.is_foreign || !words.documents.is_empty())
+        })
+    {
+        restore_tokens(words)?;
+        return write_sentences(out, &mut as_bunsetsu(words), writer, style);
+    }
     let has_entities = each_kind!(AnyBatch, &*batch, batch => batch.entities.is_some());
     if has_entities
         || !(writer.unwrap_or_else(|| own_writer(batch.layout(), false)).copies_lines)(batch)
@@ -122,6 +136,11 @@ fn write_sentences<K: Writable>(
         if batch.entities.is_some() && !sentence.is_document_mark() {
             add_entities(out, start, writer, K::any(sentence));
         }
+        if writer.documents != DocumentComments::None
+            && let Some(document) = document_of(&sentence)
+        {
+            add_document(out, start, writer, &document);
+        }
         if chosen.is_none() && keeps_columns {
             let standard = out.split_off(start);
             out.extend(
@@ -130,6 +149,18 @@ fn write_sentences<K: Writable>(
         }
     }
     Ok(())
+}
+
+/// Puts the comments above the sentence that has been written from `start` on, unless it has kept them.
+fn add_document(out: &mut Vec<u8>, start: usize, writer: &Writer, document: &InDocument) {
+    let mut above = out[start..]
+        .split(|&byte| byte == b'\n')
+        .take_while(|line| line.starts_with(b"#") || line.is_empty());
+    if out.len() > start && !above.any(is_document_comment) {
+        let lines = comments(document, writer.documents == DocumentComments::WithStarts);
+        out.extend_from_slice(lines.as_bytes());
+        out[start..].rotate_right(lines.len());
+    }
 }
 
 fn unwritable<K: Writable>(sentence: &Sentence<'_, K>) -> Error {
@@ -148,5 +179,11 @@ fn unwritable<K: Writable>(sentence: &Sentence<'_, K>) -> Error {
 
 pub fn write_unparsed(out: &mut Vec<u8>, sentence: &Unparsed, format: Option<&'static Format>) {
     let writer = format.and_then(|format| format.writer.as_ref());
-    (writer.unwrap_or_else(|| own_writer(sentence.layout, false)).unparsed)(out, &quote(sentence));
+    let (writer, start) = (writer.unwrap_or_else(|| own_writer(sentence.layout, false)), out.len());
+    (writer.unparsed)(out, &quote(sentence));
+    if let Some(document) =
+        sentence.document.as_ref().filter(|_| writer.documents != DocumentComments::None)
+    {
+        add_document(out, start, writer, document);
+    }
 }

@@ -1,11 +1,12 @@
-//! Opens a file as people save it: gzipped or not, in UTF-8, UTF-16, EUC-JP or Shift_JIS.
+//! Opens a file as people save it: compressed or not, in UTF-8, UTF-16, EUC-JP or Shift_JIS.
 //! Nothing here waits for more than the line in hand, so a stage can still answer line by line.
 
 use std::io::{self, BufReader, Cursor, Read};
 
 use encoding_rs::{Decoder, DecoderResult, EUC_JP, Encoding, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE};
 
-use super::gzip::Members;
+use super::compression::{Compression, MAGIC_BYTES, Members};
+use super::containers;
 
 pub type Reader<'a> = Box<dyn Read + 'a>;
 
@@ -14,6 +15,16 @@ const PIECE: usize = 64 << 10;
 const MALFORMED: u8 = 0xff;
 /// How streams and models begin.
 const BINARY: &[u8] = b"\x89k";
+
+pub fn encoding_named(name: &str) -> Result<&'static Encoding, &'static str> {
+    let name = name.to_ascii_lowercase();
+    let label = match name.replace(['-', '_'], "").as_str() {
+        "cp932" => "shift_jis",
+        "eucjp" => "euc-jp",
+        _ => &name,
+    };
+    Encoding::for_label_no_replacement(label.as_bytes()).ok_or("no encoding has that name")
+}
 
 /// Appends what one read gives. `false` at the end of the input.
 fn read_more(reader: &mut Reader<'_>, bytes: &mut Vec<u8>) -> io::Result<bool> {
@@ -24,25 +35,29 @@ fn read_more(reader: &mut Reader<'_>, bytes: &mut Vec<u8>) -> io::Result<bool> {
     outcome.map(|count| count > 0)
 }
 
-/// The input's first bytes: two or more, unless one is a whole line or all that there is.
+/// The input's first bytes: enough to tell its kind, unless fewer are a whole line or all that there is.
 fn start_of(reader: &mut Reader<'_>) -> io::Result<Vec<u8>> {
     let mut start = Vec::new();
-    while start.len() < 2 && start != b"\n" && read_more(reader, &mut start)? {}
+    while start.len() < MAGIC_BYTES && !start.contains(&b'\n') && read_more(reader, &mut start)? {}
     Ok(start)
 }
 
 /// Gives UTF-8 text, or the bytes of a stream. Without `encoding`, that is detected.
 pub fn decoded<'a>(
     mut reader: Reader<'a>,
+    name: &str,
     encoding: Option<&'static Encoding>,
 ) -> io::Result<Reader<'a>> {
     let mut start = start_of(&mut reader)?;
-    if start.starts_with(b"\x1f\x8b") {
-        reader = Box::new(Members::new(BufReader::with_capacity(
-            PIECE,
-            Cursor::new(start).chain(reader),
-        )));
+    // A server may compress a file that is compressed already.
+    for _ in 0..2 {
+        let Some(compression) = Compression::of(&start) else { break };
+        let compressed = BufReader::with_capacity(PIECE, Cursor::new(start).chain(reader));
+        reader = Box::new(Members::new(compression, compressed)?);
         start = start_of(&mut reader)?;
+    }
+    if let Some(advice) = containers::advice(&start, name) {
+        return Err(io::Error::new(io::ErrorKind::InvalidData, advice));
     }
     let encoding = match start[..] {
         _ if start.starts_with(BINARY) => Some(UTF_8),

@@ -9,15 +9,16 @@ use crate::error::{Error, Place, Result};
 
 const LONGEST_LINE: u64 = 1 << 16;
 
-/// Hands each line that is not blank to `take`, or why it cannot be read. The file may be gzipped, and
+/// Hands each line that is not blank to `take`, or why it cannot be read. The file may be compressed, and
 /// in any encoding that is detected.
 pub fn for_each_line(
     path: &Path,
     mut take: impl FnMut(std::result::Result<&str, &str>) -> std::result::Result<(), String>,
 ) -> Result<()> {
-    let name = path.display().to_string().into();
+    let name: std::sync::Arc<str> = path.display().to_string().into();
     let failure = || Error::io(format!("cannot read {name}"));
-    let file = File::open(path).and_then(|file| decoded(Box::new(file), None)).map_err(failure())?;
+    let file =
+        File::open(path).and_then(|file| decoded(Box::new(file), &name, None)).map_err(failure())?;
     let (mut reader, mut bytes) = (BufReader::new(file), Vec::new());
     for number in 1.. {
         bytes.clear();

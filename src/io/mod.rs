@@ -3,8 +3,9 @@
 mod atomic;
 mod buffer;
 pub mod bursts;
+mod compression;
+mod containers;
 mod decode;
-mod gzip;
 mod list_file;
 pub mod pacing;
 pub mod pipe;
@@ -13,7 +14,7 @@ mod tidy;
 
 pub use atomic::AtomicFile;
 pub use buffer::Buffer;
-pub use decode::{Reader, decoded};
+pub use decode::{Reader, decoded, encoding_named};
 pub use list_file::for_each_line;
 pub use stdout::Stdout;
 pub use tidy::{BARE_RETURN, NOT_UTF8, tidy};

@@ -54,6 +54,10 @@ impl ModelChoice {
         BUNDLED_FOR_TEXT.tokenizer.as_ref().expect("a tokeniser is bundled")
     }
 
+    pub fn is_named(&self) -> bool {
+        self.0.is_some()
+    }
+
     /// Whether the user named a model of this tag set.
     pub fn is_for(&self, tag_set: TagSet) -> bool {
         self.0.as_ref().is_some_and(|named| named.model.tag_sets.contains(&tag_set))
@@ -104,7 +108,9 @@ impl ModelChoice {
         let tag_set = if self.is_for(learned) { learned } else { batch.tag_set() };
         let is_raw =
             tag_set.is_japanese() && !(batch.layout().is_japanese() && batch.layout().has_lines());
-        let Some(Named { name, model, completed }) = self.0.as_deref() else {
+        // A sentence of the file's other language is not for the user's model.
+        let named = self.0.as_deref().filter(|_| !batch.is_foreign() || self.is_for(tag_set));
+        let Some(Named { name, model, completed }) = named else {
             return bundled(tag_set, is_raw).ok_or_else(|| refusal(NO_CHUNKER.into()));
         };
         let takes_empty =

@@ -40,13 +40,15 @@ impl Block<'_> {
         mut visit: impl Visit,
     ) -> Result<()> {
         let mut visit = |item: Item<'_>| {
-            if let Item::Unparsed(_) = item {
-                recovery.count_bad();
-                if recovery.on_error == OnError::Skip {
-                    return Ok(());
+            if let Item::Batch(batch) = item {
+                let outcome = visit(Item::Batch(batch));
+                if outcome.is_ok() || !batch.is_empty() {
+                    recovery.note_good();
                 }
+                return outcome;
             }
-            visit(item)
+            recovery.count_bad();
+            if recovery.on_error == OnError::Skip { Ok(()) } else { visit(item) }
         };
         match self {
             Self::Text(block) => block.for_each_item(scratch, recovery, &mut visit),
@@ -62,7 +64,11 @@ impl TextBlock {
         recovery: &Recovery,
         visit: &mut impl Visit,
     ) -> Result<()> {
-        for passages in self.text.passages.chunk_by(|a, b| a.kind.layout() == b.kind.layout()) {
+        for passages in self
+            .text
+            .passages
+            .chunk_by(|a, b| a.kind.layout() == b.kind.layout() && a.is_foreign == b.is_foreign)
+        {
             let mut done = 0;
             match self.tokenize(passages, scratch, &mut done, visit) {
                 Err(Error::Data { .. }) => {
@@ -111,7 +117,8 @@ impl TextBlock {
             place: Place::line(&self.text.origin, sentence.start.line),
             layout: sentence.kind.layout().lined(),
             text: String::from_utf8_lossy(&self.text.bytes[sentence.bytes]).into(),
-            cause: recovery.absorb(error)?,
+            cause: recovery.absorb_in(sentence.document.as_ref(), error)?,
+            document: sentence.document,
         }))
     }
 }

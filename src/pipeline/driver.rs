@@ -68,7 +68,7 @@ pub fn run(
         }
     });
     recovery.report("passed on unparsed");
-    outcome
+    outcome.and(recovery.check_any_was_read())
 }
 
 pub fn run_on_blocks<L: BlockWorker>(

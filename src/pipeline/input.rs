@@ -3,7 +3,7 @@
 use std::fs::File;
 use std::io::Cursor;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, Once};
 
 use encoding_rs::Encoding;
 
@@ -11,7 +11,7 @@ use super::block::Block;
 use super::open_file::{Found, OpenFile};
 use super::recovery::{OnError, Recovery};
 use super::settings::ReadSettings;
-use crate::error::{Error, Result};
+use crate::error::{Error, Place, Result};
 use crate::format::Reads;
 use crate::io::bursts::{Bursts, Watched};
 use crate::io::{Reader, decoded};
@@ -76,7 +76,7 @@ impl<'a> Blocks<'a> {
         let Input { paths, format, encoding, settings, .. } = &mut self.input;
         let (name, reader): (Arc<str>, Reader<'a>) = match (self.first.take(), paths.next()) {
             (Some(first), _) => ("<text>".into(), first),
-            (None, None) => return Ok(None),
+            (None, None) => return self.finish().map(|()| None),
             (None, Some(path)) if path == Path::new("-") => {
                 ("<stdin>".into(), crate::io::pacing::stdin(self.bursts.clone()))
             }
@@ -90,9 +90,22 @@ impl<'a> Blocks<'a> {
             }
         };
         let reader =
-            decoded(reader, *encoding).map_err(Error::io(format!("cannot read {name}")))?;
+            decoded(reader, &name, *encoding).map_err(Error::io(format!("cannot read {name}")))?;
         let parts = self.current.as_ref().map_or(0, |file| file.parts);
-        OpenFile::new(name, reader, *format, Arc::new(settings.clone()), parts).map(Some)
+        let progress = self.current.as_mut().map(OpenFile::take_progress).unwrap_or_default();
+        OpenFile::new(name, reader, *format, Arc::new(settings.clone()), parts, progress).map(Some)
+    }
+
+    /// Only the end of the last file shows that no record has a field, or any text.
+    fn finish(&mut self) -> Result<()> {
+        let Some(mut last) = self.current.take() else { return Ok(()) };
+        let (progress, settings) = (last.take_progress(), &self.input.settings);
+        if let Some(cause) = progress.missing_field(&settings.selection) {
+            return Err(Place::file(&last.name).refusal(cause));
+        } else if progress.has_only_empty_documents() {
+            settings.warn_once(&Once::new(), &Place::file(&last.name), "no document has any text");
+        }
+        Ok(())
     }
 
     pub fn next_block(&mut self) -> Result<Option<Block<'_>>> {

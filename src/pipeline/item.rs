@@ -1,9 +1,11 @@
 //! What blocks are made into, and how that is handed to a stage.
 
+use std::borrow::Cow;
+
 use super::recovery::Recovery;
 use crate::error::Result;
-use crate::format::source_lines;
-use crate::sentence::{AnyBatch, Unparsed, each_kind};
+use crate::format::{document_of, source_lines};
+use crate::sentence::{AnyBatch, AnySentence, Unparsed, each_kind};
 use crate::stage::TokenizeWorker;
 
 /// One thread's buffers, which it keeps from block to block.
@@ -57,12 +59,16 @@ pub(super) fn visit_singly(
 ) -> Result<()> {
     batch.sentences().skip(done).try_for_each(|sentence| {
         let Err(error) = visit(Item::Batch(&mut sentence.to_batch())) else { return Ok(()) };
-        let (cause, (text, layout)) = (recovery.absorb(error)?, source_lines(&sentence));
+        let document =
+            each_kind!(AnySentence, &sentence, own => document_of(own)).map(Cow::into_owned);
+        let (cause, (text, layout)) =
+            (recovery.absorb_in(document.as_ref(), error)?, source_lines(&sentence));
         visit(Item::Unparsed(Unparsed {
             place: sentence.place(),
             layout,
             text: text.into(),
             cause,
+            document,
         }))
     })
 }

@@ -2,9 +2,9 @@
 
 use std::sync::Once;
 
-use crate::format::END_OF_SENTENCE;
+use crate::format::{END_OF_SENTENCE, document_of};
 use crate::message::warn_once;
-use crate::sentence::{Batch, Builder, Bunsetsu, Morpheme, Sentence, Span, Token};
+use crate::sentence::{Batch, Builder, Bunsetsu, InDocument, Morpheme, Sentence, Span, Token};
 use crate::tokenize::japanese::sentences::first_sentence_bytes;
 
 /// The tokens that start a sentence, after the first. A sentence that came with bunsetsu has none.
@@ -54,8 +54,10 @@ pub fn split(batch: &Batch<Bunsetsu>) -> Option<Batch<Bunsetsu>> {
     let mut split = Batch {
         tag_set: batch.tag_set,
         id_prefix: batch.id_prefix.clone(),
+        is_foreign: batch.is_foreign,
         ..Batch::new(&batch.origin, batch.layout)
     };
+    let has_documents = batch.sentences().all(|sentence| document_of(&sentence).is_some());
     let mut builder = Builder::<Bunsetsu>::new(&mut split);
     for (sentence, starts) in batch.sentences().zip(starts) {
         let gold = &mut builder.batch.analysis.gold;
@@ -82,6 +84,12 @@ pub fn split(batch: &Batch<Bunsetsu>) -> Option<Batch<Bunsetsu>> {
             if last < sentence.len() {
                 builder.add_text(&format!("{END_OF_SENTENCE}\n"));
             }
+            // Only the first piece keeps the comments.
+            let document = document_of(&sentence).filter(|_| has_documents);
+            builder.batch.documents.extend(document.map(|own| InDocument {
+                is_first: own.is_first && first == 0,
+                ..own.into_owned()
+            }));
             builder.end_sentence(line, 0, builder.batch.text.len());
             (line, from, first) =
                 (line + piece.of(&batch.text).lines().count() as u64, piece.end, last);

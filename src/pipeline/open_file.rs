@@ -6,19 +6,21 @@ use std::sync::Arc;
 
 use super::block::TextBlock;
 use super::cut::{self, Content};
+use super::document_text::DocumentText;
+use super::passages::Known;
 use super::plain_text::{self, PlainText};
 use super::settings::{Columns, Prose, ReadSettings, Warnings};
-use super::sniff::{content_lines, language, sniff};
+use super::sniff::{language, read_start, sniff};
 use super::token_block::TokenBlock;
+use crate::document::{self, Progress};
 use crate::error::{Error, Place, Result};
 use crate::format::{Detection, Reads, detect, detect_tags, frame};
 use crate::io::{Buffer, Reader};
 use crate::model;
 use crate::sentence::{Layout, Position, TagSet};
-use crate::tokenize::Language;
 use crate::tokenize::words::Division;
+use crate::tokenize::{Language, Text};
 
-const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
 const CUT_OFF: &str = "the stream is cut off: whatever wrote it failed or did not finish";
 
 /// Far above any real sentence, and low enough that its frame stays within the limit of frames.
@@ -35,6 +37,7 @@ enum State {
     Known(&'static Layout),
     JsonLines,
     Text(PlainText),
+    Documents(Box<DocumentText>),
     BetweenStreams,
     InStream(frame::Header),
 }
@@ -58,7 +61,7 @@ impl Found {
 }
 
 pub struct OpenFile<'a> {
-    name: Arc<str>,
+    pub name: Arc<str>,
     buffer: Buffer<'a>,
     state: State,
     position: Position,
@@ -67,6 +70,8 @@ pub struct OpenFile<'a> {
     tag_set: Option<TagSet>,
     /// How many files and streams have been opened in the job.
     pub parts: usize,
+    /// Of the job's documents, unless this file's reader has it.
+    progress: Progress,
 }
 
 impl<'a> OpenFile<'a> {
@@ -77,6 +82,7 @@ impl<'a> OpenFile<'a> {
         format: Option<Reads>,
         settings: Arc<ReadSettings>,
         parts_before: usize,
+        progress: Progress,
     ) -> Result<Self> {
         let mut file = Self {
             name,
@@ -86,42 +92,36 @@ impl<'a> OpenFile<'a> {
             settings,
             tag_set: None,
             parts: parts_before,
+            progress,
         };
         file.state = file.first_state(format)?;
         file.parts += usize::from(!matches!(file.state, State::BetweenStreams));
         Ok(file)
     }
 
+    pub fn take_progress(&mut self) -> Progress {
+        std::mem::take(match &mut self.state {
+            State::Documents(documents) => &mut documents.reader.records.progress,
+            _ => &mut self.progress,
+        })
+    }
+
+    fn text_block(&self, text: Text) -> Found {
+        Found::Text(TextBlock { text, part: self.parts, settings: self.settings.clone() })
+    }
+
     fn error(&self, cause: impl Into<String>) -> Error {
         Place::file(&self.name).refusal(cause)
     }
 
-    fn read(&mut self, read: impl FnOnce(&mut Buffer<'a>) -> io::Result<bool>) -> Result<bool> {
+    fn read<T>(&mut self, read: impl FnOnce(&mut Buffer<'a>) -> io::Result<T>) -> Result<T> {
         read(&mut self.buffer)
             .map_err(|error| Error::io(format!("cannot read {}", self.name))(error))
     }
 
     fn first_state(&mut self, format: Option<Reads>) -> Result<State> {
-        const ENOUGH: usize = 1 << 20;
         let (is_text, settings) = (format == Some(Reads::Text), self.settings.clone());
-        let has_enough = |pending: &[u8]| match (is_text, settings.language) {
-            _ if matches!(format, Some(Reads::Horizontal | Reads::Vertical)) => {
-                pending.contains(&b'\n')
-            }
-            (true, Some(_)) => pending.contains(&b'\n'),
-            (true, None) => pending.trim_ascii_start().contains(&b'\n'),
-            _ => {
-                content_lines(pending, settings.is_for_tagging()).any(|line| line.ends_with(b"\n"))
-            }
-        };
-        while self.buffer.pending().len() < ENOUGH
-            && !has_enough(self.buffer.pending())
-            && self.read(Buffer::read_more)?
-        {
-            if self.buffer.pending().starts_with(BYTE_ORDER_MARK) {
-                self.buffer.take(BYTE_ORDER_MARK.len());
-            }
-        }
+        self.read(|buffer| read_start(buffer, format, &settings))?;
         let start = self.buffer.pending();
         // `--from` describes text, so that one set of flags suits every stage of a pipeline.
         if start.starts_with(frame::MAGIC) || (!start.is_empty() && frame::MAGIC.starts_with(start))
@@ -130,23 +130,47 @@ impl<'a> OpenFile<'a> {
         } else if start.starts_with(model::MAGIC) {
             return Err(self.error("this is a model; give it with -m"));
         }
-        let refusal = |cause| Place::line(&self.name, 1).refusal(cause);
-        match format.map_or_else(|| sniff(start, &settings), Ok).map_err(refusal)? {
+        let place = Place::line(&self.name, 1);
+        let reads = match format {
+            Some(reads) => reads,
+            None => sniff(start, &place, &settings)?,
+        };
+        let words = |division| {
+            State::Text(PlainText::new(Language::English, Known::AsWords(division), &settings))
+        };
+        let is_plain = matches!(reads, Reads::Text | Reads::Horizontal | Reads::Vertical);
+        if is_plain
+            && !start.is_empty()
+            && (settings.selection.field.is_some() || !settings.selection.keep.is_empty())
+        {
+            return Err(self.error("this is read as plain text, which has no fields for --field or --keep; leave those out, or check --from"));
+        }
+        match reads {
             Reads::Stream => Err(self.error("not a kakari stream; check --from")),
             Reads::JsonLines | Reads::Graphs => Ok(State::JsonLines),
+            Reads::Documents(kind) => {
+                let progress = std::mem::take(&mut self.progress);
+                let mut reader =
+                    document::Reader::new(kind, &self.name, settings.selection.clone(), progress)?;
+                reader.records.is_quiet = settings.warnings == Warnings::None;
+                Ok(State::Documents(DocumentText::new(reader).into()))
+            }
             Reads::Text => {
                 let language = language(start, &settings);
                 if language == Language::English
                     && settings.sentences.is_none()
                     && settings.prose != Prose::OnRequest
-                    && settings.warnings != Warnings::None
                 {
-                    plain_text::hint_if_wrapped(start, &Place::line(&self.name, 1));
+                    plain_text::hint_if_wrapped(start, &place, &settings);
                 }
-                Ok(State::Text(PlainText::new(plain_text::kind_of(language, is_text, &settings))))
+                Ok(State::Text(PlainText::new(
+                    language,
+                    if is_text { Known::ByName } else { Known::ByGuess },
+                    &settings,
+                )))
             }
-            Reads::Horizontal => Ok(State::Text(PlainText::divided(Division::Horizontal))),
-            Reads::Vertical => Ok(State::Text(PlainText::divided(Division::Vertical))),
+            Reads::Horizontal => Ok(words(Division::Horizontal)),
+            Reads::Vertical => Ok(words(Division::Vertical)),
             Reads::Tokens(layouts) => Ok(State::Tokens(layouts.into())),
         }
     }
@@ -192,8 +216,11 @@ impl<'a> OpenFile<'a> {
                 State::Text(ref mut plain) => {
                     let text = plain.next(&mut self.buffer, &self.name, &self.settings);
                     let text = text.map_err(Error::io(format!("cannot read {}", self.name)))?;
-                    let (part, settings) = (self.parts, self.settings.clone());
-                    return Ok(text.map(|text| Found::Text(TextBlock { text, part, settings })));
+                    return Ok(text.map(|text| self.text_block(text)));
+                }
+                State::Documents(ref mut documents) => {
+                    let text = documents.next(&mut self.buffer, &self.settings)?;
+                    return Ok(text.map(|text| self.text_block(text)));
                 }
                 State::BetweenStreams => {
                     if !self.read(|buffer| buffer.read_until(1))? {

@@ -6,63 +6,30 @@ use std::sync::{Arc, Once};
 use memchr::memchr;
 
 use super::cut;
-use super::settings::{Prose, ReadSettings};
+use super::passages::{Cutter, Known, MOST_SENTENCE_BYTES};
+use super::settings::ReadSettings;
+use crate::document::has_ruby;
 use crate::error::Place;
 use crate::io::Buffer;
-use crate::message::warn_once;
 use crate::sentence::Position;
-use crate::tokenize::lines::BLOCK_BYTES;
-use crate::tokenize::words::{Division, WordText};
-use crate::tokenize::{Language, Passage, Sentences, Text, TextKind, japanese};
-
-/// Far above any real sentence.
-const MOST_SENTENCE_BYTES: usize = 1 << 20;
-
-/// `is_named` says that the user called it text.
-pub fn kind_of(language: Language, is_named: bool, settings: &ReadSettings) -> TextKind {
-    let sentences = settings.sentences_of(language);
-    if language == Language::Japanese {
-        return TextKind::Japanese { sentences, is_named };
-    }
-    let is_document = settings.prose == Prose::Any || sentences != Sentences::Line;
-    TextKind::Words(WordText { sentences, division: Division::Ours, is_document, continues: false })
-}
+use crate::tokenize::lines::{BLOCK_BYTES, readable};
+use crate::tokenize::{Language, Text};
 
 pub struct PlainText {
-    kind: TextKind,
+    cutter: Cutter,
+    known: Known,
     position: Position,
     /// The rest of a line that was too long is still to be dropped.
     drops_line: bool,
 }
 
 impl PlainText {
-    pub fn new(kind: TextKind) -> Self {
-        Self { kind, position: Position::START, drops_line: false }
-    }
-
-    /// For words that the user has divided.
-    pub fn divided(division: Division) -> Self {
-        let sentences = Sentences::Line;
-        Self::new(TextKind::Words(WordText {
-            sentences,
-            division,
-            is_document: false,
-            continues: false,
-        }))
-    }
-
-    /// The length of a block at the start of the pending bytes, and how many more it needs to see.
-    fn find_block(&mut self, pending: &[u8], settings: &ReadSettings) -> Option<(usize, usize)> {
-        match &mut self.kind {
-            TextKind::Japanese { sentences, .. } => {
-                japanese::passage::find_block(pending, *sentences, &settings.user_words.names)
-            }
-            TextKind::Words(text) => {
-                let length;
-                (length, text.continues) =
-                    text.find_block(pending, || settings.tokenizers().word_rules())?;
-                Some((length, 0))
-            }
+    pub fn new(language: Language, known: Known, settings: &ReadSettings) -> Self {
+        Self {
+            cutter: Cutter::new(language, known, settings),
+            known,
+            position: Position::START,
+            drops_line: false,
         }
     }
 
@@ -82,33 +49,50 @@ impl PlainText {
         settings: &ReadSettings,
     ) -> io::Result<Option<Text>> {
         self.drop_line(buffer)?;
-        let (kind, start, origin) = (self.kind, self.position, origin.clone());
-        let (length, lookahead) = loop {
-            if let Some(found) = self.find_block(buffer.pending(), settings) {
-                break found;
+        let (start, mut text) = (self.position, Text::new(origin));
+        let cut = loop {
+            if let Some(cut) = self.cutter.find_cut(buffer.pending(), settings) {
+                break cut;
             } else if buffer.pending().len() > MOST_SENTENCE_BYTES {
+                let (bytes, cause) =
+                    (cut::excerpt(buffer.pending()), cut::too_long(MOST_SENTENCE_BYTES));
+                let passages = vec![self.cutter.bad(&text, bytes.len(), start, cause, settings)];
                 self.drops_line = true;
-                let (bytes, fault) =
-                    (cut::excerpt(buffer.pending()), Some(cut::too_long(MOST_SENTENCE_BYTES)));
-                let passage = Passage {
-                    is_one_sentence: true,
-                    fault,
-                    ..Passage::new(kind, 0..bytes.len(), start)
-                };
-                return Ok(Some(Text { origin, bytes, passages: vec![passage] }));
+                return Ok(Some(Text { bytes, passages, ..text }));
             } else if !buffer.read_at_most(BLOCK_BYTES)? {
-                break (buffer.pending().len(), 0);
+                if buffer.pending().is_empty() {
+                    return Ok(None);
+                } else if !buffer.pending().ends_with(b"\n") {
+                    // Otherwise its last word would seem to run into the next file.
+                    buffer.append(b"\n");
+                }
+                break self.cutter.last_cut(buffer.pending().len());
             }
         };
-        let bytes = buffer.take_and_see(length, lookahead).to_vec();
-        self.position = start.after(&bytes[..length]);
-        let passages = vec![Passage { lookahead, ..Passage::new(kind, 0..length, start) }];
-        Ok((length > 0).then_some(Text { origin, bytes, passages }))
+        let whole = self.cutter.whole(&text, cut, start, settings);
+        text.bytes = buffer.take_and_see(cut.length, cut.lookahead).to_vec();
+        self.position = start.after(&text.bytes[..cut.length]);
+        if self.known == Known::ByGuess {
+            warn_of_ruby(&text, start, settings);
+        }
+        self.cutter.add_passages(&mut text, whole, settings);
+        Ok(Some(text))
+    }
+}
+
+fn warn_of_ruby(text: &Text, start: Position, settings: &ReadSettings) {
+    static SAID: Once = Once::new();
+    if !SAID.is_completed()
+        && memchr::memmem::find(&text.bytes, "《".as_bytes()).is_some()
+        && let Some(index) = readable(&text.bytes).lines().position(has_ruby)
+    {
+        let cause = "this line seems to have ruby in 《》, which is being parsed as words; `--from aozora` leaves it out";
+        settings.warn_once(&SAID, &Place::line(&text.origin, start.line + index as u64), cause);
     }
 }
 
 /// Says so once if many of a text's first lines break off in the middle of a sentence.
-pub fn hint_if_wrapped(start: &[u8], place: &Place) {
+pub fn hint_if_wrapped(start: &[u8], place: &Place, settings: &ReadSettings) {
     const WIDEST: usize = 120;
     static SAID: Once = Once::new();
     let text = String::from_utf8_lossy(&start[..start.len().min(BLOCK_BYTES)]);
@@ -124,7 +108,7 @@ pub fn hint_if_wrapped(start: &[u8], place: &Place) {
         && lines.iter().all(|line| line.len() <= WIDEST)
         && 3 * breaks().filter(is_cut).count() > breaks().count()
     {
-        warn_once(
+        settings.warn_once(
             &SAID,
             place,
             "this text seems to be hard-wrapped, and each line is being taken apart from the next; `--sentences wrapped` joins them",

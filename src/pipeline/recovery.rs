@@ -1,10 +1,11 @@
 //! What becomes of a bad sentence: `--on-error`.
 
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use crate::error::{Error, Result};
 use crate::message::say;
+use crate::sentence::InDocument;
 
 /// How many bad sentences are described, before the rest are only counted.
 const MOST_MESSAGES: u64 = 10;
@@ -25,6 +26,7 @@ pub enum OnError {
 pub struct Recovery {
     pub on_error: OnError,
     count: Arc<AtomicU64>,
+    has_good: Arc<AtomicBool>,
     /// Where the last error waits for a caller that wants it, in place of a warning.
     kept: Option<Arc<Mutex<Option<Error>>>>,
 }
@@ -54,6 +56,29 @@ impl Recovery {
             say(format_args!("warning: {message}"));
         }
         Ok(message)
+    }
+
+    /// The same for a sentence that may be of a document, which the message then names.
+    pub fn absorb_in(&self, document: Option<&InDocument>, error: Error) -> Result<String> {
+        self.absorb(match document {
+            Some(own) => own.document.name_in(error),
+            None => error,
+        })
+    }
+
+    pub fn note_good(&self) {
+        self.has_good.store(true, Ordering::Relaxed);
+    }
+
+    /// A job that has skipped everything has failed.
+    pub fn check_any_was_read(&self) -> Result<()> {
+        let has_bad = self.count.load(Ordering::Relaxed) > 0;
+        if self.on_error == OnError::Skip && has_bad && !self.has_good.load(Ordering::Relaxed) {
+            return Err(Error::Unusable(
+                "no sentence at all could be read; check --from and --encoding".into(),
+            ));
+        }
+        Ok(())
     }
 
     pub fn count_bad(&self) {

@@ -1,7 +1,10 @@
 //! How an input is read, besides its format and its encoding.
 
-use std::sync::Arc;
+use std::sync::{Arc, Once};
 
+use crate::document::Selection;
+use crate::error::Place;
+use crate::message::warn_once;
 use crate::model::ModelChoice;
 use crate::sentence::TagSet;
 use crate::tokenize::japanese::UserWords;
@@ -49,6 +52,15 @@ pub enum StreamText {
     LeftPacked,
 }
 
+/// The languages of a file that the user has called text.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum NamedText {
+    #[default]
+    HasOneLanguage,
+    /// For the library, where each tree can be of any language, and a warning would not be seen.
+    MayMixLanguages,
+}
+
 #[derive(Clone, Default)]
 pub struct ReadSettings {
     pub prose: Prose,
@@ -56,11 +68,15 @@ pub struct ReadSettings {
     pub language: Option<Language>,
     pub sentences: Option<Sentences>,
     pub tag_set: Option<TagSet>,
+    /// That of text, where it has been detected already. Unlike `language`, it lets a line differ.
+    pub usual_language: Option<Language>,
     pub models: ModelChoice,
     pub user_words: Arc<UserWords>,
     pub warnings: Warnings,
     pub columns: Columns,
     pub stream_text: StreamText,
+    pub selection: Arc<Selection>,
+    pub named_text: NamedText,
 }
 
 impl Prose {
@@ -76,6 +92,21 @@ impl Prose {
 impl ReadSettings {
     pub fn is_for_tagging(&self) -> bool {
         self.prose == Prose::EnglishLines
+    }
+
+    /// Whether it reads this language as prose without `--from`.
+    pub fn takes(&self, language: Language) -> bool {
+        self.prose.takes(language) || self.language == Some(language)
+    }
+
+    pub fn has_own_segmenter(&self) -> bool {
+        self.models.of_words().is_some_and(|model| model.segmenter.is_some())
+    }
+
+    pub fn warn_once(&self, said: &Once, place: &Place, cause: &str) {
+        if self.warnings != Warnings::None {
+            warn_once(said, place, cause);
+        }
     }
 
     pub fn sentences_of(&self, language: Language) -> Sentences {

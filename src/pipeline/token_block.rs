@@ -11,7 +11,7 @@ use super::{joined, token_warnings};
 use crate::cpu::copy::push_bytes;
 use crate::error::{Error, Place, Result};
 use crate::format::jsonl::{self, ParsedLine};
-use crate::format::{DEFAULT_LAYOUT, frame, read_text, unparsed};
+use crate::format::{DEFAULT_LAYOUT, document_in, frame, read_text, unparsed};
 use crate::sentence::{AnyBatch, Position, TagSet, Unparsed, each_kind};
 use crate::tokenize::Sentences;
 
@@ -174,13 +174,15 @@ impl TokenBlock<'_> {
         if let Some(marked) = jsonl::read_unparsed(&self.bytes, place.clone()) {
             return visit(Item::Unparsed(marked));
         }
+        let lines = String::from_utf8_lossy(&self.bytes);
+        let document = document_in(&lines);
         let (cause, text) = match unparsed::read(&self.bytes) {
             Some(marked) => marked,
-            None => (recovery.absorb(error)?, String::from_utf8_lossy(&self.bytes).into()),
+            None => (recovery.absorb_in(document.as_ref(), error)?, lines.into()),
         };
         let layout =
             if let Content::Tokens(layout) = self.content { layout } else { DEFAULT_LAYOUT };
-        visit(Item::Unparsed(Unparsed { place, layout, text, cause }))
+        visit(Item::Unparsed(Unparsed { place, layout, text, cause, document }))
     }
 
     /// Splits tokens that are several sentences if that was asked for, and otherwise may warn of them.

@@ -74,6 +74,10 @@ impl AnyBatch {
         if let Self::Words(_) = self { TagSet::Conll } else { self.tag_set() }
     }
 
+    pub fn is_foreign(&self) -> bool {
+        each_kind!(Self, self, batch => batch.is_foreign)
+    }
+
     pub fn stage(&self) -> Stage {
         each_kind!(Self, self, batch => batch.stage)
     }

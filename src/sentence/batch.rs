@@ -7,8 +7,10 @@ use std::sync::Arc;
 use bytemuck::{Pod, Zeroable};
 
 use super::any::AnySentence;
+use super::document::InDocument;
 use super::entities::Entities;
 use super::layout::{Layout, Split};
+use super::position::{Counting, Jump, Position, Walker};
 use super::span::Span;
 use super::stage::{ModelId, Stage};
 use super::tagset::TagSet;
@@ -72,6 +74,12 @@ pub struct Batch<K: Kind> {
     pub packed: Vec<u8>,
     /// `None` unless they have been asked for.
     pub entities: Option<Entities>,
+    /// One for each sentence, or none. Lines of tokens may name their documents in comments instead.
+    pub documents: Vec<InDocument>,
+    /// In the order of `text`.
+    pub jumps: Vec<Jump>,
+    /// Its language is not that of its file, which decides the output's format.
+    pub is_foreign: bool,
     pub analysis: K,
 }
 
@@ -94,6 +102,9 @@ impl<K: Kind> Batch<K> {
             strings,
             packed,
             entities: None,
+            documents: Vec::new(),
+            jumps: Vec::new(),
+            is_foreign: false,
             analysis,
         }
     }
@@ -103,6 +114,7 @@ impl<K: Kind> Batch<K> {
         self.truncate(0);
         (self.origin, self.layout, self.tag_set) = (origin.clone(), layout, layout.tag_set);
         (self.stage, self.model, self.entities) = (Stage::Read, None, None);
+        self.is_foreign = false;
         self.id_prefix.clear();
         self.strings.clear();
         self.packed.clear();
@@ -112,6 +124,8 @@ impl<K: Kind> Batch<K> {
     pub fn truncate(&mut self, count: usize) {
         let end = self.start_of(count);
         self.extents.truncate(count);
+        self.documents.truncate(count);
+        self.jumps.truncate(self.jumps.partition_point(|jump| jump.at <= end.text_end));
         self.text.truncate(end.text_end as usize);
         self.spans.truncate(end.tokens_end as usize);
         self.tokens.truncate(end.tokens_end as usize);
@@ -158,6 +172,8 @@ impl<K: Kind> Batch<K> {
                     .is_some_and(|count| count as usize <= MOST_TOKENS)
         };
         self.sentences().all(is_in_order)
+            && [0, self.len()].contains(&self.documents.len())
+            && self.jumps.is_sorted_by_key(|jump| jump.at)
             && K::fits(self)
             && self.entities.as_ref().is_none_or(|entities| entities.fit(self))
     }
@@ -266,23 +282,18 @@ impl<'a, K: Kind> Sentence<'a, K> {
         Span { start, end }.of(&self.batch.text)
     }
 
-    /// Where each token of running text is: its line, and its characters, counted from that line's start.
+    pub fn in_document(&self) -> Option<&'a InDocument> {
+        self.batch.documents.get(self.index)
+    }
+
+    /// Where each token of running text is: its line, and its characters.
     pub fn token_places(&self) -> impl Iterator<Item = (u64, Range<u64>)> + use<'a, K> {
-        let (text, mut position) = (&self.batch.text, self.start.text_end);
-        let (mut line, mut offset) = (self.line(), self.offset());
-        self.spans().iter().map(move |span| {
-            for c in text
-                [std::mem::replace(&mut position, span.start) as usize..span.start as usize]
-                .chars()
-            {
-                (line, offset) = if c == '\n' {
-                    (line.saturating_add(1), 0)
-                } else {
-                    (line, offset.saturating_add(1))
-                };
-            }
-            (line, offset..offset.saturating_add(span.of(text).chars().count() as u64))
-        })
+        let counting = self.in_document().map_or(Counting::ByLine, |own| own.document.counting);
+        let (start, Batch { text, jumps, .. }) =
+            (Position { line: self.line(), offset: self.offset() }, self.batch);
+        let mut walker =
+            Walker::new(text.as_bytes(), jumps, counting, self.start.text_end as usize, start);
+        self.spans().iter().map(move |span| walker.place_of(span.range()))
     }
 
     /// The lines that are no tokens in that gap. Running text has none.

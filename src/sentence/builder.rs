@@ -1,6 +1,7 @@
 //! The one way in which readers and tokenisers add sentences and tokens to a batch.
 
 use super::batch::{Batch, Extent, Kind, MOST_TOKENS, Sentence};
+use super::position::moved_jumps;
 use super::span::Span;
 use super::token::{Morpheme, Token};
 
@@ -114,7 +115,9 @@ impl<K: Kind> Batch<K> {
     pub fn copy_tokens(&mut self, sentence: &Sentence<'_, K>) {
         let (whole, start) = (sentence.batch, sentence.span().start);
         self.reset(&whole.origin, whole.layout);
-        self.tag_set = whole.tag_set;
+        (self.tag_set, self.is_foreign) = (whole.tag_set, whole.is_foreign);
+        self.documents.extend(sentence.in_document().cloned());
+        self.jumps.extend(moved_jumps(&whole.jumps, sentence.span().range(), 0));
         self.id_prefix.clone_from(&whole.id_prefix);
         let moved = |span: Span| Span {
             start: span.start.saturating_sub(start),

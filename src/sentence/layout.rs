@@ -2,8 +2,6 @@
 
 use std::borrow::Cow;
 
-use serde::Serialize;
-
 use super::span::Span;
 use super::tagset::TagSet;
 use super::token::{ColumnToken, Morpheme, WordToken};
@@ -130,7 +128,6 @@ impl PartialEq for Layout {
 }
 
 /// A morpheme apart from any format, for writing it in another. `*` stands for no value.
-#[derive(Serialize)]
 pub struct MorphemeText<'a> {
     pub surface: Cow<'a, str>,
     pub reading: Cow<'a, str>,
@@ -140,6 +137,5 @@ pub struct MorphemeText<'a> {
     pub subpos: Cow<'a, str>,
     pub conjugation_type: &'a str,
     pub conjugation_form: &'a str,
-    #[serde(skip)]
     pub semantics: Option<Cow<'a, str>>,
 }

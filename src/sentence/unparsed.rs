@@ -1,5 +1,6 @@
 //! A sentence that could not be dealt with. It travels between the batches, in its place.
 
+use super::document::InDocument;
 use super::layout::Layout;
 use crate::error::Place;
 
@@ -10,4 +11,5 @@ pub struct Unparsed {
     pub layout: &'static Layout,
     pub text: String,
     pub cause: String,
+    pub document: Option<InDocument>,
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::error::{Place, Result};
 use crate::format::is_japanese_token;
-use crate::sentence::{AnyBatch, Batch, Bunsetsu, Words};
+use crate::sentence::{AnyBatch, Batch, Bunsetsu, Kind, Words, moved_jumps};
 use crate::tokenize::japanese::{self, TokenWorker, Written};
 use crate::tokenize::lines::{check, readable};
 use crate::tokenize::words::{FoundSentence, SegmentWorker, WordText};
@@ -28,13 +28,28 @@ fn sentence_maker<'a>(
     text: &'a Text,
     whole: &'a Passage,
 ) -> impl FnMut(Range<usize>) -> Passage + 'a {
-    let (mut position, mut passed) = (whole.start, whole.bytes.start);
+    let (mut walker, mut document) = (text.walker(whole), whole.document.clone());
     move |within| {
         let bytes = whole.bytes.start + within.start..whole.bytes.start + within.end;
-        position =
-            position.after(&text.bytes[std::mem::replace(&mut passed, bytes.start)..bytes.start]);
-        Passage { is_one_sentence: true, ..Passage::new(whole.kind, bytes, position) }
+        let (start, own) = (walker.position_of(bytes.start), document.clone());
+        if let Some(later) = &mut document {
+            later.is_first = false;
+        }
+        Passage {
+            is_one_sentence: true,
+            document: own,
+            is_foreign: whole.is_foreign,
+            ..Passage::new(whole.kind, bytes, start)
+        }
     }
+}
+
+/// Tells sentence `index` of a batch where it is from.
+fn note_source<K: Kind>(batch: &mut Batch<K>, index: usize, text: &Text, sentence: &Passage) {
+    let start = batch.sentence(index).span().start as usize;
+    batch.jumps.extend(moved_jumps(&text.jumps, sentence.bytes.clone(), start));
+    batch.documents.extend(sentence.document.clone());
+    batch.is_foreign = sentence.is_foreign;
 }
 
 fn japanese_sentences(
@@ -61,7 +76,9 @@ fn checked<'a>(text: &'a Text, sentence: &Passage) -> std::result::Result<&'a st
     }
     let written = check(&text.bytes[sentence.bytes.clone()]).map_err(fault)?;
     let is_guess = matches!(sentence.kind, TextKind::Japanese { is_named: false, .. });
-    if is_guess && written.bytes().any(|byte| byte < b' ') && written.lines().any(is_japanese_token)
+    if is_guess
+        && memchr::memchr(b'\t', written.as_bytes()).is_some()
+        && written.lines().any(is_japanese_token)
     {
         return Err(fault(STRAY_TOKEN));
     }
@@ -69,7 +86,7 @@ fn checked<'a>(text: &'a Text, sentence: &Passage) -> std::result::Result<&'a st
 }
 
 impl TokenizeWorker {
-    /// Adds passages that all have the batch's layout. After an error, the batch holds the sentences
+    /// Fills an empty batch with passages that all have its layout. After an error, the batch holds the sentences
     /// before the bad one.
     pub fn tokenize(
         &mut self,
@@ -125,7 +142,9 @@ impl TokenizeWorker {
             Ok(())
         });
         let Tokenizers { models, user_words, .. } = tokenizers;
-        self.japanese.add_sentences(models.tokenizer(), user_words, batch, &written).and(are_prose)
+        let added = self.japanese.add_sentences(models.tokenizer(), user_words, batch, &written);
+        (0..batch.len()).for_each(|index| note_source(batch, index, text, &sentences[index]));
+        added.and(are_prose)
     }
 
     fn add_words(
@@ -142,6 +161,7 @@ impl TokenizeWorker {
             worker
                 .add_sentence(batch, checked(text, &sentence)?, found, sentence.start)
                 .map_err(|cause| (sentence.start.line, cause))?;
+            note_source(batch, batch.len() - 1, text, &sentence);
             if let TextKind::Words(WordText { is_document: true, continues: false, .. }) =
                 sentence.kind
             {

@@ -19,6 +19,12 @@ const NO_PARSER: &str = "the model has no parser; `train-stream --init MODEL` ad
 const NO_ENTITIES: &str = "entities are bundled only for Japanese; make a model with `train-stream --task entities`, and give it with -m";
 const NO_JAPANESE_ROWS: &str = "entities are not found in Japanese CoNLL; find them in the text or in its lattice, and add --to conllu there";
 
+/// Whether it is English in a corpus that may have Japanese too, so that what only Japanese has is
+/// left out and not refused.
+fn is_among_others(batch: &AnyBatch) -> bool {
+    matches!(batch, AnyBatch::Words(words) if words.is_foreign || !words.documents.is_empty())
+}
+
 /// It holds no model, so any number of workers can share one. The model given to it must suit the batch.
 #[derive(Default)]
 pub struct Worker {
@@ -99,6 +105,7 @@ impl Worker {
                 self.parsing_bunsetsu(model.id, parts)
                     .run(batch, |passes, parts, batch| passes.combine(parts, batch, combination))
             }
+            (_, batch) if batch.is_foreign() => self.parse(model, batch, Goal::Trees),
             (_, batch) => refuse_any(
                 batch,
                 "--combine needs a model from `train-stream --algorithm relative`; give it with -m",
@@ -125,6 +132,7 @@ impl Worker {
                 let parsed = self.parsing_bunsetsu(model.id, parts).reach(goal, batch);
                 self.semantic.label(parts, settings, batch, &mut self.stats).and(parsed)
             }
+            (Some(_), batch) if is_among_others(batch) => self.parse(model, batch, Goal::Trees),
             (Some(_), batch) => refuse_any(
                 batch,
                 "sem-parse labels Japanese bunsetsu; comp-parse labels CoNLL words",
@@ -153,6 +161,7 @@ impl Worker {
         match (models.for_entities(batch.learned_tag_set()), batch.tag_set().is_japanese()) {
             (Some(model), _) => self.entities.find(&model, batch),
             (None, true) => refuse_any(batch, NO_JAPANESE_ROWS),
+            (None, false) if is_among_others(batch) => Ok(()),
             (None, false) => refuse_any(batch, NO_ENTITIES),
         }
     }

@@ -38,6 +38,12 @@ pub fn is_blank(text: &str) -> bool {
     text.chars().all(|c| c.is_whitespace() || c == '\u{feff}')
 }
 
+pub fn is_blank_bytes(bytes: &[u8]) -> bool {
+    // Most text shows at its first character that it is not.
+    let start = bytes[..bytes.len().min(4)].utf8_chunks().next().map_or("", |chunk| chunk.valid());
+    is_blank(start) && is_blank(&readable(bytes))
+}
+
 /// The length of the first line, or in wrapped text, of the lines before a blank one. Line breaks count.
 pub fn paragraph_bytes(text: &str, sentences: Sentences) -> usize {
     let (first, rest) =
@@ -52,7 +58,7 @@ pub fn whole_paragraphs(pending: &[u8], mode: Sentences) -> Option<usize> {
     let window = &pending[..pending.len().min(BLOCK_BYTES + LOOKAHEAD)];
     let ends_paragraph = |&newline: &usize| {
         let line = memrchr(b'\n', &window[..newline]).map_or(0, |before| before + 1)..newline;
-        mode != Sentences::Wrapped || is_blank(&readable(&window[line]))
+        mode != Sentences::Wrapped || is_blank_bytes(&window[line])
     };
     memchr_iter(b'\n', window).rev().find(ends_paragraph).map(|newline| newline + 1)
 }

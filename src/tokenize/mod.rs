@@ -1,9 +1,11 @@
 //! Divides running text into sentences and tokens: `japanese` by a lexicon, and `words` in any other language.
 
 pub mod japanese;
+mod language;
 pub mod lines;
 mod text;
 pub mod words;
 
+pub use language::{Evidence, Language, evidence};
 pub use lines::Sentences;
-pub use text::{Language, Passage, Text, TextKind, Tokenizers};
+pub use text::{Passage, Text, TextKind, Tokenizers};

@@ -4,18 +4,12 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::japanese::UserWords;
+use super::language::Language;
 use super::lines::Sentences;
 use super::words::{Rules, WordText};
 use crate::format::running_text::JAPANESE;
 use crate::model::ModelChoice;
-use crate::sentence::{Layout, Position};
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Language {
-    Japanese,
-    /// Or the language of a model of words.
-    English,
-}
+use crate::sentence::{Counting, InDocument, Jump, Layout, Position, Walker};
 
 /// How a passage is to be divided.
 #[derive(Clone, Copy, PartialEq)]
@@ -50,11 +44,24 @@ pub struct Passage {
     pub is_one_sentence: bool,
     /// Why it could not be read. Its bytes are then only for quoting.
     pub fault: Option<String>,
+    /// Its `is_first` is about the passage's first sentence.
+    pub document: Option<InDocument>,
+    /// Its language is not that of its file.
+    pub is_foreign: bool,
 }
 
 impl Passage {
     pub fn new(kind: TextKind, bytes: Range<usize>, start: Position) -> Self {
-        Self { kind, bytes, lookahead: 0, start, is_one_sentence: false, fault: None }
+        Self {
+            kind,
+            bytes,
+            lookahead: 0,
+            start,
+            is_one_sentence: false,
+            fault: None,
+            document: None,
+            is_foreign: false,
+        }
     }
 }
 
@@ -62,6 +69,20 @@ pub struct Text {
     pub origin: Arc<str>,
     pub bytes: Vec<u8>,
     pub passages: Vec<Passage>,
+    pub jumps: Vec<Jump>,
+}
+
+impl Text {
+    pub fn new(origin: &Arc<str>) -> Self {
+        Self { origin: origin.clone(), bytes: Vec::new(), passages: Vec::new(), jumps: Vec::new() }
+    }
+
+    /// Starts at a passage.
+    pub fn walker(&self, passage: &Passage) -> Walker<'_> {
+        let counting =
+            passage.document.as_ref().map_or(Counting::ByLine, |own| own.document.counting);
+        Walker::new(&self.bytes, &self.jumps, counting, passage.bytes.start, passage.start)
+    }
 }
 
 /// What the user has chosen to divide text with.

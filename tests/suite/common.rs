@@ -162,3 +162,10 @@ pub fn assert_warns(outcome: &Outcome, message: &str) {
     assert_eq!(outcome.status, 0, "{}", outcome.stderr);
     assert_eq!(outcome.stderr.matches(message).count(), 1, "`{message}` in: {}", outcome.stderr);
 }
+
+/// A folder of small corpora and documents.
+pub fn documents() -> Folder {
+    let folder = Folder::new();
+    folder.bytes(&format!("cp '{}'/tests/data/documents/* .", env!("CARGO_MANIFEST_DIR")), "");
+    folder
+}

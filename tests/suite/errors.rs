@@ -54,7 +54,7 @@ fn input_of_another_kind_is_told_what_to_do() {
         (b"EOS\ncaf\xe9s\nEOS\n", "<stdin>:2: this line is not UTF-8"),
         (b"{\"version\":9}\n", "<stdin>:1: this line has version 9"),
         (b"{\"version\":1}\n", "<stdin>:1: not a sentence as `--to jsonl` writes it"),
-        (b"{\"text\":\"x\"}\n", "<stdin>:1: this looks like JSON that kakari did not write"),
+        (b"{\"body\":\"x\"}\n", "<stdin>: no record has the field `text` or `content`"),
         (b"# S-ID:1\r* -1D\rEOS\r", "<stdin>:1: this line ends in a bare carriage return"),
     ];
     for (input, message) in cases {

@@ -1,5 +1,7 @@
 //! Files as people save them give the result of a clean one.
 
+use std::io::Read;
+
 use crate::common::*;
 use encoding_rs::{EUC_JP, SHIFT_JIS};
 use unicode_normalization::UnicodeNormalization;
@@ -99,4 +101,60 @@ fn junk_after_gzip_is_named_and_loses_nothing_before_it() {
         assert_fails(&outcome, "something that is not gzip follows the gzip data");
         assert_eq!(outcome.text(), "0:猫が→1D 1:鳴く。\n");
     }
+}
+
+fn compressed(text: &str) -> [(&'static str, Vec<u8>); 3] {
+    let all = |mut encoder: Box<dyn Read + '_>| {
+        let mut bytes = Vec::new();
+        encoder.read_to_end(&mut bytes).map(|_| bytes).unwrap()
+    };
+    let mut zstd = zstd::stream::read::Encoder::new(text.as_bytes(), 1).unwrap();
+    zstd.window_log(31).unwrap();
+    [
+        ("zstd", all(Box::new(zstd))),
+        ("xz", all(Box::new(liblzma::read::XzEncoder::new(text.as_bytes(), 0)))),
+        ("bzip2", all(Box::new(bzip2::read::BzEncoder::new(text.as_bytes(), Default::default())))),
+    ]
+}
+
+#[test]
+fn zstd_xz_and_bzip2_are_read_as_gzip_is() {
+    let expected = text("dep-convert", GOLD.repeat(2));
+    for ((name, member), (_, empty)) in compressed(GOLD).into_iter().zip(compressed("")) {
+        assert_eq!(text("dep-convert", [&member[..], &empty, &member, &[0; 8]].concat()), expected);
+        for length in [12, member.len() / 2, member.len() - 1] {
+            assert_fails(
+                &run("comp-parse --on-error skip", &member[..length]),
+                &format!("the {name} data is cut off"),
+            );
+        }
+        assert_fails(
+            &run("dep-convert", [&member, &b"junk"[..]].concat()),
+            &format!("not {name} follows"),
+        );
+    }
+    let skippable = [b"\x50\x2a\x4d\x18\x01\0\0\0x", &compressed(GOLD)[0].1[..]].concat();
+    assert_eq!(text("dep-convert", skippable), text("dep-convert", GOLD));
+    assert!(documents().quietly("tokenize compressed.txt.xz", "").ends_with("EOS\n"));
+}
+
+#[test]
+fn other_containers_are_named_with_a_command_that_converts_them() {
+    for (start, command) in [
+        (&b"PAR1\x15\x04\x15"[..], "duckdb"),
+        (b"PK\x03\x04\x14\0xl/workbook.xml", "xlsx2csv"),
+        (b"PK\x03\x04\x14\0a.txt", "unzip"),
+        (b"%PDF-1.7\n", "pdftotext"),
+    ] {
+        assert_fails(&run("comp-parse --on-error skip", start), command);
+    }
+    Folder::new().quietly("comp-parse", "PAR1 is a protein in the cell wall.\n");
+}
+
+#[test]
+fn a_job_that_skips_everything_fails() {
+    assert_fails(
+        &run("comp-parse --on-error skip --lang ja", b"\xff\xfd\n\xfe\n"),
+        "no sentence at all could be read",
+    );
 }

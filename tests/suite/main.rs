@@ -8,6 +8,7 @@ mod common;
 mod conll;
 mod corpora;
 mod dictionaries;
+mod documents;
 mod english_text;
 mod entities;
 mod errors;
@@ -16,6 +17,7 @@ mod everyday;
 mod files;
 mod formats;
 mod japanese_tools;
+mod languages;
 mod library;
 #[cfg(target_os = "linux")]
 mod one_core;

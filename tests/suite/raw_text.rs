@@ -112,8 +112,8 @@ fn what_is_not_prose_is_named_unless_it_is_called_text() {
     for (input, name) in [
         ("<html><p>雨が降った。</p></html>\n", "looks like HTML"),
         ("<sentence>\n <tok>雨が</tok>\n", "looks like CaboCha's XML"),
-        ("id,text\n1,雨が降った。\n2,傘を買う。\n", "looks like CSV"),
-        ("{\"text\":\"雨が降った。\"}\n", "looks like JSON"),
+        ("id,text\n1,雨が降った。\n2,傘を買う。\n", "this table has the columns"),
+        ("[{\"text\":\"雨が降った。\"}]\n", "this is JSON, but"),
         ("雨\t名詞,普通名詞\nが\t助詞\nEOS\n", "is not a MeCab"),
     ] {
         let outcome = run("comp-parse", input);

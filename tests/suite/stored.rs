@@ -126,3 +126,13 @@ fn the_files_of_the_release_with_raw_text_open_whole() {
         }
     }
 }
+
+#[test]
+fn documents_keep_their_fields_and_offsets() {
+    for kind in ["stream", "jsonl"] {
+        stored().quietly(
+            &format!("cd 2; dep-convert --to conllu documents.{kind} | grep -v sent_id | cmp - documents.conllu"),
+            "",
+        );
+    }
+}

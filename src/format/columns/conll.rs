@@ -5,11 +5,11 @@ use super::conll_rows::{
 };
 use super::dialects::is_unnumbered_row;
 use super::morphemes::write_morphemes;
-use super::new_rows::write_new_rows;
+use super::new_rows::{is_among_plain_japanese, write_new_rows};
 use crate::format::bytes::numbers::is_number;
 use crate::format::bytes::print::push_line;
 use crate::format::bytes::split::Positions;
-use crate::format::definition::{Claim, Format, Reader, Reads, Writer};
+use crate::format::definition::{Claim, DocumentComments, Format, Reader, Reads, Writer};
 use crate::format::entities::mark_conllu;
 use crate::format::universal;
 use crate::format::unparsed::{self, Quoted};
@@ -33,6 +33,7 @@ pub static CONLLU: Format = Format {
         copies_lines: |batch| batch.layout() == &LAYOUT,
         own_layouts: &[&LAYOUT],
         entities: Some(mark_conllu),
+        documents: DocumentComments::WithStarts,
         ..Writer::new("CoNLL-U: a tree of words", |out, sentence| {
             write_unparsed(out, sentence, Dialect::U)
         })
@@ -139,6 +140,7 @@ fn rewrite_rows(
     // The old enhanced graph would contradict a new tree, and a file with empty nodes must have one
     // throughout. So DEPS repeats the new tree, where a comment shows that the file is CoNLL-U.
     let root = root_of(links)
+        .filter(|_| !is_among_plain_japanese(sentence))
         .filter(|_| is_conllu && bytes(sentence.span()).trim_ascii_start().starts_with(b"#"));
     let mut new_links = links.unwrap_or_default().iter().copied();
     let keeps_graph = sentence.batch.stage == Stage::Complete && is_kept(sentence);
@@ -189,7 +191,12 @@ fn write_tags(out: &mut Vec<u8>, sentence: &Sentence<'_, Tags>, dialect: Dialect
             [token.word, token.pos, token.chunk].map(|field| sentence.value(field));
         let has_chunk = dialect == Dialect::U && !chunk.is_empty();
         let misc = if has_chunk { format!("Chunk={chunk}") } else { "_".into() };
-        push_row(out, [&number.to_string(), word, "_", "_", pos, "_", "_", "_", "_", &misc], None);
+        push_row(
+            out,
+            [&number.to_string(), word, "_", "_", pos, "_", "_", "_", "_", &misc],
+            None,
+            false,
+        );
     }
     out.push(b'\n');
 }

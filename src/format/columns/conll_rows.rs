@@ -194,11 +194,16 @@ pub fn push_links(
     out.push(b'\n');
 }
 
-/// Writes a row, with `link` for its HEAD and DEPREL if it is given.
-pub fn push_row(out: &mut Vec<u8>, row: Row<'_>, link: Option<NamedLink<'_>>) {
+/// Writes a row, with `link` for its HEAD and DEPREL if it is given, and for DEPS if it `has_deps`.
+pub fn push_row(out: &mut Vec<u8>, row: Row<'_>, link: Option<NamedLink<'_>>, has_deps: bool) {
     for column in &row[..HEAD] {
         out.extend_from_slice(column.as_bytes());
         out.push(b'\t');
     }
-    push_links(out, [HEAD, DEPREL, DEPS, MISC].map(|column| row[column].as_bytes()), link, None);
+    push_links(
+        out,
+        [HEAD, DEPREL, DEPS, MISC].map(|column| row[column].as_bytes()),
+        link,
+        link.filter(|_| has_deps),
+    );
 }

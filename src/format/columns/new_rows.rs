@@ -40,6 +40,11 @@ fn fill_misc(misc: &mut Vec<u8>, (gap, is_spaced): (&str, bool), place: Option<(
     push_number(misc, range.end as usize);
 }
 
+/// Such Japanese has no paragraphs and no DEPS, and UD wants all of a file alike.
+pub fn is_among_plain_japanese(sentence: &Sentence<'_, Words>) -> bool {
+    sentence.batch.is_foreign && sentence.in_document().is_none()
+}
+
 /// `links` come with whether they are a whole tree.
 pub fn write_new_rows(
     out: &mut Vec<u8>,
@@ -55,7 +60,7 @@ pub fn write_new_rows(
     let is_document = is_conllu && sentence.batch.layout == &DOCUMENT;
     let places = Vec::from_iter(sentence.token_places().take_while(|_| is_document));
     if is_conllu {
-        if sentence.opens_paragraph() {
+        if sentence.opens_paragraph() && !is_among_plain_japanese(sentence) {
             out.extend_from_slice(b"# newpar\n");
         }
         out.extend(format!("# sent_id = {}\n# text =", sentence.place_id()).bytes());
@@ -94,6 +99,11 @@ pub fn write_new_rows(
         let link = links.and_then(|links| links.get(index)).copied();
         fill_misc(&mut misc, spacing(index), places.get(index).cloned());
         let misc = if word.multiword.is_empty() { &misc[..] } else { b"_" };
-        push_links(out, [b"_", b"_", b"_", misc], link, link.filter(|_| is_conllu && is_tree));
+        push_links(
+            out,
+            [b"_", b"_", b"_", misc],
+            link,
+            link.filter(|_| is_conllu && is_tree && !is_among_plain_japanese(sentence)),
+        );
     }
 }

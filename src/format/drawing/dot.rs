@@ -2,7 +2,7 @@
 
 use super::diagram::{Diagram, Drawable};
 use crate::format::bytes::print::push_line;
-use crate::format::definition::{Context, Format, Writer};
+use crate::format::definition::{Context, DocumentComments, Format, Writer};
 use crate::format::unparsed;
 use crate::sentence::Sentence;
 
@@ -14,6 +14,7 @@ pub static DOT: Format = Format {
         words: Some(write),
         tags: Some(write),
         needs_bunsetsu: false,
+        documents: DocumentComments::Plain,
         ..Writer::new("A graph for Graphviz", unparsed::write_cause)
     }),
 };

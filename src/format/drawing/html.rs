@@ -6,11 +6,11 @@ use std::fmt::Write;
 use unicode_width::UnicodeWidthStr;
 
 use super::diagram::{Arc, Diagram, Drawable};
-use crate::error::Place;
 use crate::format::bytes::print::push_line;
 use crate::format::definition::{Context, Format, Writer};
+use crate::format::documents::document_of;
 use crate::format::unparsed::Quoted;
-use crate::sentence::{AnySentence, Sentence, each_kind};
+use crate::sentence::{AnySentence, InDocument, Sentence, each_kind};
 
 pub static HTML: Format = Format {
     name: "html",
@@ -62,7 +62,18 @@ pub fn escape(text: &str) -> String {
 }
 
 fn write_unparsed(out: &mut Vec<u8>, quoted: &Quoted<'_>) {
-    push_line(out, &format!("<p>unparsed: {}</p>", escape(&quoted.cause)));
+    let document = caption(quoted.sentence.document.as_ref());
+    push_line(out, &format!("<p>unparsed: {}</p>", escape(&(quoted.cause.clone() + &document))));
+}
+
+/// What follows a sentence's place, if it is of a document.
+fn caption(document: Option<&InDocument>) -> String {
+    let values = document.into_iter().flat_map(|own| own.document.values());
+    values
+        .map(|(name, value)| {
+            format!(" · {}: {value}", if name == "number" { "document" } else { name })
+        })
+        .collect()
 }
 
 /// Each arc's height: one more than that of any arc within it.
@@ -167,14 +178,15 @@ impl Canvas {
         )
     }
 
-    fn write(self, out: &mut Vec<u8>, place: Place) {
-        let (place, svg) = (escape(&place.to_string()), self.finish());
+    fn write(self, out: &mut Vec<u8>, caption: &str) {
+        let (place, svg) = (escape(caption), self.finish());
         push_line(out, &format!("<figure><figcaption>{place}</figcaption>{svg}</figure>"));
     }
 }
 
 fn write<K: Drawable>(out: &mut Vec<u8>, sentence: &Sentence<'_, K>, _: &Context) {
-    Canvas::of(sentence).write(out, sentence.place());
+    Canvas::of(sentence)
+        .write(out, &format!("{}{}", sentence.place(), caption(document_of(sentence).as_deref())));
 }
 
 /// A sentence's diagram for someone else's page, whose own elements its styles leave alone.
@@ -229,5 +241,5 @@ pub fn write_comparison(
             if others.contains(&identity(arc)) { "right" } else { "wrong" }
         });
     }
-    canvas.write(out, gold_sentence.place());
+    canvas.write(out, &gold_sentence.place().to_string());
 }

@@ -5,7 +5,7 @@ use unicode_width::UnicodeWidthStr;
 use super::line;
 use crate::format::bytes::print::push_line;
 use crate::format::columns::conll::named_links;
-use crate::format::definition::{Context, Format, Writer};
+use crate::format::definition::{Context, DocumentComments, Format, Writer};
 use crate::format::japanese::markup::{END_OF_SENTENCE, doubt};
 use crate::format::unparsed;
 use crate::sentence::{Bunsetsu, Head, Sentence, Words, is_forest};
@@ -17,6 +17,7 @@ pub static TREE: Format = Format {
         bunsetsu: Some(write_staircase),
         words: Some(write_outline),
         tags: Some(line::write_tags),
+        documents: DocumentComments::Plain,
         ..Writer::new("A drawing to look at", |out, quoted| {
             let ending = if quoted.sentence.layout.is_japanese() { END_OF_SENTENCE } else { "" };
             unparsed::write_above(out, quoted, ending);

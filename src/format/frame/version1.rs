@@ -150,6 +150,7 @@ pub fn decode(body: &[u8], slot: &mut Option<AnyBatch>) -> Option<Option<Unparse
     if let Some(cause) = frame.fault {
         let place = Place::line(&origin, frame.ends()?.next()?.line);
         return Some(Some(Unparsed {
+            document: None,
             place,
             layout,
             text: frame.text.into(),

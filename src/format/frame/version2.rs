@@ -1,5 +1,7 @@
 //! The body of today's frames: a record that says what the frame holds, then its columns.
 
+use std::sync::Arc;
+
 use serde::{Deserialize, Serialize};
 
 use super::analysis::Packed;
@@ -8,7 +10,10 @@ use super::text;
 use crate::cpu::copy::push_bytes;
 use crate::error::Place;
 use crate::format::layout_named;
-use crate::sentence::{AnyBatch, Batch, Entities, ModelId, Stage, TagSet, Unparsed, each_kind};
+use crate::sentence::{
+    AnyBatch, Batch, Document, Entities, InDocument, Jump, ModelId, Stage, TagSet, Unparsed,
+    each_kind,
+};
 
 /// Streams store the position: add at the end, and never change a variant.
 #[derive(Serialize, Deserialize)]
@@ -28,9 +33,37 @@ enum Head {
         text: String,
         cause: String,
     },
-    /// These two stand before the head of a batch that has them.
+    /// These stand before the head of a batch that has them, in any order.
     IdPrefix(String),
     Entities(Entities),
+    /// Each with how many sentences in a row are of it, and whether they are its first. An unparsed
+    /// sentence may have this too.
+    Documents(Vec<(Document, u32, bool)>),
+    Jumps(Vec<Jump>),
+    Foreign,
+}
+
+fn push_documents(out: &mut Vec<u8>, documents: &[InDocument]) {
+    let runs = documents.chunk_by(|a, b| a.document == b.document && !b.is_first);
+    let run =
+        |run: &[InDocument]| (Document::clone(&run[0].document), run.len() as u32, run[0].is_first);
+    if !documents.is_empty() {
+        push_record(out, Head::Documents(runs.map(run).collect()));
+    }
+}
+
+/// `None` if there are more than the frame could have sentences.
+fn expanded(runs: Vec<(Document, u32, bool)>, most: usize) -> Option<Vec<InDocument>> {
+    let mut documents = Vec::new();
+    for (document, count, is_first) in runs {
+        let document = Arc::new(document);
+        (documents.len() + count as usize <= most).then_some(())?;
+        documents.extend((0..count).map(|index| InDocument {
+            document: document.clone(),
+            is_first: is_first && index == 0,
+        }));
+    }
+    Some(documents)
 }
 
 pub fn encode(batch: &AnyBatch, out: &mut Vec<u8>) {
@@ -40,6 +73,13 @@ pub fn encode(batch: &AnyBatch, out: &mut Vec<u8>) {
         }
         if let Some(entities) = &batch.entities {
             push_record(out, Head::Entities(entities.clone()));
+        }
+        push_documents(out, &batch.documents);
+        if !batch.jumps.is_empty() {
+            push_record(out, Head::Jumps(batch.jumps.clone()));
+        }
+        if batch.is_foreign {
+            push_record(out, Head::Foreign);
         }
         let (origin, layout) = (batch.origin.to_string(), batch.layout.name.into());
         push_record(out, Head::Batch { origin, layout, tag_set: batch.tag_set, stage: batch.stage, model: batch.model });
@@ -55,7 +95,8 @@ pub fn encode(batch: &AnyBatch, out: &mut Vec<u8>) {
 }
 
 pub fn encode_unparsed(sentence: &Unparsed, out: &mut Vec<u8>) {
-    let Unparsed { place, layout, text, cause } = sentence.clone();
+    let Unparsed { place, layout, text, cause, document } = sentence.clone();
+    push_documents(out, document.as_slice());
     let (origin, layout) = (place.origin.to_string(), layout.name.into());
     push_record(out, Head::Unparsed { origin, line: place.line, layout, text, cause });
 }
@@ -80,28 +121,35 @@ pub fn decode(
     hands_on: bool,
 ) -> Option<Option<Unparsed>> {
     let mut body = Body(bytes);
-    let (id_prefix, head) = match body.record()? {
-        Head::IdPrefix(prefix) => (prefix, body.record()?),
-        head => (String::new(), head),
-    };
-    let (entities, head) = match head {
-        Head::Entities(entities) => (Some(entities), body.record()?),
-        head => (None, head),
-    };
-    match head {
-        Head::IdPrefix(_) | Head::Entities(_) => None,
-        Head::Unparsed { origin, line, layout, text, cause } => {
-            let place = Place { origin: origin.into(), line };
-            Some(Some(Unparsed { place, layout: layout_named(&layout)?, text, cause }))
-        }
-        Head::Batch { origin, layout, tag_set, stage, model } => {
-            let layout = layout_named(&layout)?;
-            layout.can_have(tag_set).then_some(())?;
-            each_kind!(AnyBatch, AnyBatch::renew(slot, &origin.into(), layout), batch => {
-                (batch.tag_set, batch.stage, batch.model, batch.id_prefix) = (tag_set, stage, model, id_prefix);
-                batch.entities = entities;
-                fill(batch, body, hands_on).map(|()| None)
-            })
+    let (mut id_prefix, mut entities, mut documents, mut jumps, mut is_foreign) =
+        Default::default();
+    loop {
+        match body.record()? {
+            Head::IdPrefix(own) => id_prefix = own,
+            Head::Entities(own) => entities = Some(own),
+            Head::Documents(runs) => documents = expanded(runs, bytes.len())?,
+            Head::Jumps(own) => jumps = own,
+            Head::Foreign => is_foreign = true,
+            Head::Unparsed { origin, line, layout, text, cause } => {
+                let (place, layout) =
+                    (Place { origin: origin.into(), line }, layout_named(&layout)?);
+                return Some(Some(Unparsed {
+                    place,
+                    layout,
+                    text,
+                    cause,
+                    document: Vec::pop(&mut documents),
+                }));
+            }
+            Head::Batch { origin, layout, tag_set, stage, model } => {
+                let layout = layout_named(&layout)?;
+                layout.can_have(tag_set).then_some(())?;
+                return each_kind!(AnyBatch, AnyBatch::renew(slot, &origin.into(), layout), batch => {
+                    (batch.tag_set, batch.stage, batch.model, batch.id_prefix) = (tag_set, stage, model, id_prefix);
+                    (batch.entities, batch.documents, batch.jumps, batch.is_foreign) = (entities, documents, jumps, is_foreign);
+                    fill(batch, body, hands_on).map(|()| None)
+                });
+            }
         }
     }
 }

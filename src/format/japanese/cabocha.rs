@@ -6,8 +6,9 @@ use super::lattice::{LINES, push_score};
 use super::mecab_tokens::has_commas;
 use super::mecab_writer::{push_four_level_token, push_token};
 use crate::format::definition::{Context, Format, Writer};
+use crate::format::documents::document_of;
 use crate::format::entities::{entity_tags, mark_last_column};
-use crate::sentence::{Bunsetsu, Sentence, TagSet, levels};
+use crate::sentence::{Bunsetsu, InDocument, Sentence, TagSet, levels};
 
 pub static STRICT: Format = Format {
     name: "cabocha-strict",
@@ -27,9 +28,13 @@ pub static XML: Format = Format {
     reader: None,
     writer: Some(Writer {
         bunsetsu: Some(write_xml),
-        ..Writer::new("The XML of `cabocha -f3`", |out, sentence| {
-            let _ =
-                writeln!(out, "<sentence unparsed=\"{}\">\n</sentence>", escape(&sentence.cause));
+        ..Writer::new("The XML of `cabocha -f3`", |out, quoted| {
+            let document = attributes(quoted.sentence.document.as_ref());
+            let _ = writeln!(
+                out,
+                "<sentence unparsed=\"{}\"{document}>\n</sentence>",
+                escape(&quoted.cause)
+            );
         })
     }),
 };
@@ -106,7 +111,7 @@ fn escape(text: &str) -> String {
             '>' => escaped.push_str("&gt;"),
             '"' => escaped.push_str("&quot;"),
             '\'' => escaped.push_str("&apos;"),
-            '\t' | '\r' => escaped.push_str(&format!("&#{};", u32::from(c))),
+            '\t' | '\n' | '\r' => escaped.push_str(&format!("&#{};", u32::from(c))),
             '\0'..='\x1f' | '\u{fffe}' | '\u{ffff}' => escaped.push(char::REPLACEMENT_CHARACTER),
             _ => escaped.push(c),
         }
@@ -114,11 +119,34 @@ fn escape(text: &str) -> String {
     escaped
 }
 
+/// A document's values. A character that the name of an attribute cannot have is written as its number.
+fn attributes(document: Option<&InDocument>) -> String {
+    let letter = |c: char| match c {
+        'a'..='z'
+        | 'A'..='Z'
+        | '0'..='9'
+        | '_'
+        | '-'
+        | '.'
+        | 'ぁ'..='ん'
+        | 'ァ'..='ヶ'
+        | 'ー'
+        | '一'..='龥' => c.to_string(),
+        _ => format!("_x{:04X}_", u32::from(c)),
+    };
+    let values = document.into_iter().flat_map(|own| own.document.values());
+    values
+        .map(|(name, value)| {
+            format!(" doc_{}=\"{}\"", String::from_iter(name.chars().map(letter)), escape(&value))
+        })
+        .collect()
+}
+
 /// Here `head` and `func` count from the start of the sentence.
 fn write_xml(out: &mut Vec<u8>, sentence: &Sentence<'_, Bunsetsu>, _: &Context) {
     let (mut line, mut surfaces) = (Vec::new(), sentence.surfaces());
     let tags = entity_tags(sentence);
-    out.extend_from_slice(b"<sentence>\n");
+    let _ = writeln!(out, "<sentence{}>", attributes(document_of(sentence).as_deref()));
     for (unit, link) in sentence.links().iter().enumerate() {
         let (tokens, (head, function)) = (sentence.tokens_of(unit), offsets(sentence, unit));
         let _ = write!(

@@ -11,7 +11,7 @@ use super::rel;
 use super::write::{TokenLines, write_comments};
 use crate::format::bytes::print::push_line;
 use crate::format::bytes::split::lines;
-use crate::format::definition::{Context, Format, Reader, Reads, Writer};
+use crate::format::definition::{Context, DocumentComments, Format, Reader, Reads, Writer};
 use crate::format::entities::mark_knp;
 use crate::format::unparsed::write_above_eos;
 use crate::sentence::{AnyBatch, Bunsetsu, LinkType, Sentence};
@@ -24,6 +24,7 @@ pub static KNP: Format = Format {
         copies_lines: |batch| batch.layout() == &LAYOUT && !has_cases(batch),
         own_layouts: &[&LAYOUT],
         entities: Some(mark_knp),
+        documents: DocumentComments::Plain,
         ..Writer::new("KNP format", write_above_eos)
     }),
 };
@@ -37,6 +38,7 @@ pub static JUMAN: Format = Format {
         copies_lines: |batch| batch.layout() == &LAYOUT,
         own_layouts: &[&LAYOUT],
         entities: Some(mark_knp),
+        documents: DocumentComments::Plain,
         ..Writer::new("Tokens alone, as Juman++ prints them", write_above_eos)
     }),
 };

@@ -3,7 +3,7 @@
 use super::knp_tokens::{push_escaped, spaced_fields, unescape};
 use super::markup::{push_link_tag_and_newline, push_numbered_bunsetsu};
 use super::write::TokenLines;
-use crate::format::definition::{Context, Format, Reader, Reads, Writer};
+use crate::format::definition::{Context, DocumentComments, Format, Reader, Reads, Writer};
 use crate::format::unparsed::write_above_eos;
 use crate::sentence::tagset::dictionaries::is_pos;
 use crate::sentence::{
@@ -17,6 +17,7 @@ pub static KYOTO: Format = Format {
         bunsetsu: Some(write),
         copies_lines: |batch| batch.layout() == &LAYOUT,
         own_layouts: &[&LAYOUT],
+        documents: DocumentComments::Plain,
         ..Writer::new("Kyoto Text Corpus 4.0", write_above_eos)
     }),
 };

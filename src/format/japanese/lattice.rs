@@ -5,7 +5,7 @@ use super::mecab_tokens::LAYOUTS;
 use super::mecab_writer::{push_found_token, push_token};
 use super::write::TokenLines;
 use crate::format::bytes::print::push_number;
-use crate::format::definition::{Context, Format, Reader, Reads, Writer};
+use crate::format::definition::{Context, DocumentComments, Format, Reader, Reads, Writer};
 use crate::format::entities::mark_last_column;
 use crate::format::unparsed::write_above_eos;
 use crate::sentence::{Bunsetsu, Sentence};
@@ -18,6 +18,7 @@ pub static CABOCHA: Format = Format {
         copies_lines: |batch| LAYOUTS.contains(&batch.layout()),
         own_layouts: &LAYOUTS,
         entities: Some(mark_last_column),
+        documents: DocumentComments::Plain,
         ..Writer::new("CaboCha's lattice", write_above_eos)
     }),
 };
@@ -34,6 +35,7 @@ pub static MECAB: Format = Format {
         copies_lines: |batch| LAYOUTS.contains(&batch.layout()),
         own_layouts: &LAYOUTS,
         entities: Some(mark_last_column),
+        documents: DocumentComments::Plain,
         ..Writer::new("Tokens alone, as MeCab prints them", write_above_eos)
     }),
 };

@@ -1,5 +1,7 @@
 //! Reads a JSON line, and checks that its parts agree.
 
+use std::collections::BTreeMap;
+
 use serde::Deserialize;
 use unicode_normalization::UnicodeNormalization;
 
@@ -11,11 +13,23 @@ use crate::format::read::read_text;
 use crate::format::running_text::JAPANESE;
 use crate::format::table::layout_named;
 use crate::sentence::{
-    AnyBatch, Batch, Bunsetsu, CaseLabel, Chunk, Kind, Layout, Link, ModelId, Proof, Stage, TagSet,
-    Tags, Task, Unit, Unparsed, WordLink, Words, each_kind, is_entity_kind, label_number,
+    AnyBatch, Batch, Bunsetsu, CaseLabel, Chunk, Counting, Kind, Layout, Link, ModelId, Proof,
+    Stage, TagSet, Tags, Task, Unit, Unparsed, WordLink, Words, each_kind, is_entity_kind,
+    label_number,
 };
 
 const UNCOVERED: &str = "`units` must cover the tokens in order, from `start` 0";
+
+/// Whether a line of JSON is one of ours, though perhaps a damaged one or one of a later version.
+pub fn is_own_line(line: &[u8]) -> bool {
+    let has = |key: &str| memchr::memmem::find(line, format!("\"{key}\":").as_bytes()).is_some();
+    let is_of_sentence =
+        has("units") || has("stage") || has("surface") || (has("error") && has("format"));
+    let is_bare =
+        || serde_json::from_slice(line).is_ok_and(|keys: BTreeMap<String, u32>| keys.len() == 1);
+    (has("version") && (is_of_sentence || is_bare()))
+        || (has("units") && has("stage") && has("source"))
+}
 
 #[derive(Deserialize)]
 struct SurfaceOnly {
@@ -26,7 +40,8 @@ struct SurfaceOnly {
 pub fn read_unparsed(line: &[u8], place: Place) -> Option<Unparsed> {
     let line: UnparsedLine = serde_json::from_slice(line).ok()?;
     let layout = layout_named(&line.format).filter(|_| line.version == VERSION)?;
-    Some(Unparsed { place, layout, text: line.source, cause: line.error })
+    let document = line.doc.map(|doc| doc.of_sentence(line.opens_doc, Counting::ByLine));
+    Some(Unparsed { place, layout, text: line.source, cause: line.error, document })
 }
 
 fn parse(bytes: &[u8]) -> Result<Line<SurfaceOnly>, String> {
@@ -64,6 +79,8 @@ pub struct Shared {
     /// A batch of words has links for all of them or for none.
     has_word_links: bool,
     has_entities: bool,
+    has_document: bool,
+    is_foreign: bool,
 }
 
 pub struct ParsedLine {
@@ -92,6 +109,8 @@ impl ParsedLine {
             model: model.transpose().map_err(|_| "`model` is not a model's id")?,
             rechunked: line.rechunked,
             listed: lists::task_of(&line.nbest),
+            has_document: line.doc.is_some(),
+            is_foreign: line.foreign,
             has_entities: line.entities.is_some(),
             has_word_links: !layout.is_japanese() && !line.units.is_empty(),
         };
@@ -132,6 +151,12 @@ impl ParsedLine {
             (any, _) => self.read_source(any, number)?,
         }
         each_kind!(AnyBatch, &mut *any, batch => (batch.tag_set, batch.stage, batch.model) = (shared.tag_set, shared.stage, shared.model));
+        let is_in_record = line.written.as_ref().is_some_and(|written| written.in_record);
+        let counting = if is_in_record { Counting::FromStart } else { Counting::ByLine };
+        each_kind!(AnyBatch, &mut *any, batch => {
+            batch.documents.extend(line.doc.as_ref().map(|doc| doc.of_sentence(line.opens_doc, counting)));
+            batch.is_foreign = line.foreign;
+        });
         lists::read_list(any, &line.nbest)?;
         match any {
             AnyBatch::Bunsetsu(batch) => self.add_bunsetsu(batch, index)?,

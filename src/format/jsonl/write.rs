@@ -2,17 +2,17 @@
 
 use serde::Serialize;
 
-use super::line::{Atoms, JsonEntity, JsonUnit, Line, UnparsedLine, VERSION, Written};
-use super::lists::{self, JsonAnalysis};
+use super::keys::{KEYS, Key};
+use super::kinds::JsonKind;
+use super::line::VERSION;
+use super::object::{Object, push_object, push_objects};
 use crate::format::columns::{conll_rows, rearrange};
-use crate::format::definition::{Claim, Context, Format, Reader, Reads, WriteSentence, Writer};
+use crate::format::definition::{Claim, Context, Format, Reader, Reads, Writer};
+use crate::format::documents::document_of;
 use crate::format::entities::add_entities;
-use crate::format::running_text::DOCUMENT;
 use crate::format::source_lines::source_lines;
 use crate::format::unparsed::Quoted;
-use crate::sentence::{
-    Bunsetsu, Chunk, Kind, MorphemeText, Sentence, Stage, Tags, Unparsed, Words,
-};
+use crate::sentence::{Chunk, Counting, InDocument, Kind, Layout, Sentence, Stage, moved_jumps};
 
 const HELP: &str = "JSON, one sentence a line; every stage reads it too";
 
@@ -23,9 +23,9 @@ pub static JSONL: Format = Format {
         ..Reader::new("JSON lines, as --to jsonl writes them", Reads::JsonLines)
     }),
     writer: Some(Writer {
-        bunsetsu: Some(write_bunsetsu),
-        words: Some(write_words),
-        tags: Some(write_tags),
+        bunsetsu: Some(write),
+        words: Some(write),
+        tags: Some(write),
         needs_bunsetsu: false,
         ..Writer::new(HELP, write_unparsed)
     }),
@@ -38,208 +38,131 @@ fn is_json_line(line: &str) -> bool {
     body.starts_with('"') && !line.contains('\t') && body.contains("\":")
 }
 
-#[derive(Serialize)]
-struct JsonMorpheme<'a> {
-    #[serde(flatten)]
-    fields: MorphemeText<'a>,
-    #[serde(flatten)]
-    place: Option<JsonPlace>,
+/// A line that leaves out the keys that the user does not want.
+struct Line<'a, 'b> {
+    object: &'a mut Object<'b>,
+    dropped_keys: u32,
 }
 
-#[derive(Serialize)]
-struct JsonPlace {
-    line: u64,
-    start: u64,
-    end: u64,
-}
-
-impl JsonPlace {
-    fn new((line, range): (u64, std::ops::Range<u64>)) -> Self {
-        Self { line, start: range.start, end: range.end }
+impl Line<'_, '_> {
+    fn wants(&self, key: Key) -> bool {
+        self.dropped_keys & (1 << key as u32) == 0
     }
-}
 
-#[derive(Serialize)]
-struct JsonWord<'a> {
-    surface: &'a str,
-    lemma: &'a str,
-    upos: &'a str,
-    xpos: &'a str,
-    feats: &'a str,
-    #[serde(flatten)]
-    place: Option<JsonPlace>,
-}
-
-#[derive(Serialize)]
-struct JsonColumns<'a> {
-    surface: &'a str,
-    pos: &'a str,
-    chunk: Option<&'a str>,
-}
-
-/// A line with no units. `write_own` writes the sentence in the format that it came in.
-fn line<K: Kind, T>(
-    sentence: &Sentence<'_, K>,
-    (context, write_own): (&Context, Option<WriteSentence<K>>),
-    tokens: impl Iterator<Item = T>,
-    nbest: Vec<JsonAnalysis>,
-) -> Line<T> {
-    let any = K::any(*sentence);
-    let (batch, (mut source, mut layout)) = (sentence.batch, source_lines(&any));
-    // A finished parse replaces the input's links, so that no answer leaks into a result.
-    if let Some(write) = write_own.filter(|_| batch.stage == Stage::Complete) {
-        let mut rewritten = Vec::new();
-        write(&mut rewritten, sentence, context);
-        add_entities(&mut rewritten, 0, context.own, any);
-        if !rearrange::has_room(layout, batch.stage) && layout.columns.is_some() {
-            layout = &conll_rows::LAYOUT;
+    /// `push` appends the key's value.
+    #[inline]
+    fn add(&mut self, key: Key, push: impl FnOnce(&mut Vec<u8>)) {
+        if self.wants(key) {
+            push(self.object.key(KEYS[key as usize]));
         }
-        source = rearrange::from_standard(layout, &String::from_utf8_lossy(&rewritten)).into();
     }
-    let entity = |Chunk { words, kind }| JsonEntity {
-        text: sentence.text_of(words.clone()),
-        label: kind.into(),
-        start: words.start as u16,
-        end: words.end as u16,
+
+    fn add_if(&mut self, key: Key, value: Option<impl Serialize>) {
+        if let Some(value) = value.filter(|_| self.wants(key)) {
+            self.object.value(KEYS[key as usize], value);
+        }
+    }
+}
+
+fn push_document(out: &mut Vec<u8>, InDocument { document, .. }: &InDocument) {
+    push_object(out, |object| {
+        object.value("number", document.number);
+        document.texts().for_each(|(name, value)| object.field(name, value));
+    });
+}
+
+/// The sentence's lines in the format that it came in, and their layout.
+fn source<K: JsonKind>(sentence: &Sentence<'_, K>, context: &Context) -> (String, &'static Layout) {
+    let (any, batch) = (K::any(*sentence), sentence.batch);
+    // A finished parse replaces the input's links, so that no answer leaks into a result.
+    let Some(write) = K::own_writer(context.own).filter(|_| batch.stage == Stage::Complete) else {
+        let (lines, layout) = source_lines(&any);
+        return (lines.into_owned(), layout);
     };
-    Line {
-        entities: sentence.entities().map(|entities| entities.map(entity).collect()),
-        version: VERSION,
-        text: sentence.joined_surfaces(),
-        tokens: tokens.collect(),
-        units: Vec::new(),
-        nbest,
-        stage: batch.stage,
-        model: batch.model.map(|id| id.to_string()),
-        rechunked: false,
-        search: None,
-        format: layout.name.into(),
-        tagset: Some(batch.tag_set).filter(|&tag_set| tag_set != layout.tag_set),
-        source: source.into_owned(),
-        written: None,
+    let (mut lines, mut layout) = (Vec::with_capacity(128 * sentence.len()), batch.layout.lined());
+    write(&mut lines, sentence, context);
+    add_entities(&mut lines, 0, context.own, any);
+    let lines = simdutf8::basic::from_utf8(&lines)
+        .map_or_else(|_| String::from_utf8_lossy(&lines), Into::into);
+    if !rearrange::has_room(layout, batch.stage) && layout.columns.is_some() {
+        layout = &conll_rows::LAYOUT;
     }
+    (rearrange::from_standard(layout, &lines), layout)
 }
 
-/// The atoms of one of a batch's units, which only `featurize` shows.
-fn atoms(
-    stage: Stage,
-    atoms: &[u32],
-    (unit, units): (usize, usize),
-    names: Option<&'static [&'static str]>,
-) -> Option<Atoms> {
-    let width = atoms.len() / units;
-    (stage == Stage::Featurized && width > 0)
-        .then(|| Atoms { values: atoms[unit * width..][..width].to_vec(), names })
+/// A sentence of raw Japanese as it was written, and where it starts.
+fn push_written<K: Kind>(out: &mut Vec<u8>, sentence: &Sentence<'_, K>) {
+    push_object(out, |written| {
+        written.value("line", sentence.line());
+        written.value("start", sentence.offset());
+        written.text("text", sentence.text());
+        if sentence.in_document().is_some_and(|own| own.document.counting == Counting::FromStart) {
+            written.value("in_record", true);
+        }
+        let jumps = Vec::from_iter(moved_jumps(&sentence.batch.jumps, sentence.span().range(), 0));
+        if !jumps.is_empty() {
+            written.value("jumps", jumps);
+        }
+    });
 }
 
-fn push_json(out: &mut Vec<u8>, line: &impl Serialize) {
-    serde_json::to_writer(&mut *out, line).expect("memory takes any line");
+fn write<K: JsonKind>(out: &mut Vec<u8>, sentence: &Sentence<'_, K>, context: &Context) {
+    let (batch, document) = (sentence.batch, document_of(sentence));
+    push_object(out, |object| {
+        let mut line = Line { object, dropped_keys: context.style.dropped_keys };
+        line.add_if(Key::Version, Some(VERSION));
+        if let Some(document) = &document {
+            line.add(Key::Doc, |out| push_document(out, document));
+        }
+        line.add_if(Key::Text, line.wants(Key::Text).then(|| sentence.joined_surfaces()));
+        line.add(Key::Tokens, |out| K::push_tokens(out, sentence));
+        line.add(Key::Units, |out| K::push_units(out, sentence, context));
+        line.add_if(Key::Nbest, Some(K::list(sentence)).filter(|list| !list.is_empty()));
+        if let Some(entities) = sentence.entities() {
+            line.add(Key::Entities, |out| {
+                push_objects(out, entities, |entity, Chunk { words, kind }| {
+                    entity.text("text", &sentence.text_of(words.clone()));
+                    entity.text("label", kind);
+                    entity.number("start", words.start);
+                    entity.number("end", words.end);
+                })
+            });
+        }
+        line.add_if(Key::Stage, Some(batch.stage));
+        line.add_if(Key::Model, batch.model.map(|id| id.to_string()));
+        line.add_if(Key::Rechunked, K::is_rechunked(sentence).then_some(true));
+        line.add_if(Key::Search, K::search(sentence));
+        if [Key::Format, Key::Tagset, Key::Source].into_iter().any(|key| line.wants(key)) {
+            let (lines, layout) = source(sentence, context);
+            line.add_if(Key::Format, Some(layout.name));
+            line.add_if(
+                Key::Tagset,
+                Some(batch.tag_set).filter(|&tag_set| tag_set != layout.tag_set),
+            );
+            line.add_if(Key::Source, Some(lines));
+        }
+        if batch.layout.is_japanese() && !batch.layout.has_lines() {
+            line.add(Key::Written, |out| push_written(out, sentence));
+        }
+        line.add_if(Key::OpensDoc, document.is_some_and(|own| own.is_first).then_some(true));
+        line.add_if(Key::Foreign, batch.is_foreign.then_some(true));
+    });
     out.push(b'\n');
 }
 
-fn write_bunsetsu(out: &mut Vec<u8>, sentence: &Sentence<'_, Bunsetsu>, context: &Context) {
-    let (analysis, stage) = (&sentence.batch.analysis, sentence.batch.stage);
-    let names = context.style.atom_names.map(|names| names.bunsetsu);
-    let unit = |(index, text): (usize, String)| {
-        let (tokens, link) = (sentence.tokens_of(index), sentence.links()[index]);
-        JsonUnit {
-            text,
-            start: tokens.start as u32,
-            end: tokens.end as u32,
-            head_word: sentence.head_word(index) as u32,
-            function_word: sentence.function_word(index) as u32,
-            head: link.head().map(|head| head as u32),
-            kind: Some(link.kind()),
-            label: link.case().map(|label| label.to_string()),
-            score: link.score,
-            atoms: atoms(
-                stage,
-                &analysis.atoms,
-                (sentence.unit_range().start + index, analysis.trees.units.len()),
-                names,
-            ),
-            ..JsonUnit::default()
+/// It keeps all its keys, since without them nothing would show what went wrong.
+fn write_unparsed(out: &mut Vec<u8>, Quoted { sentence, cause, .. }: &Quoted<'_>) {
+    push_object(out, |line| {
+        line.value("version", VERSION);
+        if let Some(document) = &sentence.document {
+            push_document(line.key("doc"), document);
         }
-    };
-    let is_raw = !sentence.batch.layout.has_lines();
-    let mut places = is_raw.then(|| sentence.token_places());
-    let tokens = (0..sentence.len()).map(|token| {
-        let place = places.as_mut().and_then(Iterator::next);
-        JsonMorpheme { fields: sentence.morpheme(token), place: place.map(JsonPlace::new) }
+        line.text("error", cause);
+        line.text("format", sentence.layout.name);
+        line.text("source", &sentence.text);
+        if sentence.document.as_ref().is_some_and(|own| own.is_first) {
+            line.value("opens_doc", true);
+        }
     });
-    let line = Line {
-        written: is_raw.then(|| Written {
-            line: sentence.line(),
-            start: sentence.offset(),
-            text: sentence.text().into(),
-        }),
-        units: sentence.unit_texts().into_iter().enumerate().map(unit).collect(),
-        rechunked: analysis.rechunked && stage != Stage::Complete,
-        search: sentence
-            .links()
-            .last()
-            .and_then(|root| root.proof())
-            .map(|proof| proof.name().into()),
-        ..line(sentence, (context, context.own.bunsetsu), tokens, lists::of_bunsetsu(sentence))
-    };
-    push_json(out, &line);
-}
-
-fn write_words(out: &mut Vec<u8>, sentence: &Sentence<'_, Words>, context: &Context) {
-    let (analysis, stage) = (&sentence.batch.analysis, sentence.batch.stage);
-    let names = context.style.atom_names.map(|names| names.word);
-    let units =
-        sentence.links().iter().zip(sentence.surfaces()).zip(0..).map(|((link, text), word)| {
-            let has_label = link.is_root() || link.head_or_guess().is_some();
-            JsonUnit {
-                text: text.into(),
-                start: word,
-                end: word + 1,
-                head_word: word,
-                function_word: word,
-                head: link.head().map(|head| head as u32),
-                kind: None,
-                label: analysis.labels.get(link.label() as usize).filter(|_| has_label).cloned(),
-                root: link.is_root(),
-                guess: link.head_or_guess().filter(|_| link.is_open()).map(|head| head as u32),
-                score: link.score,
-                atoms: atoms(
-                    stage,
-                    &analysis.atoms,
-                    (sentence.token_range().start + word as usize, analysis.links.len()),
-                    names,
-                ),
-            }
-        });
-    let mut places = sentence.token_places().take_while(|_| sentence.batch.layout == &DOCUMENT);
-    let tokens = sentence.tokens().iter().map(|word| {
-        let [surface, lemma, upos, xpos, feats] =
-            [word.form, word.lemma, word.upos, word.xpos, word.feats]
-                .map(|field| sentence.value(field));
-        JsonWord { surface, lemma, upos, xpos, feats, place: places.next().map(JsonPlace::new) }
-    });
-    let line = line(sentence, (context, context.own.words), tokens, lists::of_words(sentence));
-    push_json(out, &Line { units: units.collect(), ..line });
-}
-
-fn write_tags(out: &mut Vec<u8>, sentence: &Sentence<'_, Tags>, context: &Context) {
-    let tokens = sentence.tokens().iter().map(|token| {
-        let [surface, pos, chunk] =
-            [token.word, token.pos, token.chunk].map(|field| sentence.value(field));
-        JsonColumns { surface, pos, chunk: Some(chunk).filter(|tag| !tag.is_empty()) }
-    });
-    push_json(out, &line(sentence, (context, None), tokens, lists::of_tags(sentence)));
-}
-
-fn write_unparsed(out: &mut Vec<u8>, quoted: &Quoted<'_>) {
-    let Unparsed { layout, text, .. } = quoted.sentence.clone();
-    push_json(
-        out,
-        &UnparsedLine {
-            version: VERSION,
-            error: quoted.cause.clone(),
-            format: layout.name.into(),
-            source: text,
-        },
-    );
+    out.push(b'\n');
 }

@@ -4,13 +4,13 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::line::Written;
 use crate::characters::surface_of;
-use crate::sentence::{Batch, Builder, Bunsetsu, Sentence, Span};
+use crate::sentence::{Batch, Builder, Bunsetsu, Sentence, Span, moved_jumps};
 
 const MISMATCH: &str =
     "the tokens of `source` do not spell `written`; edit both alike, or remove `written`";
 
 /// Where a surface stands in `text`, at `from` or after a line break. It may hold line breaks there,
-/// and other white space in place of its spaces.
+/// and other white space or control characters in place of its spaces.
 fn locate(surface: &str, text: &str, from: usize) -> Option<Span> {
     let is_break = |c: char| matches!(c, '\r' | '\n');
     let rest = text[from..].trim_start_matches(is_break);
@@ -25,7 +25,9 @@ fn locate(surface: &str, text: &str, from: usize) -> Option<Span> {
             break;
         }
         let matches = |part: char| {
-            expected.next().is_some_and(|own| own == part || (own == ' ' && part.is_whitespace()))
+            expected.next().is_some_and(|own| {
+                own == part || (own == ' ' && (part.is_whitespace() || part.is_control()))
+            })
         };
         std::iter::once(c).nfd().all(matches).then_some(())?;
         end = start + at + c.len_utf8();
@@ -56,6 +58,10 @@ pub fn append(
     if !written.text[position..].trim().is_empty() {
         return Err(MISMATCH.into());
     }
+    if !written.jumps.is_sorted_by_key(|jump| jump.at) {
+        return Err("the `jumps` of `written` are out of order".into());
+    }
+    builder.batch.jumps.extend(moved_jumps(&written.jumps, 0..written.text.len(), start));
     let gold = &mut builder.batch.analysis.gold;
     gold.units.extend(lined.gold_units());
     gold.links.extend(lined.gold_links());

@@ -94,7 +94,7 @@ impl Rules {
         let name: Arc<str> = path.display().to_string().into();
         let mut bytes = Vec::new();
         let read = File::open(path).and_then(|file| {
-            decoded(Box::new(file), None)?.take(MOST_BYTES + 1).read_to_end(&mut bytes)
+            decoded(Box::new(file), "", None)?.take(MOST_BYTES + 1).read_to_end(&mut bytes)
         });
         if read.map_err(Error::io(format!("cannot read the rules {name}")))? as u64 > MOST_BYTES {
             return Err(Place::file(&name).refusal("rules may take 64 MB at most"));

@@ -1,0 +1,24 @@
+//! What a kind of document must do.
+
+use super::records::Records;
+
+/// Far above any real record, and low enough to hold in memory.
+pub const MOST_RECORD_BYTES: usize = 64 << 20;
+
+pub fn too_large() -> String {
+    format!(
+        "this record is larger than {} MB; divide it, or check the file's line breaks",
+        MOST_RECORD_BYTES >> 20
+    )
+}
+
+/// An error is one that the whole file has. A broken record goes to `records`, in its place.
+pub trait Kind {
+    /// Takes the file's next line, with its newline.
+    fn read_line(&mut self, line: &[u8], number: u64, records: &mut Records) -> Result<(), String>;
+
+    /// The file has ended.
+    fn finish(&mut self, _: &mut Records) -> Result<(), String> {
+        Ok(())
+    }
+}

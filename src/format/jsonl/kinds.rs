@@ -1,0 +1,205 @@
+//! The tokens and the units of a JSON line, for each kind of analysis.
+
+use std::ops::Range;
+
+use super::lists::{self, JsonAnalysis};
+use super::object::{Object, push_object, push_objects};
+use crate::format::definition::{Context, WriteSentence, Writer};
+use crate::format::running_text::DOCUMENT;
+use crate::sentence::{Bunsetsu, Kind, Sentence, Stage, Tags, Words};
+
+/// What a line has that depends on its kind of analysis.
+pub trait JsonKind: Kind {
+    fn own_writer(writer: &Writer) -> Option<WriteSentence<Self>>;
+    fn push_tokens(out: &mut Vec<u8>, sentence: &Sentence<'_, Self>);
+    fn push_units(out: &mut Vec<u8>, sentence: &Sentence<'_, Self>, context: &Context);
+    fn list(sentence: &Sentence<'_, Self>) -> Vec<JsonAnalysis>;
+
+    fn is_rechunked(_: &Sentence<'_, Self>) -> bool {
+        false
+    }
+
+    /// How `sem-parse` ended.
+    fn search(_: &Sentence<'_, Self>) -> Option<&'static str> {
+        None
+    }
+}
+
+#[inline]
+fn add_place(token: &mut Object<'_>, place: Option<(u64, Range<u64>)>) {
+    if let Some((line, range)) = place {
+        token.number("line", line as usize);
+        token.number("start", range.start as usize);
+        token.number("end", range.end as usize);
+    }
+}
+
+#[inline]
+fn add_tokens_of(
+    unit: &mut Object<'_>,
+    tokens: Range<usize>,
+    head_word: usize,
+    function_word: usize,
+) {
+    unit.number("start", tokens.start);
+    unit.number("end", tokens.end);
+    unit.number("head_word", head_word);
+    unit.number("function_word", function_word);
+}
+
+/// The atoms of unit `index` of a batch's `count`, which only `featurize` shows.
+fn add_atoms(
+    unit: &mut Object<'_>,
+    atoms: &[u32],
+    index: usize,
+    count: usize,
+    names: Option<&'static [&'static str]>,
+) {
+    let width = atoms.len() / count;
+    let own = &atoms[index * width..][..width];
+    match names {
+        _ if width == 0 => {}
+        Some(names) => push_object(unit.key("atoms"), |named| {
+            names.iter().zip(own).for_each(|(name, atom)| named.value(name, atom))
+        }),
+        None => unit.value("atoms", own),
+    }
+}
+
+impl JsonKind for Bunsetsu {
+    fn own_writer(writer: &Writer) -> Option<WriteSentence<Self>> {
+        writer.bunsetsu
+    }
+
+    fn push_tokens(out: &mut Vec<u8>, sentence: &Sentence<'_, Self>) {
+        let mut places = (!sentence.batch.layout.has_lines()).then(|| sentence.token_places());
+        push_objects(out, 0..sentence.len(), |token, index| {
+            let own = sentence.morpheme(index);
+            token.text("surface", &own.surface);
+            token.text("reading", &own.reading);
+            token.text("lemma", &own.lemma);
+            token.text("pos", own.pos);
+            token.text("subpos", &own.subpos);
+            token.text("conjugation_type", own.conjugation_type);
+            token.text("conjugation_form", own.conjugation_form);
+            add_place(token, places.as_mut().and_then(Iterator::next));
+        });
+    }
+
+    fn push_units(out: &mut Vec<u8>, sentence: &Sentence<'_, Self>, context: &Context) {
+        let (analysis, names) =
+            (&sentence.batch.analysis, context.style.atom_names.map(|names| names.bunsetsu));
+        push_objects(out, sentence.unit_texts().iter().enumerate(), |unit, (index, text)| {
+            let link = sentence.links()[index];
+            unit.text("text", text);
+            add_tokens_of(
+                unit,
+                sentence.tokens_of(index),
+                sentence.head_word(index),
+                sentence.function_word(index),
+            );
+            unit.value("head", link.head());
+            unit.value("type", link.kind());
+            if let Some(label) = link.case() {
+                unit.text("label", &label.to_string());
+            }
+            unit.value("score", link.score);
+            if sentence.batch.stage == Stage::Featurized {
+                add_atoms(
+                    unit,
+                    &analysis.atoms,
+                    sentence.unit_range().start + index,
+                    analysis.trees.units.len(),
+                    names,
+                );
+            }
+        });
+    }
+
+    fn list(sentence: &Sentence<'_, Self>) -> Vec<JsonAnalysis> {
+        lists::of_bunsetsu(sentence)
+    }
+
+    fn is_rechunked(sentence: &Sentence<'_, Self>) -> bool {
+        sentence.batch.analysis.rechunked && sentence.batch.stage != Stage::Complete
+    }
+
+    fn search(sentence: &Sentence<'_, Self>) -> Option<&'static str> {
+        Some(sentence.links().last()?.proof()?.name())
+    }
+}
+
+impl JsonKind for Words {
+    fn own_writer(writer: &Writer) -> Option<WriteSentence<Self>> {
+        writer.words
+    }
+
+    fn push_tokens(out: &mut Vec<u8>, sentence: &Sentence<'_, Self>) {
+        let mut places = (sentence.batch.layout == &DOCUMENT).then(|| sentence.token_places());
+        push_objects(out, sentence.tokens().iter(), |token, word| {
+            token.text("surface", sentence.value(word.form));
+            token.text("lemma", sentence.value(word.lemma));
+            token.text("upos", sentence.value(word.upos));
+            token.text("xpos", sentence.value(word.xpos));
+            token.text("feats", sentence.value(word.feats));
+            add_place(token, places.as_mut().and_then(Iterator::next));
+        });
+    }
+
+    fn push_units(out: &mut Vec<u8>, sentence: &Sentence<'_, Self>, context: &Context) {
+        let (analysis, names) =
+            (&sentence.batch.analysis, context.style.atom_names.map(|names| names.word));
+        let words = sentence.links().iter().zip(sentence.surfaces()).enumerate();
+        push_objects(out, words, |unit, (word, (link, text))| {
+            unit.text("text", &text);
+            add_tokens_of(unit, word..word + 1, word, word);
+            unit.value("head", link.head());
+            let has_label = link.is_root() || link.head_or_guess().is_some();
+            if let Some(label) = analysis.labels.get(link.label() as usize).filter(|_| has_label) {
+                unit.text("label", label);
+            }
+            if link.is_root() {
+                unit.value("root", true);
+            }
+            if let Some(guess) = link.head_or_guess().filter(|_| link.is_open()) {
+                unit.number("guess", guess);
+            }
+            unit.value("score", link.score);
+            if sentence.batch.stage == Stage::Featurized {
+                add_atoms(
+                    unit,
+                    &analysis.atoms,
+                    sentence.token_range().start + word,
+                    analysis.links.len(),
+                    names,
+                );
+            }
+        });
+    }
+
+    fn list(sentence: &Sentence<'_, Self>) -> Vec<JsonAnalysis> {
+        lists::of_words(sentence)
+    }
+}
+
+impl JsonKind for Tags {
+    fn own_writer(_: &Writer) -> Option<WriteSentence<Self>> {
+        None
+    }
+
+    fn push_tokens(out: &mut Vec<u8>, sentence: &Sentence<'_, Self>) {
+        push_objects(out, sentence.tokens().iter(), |token, own| {
+            token.text("surface", sentence.value(own.word));
+            token.text("pos", sentence.value(own.pos));
+            token.value("chunk", Some(sentence.value(own.chunk)).filter(|tag| !tag.is_empty()));
+        });
+    }
+
+    fn push_units(out: &mut Vec<u8>, _: &Sentence<'_, Self>, _: &Context) {
+        out.extend_from_slice(b"[]");
+    }
+
+    fn list(sentence: &Sentence<'_, Self>) -> Vec<JsonAnalysis> {
+        lists::of_tags(sentence)
+    }
+}

@@ -1,0 +1,107 @@
+//! Tells the language of a line or of a document.
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Language {
+    Japanese,
+    /// Or the language of a model of words.
+    English,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Evidence {
+    /// It is a number, a name or an address, which any language could have.
+    None,
+    Of(Language),
+    /// Chinese, or a script that neither language uses.
+    Other,
+}
+
+const FUNCTION_WORDS: &str = "a an and are as at be but by for from had has have he i in is it my not of on or she \
+                              that the they this to was we were what with you";
+/// With fewer Latin words, a text that has any kana or kanji is Japanese.
+const FEWEST_WORDS_TO_QUOTE: usize = 5;
+/// Japanese hardly goes on for this many kanji without kana.
+const MOST_KANJI_ALONE: usize = 40;
+
+fn is_kana(c: char) -> bool {
+    matches!(c, 'ぁ'..='ヺ' | 'ｦ'..='ﾝ')
+}
+
+fn is_kanji(c: char) -> bool {
+    ('一'..='鿿').contains(&c)
+}
+
+fn is_other_script(c: char) -> bool {
+    matches!(c, '\u{370}'..='\u{1cff}' | '가'..='힣') && c.is_alphabetic()
+}
+
+/// Its runs of Latin letters, apart from addresses.
+fn latin_words(text: &str) -> impl Iterator<Item = &str> {
+    text.split(|c: char| !c.is_ascii_graphic())
+        .filter(|run| !run.contains("://") && !run.contains('@'))
+        .map(|run| run.trim_matches(|c: char| !c.is_ascii_alphabetic()))
+        .filter(|word| !word.is_empty())
+}
+
+pub fn evidence(text: &str) -> Evidence {
+    let text = text.trim_ascii_end();
+    let ends_as_japanese = text.ends_with(|c| matches!(c, '、'..='ヿ' | '！'..='ﾟ') || is_kanji(c));
+    if ends_as_japanese && text.contains(|c| ('ぁ'..='ゖ').contains(&c)) {
+        return Evidence::Of(Language::Japanese);
+    }
+    let count = |test: fn(char) -> bool| {
+        if text.is_ascii() { 0 } else { text.chars().filter(|&c| test(c)).count() }
+    };
+    let (kana, kanji, other) = (count(is_kana), count(is_kanji), count(is_other_script));
+    let (words, letters) =
+        latin_words(text).fold((0, 0), |(words, letters), word| (words + 1, letters + word.len()));
+    let has_function_word = || {
+        latin_words(text).any(|word| {
+            word.len() < 5
+                && FUNCTION_WORDS.split(' ').any(|known| known.eq_ignore_ascii_case(word))
+        })
+    };
+    if (kana == 0 && kanji >= MOST_KANJI_ALONE.max(letters)) || other > 4 + letters + kana + kanji {
+        Evidence::Other
+    } else if kana + kanji > 0 {
+        let worth = if kana > 0 { 4 } else { 1 };
+        let is_quoting = words >= FEWEST_WORDS_TO_QUOTE
+            && letters >= worth * (kana + kanji)
+            && has_function_word();
+        Evidence::Of(if is_quoting { Language::English } else { Language::Japanese })
+    } else {
+        let ends_in_stop =
+            text.trim_end_matches(['"', '\'', '”', '’', ')']).ends_with(['.', '!', '?']);
+        let is_sentence = words >= 2 && (ends_in_stop || (words >= 3 && has_function_word()));
+        if is_sentence { Evidence::Of(Language::English) } else { Evidence::None }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn latin_letters_beside_kana_or_kanji_are_japanese_unless_they_are_a_sentence() {
+        for text in [
+            "iPhone最高",
+            "Windows Update失敗",
+            "新型MacBook Pro",
+            "The Tale of the Old Bamboo Cutterを読む",
+            "ｶﾞｽ OK",
+        ] {
+            assert_eq!(evidence(text), Evidence::Of(Language::Japanese), "{text}");
+        }
+        for text in ["Cats purr.", "The word 猫 is read as neko in Japanese.", "terms of use"] {
+            assert_eq!(evidence(text), Evidence::Of(Language::English), "{text}");
+        }
+        for text in ["OK", "Windows 11", "https://example.jp/a b.", "12:30", ""] {
+            assert_eq!(evidence(text), Evidence::None, "{text}");
+        }
+        for text in
+            ["Кошка спит на окне.", "고양이가 창가에서 잔다.", &"小猫在窗台上睡觉".repeat(5)]
+        {
+            assert_eq!(evidence(text), Evidence::Other, "{text}");
+        }
+    }
+}
