@@ -6,6 +6,7 @@
 [('猫が', 1), ('鳴く。', None)]
 """
 
+from ._documents import read_documents
 from ._errors import Error, ModelError, ParseError
 from ._native import VERSION, Analysis, Entity, Token, Tree, Unit
 from ._parser import Parser
@@ -20,6 +21,7 @@ __all__ = [
     "Token",
     "Tree",
     "Unit",
+    "read_documents",
 ]
 __version__ = VERSION
 

@@ -10,7 +10,12 @@ class ModelError(Error):
 
 
 class ParseError(Error):
-    """A text or a word of the user's cannot be read. `line` counts from 1, if any one is at fault."""
+    """A text or a word of the user's cannot be read. `line` counts from 1, if any one is at fault.
+
+    From `pipe`, `index` tells which of its texts it is, counted from 0.
+    """
+
+    index: int | None = None
 
     def __init__(self, message: str, line: int | None = None) -> None:
         super().__init__(message)

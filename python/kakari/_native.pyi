@@ -7,6 +7,7 @@ from typing_extensions import Self
 __all__ = [
     "VERSION",
     "Analysis",
+    "Documents",
     "Engine",
     "Entity",
     "Stop",
@@ -21,6 +22,20 @@ VERSION: str
 
 def read_lines(path: str | os.PathLike[str]) -> list[str]: ...
 def run_program(arguments: Sequence[str]) -> int: ...
+
+@final
+class Documents:
+    def __new__(
+        cls,
+        path: str | os.PathLike[str],
+        format: str | None,
+        encoding: str | None,
+        field: str | None,
+        keep: Sequence[str],
+        skips_bad: bool,
+    ) -> Self: ...
+    def __iter__(self) -> Self: ...
+    def __next__(self) -> tuple[str, dict[str, int | str]]: ...
 
 @final
 class Stop:

@@ -3,20 +3,25 @@
 from __future__ import annotations
 
 import os
+from itertools import chain, count, tee
 
-from ._errors import ModelError
+from ._errors import ModelError, ParseError
 from ._native import Engine, Stop, Tree, read_lines
 
 # Importing `typing` would take longer than parsing the first sentence.
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Generator, Iterable, Iterator
-    from typing import Literal
+    from typing import Any, Literal, TypeVar, overload
+
+    Chunk = list[str] | Exception | None
+    Context = TypeVar("Context")
 
 
 # A chunk of texts is parsed in one call. The first chunks are smaller, so that results come at once.
 CHUNK_CHARACTERS = 16_000
 CHUNK_TEXTS = 1000
+DOCUMENT_FORMATS = ("json", "csv", "tsv", "wiki", "aozora", "markdown", "subtitles")
 
 
 class Parser:
@@ -33,7 +38,8 @@ class Parser:
     probabilities: whether each unit's `score` is the probability that its link is right.
     nbest: how many analyses `Tree.nbest` may list.
     format: "text" for prose, "detect", or a format of tokens such as "mecab" or "conllu".
-    on_error: "skip" leaves a bad sentence out, where "stop" raises `ParseError`.
+    on_error: "skip" leaves a bad sentence out, where "stop" raises `ParseError`. In `pipe` it also
+        gives no trees for what is no text, such as None.
     """
 
     def __init__(
@@ -50,6 +56,8 @@ class Parser:
         format: str = "text",
         on_error: Literal["stop", "skip"] = "stop",
     ) -> None:
+        if format in DOCUMENT_FORMATS:
+            raise ValueError(f"read {format} with kakari.read_documents, and give that to pipe")
         if isinstance(user_words, str | os.PathLike):
             user_words = read_lines(user_words)
         settings: dict[str, object] = {
@@ -82,24 +90,43 @@ class Parser:
             raise outcome
         return outcome
 
-    def pipe(self, texts: Iterable[str], jobs: int = 1) -> Generator[list[Tree], None, None]:
+    if TYPE_CHECKING:
+
+        @overload
+        def pipe(
+            self, texts: Iterable[str], jobs: int = 1, *, as_tuples: Literal[False] = False
+        ) -> Generator[list[Tree], None, None]: ...
+        @overload
+        def pipe(
+            self, texts: Iterable[tuple[str, Context]], jobs: int = 1, *, as_tuples: Literal[True]
+        ) -> Generator[tuple[list[Tree], Context], None, None]: ...
+
+    def pipe(
+        self, texts: Iterable[Any], jobs: int = 1, *, as_tuples: bool = False
+    ) -> Generator[Any, None, None]:
         """The trees of each text in turn, which is faster than calling `parse` for each.
 
         It reads only a little ahead, and `jobs` threads parse without the interpreter's lock. An
-        exception comes after the results of all the texts before its own.
+        exception comes after the results of all the texts before its own, and tells its text's index.
+        With `as_tuples`, it takes pairs of a text and anything else, and gives the trees with that.
         """
         if isinstance(texts, str):
             raise TypeError("pipe takes many texts; give one to parse, or put it in a list")
         if jobs < 1:
             raise ValueError("jobs is 1 or more")
-        return self._pipe(_chunks(iter(texts)), jobs)
+        skips = self._settings["on_error"] == "skip"
+        if not as_tuples:
+            return self._pipe(_chunks(iter(texts), skips), jobs)
+        pairs, again = tee(texts)
+        results = self._pipe(_chunks(map(_text_of, pairs, count()), skips), jobs)
+        return _with_contexts(results, again)
 
-    def _pipe(
-        self, chunks: Iterator[list[str] | Exception], jobs: int
-    ) -> Generator[list[Tree], None, None]:
+    def _pipe(self, chunks: Iterator[Chunk], jobs: int) -> Generator[list[Tree], None, None]:
         stop = Stop() if jobs > 1 else None
 
-        def parse(chunk: list[str] | Exception) -> Iterable[list[Tree] | Exception]:
+        def parse(chunk: Chunk) -> Iterable[list[Tree] | Exception]:
+            if chunk is None:
+                return [[]]
             return [chunk] if isinstance(chunk, Exception) else self._engine.parse(chunk, stop)
 
         if stop:
@@ -109,11 +136,13 @@ class Parser:
         else:
             parsed = (parse(chunk) for chunk in chunks)
         try:
-            for outcomes in parsed:
-                for outcome in outcomes:
-                    if isinstance(outcome, Exception):
-                        raise outcome
-                    yield outcome
+            for index, outcome in enumerate(chain.from_iterable(parsed)):
+                if isinstance(outcome, ParseError) and str(outcome).startswith("<text>"):
+                    outcome.args = (f"<text {index}>{str(outcome).removeprefix('<text>')}",)
+                    outcome.index = index
+                if isinstance(outcome, Exception):
+                    raise outcome
+                yield outcome
         finally:
             parsed.close()
 
@@ -131,12 +160,49 @@ def _checked(text: object) -> str:
     return text
 
 
-def _chunks(texts: Iterator[object]) -> Iterator[list[str] | Exception]:
-    """The texts a few at a time, and then the exception that cut them short, if one did."""
+def _text_of(pair: object, index: int) -> object:
+    if not isinstance(pair, tuple | list) or len(pair) != 2:
+        raise TypeError(
+            f"text {index}: with as_tuples, each item is a pair of a text and its context"
+        )
+    return pair[0]
+
+
+def _with_contexts(
+    results: Generator[list[Tree], None, None], pairs: Iterator[tuple[object, Context]]
+) -> Generator[tuple[list[Tree], Context], None, None]:
+    try:
+        for trees, (_, context) in zip(results, pairs, strict=False):
+            yield trees, context
+    finally:
+        results.close()
+
+
+def _checked_among_many(text: object, index: int, skips: bool) -> str | None:
+    try:
+        return _checked(text)
+    except (TypeError, UnicodeEncodeError) as error:
+        if skips:
+            return None
+        if isinstance(error, UnicodeEncodeError):
+            error.reason += f", in text {index}"
+        else:
+            error.args = (f"text {index}: {error}",)
+        raise
+
+
+def _chunks(texts: Iterator[object], skips: bool) -> Iterator[Chunk]:
+    """The texts a few at a time, with None for one that is skipped, and then the exception that cut them short, if one did."""
     chunk: list[str] = []
     characters, most_texts = 0, 1
     try:
-        for text in map(_checked, texts):
+        for index, given in enumerate(texts):
+            text = _checked_among_many(given, index, skips)
+            if text is None:
+                yield chunk
+                yield None
+                chunk, characters = [], 0
+                continue
             chunk.append(text)
             characters += len(text)
             if characters >= CHUNK_CHARACTERS or len(chunk) == most_texts:

@@ -1,5 +1,6 @@
 //! The compiled part of the Python package. `kakari/_native.pyi` describes it.
 
+mod documents;
 mod engine;
 mod errors;
 mod parts;
@@ -18,6 +19,8 @@ mod _native {
 
     use pyo3::prelude::*;
 
+    #[pymodule_export]
+    use super::documents::Documents;
     #[pymodule_export]
     use super::engine::{Engine, Stop};
     #[pymodule_export]

@@ -29,7 +29,7 @@ def test_an_endless_source_is_read_only_a_little_ahead(jobs):
 def test_an_error_comes_in_its_turn(jobs, bad, error):
     results = kakari.Parser().pipe(["猫が鳴く。"] * 100 + [bad, "鳥が飛ぶ。"], jobs=jobs)
     assert len(list(itertools.islice(results, 100))) == 100
-    with pytest.raises(error):
+    with pytest.raises(error, match="text 100"):
         next(results)
 
 
@@ -53,3 +53,14 @@ except KeyboardInterrupt:
             process.wait(0.7)
         process.send_signal(signal.SIGINT)
         assert process.stdout.read() == b"interrupted\n"
+
+
+def test_contexts_stay_with_their_texts_and_what_is_no_text_is_skipped(jobs):
+    texts = ["猫が鳴く。", None, float("nan"), "楽しい\ud83d", "犬が\x08走る。", "鳥が飛ぶ。"] * 50
+    parser = kakari.Parser(on_error="skip", sentences="line")
+    results = list(parser.pipe(zip(texts, itertools.count()), jobs, as_tuples=True))
+    assert [(len(trees), n) for trees, n in results] == list(
+        zip([1, 0, 0, 0, 0, 1] * 50, range(300))
+    )
+    with pytest.raises(TypeError, match="text 0: with as_tuples"):
+        next(parser.pipe(["猫犬"], jobs, as_tuples=True))
