@@ -1,7 +1,8 @@
 #!/usr/bin/env python3
-"""Parses Japanese text, one sentence a line, on Apache Spark.
+"""Parses Japanese text with one sentence a line, or JSON lines of documents, on Apache Spark.
 
-Writes a folder of JSON lines, one for each line of the input, whose number from 1 is under `line`.
+Writes a folder of JSON lines, one for each sentence. The number of its line of the input, from 1, is
+under `line`, and a document's id under `doc`.
 The program `kakari` on PATH and the model are shipped to the executors, which need nothing else unless
 --mecab is given. The text must be UTF-8. Run it with python, or with spark-submit.
 """
@@ -15,6 +16,7 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -25,17 +27,49 @@ from pyspark.sql import Row, SparkSession
 STAGES = ["featurize", "sr-parse", "comp-parse"]
 # Past its buffer MeCab would cut a line in two.
 MECAB_BUFFER = 1 << 22
+# So many documents are tried before the job starts.
+SAMPLE = 10_000
 
 
-def pipeline(mecab: str | None, model: str | None, on_error: str) -> str:
-    """The command line on an executor."""
-    flags = ["-j1", "--on-error", on_error, *(["-m", SparkFiles.get(model)] if model else [])]
-    stages = [shlex.join([SparkFiles.get("kakari"), stage, *flags]) for stage in STAGES]
-    if mecab:
-        stages.insert(0, f"{mecab} -b {MECAB_BUFFER}")
-    else:
-        stages[0] += " --from text --lang ja --sentences line --encoding utf-8"
-    return " | ".join(stages) + " --to jsonl"
+@dataclass(frozen=True)
+class Job:
+    mecab: str | None
+    model: str | None
+    on_error: str
+    has_documents: bool
+    field: str | None
+    keep: list[str]
+
+    def document_flags(self) -> list[str]:
+        flags = ["--from=json", "--encoding=utf-8", *(f"--keep={name}" for name in self.keep)]
+        return flags + ([f"--field={self.field}"] if self.field else [])
+
+    def pipeline(self) -> str:
+        """The command line on an executor."""
+        flags = ["-j1", "--on-error", self.on_error]
+        flags += ["-m", SparkFiles.get(self.model)] if self.model else []
+        stages = [shlex.join([SparkFiles.get("kakari"), stage, *flags]) for stage in STAGES]
+        if self.has_documents:
+            stages[0] += " " + shlex.join(self.document_flags())
+        elif self.mecab:
+            stages.insert(0, f"{self.mecab} -b {MECAB_BUFFER}")
+        else:
+            stages[0] += " --from text --lang ja --sentences line --encoding utf-8"
+        return " | ".join(stages) + " --to jsonl"
+
+
+def is_document(line: str) -> bool:
+    try:
+        return isinstance(json.loads(line.removeprefix("\ufeff")), dict)
+    except ValueError:
+        return False
+
+
+def refuse_missing_fields(job: Job, sample: list[str]) -> None:
+    probe = ["kakari", "tokenize", "--on-error", "pass", *job.document_flags()]
+    done = subprocess.run(probe, input="\n".join(sample).encode(), capture_output=True, check=False)
+    if done.returncode:
+        sys.exit(f"among the first {len(sample)} lines:\n{done.stderr.decode(errors='replace')}")
 
 
 def needs_mecab(model: Path) -> bool:
@@ -63,29 +97,34 @@ def numbered(answer: dict[str, Any], line: int) -> dict[str, Any]:
     for place in [*answer.get("tokens", []), answer.get("written", {})]:
         if "line" in place:
             place["line"] = line
+    if "doc" in answer:
+        answer["doc"]["number"] = line
     return {"line": line, **answer}
 
 
-def parse(
-    mecab: str | None, model: str | None, on_error: str, lines: Iterable[tuple[str, int]]
-) -> Iterator[str]:
+def parse(job: Job, lines: Iterable[tuple[str, int]]) -> Iterator[str]:
     """Parses one partition. Raises, and so fails the task, unless every stage did all its work."""
     with tempfile.TemporaryFile("w+", encoding="utf-8") as text, tempfile.TemporaryFile() as log:
         numbers = range(0)
+        if job.has_documents:
+            # Only a field that the whole corpus lacks is an error, so each partition starts with them all.
+            print(json.dumps(dict.fromkeys([job.field or "text", *job.keep])), file=text)
         for line, index in lines:
-            print(line, file=text)
+            print("{}" if job.has_documents and not line.strip() else line, file=text)
             numbers = range(numbers.start or index + 1, index + 2)
         text.seek(0)
-        command = ["bash", "-o", "pipefail", "-c", pipeline(mecab, model, on_error)]
+        command = ["bash", "-o", "pipefail", "-c", job.pipeline()]
         environment = {key: value for key, value in os.environ.items() if key != "KAKARI_MODEL"}
         with subprocess.Popen(
             command, stdin=text, stdout=subprocess.PIPE, stderr=log, env=environment
         ) as process:
             answers = 0
             for answers, answer in enumerate(process.stdout or [], start=1):
-                keyed = numbered(json.loads(answer), numbers.start + answers - 1)
+                parsed = json.loads(answer)
+                index = parsed["doc"]["number"] - 2 if job.has_documents else answers - 1
+                keyed = numbered(parsed, numbers[index])
                 yield json.dumps(keyed, ensure_ascii=False, separators=(",", ":"))
-        if process.returncode or answers != len(numbers):
+        if process.returncode or not (job.has_documents or answers == len(numbers)):
             log.seek(0)
             raise RuntimeError(
                 f"the {len(numbers)} lines from line {numbers.start} got {answers} parses and the "
@@ -99,6 +138,9 @@ def main() -> None:
     cli.add_argument("output", help="a folder that does not exist yet")
     cli.add_argument("-m", "--model", type=Path, default=os.environ.get("KAKARI_MODEL") or None)
     cli.add_argument("--mecab", help="tokenise with this MeCab command, such as 'mecab -d FOLDER'")
+    cli.add_argument("--from", dest="format", choices=["text", "json"], help="by default, detected")
+    cli.add_argument("--field", help="the key of a document's text, if not `text` or `content`")
+    cli.add_argument("--keep", help="other keys to keep, between commas")
     cli.add_argument("--on-error", choices=["stop", "pass"], default="stop")
     cli.add_argument("--master", help="Spark's master, unless spark-submit gives one")
     cli.add_argument("--partitions", type=int, help="the fewest parts to cut the input into")
@@ -113,9 +155,19 @@ def main() -> None:
         refuse_other_encodings(spark, args.input)
         for path in [program, *([args.model] if args.model else [])]:
             spark.addFile(os.path.abspath(path))
-        job = partial(parse, mecab, args.model and args.model.name, args.on_error)
-        lines = spark.textFile(args.input, args.partitions).zipWithIndex()
-        lines.mapPartitions(job).saveAsTextFile(args.output)
+        lines = spark.textFile(args.input, args.partitions)
+        sample = lines.filter(lambda line: bool(line.strip())).take(SAMPLE)
+        seems_json = bool(args.field or args.keep) or any(map(is_document, sample[:2]))
+        has_documents = args.format == "json" if args.format else seems_json
+        keep = args.keep.split(",") if args.keep else []
+        job = Job(
+            mecab, args.model and args.model.name, args.on_error, has_documents, args.field, keep
+        )
+        if has_documents and mecab:
+            sys.exit("MeCab cannot take documents; leave out --mecab, and any model that needs it")
+        if has_documents:
+            refuse_missing_fields(job, sample)
+        lines.zipWithIndex().mapPartitions(partial(parse, job)).saveAsTextFile(args.output)
 
 
 if __name__ == "__main__":
