@@ -10,10 +10,11 @@ use crate::format::{FORMATS, Format, JAPANESE_LAYOUTS, Reads, frame, restore_any
 use crate::model::{self, Model, ModelChoice, Parser};
 use crate::parse::optimum::Search;
 use crate::pipeline::{Batches, Columns, Input, OnError, OutputFormat, Prose, Recovery};
+use crate::query::{self, Feature, Needs, Nodes, PRESETS, Query};
 use crate::sentence::{AnyBatch, TagSet, each_kind};
 use crate::stage::{
-    Featurizer, Goal, Reranking, Rules, Semantics, Stats, Worker, adopt_given_entities,
-    adopt_gold_cases, ready_graph,
+    Featurizer, Goal, Reranking, Rules, SearchWorker, Semantics, Stats, Worker,
+    adopt_given_entities, adopt_gold_cases, ready_graph,
 };
 use crate::tokenize::japanese::UserWords;
 use crate::tokenize::japanese::lexicon::read_user_row;
@@ -26,6 +27,8 @@ const COLUMNS: &str = include_str!("../tests/data/chunks.txt");
 const RAW: &str = "娘。,人名,むすめ\n　娘。は「ｶﾞｽだ。」と1,200円で買っ\r\nた！👍🏽(^_^) は\u{309a}ん www.example.jp\n\n終";
 const PROSE: &str =
     "Cafe\u{301}s shouldn’t’ve co\u{ad}op\nclosed. “Why?”  Mice\u{200b} ran.\r\n\nEnd";
+
+const REQUEST: &str = "pattern { e: X -[^a|/b/i]-> Y; X ->> Z; delta(X,Y) <= 3; X.lemma <> Y.form; * -> Z; Z [!Case] }\0X.subtree,e.label,Y.phrase,meta.id";
 
 static BUNDLED: ModelChoice = ModelChoice::BUNDLED;
 
@@ -110,6 +113,13 @@ fn exercise(mut batch: AnyBatch, models: &ModelChoice, rules: Option<Arc<Rules>>
                 .sentences()
                 .zip(result.sentences())
                 .for_each(|(gold, system)| _ = Scores::default().add(&gold, &system, None));
+            for nodes in result.sentences().map(Nodes::new) {
+                for feature in
+                    [Feature::Phrase, Feature::Subtree, Feature::Negated, Feature::Entity]
+                {
+                    (0..nodes.len()).for_each(|node| _ = nodes.value(node, &feature));
+                }
+            }
         }
     }
 }
@@ -221,6 +231,25 @@ pub fn model(body: &[u8]) {
             input_of(text.as_bytes(), [RAW, PROSE].contains(&text).then_some(Reads::Text));
         input.settings.models = choice.clone();
         batches_of(input).for_each(|batch| exercise(batch, &choice, None));
+    }
+}
+
+/// A request, and after a NUL its columns.
+pub fn request(bytes: &[u8]) {
+    let text = String::from_utf8_lossy(bytes);
+    let (request, columns) = text.split_once('\0').unwrap_or((&text, "meta.text"));
+    let Ok(query) = Query::new(request) else { return };
+    let columns = query::Columns::new(columns, &query);
+    for mut batch in [JAPANESE, ENGLISH].into_iter().flat_map(|text| batches(text.as_bytes(), None))
+    {
+        assert!(SearchWorker::default().prepare(&BUNDLED, &mut batch, Needs::default()).is_ok());
+        for nodes in batch.sentences().map(Nodes::new) {
+            for (found, columns) in
+                query.matches(&nodes, false).iter().flatten().zip(columns.iter().cycle())
+            {
+                columns.row(&nodes, found).for_each(drop);
+            }
+        }
     }
 }
 
@@ -407,6 +436,7 @@ pub fn targets() -> Vec<Target> {
                 "WEBVTT\n\n1\n00:01.000 --> 00:02.000\n{\\an8}<i>Cats</i>\npurr &amp; nap.\n- 猫<rt>ねこ</rt>\n",
             ]),
         ),
+        target("request", request, of(&[PRESETS[1].request, PRESETS[3].request, REQUEST])),
         target("json_lines", json_lines, rendered(OutputFormat::of(named("jsonl")), 0)),
         target("stream", stream, frames),
         target("model", model, models),

@@ -43,18 +43,20 @@ mod message;
 mod model;
 mod parse;
 mod pipeline;
+mod query;
 mod rerank;
 mod sentence;
 mod stage;
 mod tag;
+mod term;
 #[cfg(test)]
 mod testing;
 mod tokenize;
 mod train;
 
 pub use api::{
-    Analysis, Builder, Document, Entity, Error, ErrorKind, Language, Model, Parser, Sentences,
-    Token, Tree, Trees, Unit,
+    Analysis, Builder, Document, Entity, Error, ErrorKind, Language, Match, Model, NounPhrase,
+    Parser, Query, Sentences, Term, Token, Tree, Trees, Unit,
 };
 
 /// What this package's own binaries and its Python package call. Any release may change it.

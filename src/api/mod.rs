@@ -6,7 +6,9 @@ mod error;
 mod model;
 mod parser;
 mod parts;
+mod phrases;
 pub mod prose;
+mod query;
 mod reading;
 mod tree;
 
@@ -15,5 +17,7 @@ pub use error::{Error, ErrorKind};
 pub use model::Model;
 pub use parser::Parser;
 pub use parts::{Analysis, Document, Entity, Token, Unit};
+pub use phrases::{NounPhrase, Term};
+pub use query::{Match, Query};
 pub use reading::Trees;
 pub use tree::Tree;

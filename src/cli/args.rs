@@ -189,6 +189,15 @@ impl FilterArgs {
         self.open(default, false)
     }
 
+    /// For a command whose first argument is no file.
+    pub fn take_first_argument(&mut self) -> Option<PathBuf> {
+        (!self.input.files.is_empty()).then(|| self.input.files.remove(0))
+    }
+
+    pub fn names_format(&self) -> bool {
+        self.to.is_some() || !self.keys.is_empty()
+    }
+
     fn allows_json_lines(&self) -> bool {
         self.to.is_none_or(|to| to == OutputFormat::of(&JSONL))
     }

@@ -5,6 +5,7 @@ mod choices;
 mod commands;
 mod filter;
 mod program;
+mod search;
 mod training;
 
 use std::ffi::OsString;

@@ -9,12 +9,14 @@ mod drawing;
 mod entities;
 mod foreign;
 pub mod frame;
+mod highlight;
 mod japanese;
 pub mod jsonl;
 pub mod not_prose;
 mod plain;
 mod quote;
 mod read;
+mod rows;
 pub mod running_text;
 mod source_lines;
 mod table;
@@ -23,7 +25,7 @@ pub mod unparsed;
 mod write;
 
 pub use columns::conll::{self, named_links};
-pub use columns::conll_rows::{Dialect, bunsetsu_starts, given_links, multiword_tokens};
+pub use columns::conll_rows::{Dialect, bunsetsu_starts, given_links, misc_of, multiword_tokens};
 pub use columns::conll2000::starts_as_columns;
 pub use columns::dialects::DECLARATION;
 pub use columns::morphemes::write_morphemes;
@@ -39,7 +41,9 @@ pub use japanese::csv::csv_values;
 pub use japanese::cut_line;
 pub use japanese::markup::END_OF_SENTENCE;
 pub use japanese::rel::labelled_gold_links;
+pub use plain::TEXT;
 pub use read::{read_text, restore_any_tokens, restore_tokens};
+pub use rows::Rows;
 pub use source_lines::source_lines;
 pub use table::{
     CONLL_LAYOUTS, DEFAULT_LAYOUT, FORMATS, JAPANESE_LAYOUTS, STREAM, layout_named, own_writer,

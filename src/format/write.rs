@@ -7,6 +7,7 @@ use super::definition::{Context, DocumentComments, Format, Style, WriteSentence,
 use super::documents::{comments, document_of, is_document_comment};
 use super::entities::add_entities;
 use super::foreign::as_bunsetsu;
+use super::highlight::paint_lines;
 use super::quote::quote;
 use super::read::{restore_any_tokens, restore_tokens};
 use super::table::{FORMATS, STREAM, own_writer};
@@ -140,6 +141,9 @@ fn write_sentences<K: Writable>(
             && let Some(document) = document_of(&sentence)
         {
             add_document(out, start, writer, &document);
+        }
+        if style.colours && !batch.matched.is_empty() {
+            paint_lines(out, start, &sentence);
         }
         if chosen.is_none() && keeps_columns {
             let standard = out.split_off(start);

@@ -24,8 +24,8 @@ pub trait BlockWorker: FnMut(&Block<'_>, &mut Vec<u8>) -> Result<()> + Send + 's
 
 impl<F: FnMut(&Block<'_>, &mut Vec<u8>) -> Result<()> + Send + 'static> BlockWorker for F {}
 
-/// Text for a person, which is written in place of a batch's sentences.
-pub type Report = String;
+/// What is written in place of a batch's sentences.
+pub type Report = Vec<u8>;
 
 /// Acts on a batch. If it fails, it leaves in the batch just the sentences that it finished.
 pub trait Step: FnMut(&mut AnyBatch) -> Result<Option<Report>> + Send + 'static {}
@@ -58,7 +58,7 @@ pub fn run(
                     progress::advance(batch.len());
                     match stepped {
                         Ok(Some(report)) => {
-                            out.extend_from_slice(report.as_bytes());
+                            out.extend_from_slice(&report);
                             Ok(())
                         }
                         _ => format.render(batch, out).and(stepped.map(drop)),
@@ -67,7 +67,11 @@ pub fn run(
             })
         }
     });
-    recovery.report("passed on unparsed");
+    recovery.report(if format == OutputFormat::Reports {
+        "left out"
+    } else {
+        "passed on unparsed"
+    });
     outcome.and(recovery.check_any_was_read())
 }
 

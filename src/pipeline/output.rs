@@ -12,6 +12,8 @@ pub enum OutputFormat {
     Stream,
     /// The format that each sentence came in.
     Own,
+    /// A step writes something else in place of all the sentences.
+    Reports,
     Sentences(&'static Format, Style),
 }
 
@@ -26,6 +28,7 @@ impl OutputFormat {
             _ if batch.is_empty() => {}
             Self::Stream => frame::encode(batch, out),
             Self::Own => write_batch(out, batch, None, Style::default())?,
+            Self::Reports => {}
             Self::Sentences(format, style) => write_batch(out, batch, Some(format), style)?,
         }
         Ok(())
@@ -35,6 +38,7 @@ impl OutputFormat {
         match self {
             Self::Stream => frame::encode_unparsed(sentence, out),
             Self::Own => write_unparsed(out, sentence, None),
+            Self::Reports => {}
             Self::Sentences(format, _) => write_unparsed(out, sentence, Some(format)),
         }
     }

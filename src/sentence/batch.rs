@@ -80,6 +80,8 @@ pub struct Batch<K: Kind> {
     pub jumps: Vec<Jump>,
     /// Its language is not that of its file, which decides the output's format.
     pub is_foreign: bool,
+    /// In a batch of one sentence that is about to be written, the units that a request matched.
+    pub matched: Vec<usize>,
     pub analysis: K,
 }
 
@@ -105,6 +107,7 @@ impl<K: Kind> Batch<K> {
             documents: Vec::new(),
             jumps: Vec::new(),
             is_foreign: false,
+            matched: Vec::new(),
             analysis,
         }
     }
@@ -115,6 +118,7 @@ impl<K: Kind> Batch<K> {
         (self.origin, self.layout, self.tag_set) = (origin.clone(), layout, layout.tag_set);
         (self.stage, self.model, self.entities) = (Stage::Read, None, None);
         self.is_foreign = false;
+        self.matched.clear();
         self.id_prefix.clear();
         self.strings.clear();
         self.packed.clear();

@@ -1,6 +1,7 @@
 //! Case labels: which argument of which predicate a link stands for.
 
 use std::fmt;
+use std::sync::LazyLock;
 
 /// A surface case, as the Kyoto corpora name it.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -52,8 +53,11 @@ impl CaseLabel {
         Some(Self { case: Case::named(relative.unwrap_or(name))?, is_relative: relative.is_some() })
     }
 
-    pub fn prefix(self) -> &'static str {
-        if self.is_relative { Self::RELATIVE_PREFIX } else { "" }
+    /// What [`fmt::Display`] writes.
+    pub fn name(self) -> &'static str {
+        static RELATIVE: LazyLock<[String; Case::NAMES.len()]> =
+            LazyLock::new(|| Case::NAMES.map(|name| [CaseLabel::RELATIVE_PREFIX, name].concat()));
+        if self.is_relative { &RELATIVE[self.case.number()] } else { self.case.name() }
     }
 
     /// Which end of a link is the predicate, and which its argument.
@@ -64,7 +68,7 @@ impl CaseLabel {
 
 impl fmt::Display for CaseLabel {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}{}", self.prefix(), self.case.name())
+        f.write_str(self.name())
     }
 }
 

@@ -112,7 +112,7 @@ fn a_json_line_has_tokens_and_units() {
     assert_eq!(
         sentence["units"][2],
         serde_json::json!({"text": "庭で", "start": 4, "end": 6, "head_word": 4,
-                           "function_word": 5, "head": 3, "type": "D", "score": 1.0})
+                           "function_word": 5, "head": 3, "type": "D", "lemma": "庭", "norm": "庭", "pos": "名詞", "particle": "で", "negated": false, "score": 1.0})
     );
     assert!(sentence["units"][3]["head"].is_null());
 }

@@ -6,6 +6,7 @@ mod align;
 mod comp_parse;
 mod dep_convert;
 mod dep_eval;
+mod dep_grep;
 mod featurize;
 mod rerank;
 #[cfg(feature = "tuning")]
@@ -30,6 +31,7 @@ const fn entry(name: &'static str, main: fn(Vec<OsString>) -> u8, summary: &'sta
 /// In the order in which `kakari` lists them.
 pub const ALL: &[Entry] = &[
     entry("comp-parse", comp_parse::main, "Parses each sentence into one tree"),
+    entry("dep-grep", dep_grep::main, "Searches trees, and prints a table of what it finds"),
     entry("tokenize", tokenize::main, "Splits text into sentences and tagged words"),
     entry("featurize", featurize::main, "Prepares text for sr-parse or train-stream"),
     entry("sr-parse", sr_parse::main, "Decides the sure links, in one quick pass"),

@@ -41,7 +41,11 @@ pub fn main(arguments: Vec<std::ffi::OsString>) -> u8 {
         filter.open(OutputFormat::Own, false)?.heavy().with_own_model(true).run_reporting(
             model.path(),
             Arc::new(move |worker, model, batch| {
-                Ok(worker.reranking.rerank(model, batch, settings)?.explanation)
+                Ok(worker
+                    .reranking
+                    .rerank(model, batch, settings)?
+                    .explanation
+                    .map(String::into_bytes))
             }),
         )
     })

@@ -122,11 +122,29 @@ fn rows<'a>(sentence: &Sentence<'a, Words>) -> impl Iterator<Item = Row<'a>> + u
 
 /// The links that a CoNLL sentence came with.
 pub fn given_links<'a>(sentence: &Sentence<'a, Words>) -> Vec<NamedLink<'a>> {
-    let link = |row: Row<'a>| NamedLink {
-        head: head(row[HEAD]).unwrap_or(Head::Unknown),
-        label: row[DEPREL],
+    if !sentence.batch.layout.has_lines() {
+        return vec![NamedLink::UNKNOWN; sentence.len()];
+    }
+    // Searching a treebank spends its time here, so only the columns after FEATS are split again.
+    let (text, tokens) = (&sentence.batch.text, sentence.batch.tokens.get(sentence.token_range()));
+    let Some(tokens) = tokens else {
+        return rows(sentence).map(|row| link(row[HEAD], row[DEPREL])).collect();
     };
-    rows(sentence).map(link).collect()
+    let link_of = |(word, line): (&WordToken, &Span)| {
+        let rest = Span { start: word.feats.end + 1, end: line.end };
+        split::fields::<2>(text, rest, b'\t')
+            .map_or(NamedLink::UNKNOWN, |([head, label], _)| link(head.of(text), label.of(text)))
+    };
+    tokens.iter().zip(sentence.spans()).map(link_of).collect()
+}
+
+fn link<'a>(head_column: &str, label: &'a str) -> NamedLink<'a> {
+    NamedLink { head: head(head_column).unwrap_or(Head::Unknown), label }
+}
+
+/// A word's MISC, which is blank in running text.
+pub fn misc_of<'a>(sentence: &Sentence<'a, Words>, word: usize) -> &'a str {
+    row(sentence.spans()[word].of(&sentence.batch.text)).map_or("_", |row| row[MISC])
 }
 
 /// The words of each multiword token, and its form.

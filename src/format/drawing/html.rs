@@ -122,9 +122,18 @@ impl Canvas {
         }
     }
 
-    fn nodes(&mut self, diagram: &Diagram, y: isize) {
+    fn nodes(&mut self, diagram: &Diagram, y: isize, matched: &[usize]) {
         let centres = centres(diagram);
-        for (node, &x) in diagram.nodes.iter().zip(&centres) {
+        for (index, (node, &x)) in diagram.nodes.iter().zip(&centres).enumerate() {
+            if matched.contains(&index) {
+                let width = COLUMN * node.text.width() + 6;
+                let _ = write!(
+                    self.svg,
+                    "<rect class=\"matched\" x=\"{}\" y=\"{}\" width=\"{width}\" height=\"21\" rx=\"4\" fill=\"#ffe58a\"/>",
+                    x - width / 2,
+                    y - 16
+                );
+            }
             self.text(x, y, "unit", &node.text);
             self.text(x, y + 16, "note", &node.note);
         }
@@ -165,7 +174,7 @@ impl Canvas {
 
     fn of<K: Drawable>(sentence: &Sentence<'_, K>) -> Self {
         let (diagram, mut canvas) = (K::diagram(sentence), Self::default());
-        canvas.nodes(&diagram, 0);
+        canvas.nodes(&diagram, 0, &sentence.batch.matched);
         canvas.arcs(&diagram, -19, -1, |arc| if arc.is_doubtful() { "doubtful" } else { "sure" });
         canvas
     }
@@ -224,14 +233,14 @@ pub fn write_comparison(
         |side: &AnySentence<'_>| each_kind!(AnySentence, side, side => Drawable::diagram(side));
     let (gold, system, mut canvas) =
         (diagram(gold_sentence), system.map(diagram).unwrap_or_default(), Canvas::default());
-    canvas.nodes(&gold, 0);
+    canvas.nodes(&gold, 0, &[]);
     let row = |diagram: &Diagram| {
         Vec::from_iter(diagram.nodes.iter().map(|node| (node.text.clone(), node.note.clone())))
     };
     let has_notes = |diagram: &Diagram| diagram.nodes.iter().any(|node| !node.note.is_empty());
     let mut below = if has_notes(&gold) { 24 } else { 8 };
     if row(&gold) != row(&system) {
-        canvas.nodes(&system, below + 18);
+        canvas.nodes(&system, below + 18, &[]);
         below += if has_notes(&system) { 42 } else { 26 };
     }
     for (own, other, y, direction) in [(&gold, &system, -19, -1), (&system, &gold, below, 1)] {

@@ -3,6 +3,7 @@
 use crate::format::bytes::print::{push_line, push_number};
 use crate::format::columns::conll::named_links;
 use crate::format::definition::Context;
+use crate::format::highlight::paint_unit;
 use crate::format::japanese::markup::{doubt, push_link};
 use crate::sentence::{Bunsetsu, Chunk, Head, Kind, NamedLink, Sentence, Tags, Words, chunks};
 
@@ -22,7 +23,7 @@ pub fn marked_units(sentence: &Sentence<'_, Bunsetsu>) -> Vec<String> {
 }
 
 /// Writes `0:猫が→1D 1:鳴く。`, with `→?` for an open link. With no bunsetsu, the bare text.
-pub fn write_bunsetsu(out: &mut Vec<u8>, sentence: &Sentence<'_, Bunsetsu>, _: &Context) {
+pub fn write_bunsetsu(out: &mut Vec<u8>, sentence: &Sentence<'_, Bunsetsu>, context: &Context) {
     let links = sentence.links();
     if links.is_empty() {
         return push_line(out, &marked_surfaces(sentence).concat());
@@ -31,7 +32,7 @@ pub fn write_bunsetsu(out: &mut Vec<u8>, sentence: &Sentence<'_, Bunsetsu>, _: &
         let is_last = index + 1 == links.len();
         push_number(out, index);
         out.push(b':');
-        out.extend_from_slice(text.as_bytes());
+        out.extend(paint_unit(text, sentence, index, context.style.colours).bytes());
         if link.head().is_some() {
             out.extend_from_slice("→".as_bytes());
             push_link(out, link.head(), link.kind());
@@ -45,7 +46,7 @@ pub fn write_bunsetsu(out: &mut Vec<u8>, sentence: &Sentence<'_, Bunsetsu>, _: &
 }
 
 /// Writes `1:Cats→2:nsubj 2:purr→0:root`, numbered as in CoNLL, with `→?` for an open link.
-pub fn write_words(out: &mut Vec<u8>, sentence: &Sentence<'_, Words>, _: &Context) {
+pub fn write_words(out: &mut Vec<u8>, sentence: &Sentence<'_, Words>, context: &Context) {
     let links = &named_links(sentence);
     let word = |((form, link), number): ((_, &NamedLink<'_>), usize)| match link.head {
         Head::Word(head) => format!("{number}:{form}→{}:{}", head + 1, link.label),
@@ -55,7 +56,9 @@ pub fn write_words(out: &mut Vec<u8>, sentence: &Sentence<'_, Words>, _: &Contex
     push_line(
         out,
         &marked_surfaces(sentence)
-            .into_iter()
+            .iter()
+            .enumerate()
+            .map(|(word, form)| paint_unit(form, sentence, word, context.style.colours))
             .zip(links)
             .zip(1..)
             .map(word)

@@ -6,6 +6,7 @@ use super::line;
 use crate::format::bytes::print::push_line;
 use crate::format::columns::conll::named_links;
 use crate::format::definition::{Context, DocumentComments, Format, Writer};
+use crate::format::highlight::{paint, paint_unit};
 use crate::format::japanese::markup::{END_OF_SENTENCE, doubt};
 use crate::format::unparsed;
 use crate::sentence::{Bunsetsu, Head, Sentence, Words, is_forest};
@@ -29,10 +30,6 @@ pub static TREE: Format = Format {
 const DIM: &str = "2";
 const LABEL: &str = "36";
 const ALARM: &str = "1;31";
-
-fn paint(text: &str, colour: &str, colours: bool) -> String {
-    if colours && !text.is_empty() { format!("\x1b[{colour}m{text}\x1b[0m") } else { text.into() }
-}
 
 /// A control character in a word would move the cursor, or worse.
 fn printable(text: &str) -> String {
@@ -75,6 +72,7 @@ fn write_staircase(out: &mut Vec<u8>, sentence: &Sentence<'_, Bunsetsu>, context
         let [before, after] = [before, after].map(|lines| paint(lines, DIM, colours));
         let (indent, note) =
             (" ".repeat(margin + 2 * index - text.width()), note.map(|note| format!("  {note}")));
+        let text = paint_unit(text, sentence, index, colours);
         push_line(out, &format!("{indent}{text}{before}{mark}{after}{}", note.unwrap_or_default()));
     }
     out.extend_from_slice(b"EOS\n");
@@ -105,7 +103,14 @@ fn write_outline(out: &mut Vec<u8>, sentence: &Sentence<'_, Words>, context: &Co
             paint(&format!("{indent}{branch}"), DIM, colours),
             paint(&printable(label), colour, colours),
         );
-        push_line(out, &format!("{lines}{label} {} ({})", printable(&forms[word]), word + 1));
+        push_line(
+            out,
+            &format!(
+                "{lines}{label} {} ({})",
+                paint_unit(&printable(&forms[word]), sentence, word, colours),
+                word + 1
+            ),
+        );
         for (from_last, &child) in children[word].iter().enumerate() {
             let (branch, next) =
                 if from_last == 0 { ("└─ ", "   ") } else { ("├─ ", "│  ") };

@@ -114,8 +114,7 @@ pub fn doubt(link: Link) -> Option<&'static str> {
 /// The tag for a link's label, or for a doubt about its sentence.
 #[inline]
 pub fn link_tag(link: Link) -> Option<String> {
-    let label =
-        link.case().map(|label| [CASE_TAG, label.prefix(), label.case.name(), ">"].concat());
+    let label = link.case().map(|label| [CASE_TAG, label.name(), ">"].concat());
     label.or_else(|| doubt(link).map(|doubt| format!("{SEARCH_TAG}{doubt}>")))
 }
 

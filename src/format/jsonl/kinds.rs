@@ -7,6 +7,7 @@ use super::object::{Object, push_object, push_objects};
 use crate::format::definition::{Context, WriteSentence, Writer};
 use crate::format::running_text::DOCUMENT;
 use crate::sentence::{Bunsetsu, Kind, Sentence, Stage, Tags, Words};
+use crate::term::Terms;
 
 /// What a line has that depends on its kind of analysis.
 pub trait JsonKind: Kind {
@@ -89,6 +90,7 @@ impl JsonKind for Bunsetsu {
     fn push_units(out: &mut Vec<u8>, sentence: &Sentence<'_, Self>, context: &Context) {
         let (analysis, names) =
             (&sentence.batch.analysis, context.style.atom_names.map(|names| names.bunsetsu));
+        let terms = Terms::new(*sentence);
         push_objects(out, sentence.unit_texts().iter().enumerate(), |unit, (index, text)| {
             let link = sentence.links()[index];
             unit.text("text", text);
@@ -101,9 +103,15 @@ impl JsonKind for Bunsetsu {
             unit.value("head", link.head());
             unit.value("type", link.kind());
             if let Some(label) = link.case() {
-                unit.text("label", &label.to_string());
+                unit.text("label", label.name());
             }
             unit.value("score", link.score);
+            let term = terms.get(index);
+            unit.text("lemma", &term.lemma());
+            unit.text("norm", &term.norm());
+            unit.text("pos", term.pos());
+            unit.value("particle", term.particle());
+            unit.value("negated", term.is_negated());
             if sentence.batch.stage == Stage::Featurized {
                 add_atoms(
                     unit,

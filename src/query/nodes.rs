@@ -1,0 +1,287 @@
+//! A tree of bunsetsu or of words, as a request sees it.
+
+use std::borrow::Cow;
+use std::cell::OnceCell;
+use std::ops::Range;
+
+use super::feature::{Feature, Units};
+use crate::format::{document_of, entities_of, misc_of, named_links};
+use crate::sentence::{
+    AnySentence, CaseLabel, Chunk, InDocument, NamedLink, Sentence, Words, each_kind,
+};
+use crate::term::{Term, Terms};
+
+const NONE: u32 = u32::MAX;
+
+pub struct Nodes<'a> {
+    pub sentence: AnySentence<'a>,
+    /// Of words.
+    links: Vec<NamedLink<'a>>,
+    /// For each node, its first dependent and its head's next.
+    relatives: OnceCell<Vec<(u32, u32)>>,
+    terms: OnceCell<Terms<'a>>,
+    entities: OnceCell<Vec<Chunk<'a>>>,
+    document: OnceCell<Option<Cow<'a, InDocument>>>,
+}
+
+fn given(value: &str) -> Option<Cow<'_, str>> {
+    (value != "_").then_some(value.into())
+}
+
+/// The value of `name=value` among others between bars.
+fn item<'a>(items: &'a str, name: &str) -> Option<&'a str> {
+    items.split('|').find_map(|item| item.strip_prefix(name)?.strip_prefix('='))
+}
+
+impl<'a> Nodes<'a> {
+    /// Its batch needs its tokens.
+    pub fn new(sentence: AnySentence<'a>) -> Self {
+        let links =
+            if let AnySentence::Words(words) = &sentence { named_links(words) } else { Vec::new() };
+        let (relatives, terms, entities, document) = Default::default();
+        Self { sentence, links, relatives, terms, entities, document }
+    }
+
+    pub fn units(&self) -> Units {
+        if let AnySentence::Bunsetsu(_) = self.sentence { Units::Bunsetsu } else { Units::Words }
+    }
+
+    pub fn len(&self) -> usize {
+        if let AnySentence::Bunsetsu(own) = &self.sentence {
+            own.units().len()
+        } else {
+            self.links.len()
+        }
+    }
+
+    /// A corpus may hold a head that is no node.
+    pub fn head(&self, node: usize) -> Option<usize> {
+        let head = if let AnySentence::Bunsetsu(own) = &self.sentence {
+            own.links()[node].head()
+        } else {
+            self.links[node].word()
+        };
+        head.filter(|&head| head < self.len() && head != node)
+    }
+
+    /// It may also hold a cycle.
+    pub fn ancestors(&self, node: usize) -> impl Iterator<Item = usize> {
+        std::iter::successors(self.head(node), |&node| self.head(node)).take(self.len())
+    }
+
+    pub fn dependents(&self, node: usize) -> impl Iterator<Item = usize> {
+        let relatives = self.relatives.get_or_init(|| {
+            let mut relatives = vec![(NONE, NONE); self.len()];
+            for (node, head) in
+                (0..self.len()).rev().filter_map(|node| Some((node, self.head(node)?)))
+            {
+                relatives[node].1 = std::mem::replace(&mut relatives[head].0, node as u32);
+            }
+            relatives
+        });
+        let present = |node: u32| (node != NONE).then_some(node as usize);
+        std::iter::successors(present(relatives[node].0), move |&node| present(relatives[node].1))
+    }
+
+    /// It and all below it, in order.
+    pub fn subtree(&self, node: usize) -> Vec<usize> {
+        let (mut found, mut next) = (vec![node], 0);
+        while let Some(&head) = found.get(next) {
+            found.extend(self.dependents(head).filter(|&dependent| dependent != node));
+            next += 1;
+        }
+        found.sort_unstable();
+        found
+    }
+
+    /// A word's label, or a bunsetsu's case and its type.
+    pub fn labels(&self, node: usize) -> [Option<&'a str>; 2] {
+        match &self.sentence {
+            AnySentence::Bunsetsu(own) => {
+                let link = own.links()[node];
+                [
+                    link.case().map(CaseLabel::name),
+                    link.head().map(|_| ["D", "P", "I", "A"][link.kind() as usize]),
+                ]
+            }
+            _ => [Some(self.links[node].label).filter(|&label| label != "_"), None],
+        }
+    }
+
+    pub fn term(&self, node: usize) -> Option<Term<'_, 'a>> {
+        let AnySentence::Bunsetsu(own) = self.sentence else { return None };
+        Some(self.terms.get_or_init(|| Terms::new(own)).get(node))
+    }
+
+    pub fn tokens(&self, node: usize) -> Range<usize> {
+        if let AnySentence::Bunsetsu(own) = &self.sentence {
+            own.tokens_of(node)
+        } else {
+            node..node + 1
+        }
+    }
+
+    /// Whether a space stood between a word and the next.
+    fn is_spaced(words: &Sentence<'_, Words>, word: usize) -> bool {
+        if !words.batch.layout.has_lines() {
+            return !words.gap_before(word + 1).is_empty();
+        }
+        // The line of a multiword token has its words' spacing.
+        let multiword = |line: &str| {
+            let (first, last) = line.split('\t').next()?.split_once('-')?;
+            let words = first.parse::<usize>().ok()?..=last.parse().ok()?;
+            words
+                .contains(&(word + 1))
+                .then(|| word + 1 == *words.end() && !line.contains("SpaceAfter=No"))
+        };
+        let mut above =
+            (word.saturating_sub(3)..=word).flat_map(|word| words.gap_before(word).lines());
+        above
+            .find_map(multiword)
+            .unwrap_or_else(|| item(misc_of(words, word), "SpaceAfter") != Some("No"))
+    }
+
+    /// Some tokens as they were written.
+    pub fn text(&self, tokens: impl Iterator<Item = usize>) -> String {
+        let (mut text, mut last) = (String::new(), None);
+        for token in tokens {
+            match &self.sentence {
+                AnySentence::Bunsetsu(own) => {
+                    text +=
+                        &(own.batch.layout.unescape_surface)(own.value(own.tokens()[token].surface))
+                }
+                AnySentence::Words(own) => {
+                    text.extend(
+                        last.replace(token)
+                            .filter(|&last| last + 1 != token || Self::is_spaced(own, last))
+                            .map(|_| ' '),
+                    );
+                    text += own.value(own.tokens()[token].form);
+                }
+                AnySentence::Tags(_) => {}
+            }
+        }
+        if text.trim().len() == text.len() { text } else { text.trim().into() }
+    }
+
+    /// English negates by a dependent: `not`, `never`, or `no` before the subject.
+    fn is_negated_word(&self, node: usize) -> bool {
+        let is_negator = |node: usize| {
+            let form = self.value(node, &Feature::Form).unwrap_or_default().to_lowercase();
+            let is_only = || {
+                node + 1 < self.len()
+                    && self.value(node + 1, &Feature::Lemma).is_some_and(|next| next == "only")
+            };
+            match (self.links[node].label, &*form) {
+                (_, "not" | "n't" | "n’t" | "nt") => !is_only(),
+                ("advmod" | "det" | "cc" | "cc:preconj", "never" | "no" | "neither" | "nor") => {
+                    true
+                }
+                ("advmod" | "aux", _) => self
+                    .value(node, &Feature::Named("Polarity".into()))
+                    .is_some_and(|value| value == "Neg"),
+                _ => false,
+            }
+        };
+        let has_negator = |node| self.dependents(node).any(is_negator);
+        // `not` hangs on the adverb in "not very clean" and "no longer open".
+        let negates = |node: usize| {
+            is_negator(node)
+                || (matches!(self.links[node].label, "nsubj" | "advmod") && has_negator(node))
+        };
+        self.dependents(node).filter(|&node| negates(node)).count() % 2 == 1
+    }
+
+    /// The kind of the entity that its content words are in.
+    fn entity(&self, node: usize) -> Option<Cow<'a, str>> {
+        let entities = self.entities.get_or_init(|| entities_of(&self.sentence));
+        let tokens = self
+            .term(node)
+            .filter(|_| !entities.is_empty())
+            .map_or(self.tokens(node), |term| term.tokens());
+        let before =
+            &entities[..entities.partition_point(|entity| entity.words.start < tokens.end)];
+        before
+            .last()
+            .filter(|entity| entity.words.end > tokens.start)
+            .map(|entity| entity.kind.into())
+    }
+
+    pub fn value(&self, node: usize, feature: &Feature) -> Option<Cow<'a, str>> {
+        let word = || {
+            if let AnySentence::Words(own) = self.sentence {
+                Some((own, own.tokens()[node]))
+            } else {
+                None
+            }
+        };
+        match feature {
+            Feature::Form => Some(word().map_or_else(
+                || self.text(self.tokens(node)).into(),
+                |(own, word)| own.value(word.form).into(),
+            )),
+            Feature::Lemma => word().map_or_else(
+                || Some(self.term(node)?.lemma()),
+                |(own, word)| given(own.value(word.lemma)),
+            ),
+            Feature::Upos => word().and_then(|(own, word)| given(own.value(word.upos))),
+            Feature::Xpos => word().and_then(|(own, word)| given(own.value(word.xpos))),
+            Feature::Named(name) => word()
+                .and_then(|(own, word)| {
+                    item(own.value(word.feats), name).or_else(|| item(misc_of(&own, node), name))
+                })
+                .map(Cow::from),
+            Feature::Norm => Some(self.term(node)?.norm()),
+            Feature::Pos => Some(self.term(node)?.pos().into()),
+            Feature::Particle => self.term(node)?.particle(),
+            Feature::Negated => self
+                .term(node)
+                .map_or_else(|| self.is_negated_word(node), |term| term.is_negated())
+                .then_some("yes".into()),
+            Feature::Entity => self.entity(node),
+            Feature::Phrase => self.noun_phrase(node).map(|tokens| self.text(tokens).into()),
+            Feature::Subtree => Some(
+                self.text(self.subtree(node).into_iter().flat_map(|node| self.tokens(node))).into(),
+            ),
+            Feature::Label => self.labels(node).into_iter().flatten().next().map(Cow::from),
+        }
+    }
+
+    /// Its number, id and kept fields if it is of a document; its place and its text; or one of its comments.
+    pub fn meta(&self, name: &str) -> Option<Cow<'_, str>> {
+        let document = self
+            .document
+            .get_or_init(|| each_kind!(AnySentence, &self.sentence, own => document_of(own)));
+        if let Some((_, value)) =
+            document.iter().flat_map(|own| own.document.values()).find(|value| value.0 == name)
+        {
+            return Some(value);
+        }
+        let comments = each_kind!(AnySentence, &self.sentence, own => own.markup_before(0));
+        let comment = |line: &'a str| {
+            let knp_id = line
+                .strip_prefix("# S-ID:")
+                .filter(|_| name == "sent_id")
+                .and_then(|rest| rest.split(' ').next());
+            knp_id.or_else(|| {
+                Some(
+                    line.strip_prefix('#')?
+                        .trim_start()
+                        .strip_prefix(name)?
+                        .trim_start()
+                        .strip_prefix('=')?
+                        .trim(),
+                )
+            })
+        };
+        comments.lines().find_map(comment).map(Cow::from).or_else(|| {
+            Some(Cow::Owned(match name {
+                "text" => self.text(0..each_kind!(AnySentence, &self.sentence, own => own.len())),
+                "line" => self.sentence.line().to_string(),
+                "file" => self.sentence.place().origin.to_string(),
+                "sent_id" => each_kind!(AnySentence, &self.sentence, own => own.place_id()),
+                _ => return None,
+            }))
+        })
+    }
+}
