@@ -3,7 +3,7 @@
 use super::feature::Feature;
 use super::nodes::Nodes;
 use super::plan::{Candidates, Plan, Query, Step};
-use super::request::{Clause, Test};
+use super::request::{Clause, Test, Value};
 
 /// The work for one sentence. A step tries a node, checks a clause, follows a link or reads 64 bytes of a value.
 const MOST_STEPS: usize = 2_000_000;
@@ -30,6 +30,14 @@ impl Search<'_, '_> {
         self.steps += 1 + listed / 64;
         if *feature == Feature::Label {
             return test.passes(self.nodes.labels(node).into_iter().flatten());
+        }
+        // Most bunsetsu lack the last token of a wanted particle, which is far quicker to see.
+        if let (Feature::Particle, Test::Among(values)) = (feature, test)
+            && values.iter().all(
+                |value| matches!(value, Value::Text(text) if !self.nodes.has_end_of(node, text)),
+            )
+        {
+            return false;
         }
         let value = self.nodes.value(node, feature);
         self.steps += value.as_ref().map_or(0, |value| value.len() / 64);

@@ -121,6 +121,14 @@ impl<'a> Nodes<'a> {
         }
     }
 
+    /// Whether a bunsetsu has a token with which `text` ends.
+    pub fn has_end_of(&self, node: usize, text: &str) -> bool {
+        let AnySentence::Bunsetsu(own) = &self.sentence else { return false };
+        own.tokens()[own.tokens_of(node)]
+            .iter()
+            .any(|token| text.ends_with(own.value(token.surface)))
+    }
+
     /// Whether a space stood between a word and the next.
     fn is_spaced(words: &Sentence<'_, Words>, word: usize) -> bool {
         if !words.batch.layout.has_lines() {

@@ -12,8 +12,24 @@ use crate::sentence::Role;
 pub const PARTS_OF_SPEECH: [&str; 9] =
     ["名詞", "代名詞", "動詞", "形容詞", "副詞", "連体詞", "接続詞", "感動詞", "その他"];
 
-const PRONOUNS: &str =
-    "私 わたし わたくし 僕 ぼく 俺 おれ あなた 彼 彼女 我々 誰 だれ 何 なに なん";
+const PRONOUNS: [&str; 16] = [
+    "私",
+    "わたし",
+    "わたくし",
+    "僕",
+    "ぼく",
+    "俺",
+    "おれ",
+    "あなた",
+    "彼",
+    "彼女",
+    "我々",
+    "誰",
+    "だれ",
+    "何",
+    "なに",
+    "なん",
+];
 /// These make a verb of a noun. All but the first are polite or potential.
 const LIGHT_VERBS: &str = "する できる 出来る いたす 致す なさる いただく 頂く いただける 頂ける くださる 下さる 申し上げる 願う 願える";
 /// After a verb or an adjective, these add nothing that a person would count apart.
@@ -83,11 +99,8 @@ fn joins(words: &Morphemes<'_>, token: usize, end: usize) -> bool {
     let is_open = || follows_noun || words.is_stem(token - 1) || words.is_joining_verb(token - 1);
     match own {
         _ if before == Prefix => own <= Prefix || own == NounSuffix,
-        Noun | Prefix | NounSuffix | Adjective => {
-            is_open()
-                && !is_among(&words.lemma(token), "ない 無い なさる")
-                && words.subpos(token) != "副詞的名詞"
-        }
+        Noun | Prefix | NounSuffix => is_open() && words.subpos(token) != "副詞的名詞",
+        Adjective => is_open() && !matches!(&*words.lemma(token), "ない" | "無い"),
         Symbol | OpenBracket | CloseBracket => {
             let is_noun = |token| matches!(words.role(token), Noun | NounSuffix);
             own == Symbol
@@ -138,7 +151,7 @@ fn pos_of(words: &Morphemes<'_>, tokens: &Range<usize>, next: Option<usize>) -> 
             "代名詞"
         }
         (Role::Noun | Role::NounSuffix, ..)
-            if is_among(&words.surface(tokens.start), PRONOUNS)
+            if PRONOUNS.contains(&&*words.surface(tokens.start))
                 && (tokens.len() == 1 || is_plural(&words.surface(last))) =>
         {
             "代名詞"
@@ -195,6 +208,9 @@ impl Content {
         let has_prefix = self.tokens.len() > 1 && is_honorific(&words.surface(start));
         let is_polite = has_prefix
             || (matches!(self.pos, "名詞") && words.surface(start).starts_with(['お', 'ご']));
+        if !is_polite && self.pos != "動詞" && words.role(next) == Role::Particle {
+            return;
+        }
         let becomes = || {
             let verb = if rest.len() > 1 {
                 Some(next + 1)
@@ -205,7 +221,8 @@ impl Content {
                 && verb.is_some_and(|verb| is_among(&words.lemma(verb), "なる なれる"))
         };
         let is_light = words.is_verb(next) && is_among(&words.lemma(next), LIGHT_VERBS);
-        let is_fixed = is_among(words.text(start..end).trim_start_matches('お'), FIXED_NOUNS);
+        let is_fixed = words.surface(start).starts_with('お')
+            && is_among(words.text(start..end).trim_start_matches('お'), FIXED_NOUNS);
         if self.pos == "動詞" {
             let is_noun = words.is_joining_verb(end - 1)
                 && match words.role(next) {

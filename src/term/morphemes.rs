@@ -4,10 +4,12 @@ use std::borrow::Cow;
 use std::cell::Cell;
 use std::ops::Range;
 
-use crate::sentence::{Bunsetsu, Role, Sentence, TagSet};
+use crate::sentence::{Bunsetsu, Morpheme, Role, Sentence, TagSet};
 
 pub struct Morphemes<'a> {
     pub sentence: Sentence<'a, Bunsetsu>,
+    tokens: &'a [Morpheme],
+    values: &'a str,
     roles: Vec<Cell<Option<Role>>>,
 }
 
@@ -22,13 +24,16 @@ fn without_last(text: &str) -> &str {
 
 impl<'a> Morphemes<'a> {
     pub fn new(sentence: Sentence<'a, Bunsetsu>) -> Self {
-        Self { sentence, roles: vec![Cell::new(None); sentence.len()] }
+        Self {
+            sentence,
+            tokens: sentence.tokens(),
+            values: sentence.batch.values(),
+            roles: vec![Cell::new(None); sentence.len()],
+        }
     }
 
     pub fn surface(&self, token: usize) -> Cow<'a, str> {
-        (self.sentence.batch.layout.unescape_surface)(
-            self.sentence.value(self.sentence.tokens()[token].surface),
-        )
+        (self.sentence.batch.layout.unescape_surface)(self.tokens[token].surface.of(self.values))
     }
 
     pub fn text(&self, tokens: Range<usize>) -> Cow<'a, str> {
@@ -40,35 +45,43 @@ impl<'a> Morphemes<'a> {
     }
 
     pub fn pos(&self, token: usize) -> &'a str {
-        self.sentence.value(self.sentence.tokens()[token].pos)
+        self.tokens[token].pos.of(self.values)
     }
 
     pub fn subpos(&self, token: usize) -> &'a str {
-        self.sentence.value(self.sentence.tokens()[token].subpos)
+        self.tokens[token].subpos.of(self.values)
     }
 
     pub fn form(&self, token: usize) -> &'a str {
-        self.sentence.value(self.sentence.tokens()[token].conjugation_form)
+        self.tokens[token].conjugation_form.of(self.values)
     }
 
     fn conjugation(&self, token: usize) -> &'a str {
-        self.sentence.value(self.sentence.tokens()[token].conjugation_type)
+        self.tokens[token].conjugation_type.of(self.values)
     }
 
+    #[inline]
     pub fn role(&self, token: usize) -> Role {
-        self.roles[token].get().unwrap_or_else(|| {
-            let role = self.sentence.batch.tag_set.role(
-                self.pos(token),
-                self.subpos(token),
-                self.conjugation(token),
-            );
-            // Dictionaries take marks that they do not know for nouns.
-            let is_mark =
-                role == Role::Noun && !self.surface(token).contains(char::is_alphanumeric);
-            let role = if is_mark { Role::Symbol } else { role };
-            self.roles[token].set(Some(role));
-            role
-        })
+        self.roles[token].get().unwrap_or_else(|| self.find_role(token))
+    }
+
+    fn find_role(&self, token: usize) -> Role {
+        // Most tokens have one of the first tags, and need not have their levels split.
+        let role = match (self.pos(token), self.subpos(token)) {
+            ("助詞", subpos) if !subpos.starts_with('準') => Role::Particle,
+            ("名詞", "普通名詞" | "サ変名詞") => Role::Noun,
+            ("動詞", "*") => Role::Verb,
+            ("特殊", "句点") => Role::Period,
+            ("特殊", "読点") => Role::Comma,
+            (pos, subpos) => self.sentence.batch.tag_set.role(pos, subpos, self.conjugation(token)),
+        };
+        // Dictionaries take marks that they do not know for nouns.
+        let is_letter =
+            |c: char| matches!(c, 'ぁ'..='ゖ' | 'ァ'..='ヺ' | '一'..='鿿') || c.is_alphanumeric();
+        let is_mark = role == Role::Noun && !self.surface(token).contains(is_letter);
+        let role = if is_mark { Role::Symbol } else { role };
+        self.roles[token].set(Some(role));
+        role
     }
 
     /// A bunsetsu's tokens, without the marks and spaces at its ends unless it has nothing else.
@@ -111,7 +124,7 @@ impl<'a> Morphemes<'a> {
 
     /// Its dictionary form, in the spelling of the text. JUMAN's 静かだ is 静か, as in the other dictionaries.
     pub fn lemma(&self, token: usize) -> Cow<'a, str> {
-        let (own, conjugation) = (self.sentence.tokens()[token], self.conjugation(token));
+        let (own, conjugation) = (self.tokens[token], self.conjugation(token));
         if matches!(conjugation, "*" | "")
             || own.lemma == own.surface && !conjugation.starts_with('ナ')
         {
