@@ -1,0 +1,63 @@
+"""What a search adds to a parse, and a search of a treebank beside its peers."""
+
+import statistics
+import sys
+
+from .common import helper, install, race, shell, table, timed
+
+COPIES = 10
+JAPANESE = "pattern { V -[ガ]-> S; V -[ヲ]-> O; V [pos=動詞] }"
+ENGLISH = "pattern { V -[nsubj]-> S; V -[obj]-> O; V [upos=VERB] }"
+COLUMNS = "--print S.lemma,V.lemma,O.lemma"
+
+
+def measure_cost(runs: int) -> None:
+    shell("sed -n 's/^# text = //p' train.conllu > english.txt")
+    # The parse alone writes next to nothing, so that no writer's time flatters the search.
+    jobs = {
+        "Japanese, with cases": ("sem-parse", JAPANESE, "once.txt"),
+        "Japanese, links alone": (
+            "comp-parse",
+            "pattern { V -> S; V -> O; S [particle=が]; O [particle=を] }",
+            "once.txt",
+        ),
+        "English": ("comp-parse", ENGLISH, "english.txt"),
+    }
+    rows = []
+    for name, (parser, request, file) in jobs.items():
+        entries = {
+            "parse": (f"{parser} --keys version {file}", 1),
+            "search": (f"dep-grep '{request}' {COLUMNS} {file}", 1),
+        }
+        parse, search = (timing.wall for timing in race(entries, 3 * runs).values())
+        rows.append([name, f"{parse:.2f}", f"{search:.2f}", f"{search / parse:.2f}"])
+    table(["Three nodes in raw text, one core", "parse, s", "`dep-grep`, s", "ratio"], rows)
+
+
+def measure_peers(runs: int) -> None:
+    # treesearch cannot read enhanced links or empty nodes, so all get a file without them.
+    without_deps = """awk -F '\\t' -v OFS='\\t' 'NF == 10 { $9 = "_" } $1 !~ /^[0-9]+[.]/'"""
+    shell(f"{without_deps}{' train.conllu' * COPIES} > search.conllu")
+    ours = f"dep-grep '{ENGLISH}' --count search.conllu"
+    treesearch = install("treesearch-ud==0.3.1")
+    peers = {
+        "treesearch-ud 0.3.1": f"{treesearch} {helper('run-search')} treesearch",
+        "spaCy 3.8's DependencyMatcher": f"{install('spacy==3.8.21')} {helper('run-search')} spacy",
+    }
+    count, rounds = shell(ours).strip(), []
+    for _ in range(runs):
+        seconds = {"`dep-grep`": timed(ours).wall}
+        for name, command in peers.items():
+            found, taken = shell(f"{command} search.conllu", 1).split()
+            if found != count:
+                sys.exit(f"{name} finds {found} matches, and dep-grep {count}")
+            seconds[name] = float(taken)
+        rounds.append(seconds)
+    times = {name: statistics.median(run[name] for run in rounds) for name in rounds[0]}
+    rows = [[name, f"{own:.2f}", f"{own / times['`dep-grep`']:.1f}"] for name, own in times.items()]
+    table([f"{int(count):,} matches in CoNLL-U, one core", "seconds", "times as long"], rows)
+
+
+def measure(runs: int) -> None:
+    measure_cost(runs)
+    measure_peers(runs)
