@@ -4,7 +4,7 @@ use super::columns::conll_rows;
 use super::japanese::mecab_tokens;
 use crate::sentence::{Layout, Split, TagSet};
 
-pub static LAYOUTS: [&'static Layout; 3] = [&ENGLISH, &DOCUMENT, &JAPANESE];
+pub static LAYOUTS: [&Layout; 3] = [&ENGLISH, &DOCUMENT, &JAPANESE];
 
 pub static ENGLISH: Layout = Layout {
     written_as: Some(&conll_rows::LAYOUT),

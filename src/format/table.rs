@@ -53,7 +53,7 @@ static GRAPH: Format = Format {
 };
 
 /// What a bad sentence is taken to be in, where nothing tells.
-pub static DEFAULT_LAYOUT: &'static Layout = &mecab_tokens::JUMAN;
+pub static DEFAULT_LAYOUT: &Layout = &mecab_tokens::JUMAN;
 
 /// Each layout once, in the order of the table.
 static LAYOUTS: LazyLock<Vec<&'static Layout>> = LazyLock::new(|| {
@@ -68,10 +68,10 @@ static LAYOUTS: LazyLock<Vec<&'static Layout>> = LazyLock::new(|| {
     layouts
 });
 
-pub static JAPANESE_LAYOUTS: LazyLock<Vec<&'static Layout>> =
+pub static JAPANESE_LAYOUTS: LazyLock<Vec<&Layout>> =
     LazyLock::new(|| LAYOUTS.iter().copied().filter(|layout| layout.is_japanese()).collect());
 
-pub static CONLL_LAYOUTS: &[&'static Layout] = &[&conll_rows::LAYOUT];
+pub static CONLL_LAYOUTS: &[&Layout] = &[&conll_rows::LAYOUT];
 
 pub fn layout_named(name: &str) -> Option<&'static Layout> {
     LAYOUTS

@@ -249,8 +249,9 @@ impl Content {
                 {
                     Ending::VerbOfNoun
                 }
-                _ if !is_light && !words.subpos(end - 1).contains("サ変")
-                    || is_among(&noun, "世話 お世話") && !is_light =>
+                _ if !is_light
+                    && (!words.subpos(end - 1).contains("サ変")
+                        || is_among(&noun, "世話 お世話")) =>
                 {
                     return;
                 }

@@ -65,7 +65,7 @@ static NAMES_ALONE: Layout = Layout {
     )
 };
 
-pub static LAYOUTS: [&'static Layout; 3] = [&LAYOUT, &WITH_NAMES, &NAMES_ALONE];
+pub static LAYOUTS: [&Layout; 3] = [&LAYOUT, &WITH_NAMES, &NAMES_ALONE];
 
 /// The layout of the columns that `text` starts with. For a stage that `wants_words` it is one of
 /// words, unless they are CoNLL-2000's own.

@@ -9,7 +9,7 @@ use crate::sentence::tagset::dictionaries::{DICTIONARIES, has_tag, is_pos};
 use crate::sentence::tagset::juman_grammar;
 use crate::sentence::{Layout, Morpheme, Span, Split, TagSet, lemma_or_surface, levels};
 
-pub static LAYOUTS: [&'static Layout; 5] = [&JUMAN, &IPADIC, &UNIDIC, &UNIDIC_COLUMNS, &CHASEN];
+pub static LAYOUTS: [&Layout; 5] = [&JUMAN, &IPADIC, &UNIDIC, &UNIDIC_COLUMNS, &CHASEN];
 
 pub static JUMAN: Layout = Layout {
     shape: "a surface, a tab and the JUMAN dictionary's 7 fields between commas: POS, sub-POS, \
