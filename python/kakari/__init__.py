@@ -8,18 +8,22 @@
 
 from ._documents import read_documents
 from ._errors import Error, ModelError, ParseError
-from ._native import VERSION, Analysis, Entity, Token, Tree, Unit
+from ._native import VERSION, Analysis, Entity, NounPhrase, Query, Token, Tree, Unit
 from ._parser import Parser
+from ._trees import Trees
 
 __all__ = [
     "Analysis",
     "Entity",
     "Error",
     "ModelError",
+    "NounPhrase",
     "ParseError",
     "Parser",
+    "Query",
     "Token",
     "Tree",
+    "Trees",
     "Unit",
     "read_documents",
 ]

@@ -7,6 +7,7 @@ from itertools import chain, count, tee
 
 from ._errors import ModelError, ParseError
 from ._native import Engine, Stop, Tree, read_lines
+from ._trees import Trees
 
 # Importing `typing` would take longer than parsing the first sentence.
 TYPE_CHECKING = False
@@ -83,12 +84,12 @@ class Parser:
     def __setstate__(self, settings: dict[str, object]) -> None:
         self._settings, self._engine = settings, Engine(settings)
 
-    def parse(self, text: str) -> list[Tree]:
+    def parse(self, text: str) -> Trees:
         """One tree for each sentence of the text."""
         (outcome,) = self._engine.parse([_checked(text)])
         if isinstance(outcome, Exception):
             raise outcome
-        return outcome
+        return Trees(outcome)
 
     if TYPE_CHECKING:
 

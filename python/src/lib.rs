@@ -4,6 +4,7 @@ mod documents;
 mod engine;
 mod errors;
 mod parts;
+mod query;
 mod tree;
 
 use pyo3::prelude::*;
@@ -24,7 +25,9 @@ mod _native {
     #[pymodule_export]
     use super::engine::{Engine, Stop};
     #[pymodule_export]
-    use super::parts::{Analysis, Entity, Token, Unit};
+    use super::parts::{Analysis, Entity, NounPhrase, Token, Unit};
+    #[pymodule_export]
+    use super::query::Query;
     #[pymodule_export]
     use super::tree::Tree;
 

@@ -1,5 +1,6 @@
 //! The parts of a tree. Each is a view of its sentence, and makes a Python object only of what is asked for.
 
+use std::hash::{Hash, Hasher};
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -19,7 +20,7 @@ fn reduce<'py>(
 }
 
 /// A bunsetsu or a word, with the link to its head.
-#[pyclass(frozen, eq, module = "kakari")]
+#[pyclass(frozen, eq, hash, module = "kakari")]
 pub struct Unit {
     sentence: Arc<Sentence>,
     /// Of its analysis in the n-best list, if it is from there.
@@ -47,6 +48,14 @@ impl Unit {
                 index,
             }),
         )
+    }
+
+    pub fn at(sentence: &Arc<Sentence>, index: usize) -> Self {
+        Self { sentence: sentence.clone(), rank: None, index }
+    }
+
+    fn term(&self) -> &kakari::Term {
+        &self.sentence.terms()[self.index]
     }
 
     fn own(&self) -> &kakari::Unit {
@@ -83,6 +92,57 @@ impl Unit {
     #[getter]
     fn case(&self) -> Option<&str> {
         self.own().case.as_deref()
+    }
+
+    /// What a person would count it as, such as 開発する for 開発した.
+    #[getter]
+    fn lemma(&self) -> &str {
+        &self.term().lemma
+    }
+
+    /// A bunsetsu's lemma in one spelling for all, such as 美味しい for おいしい.
+    #[getter]
+    fn norm(&self) -> &str {
+        &self.term().norm
+    }
+
+    /// The part of speech of its lemma.
+    #[getter]
+    fn pos(&self) -> &str {
+        &self.term().pos
+    }
+
+    /// The particles that a bunsetsu ends in, if any.
+    #[getter]
+    fn particle(&self) -> Option<&str> {
+        Some(&*self.term().particle).filter(|particle| !particle.is_empty())
+    }
+
+    #[getter]
+    fn negated(&self) -> bool {
+        self.term().negated
+    }
+
+    /// It and all the units below it, in order.
+    #[getter]
+    fn subtree<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
+        let (units, mut found, mut next) =
+            (units_of(&self.sentence, self.rank), vec![self.index], 0);
+        while let Some(&head) = found.get(next).filter(|_| found.len() <= units.len()) {
+            found.extend(&units[head].children);
+            next += 1;
+        }
+        found.sort_unstable();
+        PyTuple::new(
+            py,
+            found.into_iter().map(|index| Self { sentence: self.sentence.clone(), index, ..*self }),
+        )
+    }
+
+    /// The text of its subtree in the tree's own analysis.
+    #[getter]
+    fn subtree_text(&self) -> String {
+        self.sentence.tree.subtree_text(self.index)
     }
 
     /// The indices of the units whose head it is.
@@ -124,7 +184,7 @@ impl Unit {
 }
 
 /// A word or a mark. A field that it does not have is empty.
-#[pyclass(frozen, eq, module = "kakari")]
+#[pyclass(frozen, eq, hash, module = "kakari")]
 pub struct Token {
     sentence: Arc<Sentence>,
     /// Its place among the tree's tokens.
@@ -147,7 +207,7 @@ impl Token {
 }
 
 /// A name, a date or an amount.
-#[pyclass(frozen, eq, module = "kakari")]
+#[pyclass(frozen, eq, hash, module = "kakari")]
 pub struct Entity {
     pub sentence: Arc<Sentence>,
     pub index: usize,
@@ -156,6 +216,19 @@ pub struct Entity {
 impl Entity {
     fn own(&self) -> &kakari::Entity {
         &self.sentence.entities()[self.index]
+    }
+}
+
+/// A noun with the modifiers before it, and without its clauses and its particles.
+#[pyclass(frozen, eq, hash, module = "kakari")]
+pub struct NounPhrase {
+    pub sentence: Arc<Sentence>,
+    pub index: usize,
+}
+
+impl NounPhrase {
+    fn own(&self) -> &kakari::NounPhrase {
+        &self.sentence.noun_phrases()[self.index]
     }
 }
 
@@ -182,7 +255,57 @@ macro_rules! equal_by_content {
     )*};
 }
 
-equal_by_content!(Unit Token Entity Analysis);
+equal_by_content!(Unit Token Entity NounPhrase Analysis);
+
+/// Parts that are equal have the same text and place, so those are enough.
+macro_rules! hashed_by_place {
+    ($($part:ident $place:ident)*) => {$(
+        impl Hash for $part {
+            fn hash<H: Hasher>(&self, state: &mut H) {
+                (&self.own().text, &self.own().$place).hash(state);
+            }
+        }
+    )*};
+}
+
+hashed_by_place!(Unit tokens Token range Entity range NounPhrase tokens);
+
+#[pymethods]
+impl NounPhrase {
+    #[getter]
+    fn text(&self) -> &str {
+        &self.own().text
+    }
+
+    /// The unit that heads it.
+    #[getter]
+    fn head(&self) -> Unit {
+        Unit::at(&self.sentence, self.own().head)
+    }
+
+    #[getter]
+    fn tokens<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
+        Token::all(py, &self.sentence, self.own().tokens.clone())
+    }
+
+    #[getter]
+    fn start(&self) -> usize {
+        self.sentence.place(&self.own().tokens).start
+    }
+
+    #[getter]
+    fn end(&self) -> usize {
+        self.sentence.place(&self.own().tokens).end
+    }
+
+    fn __repr__(&self) -> String {
+        format!("<NounPhrase {}>", self.text())
+    }
+
+    fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
+        reduce(py, &self.sentence, vec![("noun_phrases", self.index)])
+    }
+}
 
 #[pymethods]
 impl Token {

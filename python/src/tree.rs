@@ -10,7 +10,7 @@ use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyBytes, PyTuple};
 
 use crate::errors::exception;
-use crate::parts::{Analysis, Entity, Token, Unit};
+use crate::parts::{Analysis, Entity, NounPhrase, Token, Unit};
 
 /// What a tree and its parts share. They do not point to each other, so they make no cycles.
 pub struct Sentence {
@@ -22,6 +22,8 @@ pub struct Sentence {
     tokens: OnceLock<Vec<(kakari::Token, Range<usize>)>>,
     entities: OnceLock<Vec<kakari::Entity>>,
     nbest: OnceLock<Vec<kakari::Analysis>>,
+    terms: OnceLock<Vec<kakari::Term>>,
+    noun_phrases: OnceLock<Vec<kakari::NounPhrase>>,
 }
 
 impl Sentence {
@@ -51,6 +53,14 @@ impl Sentence {
         })
     }
 
+    pub fn terms(&self) -> &[kakari::Term] {
+        self.terms.get_or_init(|| self.tree.terms())
+    }
+
+    pub fn noun_phrases(&self) -> &[kakari::NounPhrase] {
+        self.noun_phrases.get_or_init(|| self.tree.noun_phrases())
+    }
+
     pub fn nbest(&self) -> &[kakari::Analysis] {
         self.nbest.get_or_init(|| self.tree.nbest())
     }
@@ -59,7 +69,7 @@ impl Sentence {
 /// One sentence's analysis.
 #[pyclass(frozen, eq, module = "kakari")]
 pub struct Tree {
-    sentence: Arc<Sentence>,
+    pub sentence: Arc<Sentence>,
     /// Kept, since a loop over the units usually looks up their heads among them.
     units: PyOnceLock<Py<PyTuple>>,
     tokens: PyOnceLock<Py<PyTuple>>,
@@ -78,8 +88,17 @@ impl Tree {
     }
 
     fn starting_at(tree: kakari::Tree, start: Option<usize>, defers_entities: bool) -> Self {
-        let (tokens, entities, nbest) = Default::default();
-        Self::of(Arc::new(Sentence { tree, start, defers_entities, tokens, entities, nbest }))
+        let (tokens, entities, nbest, terms, noun_phrases) = Default::default();
+        Self::of(Arc::new(Sentence {
+            tree,
+            start,
+            defers_entities,
+            tokens,
+            entities,
+            nbest,
+            terms,
+            noun_phrases,
+        }))
     }
 
     pub fn of(sentence: Arc<Sentence>) -> Self {
@@ -108,6 +127,22 @@ impl Tree {
     fn entities<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
         let entity = |index| Entity { sentence: self.sentence.clone(), index };
         PyTuple::new(py, (0..self.sentence.entities().len()).map(entity))
+    }
+
+    /// Each noun with the modifiers before it.
+    #[getter]
+    fn noun_phrases<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
+        let phrase = |index| NounPhrase { sentence: self.sentence.clone(), index };
+        PyTuple::new(py, (0..self.sentence.noun_phrases().len()).map(phrase))
+    }
+
+    /// A spaCy `Doc` of its words, with their tags, links and entities.
+    #[pyo3(signature = (vocab = None))]
+    fn to_spacy<'py>(
+        own: &Bound<'py, Self>,
+        vocab: Option<Bound<'py, PyAny>>,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        own.py().import("kakari._spacy")?.call_method1("to_doc", ([own], vocab))
     }
 
     /// The sentence's best analyses, if the parser has `nbest`.

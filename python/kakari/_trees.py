@@ -1,0 +1,26 @@
+"""The trees of one text."""
+
+from __future__ import annotations
+
+from ._native import Tree
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+# A notebook that drew all of a novel would stop responding.
+MOST_DRAWN = 50
+
+
+class Trees(list[Tree]):
+    """A list that draws itself in a notebook."""
+
+    def to_spacy(self, vocab: Any = None) -> Any:
+        """One spaCy `Doc` of all the sentences."""
+        from ._spacy import to_doc
+
+        return to_doc(self, vocab)
+
+    def _repr_html_(self) -> str:
+        more = f"<p>… and {len(self) - MOST_DRAWN} more</p>" if len(self) > MOST_DRAWN else ""
+        return "".join(tree._repr_html_() for tree in self[:MOST_DRAWN]) + more

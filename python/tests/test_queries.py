@@ -1,0 +1,80 @@
+import pickle
+import subprocess
+import sys
+
+import kakari
+import pytest
+
+PARSER = kakari.Parser()
+
+
+def test_a_bunsetsu_has_what_a_person_would_count():
+    [tree] = PARSER.parse("駅前の駐車場はきれいではありません。")
+    assert [(unit.lemma, unit.pos, unit.particle, unit.negated) for unit in tree.units] == [
+        ("駅前", "名詞", "の", False),
+        ("駐車場", "名詞", "は", False),
+        ("きれい", "形容詞", None, True),
+    ]
+    assert tree.units[2].norm == "綺麗"
+    assert tree.units[1].subtree == tree.units[:2]
+    assert tree.units[1].subtree_text == "駅前の駐車場は"
+
+
+def test_noun_phrases_index_the_text():
+    text = "雨だ。母は駅前の新しい店でパンを買った。\nThe old dog has chased a cat."
+    phrases = [phrase for tree in PARSER.parse(text)[1:] for phrase in tree.noun_phrases]
+    expected = ["母", "駅前の新しい店", "パン", "The old dog", "a cat"]
+    assert [text[phrase.start : phrase.end] for phrase in phrases] == expected
+    assert pickle.loads(pickle.dumps(phrases[1])).head.lemma == "店"
+
+
+def test_a_query_finds_the_cases_and_entities_that_it_needs():
+    [tree] = PARSER.parse("山田さんは新製品を開発した。")
+    query = kakari.Query("pattern { V -[ガ]-> S; S [entity=PERSON] }")
+    assert query.matches(tree) == [{"V": tree.units[2], "S": tree.units[0]}]
+    triples = pickle.loads(pickle.dumps(kakari.Query.preset("triples")))
+    assert triples.rows(tree) == [("山田さん", "開発する", "新製品")]
+    assert pickle.loads(pickle.dumps(query)).rows(tree, "S.particle") == [("は",)]
+    with pytest.raises(ValueError, match="did you mean `lemma`"):
+        kakari.Query("pattern { V [lema=買う] }")
+
+
+def test_equal_parts_have_equal_hashes():
+    first, second = (PARSER.parse("猫が猫が鳴く。")[0] for _ in range(2))
+    assert len({*first.units, *second.units}) == len(first.units)
+    assert len({*first.tokens, *second.tokens}) == len(first.tokens)
+
+
+def test_the_list_of_trees_draws_itself():
+    assert PARSER.parse("猫が鳴く。犬が走る。")._repr_html_().count("<svg") == 2
+
+
+@pytest.mark.parametrize(
+    ("text", "found"),
+    [
+        ("雨だ。山田さんが 本を買った。", ["買う", "本"]),
+        ("It rained. I didn't buy books.", ["buy", "book"]),
+    ],
+)
+def test_spacys_tools_work_on_a_doc(text, found):
+    spacy = pytest.importorskip("spacy")
+    from spacy.matcher import DependencyMatcher
+
+    doc = PARSER.parse(text).to_spacy()
+    assert doc.text == text and len(list(doc.sents)) == 2
+    assert [entity.text for entity in doc.ents] == ["山田"] * ("山田" in text)
+    matcher = DependencyMatcher(doc.vocab)
+    verb = {"RIGHT_ID": "V", "RIGHT_ATTRS": {"POS": "VERB"}}
+    matcher.add(
+        "pair",
+        [[verb, {"LEFT_ID": "V", "REL_OP": ">", "RIGHT_ID": "O", "RIGHT_ATTRS": {"DEP": "obj"}}]],
+    )
+    assert [[doc[index].lemma_ for index in match] for _, match in matcher(doc)] == [found]
+    assert "obj</textPath>" in spacy.displacy.render(
+        PARSER.parse(text)[1].to_spacy(), jupyter=False
+    )
+
+
+def test_spacy_is_not_imported_until_it_is_wanted():
+    script = "import sys, kakari; kakari.Parser().parse('猫'); assert 'spacy' not in sys.modules"
+    subprocess.run([sys.executable, "-c", script], check=True)
