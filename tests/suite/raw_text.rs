@@ -157,6 +157,14 @@ fn a_users_words_win_but_do_not_break_up_others() {
 }
 
 #[test]
+fn a_users_adjective_takes_its_endings() {
+    let tokens =
+        text("tokenize --user-words <(echo チル,形状詞)", "チルな曲です。夜もチルでした。");
+    assert_eq!(bars(&tokens), "チルな|曲|です|。\n夜|も|チルでした|。");
+    assert!(tokens.contains("チルな\t形容詞,*,ナ形容詞,ダ列基本連体形,チルだ,ちるな,"), "{tokens}");
+}
+
+#[test]
 fn a_trained_tokenizer_and_a_trained_parser_both_serve_raw_text() {
     let folder = Folder::new().with("gold", GOLD).with("lexicon", LEXICON);
     folder.bytes("train-stream gold --task tokenize --lexicon lexicon > tokenizer", "");

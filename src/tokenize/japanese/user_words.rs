@@ -17,16 +17,21 @@ pub struct UserWords {
     pub names: Vec<String>,
 }
 
+/// A row's POS and form. Context can choose between two of those, but hardly between two kinds of noun.
+fn use_of(row: &Row) -> [Option<&str>; 2] {
+    [row.tag.split(',').next(), row.tag.rsplit(',').next()]
+}
+
 impl UserWords {
-    /// Of two rows for one word, the later holds.
+    /// Of two rows for one word with one POS and form, the cheaper holds, and then the later.
     pub fn new(rows: Vec<Row>) -> Self {
         let has_stop = |row: &&Row| folded(&row.surface).contains(['。', '!', '?', '.']);
         let names = rows.iter().filter(has_stop).map(|row| row.surface.clone()).collect();
         let mut words = Vec::from_iter(
             rows.into_iter().rev().map(|row| (Vec::from_iter(folded(&row.surface).chars()), row)),
         );
-        words.sort_by(|a, b| a.0.cmp(&b.0));
-        words.dedup_by(|later, first| later.0 == first.0 && later.1.tag == first.1.tag);
+        words.sort_by(|a, b| (&a.0, use_of(&a.1), a.1.cost).cmp(&(&b.0, use_of(&b.1), b.1.cost)));
+        words.dedup_by(|next, kept| next.0 == kept.0 && use_of(&next.1) == use_of(&kept.1));
         Self { words, classes: OnceLock::new(), names }
     }
 
