@@ -26,6 +26,7 @@ mod program;
 mod properties;
 mod queries;
 mod raw_text;
+mod readings;
 mod recovery;
 mod reranking;
 mod scripts;

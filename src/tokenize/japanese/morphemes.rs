@@ -6,6 +6,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::lexicon::{Letters, hiragana};
 use super::node::{Node, Origin};
+use super::readings::fit_to_tag;
 use super::user_words::UserWords;
 use crate::characters::surface_of;
 use crate::feature::block;
@@ -47,7 +48,7 @@ impl Sources<'_> {
     }
 
     /// Refills `lemma` and `reading` with a word's.
-    fn describe(&self, word: &Node, surface: &str, lemma: &mut String, reading: &mut String) {
+    pub fn describe(&self, word: &Node, surface: &str, lemma: &mut String, reading: &mut String) {
         let spelled = spelling(surface, self.letters);
         let (stem, (own_reading, own_lemma), lemma_ending) = match word.origin {
             Origin::Entry(entry) => (&spelled[..], self.lexicon.note(entry), None),
@@ -144,6 +145,20 @@ impl MorphemeMaker {
         builder.add_token(span, token)
     }
 
+    /// Adds a token whose reading comes from its neighbours, and which no other may share.
+    #[inline(never)]
+    pub fn add_read(
+        &mut self,
+        builder: &mut Builder<'_, Bunsetsu>,
+        sources: &Sources<'_>,
+        (word, span): (&Node, Span),
+        (tag, reading): (u16, &str),
+    ) -> Result<(), String> {
+        let token = self.make(builder, sources, word, tag);
+        let reading = builder.add_value(reading);
+        builder.add_token(span, Morpheme { reading, ..token })
+    }
+
     #[inline(never)]
     fn make(
         &mut self,
@@ -157,8 +172,11 @@ impl MorphemeMaker {
         sources.describe(word, &surface, &mut self.lemma, &mut self.reading);
         let tagged = match word.origin {
             Origin::User(number) => builder.add_tag(&sources.user_words.row(number).tag),
-            _ => *self.tags[usize::from(tag)]
-                .get_or_insert_with(|| builder.add_tag(&sources.lexicon.tags[usize::from(tag)])),
+            _ => {
+                let fields = &sources.lexicon.tags[usize::from(tag)];
+                fit_to_tag(&mut self.reading, &surface, fields);
+                *self.tags[usize::from(tag)].get_or_insert_with(|| builder.add_tag(fields))
+            }
         };
         builder.with_words(tagged, [&surface, &self.lemma, &self.reading])
     }

@@ -3,6 +3,7 @@
 use super::lattice::{Lattice, Search};
 use super::morphemes::{MorphemeMaker, Sources};
 use super::node::Node;
+use super::readings::NumberReader;
 use super::user_words::UserWords;
 use super::weights::Trained;
 use crate::cpu::prefetch::warm;
@@ -25,6 +26,7 @@ pub struct TokenWorker {
     lattices: [(Lattice, Vec<Node>); GROUP],
     search: Search,
     maker: MorphemeMaker,
+    numbers: NumberReader,
 }
 
 impl TokenWorker {
@@ -72,7 +74,15 @@ impl TokenWorker {
                         weights.tag(&lattice.context, path, index),
                     );
                     let span = Span { start: start + span.start, end: start + span.end };
-                    self.maker.add(&mut builder, &sources, (word, span), tag)
+                    match self.numbers.reading(&sources, (path, index), tag) {
+                        Some(reading) => self.maker.add_read(
+                            &mut builder,
+                            &sources,
+                            (word, span),
+                            (tag, reading),
+                        ),
+                        None => self.maker.add(&mut builder, &sources, (word, span), tag),
+                    }
                 });
                 if let Err(cause) = added {
                     batch.truncate(batch.len());
