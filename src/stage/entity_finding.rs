@@ -6,9 +6,9 @@ use crate::error::Result;
 use crate::feature::{DescribedToken, Names, Spellings, WordMaker};
 use crate::format::{entities_of, restore_any_tokens};
 use crate::model::Model;
-use crate::sentence::{AnyBatch, AnySentence, Chunk, Entities, each_kind};
+use crate::sentence::{AnyBatch, AnySentence, Bunsetsu, Chunk, Entities, Sentence, each_kind};
 use crate::tag::entity_decoder::EntityFinder;
-use crate::tag::read_spellings;
+use crate::tag::{figures, read_spellings};
 
 /// Makes the atoms of a sentence of any kind.
 #[derive(Default)]
@@ -51,20 +51,41 @@ fn first_token(sentence: &AnySentence<'_>) -> usize {
     each_kind!(AnySentence, sentence, sentence => sentence.token_range().start)
 }
 
+/// A figure of a kind that the model knows takes the place of the pieces that the model found of it.
+fn add_figures(sentence: &Sentence<'_, Bunsetsu>, kinds: &[String], found: &mut Vec<Chunk<'_>>) {
+    let surfaces = sentence.tokens().iter().map(|token| sentence.value(token.surface));
+    for (words, kind) in figures::find(surfaces) {
+        let first = found.partition_point(|entity| entity.words.end <= words.start);
+        let end = found.partition_point(|entity| entity.words.start < words.end);
+        let is_covered = found[first..end].iter().any(|entity| {
+            entity.kind == kind
+                && entity.words.start <= words.start
+                && words.end <= entity.words.end
+        });
+        if !is_covered && kinds.iter().any(|known| known == kind) {
+            found.splice(first..end, [Chunk { words, kind }]);
+        }
+    }
+}
+
 impl EntityWorker {
     pub fn find(&mut self, model: &Model, batch: &mut AnyBatch) -> Result<()> {
         let Some(tagger) = &model.entities else { return Ok(()) };
         restore_any_tokens(batch)?;
         warm(tagger.weights.weights(), batch.len());
-        let mut found = Entities::default();
+        let (mut found, mut own) = (Entities::default(), Vec::new());
         for sentence in batch.sentences() {
             let names = self.reader.read(&sentence, tagger.classes.as_ref());
-            for (words, kind) in self.finder.find(tagger, names) {
-                found.push(
-                    first_token(&sentence),
-                    Chunk { words: words.clone(), kind: &tagger.kinds[*kind] },
-                );
+            own.extend(
+                self.finder.find(tagger, names).iter().map(|(words, kind)| Chunk {
+                    words: words.clone(),
+                    kind: &tagger.kinds[*kind],
+                }),
+            );
+            if let AnySentence::Bunsetsu(sentence) = &sentence {
+                add_figures(sentence, &tagger.kinds, &mut own);
             }
+            own.drain(..).for_each(|entity| found.push(first_token(&sentence), entity));
         }
         each_kind!(AnyBatch, batch, batch => batch.entities = Some(found));
         Ok(())

@@ -2,6 +2,7 @@
 
 mod beam;
 pub mod entity_decoder;
+pub mod figures;
 pub mod morphology;
 mod scheme;
 
