@@ -1,5 +1,7 @@
 //! Everyday constructions, in sentences that no model has learned.
 
+use std::collections::BTreeSet;
+
 use crate::common::*;
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
@@ -44,6 +46,15 @@ fn topics_relative_clauses_and_ranges_get_their_cases() {
     }
 }
 
+fn letter_pairs(sentence: &str) -> BTreeSet<(char, char)> {
+    sentence.chars().zip(sentence.chars().skip(1)).collect()
+}
+
+/// Whether two sentences share seven in ten of their pairs of letters.
+fn are_near(one: &BTreeSet<(char, char)>, other: &BTreeSet<(char, char)>) -> bool {
+    20 * one.intersection(other).count() >= 7 * (one.len() + other.len())
+}
+
 #[test]
 fn neither_these_sentences_nor_the_held_out_ones_are_learned() {
     let plain = |files: &str| {
@@ -52,9 +63,17 @@ fn neither_these_sentences_nor_the_held_out_ones_are_learned() {
     let (learned, held_out) =
         (plain("scripts/data/vary-treebank treebank/train/*"), plain("cat treebank/held-out/*"));
     assert!(learned.lines().count() > 4000 && held_out.lines().count() > 300);
-    for sentence in [WITH, AND, CASES, &held_out].into_iter().flat_map(str::lines) {
+    for sentence in [WITH, AND, CASES].into_iter().flat_map(str::lines) {
         assert!(!learned.lines().any(|line| line == sentence), "{sentence}");
     }
+    let learned = Vec::from_iter(learned.lines().map(|line| (line, letter_pairs(line))));
+    for sentence in held_out.lines().filter(|line| !line.is_empty()) {
+        let pairs = letter_pairs(sentence);
+        for (line, others) in &learned {
+            assert!(!are_near(&pairs, others), "{sentence} is nearly {line}");
+        }
+    }
+    assert!(are_near(&letter_pairs("姉はもう帰った。"), &letter_pairs("弟はもう帰った。")));
 }
 
 #[test]
