@@ -2,7 +2,7 @@
 
 import re
 
-from . import everyday, peers
+from . import everyday, peers, readings
 from .common import (
     PIPELINE,
     ROOT,
@@ -128,6 +128,7 @@ def measure_footprint(jagger: str, jdepp: str, runs: int) -> None:
 def measure(sentences: int, runs: int) -> None:
     jagger, jdepp = train_peers()
     measure_tokens(jagger)
+    readings.measure()
     parsers = {"kakari": PIPELINE, "Jagger and J.DepP": f"{jagger} | {peers.PAD} | {jdepp}"}
     rows = [[name, *(arc_f(run, split) for split in SPLITS)] for name, run in parsers.items()]
     table(["Arc F from raw text", "test", "KNB test"], rows)
