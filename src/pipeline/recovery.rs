@@ -4,6 +4,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use crate::error::{Error, Result};
+use crate::io::NOT_UTF8;
 use crate::message::say;
 use crate::sentence::InDocument;
 
@@ -27,6 +28,7 @@ pub struct Recovery {
     pub on_error: OnError,
     count: Arc<AtomicU64>,
     has_good: Arc<AtomicBool>,
+    has_undecoded: Arc<AtomicBool>,
     /// Where the last error waits for a caller that wants it, in place of a warning.
     kept: Option<Arc<Mutex<Option<Error>>>>,
 }
@@ -50,6 +52,7 @@ impl Recovery {
             return Err(error);
         }
         let message = error.to_string();
+        self.has_undecoded.fetch_or(message.contains(NOT_UTF8), Ordering::Relaxed);
         if let Some(kept) = &self.kept {
             *kept.lock().unwrap_or_else(PoisonError::into_inner) = Some(error);
         } else if self.count.load(Ordering::Relaxed) < MOST_MESSAGES {
@@ -70,12 +73,13 @@ impl Recovery {
         self.has_good.store(true, Ordering::Relaxed);
     }
 
-    /// A job that has skipped everything has failed.
+    /// A job has failed if it skipped all of an input that is no text. A shard may well have only bad sentences.
     pub fn check_any_was_read(&self) -> Result<()> {
-        let has_bad = self.count.load(Ordering::Relaxed) > 0;
-        if self.on_error == OnError::Skip && has_bad && !self.has_good.load(Ordering::Relaxed) {
+        let is_no_text =
+            self.has_undecoded.load(Ordering::Relaxed) && !self.has_good.load(Ordering::Relaxed);
+        if self.on_error == OnError::Skip && is_no_text {
             return Err(Error::Unusable(
-                "no sentence at all could be read; check --from and --encoding".into(),
+                "no sentence at all could be read; name the input's encoding with --encoding, or convert it to text".into(),
             ));
         }
         Ok(())
