@@ -15,8 +15,8 @@ if TYPE_CHECKING:
     from collections.abc import Generator, Iterable, Iterator
     from typing import Any, Literal, TypeVar, overload
 
-    Chunk = list[str] | Exception | None
-    Context = TypeVar("Context")
+    _Chunk = list[str] | Exception | None
+    _Context = TypeVar("_Context")
 
 
 # A chunk of texts is parsed in one call. The first chunks are smaller, so that results come at once.
@@ -99,8 +99,8 @@ class Parser:
         ) -> Generator[list[Tree], None, None]: ...
         @overload
         def pipe(
-            self, texts: Iterable[tuple[str, Context]], jobs: int = 1, *, as_tuples: Literal[True]
-        ) -> Generator[tuple[list[Tree], Context], None, None]: ...
+            self, texts: Iterable[tuple[str, _Context]], jobs: int = 1, *, as_tuples: Literal[True]
+        ) -> Generator[tuple[list[Tree], _Context], None, None]: ...
 
     def pipe(
         self, texts: Iterable[Any], jobs: int = 1, *, as_tuples: bool = False
@@ -122,10 +122,10 @@ class Parser:
         results = self._pipe(_chunks(map(_text_of, pairs, count()), skips), jobs)
         return _with_contexts(results, again)
 
-    def _pipe(self, chunks: Iterator[Chunk], jobs: int) -> Generator[list[Tree], None, None]:
+    def _pipe(self, chunks: Iterator[_Chunk], jobs: int) -> Generator[list[Tree], None, None]:
         stop = Stop() if jobs > 1 else None
 
-        def parse(chunk: Chunk) -> Iterable[list[Tree] | Exception]:
+        def parse(chunk: _Chunk) -> Iterable[list[Tree] | Exception]:
             if chunk is None:
                 return [[]]
             return [chunk] if isinstance(chunk, Exception) else self._engine.parse(chunk, stop)
@@ -170,8 +170,8 @@ def _text_of(pair: object, index: int) -> object:
 
 
 def _with_contexts(
-    results: Generator[list[Tree], None, None], pairs: Iterator[tuple[object, Context]]
-) -> Generator[tuple[list[Tree], Context], None, None]:
+    results: Generator[list[Tree], None, None], pairs: Iterator[tuple[object, _Context]]
+) -> Generator[tuple[list[Tree], _Context], None, None]:
     try:
         for trees, (_, context) in zip(results, pairs, strict=False):
             yield trees, context
@@ -192,7 +192,7 @@ def _checked_among_many(text: object, index: int, skips: bool) -> str | None:
         raise
 
 
-def _chunks(texts: Iterator[object], skips: bool) -> Iterator[Chunk]:
+def _chunks(texts: Iterator[object], skips: bool) -> Iterator[_Chunk]:
     """The texts a few at a time, with None for one that is skipped, and then the exception that cut them short, if one did."""
     chunk: list[str] = []
     characters, most_texts = 0, 1

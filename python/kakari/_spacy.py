@@ -1,7 +1,6 @@
 """Makes a spaCy `Doc`. Nothing else in the package needs spaCy."""
 
 from collections.abc import Sequence
-from functools import cache
 from typing import Any
 
 from ._native import Tree
@@ -9,13 +8,17 @@ from ._native import Tree
 try:
     import spacy
     from spacy.tokens import Doc
-except ImportError as error:
-    raise ImportError("to_spacy needs spaCy; install it with `pip install spacy`") from error
+except ImportError:
+    raise ImportError("to_spacy needs spaCy; install it with `pip install spacy`") from None
 
 
-@cache
+_vocabs: dict[str, Any] = {}
+
+
 def _vocab(language: str) -> Any:
-    return spacy.blank(language).vocab
+    if language not in _vocabs:
+        _vocabs[language] = spacy.blank(language).vocab
+    return _vocabs[language]
 
 
 def _entity_tags(tree: Tree) -> list[str]:
