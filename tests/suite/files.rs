@@ -153,7 +153,13 @@ fn other_containers_are_named_with_a_command_that_converts_them() {
 
 #[test]
 fn a_job_that_skips_everything_fails_only_if_its_input_is_no_text() {
-    assert_eq!(text("comp-parse --on-error skip --from conllu 2> /dev/null", "1\tbad\n\n"), "");
+    assert_eq!(
+        text(
+            "comp-parse --on-error skip --from conllu 2> /dev/null",
+            "1\ta\ta\tX\tX\t_\t0\troot\t_\t_\nbad\n\n"
+        ),
+        ""
+    );
     assert_fails(
         &run("comp-parse --on-error skip --lang ja", b"\xff\xfd\n\xfe\n"),
         "no sentence at all could be read",
