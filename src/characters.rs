@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use unicode_normalization::UnicodeNormalization;
+
 /// One spelling for the characters that come in two widths, or that legacy encodings map apart.
 #[inline]
 pub fn fold(c: char) -> char {
@@ -57,4 +59,24 @@ pub fn is_emoji(c: char) -> bool {
     // Stars, suits and notes are older than emoji, and the corpora have them as symbols.
     matches!(c, '\u{1f000}'..='\u{1faff}' | '\u{2600}'..='\u{27bf}' | '⭐' | '⭕' | '⌚' | '⏰')
         && !matches!(c, '★' | '☆' | '♀' | '♂' | '♠'..='♯')
+}
+
+#[inline(always)]
+pub fn is_hiragana(c: char) -> bool {
+    ('ぁ'..='ゖ').contains(&c)
+}
+
+/// Text from a PDF often has the radical that looks like a kanji in its place.
+pub fn kanji_for_radical(c: char) -> Option<char> {
+    // Unicode has no mapping for the first ones, and maps the others to forms that Japanese no longer uses.
+    const PAIRS: &str =
+        "⺟母⺠民⻁虎⻄西⻆角⻑長⻘青⻝食⻣骨⻤鬼⻨麦⻩黄⻫斉⻭歯⻯竜⻱龜⻲亀⼾戸⾭青⿈黄⿊黒";
+    if !matches!(c, '\u{2e80}'..='\u{2fd5}') {
+        return None;
+    }
+    PAIRS
+        .chars()
+        .skip_while(|&radical| radical != c)
+        .nth(1)
+        .or(c.nfkc().next().filter(|&kanji| kanji != c))
 }

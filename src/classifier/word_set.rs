@@ -1,22 +1,22 @@
-//! A set of words, each with a few flags, in two bytes a cell. About one in 400 of the other words
-//! is mistaken for a member.
+//! A set of words, each with a few flags, in two bytes a cell. With five flags, about one in 400 of the other
+//! words is mistaken for a member.
 
 use std::borrow::Cow;
 
-const FLAG_BITS: u32 = 5;
-const FLAGS: u16 = (1 << FLAG_BITS) - 1;
 /// Bounds a search, so that a damaged table cannot make it slow.
 const MOST_PROBES: usize = 64;
 
 /// A cell has some bits of a word's hash above its flags, and lies at or after where the hash points.
 #[derive(Clone, Default)]
-pub struct WordSet(Cow<'static, [u8]>);
+pub struct WordSet<const FLAG_BITS: u32 = 5>(Cow<'static, [u8]>);
 
-fn check_bits(word: u32) -> u16 {
-    (word as u16) << FLAG_BITS
-}
+impl<const FLAG_BITS: u32> WordSet<FLAG_BITS> {
+    const FLAGS: u16 = (1 << FLAG_BITS) - 1;
 
-impl WordSet {
+    fn check_bits(word: u32) -> u16 {
+        (word as u16) << FLAG_BITS
+    }
+
     pub fn new(cells: Cow<'static, [u8]>) -> Self {
         Self(cells)
     }
@@ -29,7 +29,7 @@ impl WordSet {
             Self(vec![0; 2 * (words.chunk_by(|a, b| a.0 == b.0).count() * 3 / 2 + 1)].into());
         for (word, flags) in words {
             if let Some((place, cell)) = set.find(word) {
-                let cell = cell | check_bits(word) | u16::from(flags) & FLAGS;
+                let cell = cell | Self::check_bits(word) | u16::from(flags) & Self::FLAGS;
                 set.0.to_mut().as_chunks_mut().0[place] = cell.to_le_bytes();
             }
         }
@@ -48,13 +48,13 @@ impl WordSet {
         let places = (first..cells.len()).chain(0..first).take(MOST_PROBES);
         places
             .map(|place| (place, u16::from_le_bytes(cells[place])))
-            .find(|&(_, cell)| cell == 0 || cell & !FLAGS == check_bits(word))
+            .find(|&(_, cell)| cell == 0 || cell & !Self::FLAGS == Self::check_bits(word))
     }
 
     /// The word's flags, or 0 if it is not in the set.
     #[inline]
     pub fn flags(&self, word: u32) -> u32 {
-        self.find(word).map_or(0, |(_, cell)| u32::from(cell & FLAGS))
+        self.find(word).map_or(0, |(_, cell)| u32::from(cell & Self::FLAGS))
     }
 }
 
@@ -66,10 +66,11 @@ mod tests {
     #[test]
     fn members_keep_their_flags_and_few_strangers_get_any() {
         let word = |number| combine(number, 1);
-        let set = WordSet::of((0..5000).map(|number| (word(number), 1)).chain([(word(7), 16)]));
+        let set: WordSet =
+            WordSet::of((0..5000).map(|number| (word(number), 1)).chain([(word(7), 16)]));
         assert_eq!(set.flags(word(7)), 17);
         assert!((0..5000).all(|number| set.flags(word(number)) & 1 == 1));
         assert!((5000..15_000).filter(|&number| set.flags(word(number)) != 0).count() < 50);
-        assert_eq!(WordSet::default().flags(1), 0);
+        assert_eq!(<WordSet>::default().flags(1), 0);
     }
 }

@@ -40,7 +40,7 @@ compiled! {
     Traits: Trait, 18;
     Lemmas: Lemma, 17;
     Crossings: Crossing, 17;
-    Entities: Entity, 19;
+    Entities: Entity, 20;
 }
 
 pub struct Slots {

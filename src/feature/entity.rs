@@ -4,6 +4,7 @@ use bytemuck::{Pod, Zeroable};
 
 use super::hash::{combine, hash_span};
 use super::meaning::noun_class;
+use super::name_lists::{NameLists, Spelled};
 use super::tagging::Spellings;
 use super::template::{Group, at_positions};
 use super::word::DescribedToken;
@@ -38,6 +39,14 @@ atom_struct! {
         after_bracket,
         /// In a sentence's first compound, its last noun, which often says what that one is.
         genus,
+        /// The kinds that a list of names gives it. Then those of the longest name of several words that it is
+        /// in, with its place in that.
+        listed,
+        in_listed,
+        /// The cluster of words that are used as it is, and those of the compound's last word and of the genus.
+        cluster,
+        compound_cluster,
+        genus_cluster,
     }
 }
 
@@ -50,6 +59,8 @@ pub const GROUPS: [Group; POSITIONS.len()] = at_positions(&POSITIONS, NameAtoms:
 #[derive(Default)]
 pub struct Names {
     padded: Vec<NameAtoms>,
+    /// The words of the compound that is being looked up.
+    spelled: Vec<Spelled>,
 }
 
 impl Names {
@@ -64,11 +75,37 @@ impl Names {
         &self.padded[REACH..self.padded.len() - REACH]
     }
 
+    /// Looks up the words of compounds, alone and in rows.
+    fn look_up<'a>(&mut self, lists: &NameLists, surfaces: impl Iterator<Item = &'a str>) {
+        const MOST_WORDS: usize = 5;
+        let Self { padded, spelled } = self;
+        spelled.clear();
+        for (surface, at) in surfaces.zip(REACH..) {
+            if padded[at].place == 0 {
+                spelled.clear();
+                continue;
+            }
+            let mut name = Spelled::of(surface);
+            padded[at].listed = lists.names.flags(name.key());
+            padded[at].cluster = lists.clusters.flags(name.key());
+            spelled.push(name);
+            for (before, start) in spelled.iter().rev().take(MOST_WORDS).zip((0..=at).rev()).skip(1)
+            {
+                name = before.then(name);
+                let kinds = lists.names.flags(name.key());
+                for token in (start..=at).filter(|_| kinds != 0) {
+                    padded[token].in_listed =
+                        kinds << 2 | u32::from(token == start) << 1 | u32::from(token == at);
+                }
+            }
+        }
+    }
+
     /// Takes atoms whose `place` says only whether each is in a compound.
     fn describe_compounds(&mut self) {
         let mut start = REACH;
-        let mut genus =
-            self.padded.iter().rfind(|token| token.place != 0).map_or(0, |token| token.form);
+        let last_noun = self.padded.iter().rfind(|token| token.place != 0);
+        let mut genus = last_noun.map_or([0; 2], |token| [token.form, token.cluster]);
         while start < self.padded.len() - REACH {
             let length = self.padded[start..].iter().take_while(|token| token.place != 0).count();
             let end = start + length;
@@ -83,12 +120,14 @@ impl Names {
                     compound_class: last.class,
                     after_compound: after,
                     compound_first_form: first.form,
-                    genus,
+                    compound_cluster: last.cluster,
+                    genus: genus[0],
+                    genus_cluster: genus[1],
                     place: 1 + index.min(2) as u32 + 3 * (length - 1 - index).min(3) as u32,
                     ..*token
                 };
             }
-            (start, genus) = (end + 1, if length == 0 { genus } else { 0 });
+            (start, genus) = (end + 1, if length == 0 { genus } else { [0; 2] });
         }
     }
 
@@ -109,43 +148,52 @@ impl Names {
     pub fn read_japanese<'a>(
         &mut self,
         words: &[DescribedToken],
-        surfaces: impl Iterator<Item = &'a str>,
+        surfaces: impl Iterator<Item = &'a str> + Clone,
+        lists: Option<&NameLists>,
     ) {
         let mut bracket = 0;
-        self.load(words.iter().zip(surfaces).map(|(&DescribedToken { atoms, role }, surface)| {
-            let is_joint =
-                role == Role::Symbol && matches!(surface, "・" | "＝" | "=" | "　" | " ");
-            let bytes = surface.as_bytes();
-            let pack = |six: Option<&[u8; 6]>| {
-                six.map_or(0, |&[a, b, c, d, e, f]| {
-                    combine(u32::from_le_bytes([a, b, c, d]), u32::from_le_bytes([e, f, 0, 0]))
-                })
-            };
-            bracket = if role == Role::CloseBracket { 0 } else { bracket };
-            let own = NameAtoms {
-                form: atoms.surface,
-                tag: atoms.tag,
-                first: atoms.first_char,
-                last: atoms.last_char,
-                prefix: pack(bytes.first_chunk()),
-                suffix: pack(bytes.last_chunk()),
-                shape: atoms.shape,
-                class: noun_class(atoms.lemma, atoms.last_char),
-                place: u32::from(
-                    is_joint | matches!(role, Role::Noun | Role::NounSuffix | Role::Prefix),
-                ),
-                bracket,
-                ..NameAtoms::default()
-            };
-            bracket = if role == Role::OpenBracket { atoms.last_char } else { bracket };
-            own
-        }));
+        self.load(words.iter().zip(surfaces.clone()).map(
+            |(&DescribedToken { atoms, role }, surface)| {
+                let is_joint =
+                    role == Role::Symbol && matches!(surface, "・" | "＝" | "=" | "　" | " ");
+                let bytes = surface.as_bytes();
+                let pack = |six: Option<&[u8; 6]>| {
+                    six.map_or(0, |&[a, b, c, d, e, f]| {
+                        combine(u32::from_le_bytes([a, b, c, d]), u32::from_le_bytes([e, f, 0, 0]))
+                    })
+                };
+                bracket = if role == Role::CloseBracket { 0 } else { bracket };
+                let own = NameAtoms {
+                    form: atoms.surface,
+                    tag: atoms.tag,
+                    first: atoms.first_char,
+                    last: atoms.last_char,
+                    prefix: pack(bytes.first_chunk()),
+                    suffix: pack(bytes.last_chunk()),
+                    shape: atoms.shape,
+                    class: noun_class(atoms.lemma, atoms.last_char),
+                    place: u32::from(
+                        is_joint | matches!(role, Role::Noun | Role::NounSuffix | Role::Prefix),
+                    ),
+                    bracket,
+                    ..NameAtoms::default()
+                };
+                bracket = if role == Role::OpenBracket { atoms.last_char } else { bracket };
+                own
+            },
+        ));
+        lists.inspect(|lists| self.look_up(lists, surfaces));
         self.describe_compounds();
         self.describe_brackets();
     }
 
     /// Takes words of any other language, which `spellings` has read.
-    pub fn read_words<K: Taggable>(&mut self, sentence: &Sentence<'_, K>, spellings: &Spellings) {
+    pub fn read_words<K: Taggable>(
+        &mut self,
+        sentence: &Sentence<'_, K>,
+        spellings: &Spellings,
+        lists: Option<&NameLists>,
+    ) {
         let values = sentence.batch.values();
         self.load(sentence.tokens().iter().zip(spellings.words()).map(|(token, word)| {
             let tag = K::part_of_speech(token, values);
@@ -167,6 +215,8 @@ impl Names {
                 ..NameAtoms::default()
             }
         }));
+        let surfaces = sentence.tokens().iter().map(|token| token.surface().of(values));
+        lists.inspect(|lists| self.look_up(lists, surfaces));
         self.describe_compounds();
     }
 

@@ -36,6 +36,7 @@ mod hash;
 mod lists;
 mod meaning;
 mod morphology;
+mod name_lists;
 mod pair;
 mod pair_atoms;
 mod segmenting;
@@ -56,6 +57,7 @@ pub use entity::{NameAtoms, Names};
 pub use hash::{block, combine, hash, normalize};
 pub use meaning::prefetch_meanings;
 pub use morphology::{FeatsAtoms, Inflected, LemmaAtoms, Surroundings};
+pub use name_lists::{NameLists, Spelled};
 pub use pair::{Family, Pairs};
 pub use pair_atoms::{Dynamic, PairAtoms};
 pub use segmenting::{

@@ -9,7 +9,7 @@ use super::hash::{
     combine, hash, hash_span, is_short_and_plain, may_have_lookalike, may_need_normalizing,
     normalize,
 };
-use crate::characters::fold_lookalike;
+use crate::characters::{fold_lookalike, kanji_for_radical};
 use crate::sentence::{Bunsetsu, Morpheme, Role, Sentence, Span, TagSet, Token, levels};
 
 atom_struct! {
@@ -96,14 +96,16 @@ impl WordMaker {
     #[cold]
     fn odd_word(&mut self, text: &str, token: &Morpheme, tag: Tag) -> DescribedToken {
         let folds = self.folds_lookalikes;
-        let fold = |c| if folds { fold_lookalike(c) } else { c };
-        let surface = token.surface.of(text);
+        let (surface, lemma) = (token.surface.of(text), token.lemma.of(text));
+        // A radical counts as its kanji where the tokeniser took it for that.
+        let kanji = |c| kanji_for_radical(c).filter(|&kanji| lemma.contains(kanji));
+        let fold = |c| if folds { kanji(c).unwrap_or(fold_lookalike(c)) } else { c };
         let mut both: String = match surface.contains(['\u{3099}', '\u{309a}']) {
             true => surface.nfc().map(fold).collect(),
             false => surface.chars().map(fold).collect(),
         };
         let surface = Span::new(0, both.len());
-        both.extend(token.lemma.of(text).chars().map(fold));
+        both.extend(lemma.chars().map(fold));
         self.word(&both, [surface, Span::new(surface.len(), both.len())], tag)
     }
 

@@ -1,6 +1,7 @@
 //! The part of a model that finds named entities.
 
 use crate::classifier::{Classifier, Screen, WordSet};
+use crate::feature::NameLists;
 
 #[derive(Clone)]
 pub struct EntityTagger {
@@ -9,8 +10,14 @@ pub struct EntityTagger {
     pub outside: Screen,
     /// For each kind in turn, a token's score in each of the [`Self::PLACES`]. Being in no entity scores 0.
     pub weights: Classifier,
-    /// The lexicon that it learned with.
+    pub lexicon: EntityLexicon,
+}
+
+/// What it was given to learn with, besides its corpus.
+#[derive(Clone, Default)]
+pub struct EntityLexicon {
     pub classes: Option<WordSet>,
+    pub lists: Option<NameLists>,
 }
 
 impl EntityTagger {

@@ -17,7 +17,7 @@ mod word_parser;
 
 pub use average::average;
 pub use choice::ModelChoice;
-pub use entity_tagger::EntityTagger;
+pub use entity_tagger::{EntityLexicon, EntityTagger};
 pub use file::MAGIC;
 #[cfg(any(test, feature = "fuzzing"))]
 pub use file::wrap;

@@ -5,7 +5,7 @@ use std::sync::Once;
 use crate::format::{END_OF_SENTENCE, document_of};
 use crate::message::warn_once;
 use crate::sentence::{Batch, Builder, Bunsetsu, InDocument, Morpheme, Sentence, Span, Token};
-use crate::tokenize::japanese::sentences::first_sentence_bytes;
+use crate::tokenize::japanese::sentences::{Stops, first_sentence_bytes};
 
 /// The tokens that start a sentence, after the first. A sentence that came with bunsetsu has none.
 fn later_starts(sentence: &Sentence<'_, Bunsetsu>) -> Vec<usize> {
@@ -24,11 +24,11 @@ fn later_starts(sentence: &Sentence<'_, Bunsetsu>) -> Vec<usize> {
         return Vec::new();
     }
     let (text, mut starts, mut position) = (sentence.joined_surfaces(), Vec::new(), 0);
-    let mut end = first_sentence_bytes(&text, &[]);
+    let mut end = first_sentence_bytes(&text, Stops::default());
     for (token, surface) in sentence.surfaces().enumerate() {
         if position >= end {
             starts.push(token);
-            end = position + first_sentence_bytes(&text[position..], &[]);
+            end = position + first_sentence_bytes(&text[position..], Stops::default());
         }
         position += surface.len();
     }

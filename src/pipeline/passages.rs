@@ -108,8 +108,11 @@ impl Cutter {
         });
         let (length, lookahead, goes_on) = match self.kind(language, false, settings) {
             TextKind::Japanese { sentences, .. } => {
-                let (length, lookahead) =
-                    japanese::passage::find_block(pending, sentences, &settings.user_words.names)?;
+                let (length, lookahead) = japanese::passage::find_block(
+                    pending,
+                    sentences,
+                    settings.tokenizers().stops(),
+                )?;
                 (length, lookahead, lookahead > 0)
             }
             TextKind::Words(text) => {

@@ -1,11 +1,10 @@
 //! `--entities` as it acts on a batch.
 
-use crate::classifier::WordSet;
 use crate::cpu::prefetch::warm;
 use crate::error::Result;
 use crate::feature::{DescribedToken, Names, Spellings, WordMaker};
 use crate::format::{entities_of, restore_any_tokens};
-use crate::model::Model;
+use crate::model::{EntityLexicon, Model};
 use crate::sentence::{AnyBatch, AnySentence, Bunsetsu, Chunk, Entities, Sentence, each_kind};
 use crate::tag::entity_decoder::EntityFinder;
 use crate::tag::{figures, read_spellings};
@@ -21,20 +20,21 @@ pub struct NameReader {
 
 impl NameReader {
     /// The sentence's batch needs its tokens.
-    pub fn read(&mut self, sentence: &AnySentence<'_>, classes: Option<&WordSet>) -> &Names {
+    pub fn read(&mut self, sentence: &AnySentence<'_>, lexicon: &EntityLexicon) -> &Names {
+        let (classes, lists) = (lexicon.classes.as_ref(), lexicon.lists.as_ref());
         match sentence {
             AnySentence::Bunsetsu(sentence) => {
                 self.maker.fill(sentence, &mut self.words);
                 let surfaces = sentence.tokens().iter().map(|token| sentence.value(token.surface));
-                self.names.read_japanese(&self.words, surfaces);
+                self.names.read_japanese(&self.words, surfaces, lists);
             }
             AnySentence::Words(sentence) => {
                 read_spellings(&mut self.spellings, sentence, classes);
-                self.names.read_words(sentence, &self.spellings);
+                self.names.read_words(sentence, &self.spellings, lists);
             }
             AnySentence::Tags(sentence) => {
                 read_spellings(&mut self.spellings, sentence, classes);
-                self.names.read_words(sentence, &self.spellings);
+                self.names.read_words(sentence, &self.spellings, lists);
             }
         }
         &self.names
@@ -75,7 +75,7 @@ impl EntityWorker {
         warm(tagger.weights.weights(), batch.len());
         let (mut found, mut own) = (Entities::default(), Vec::new());
         for sentence in batch.sentences() {
-            let names = self.reader.read(&sentence, tagger.classes.as_ref());
+            let names = self.reader.read(&sentence, &tagger.lexicon);
             own.extend(
                 self.finder.find(tagger, names).iter().map(|(words, kind)| Chunk {
                     words: words.clone(),

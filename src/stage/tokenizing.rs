@@ -61,8 +61,8 @@ fn japanese_sentences(
     match passage.kind {
         TextKind::Japanese { sentences, .. } if !passage.is_one_sentence => {
             let seen = &text.bytes[passage.bytes.start..passage.bytes.end + passage.lookahead];
-            let names = &tokenizers.user_words.names;
-            let ranges = japanese::passage::sentences(seen, passage.lookahead, sentences, names);
+            let stops = tokenizers.stops();
+            let ranges = japanese::passage::sentences(seen, passage.lookahead, sentences, stops);
             found.extend(ranges.into_iter().map(sentence_maker(text, passage)));
         }
         _ => found.push(passage.clone()),

@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::japanese::UserWords;
+use super::japanese::sentences::Stops;
 use super::language::Language;
 use super::lines::Sentences;
 use super::words::{Rules, WordText};
@@ -93,7 +94,11 @@ pub struct Tokenizers<'a> {
     pub language: Option<Language>,
 }
 
-impl Tokenizers<'_> {
+impl<'a> Tokenizers<'a> {
+    pub fn stops(self) -> Stops<'a> {
+        Stops { names: &self.user_words.names, has_pictures: self.models.tokenizer().reads_loosely }
+    }
+
     pub fn word_rules(self) -> Rules {
         Rules::of(self.models, self.language == Some(Language::English))
     }

@@ -118,7 +118,7 @@ impl<'a> Checkpoints<'a> {
             let read = trainer.state().into_iter().try_for_each(|bytes| state.read_exact(bytes));
             // Reading past the end is what checks the file's checksum.
             if !matches!(read.and_then(|()| state.read(&mut [0])), Ok(0)) {
-                return Err(self.unusable("is damaged"));
+                return Err(self.unusable("is damaged, or was made by another version of kakari"));
             }
             rng.seed(saved.seed);
             print(format_args!("resuming after {} sentences", saved.learned));

@@ -3,12 +3,12 @@
 use std::ops::Range;
 
 use super::trainer::{Made, Records, Trainer, take};
-use crate::classifier::{MaxEnt, Screen, ScreenCounts, WordSet};
+use crate::classifier::{MaxEnt, Screen, ScreenCounts};
 use crate::error::{Error, Result};
 use crate::feature::compiled::{Compiled, Entities};
 use crate::feature::{Decision, NameAtoms, Names};
 use crate::format::entities_of;
-use crate::model::{EntityTagger, Model};
+use crate::model::{EntityLexicon, EntityTagger, Model};
 use crate::sentence::{AnyBatch, AnySentence, Chunk, Kind, each_kind, label_number};
 use crate::stage::NameReader;
 use crate::tag::entity_decoder::{class_of, learn, stretches};
@@ -17,7 +17,7 @@ use crate::tag::entity_decoder::{class_of, learn, stretches};
 const ODDS: u32 = 300;
 /// AdaGrad's rate, for each unit of `-C`.
 const RATE: f32 = 0.1;
-const HIDDEN_ONE_IN: u8 = 10;
+const HIDDEN_ONE_IN: u8 = 5;
 
 /// In a record, the class of a token that is in no entity.
 const OUTSIDE: u32 = u32::MAX;
@@ -28,7 +28,7 @@ pub struct EntityTrainer {
     rate: f32,
     counts: ScreenCounts,
     outside: Screen,
-    classes: Option<WordSet>,
+    lexicon: EntityLexicon,
     reader: NameReader,
     names: Names,
     stretches: Vec<Range<usize>>,
@@ -37,7 +37,7 @@ pub struct EntityTrainer {
 impl EntityTrainer {
     pub fn new(
         start: Option<&EntityTagger>,
-        classes: Option<WordSet>,
+        lexicon: Option<EntityLexicon>,
         aggressiveness: f32,
     ) -> Self {
         let (learner, counts) = match start {
@@ -53,7 +53,7 @@ impl EntityTrainer {
         Self {
             kinds: start.map(|start| start.kinds.clone()).unwrap_or_default(),
             outside: counts.screen(),
-            classes: classes.or_else(|| start?.classes.clone()),
+            lexicon: lexicon.or_else(|| Some(start?.lexicon.clone())).unwrap_or_default(),
             rate: RATE * aggressiveness,
             learner,
             counts,
@@ -64,7 +64,7 @@ impl EntityTrainer {
     }
 
     fn record_of(&mut self, sentence: &AnySentence<'_>) -> Result<Made> {
-        let names = self.reader.read(sentence, self.classes.as_ref());
+        let names = self.reader.read(sentence, &self.lexicon);
         let mut gold = vec![OUTSIDE; names.tokens().len()];
         for Chunk { words, kind } in entities_of(sentence) {
             let kind = label_number(&mut self.kinds, kind) as usize;
@@ -131,7 +131,7 @@ impl Trainer for EntityTrainer {
             kinds: self.kinds.clone(),
             outside: self.outside.clone(),
             weights: self.learner.classifier(self.learner.largest_weight()),
-            classes: self.classes.clone(),
+            lexicon: self.lexicon.clone(),
         });
     }
 }

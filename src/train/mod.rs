@@ -80,9 +80,9 @@ fn trainer_for(
             c,
         )),
         (Subject::Entities, _) => {
-            let classes =
-                (!settings.lexicon.is_empty()).then(|| word_classes::read(&settings.lexicon));
-            Box::new(EntityTrainer::new(start.entities.as_ref(), classes.transpose()?, c))
+            let lexicon = (!settings.lexicon.is_empty())
+                .then(|| word_classes::read_for_entities(&settings.lexicon));
+            Box::new(EntityTrainer::new(start.entities.as_ref(), lexicon.transpose()?, c))
         }
         (Subject::Chunk, _) => {
             Box::new(TagTrainer::new(Task::Chunk, start.tagger.as_ref(), None, false, c))

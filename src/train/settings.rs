@@ -80,7 +80,7 @@ impl Settings {
         let parses = matches!(self.task, Subject::Parse | Subject::All);
         let takes_lexicon = match self.task {
             Subject::Tokenize => is_japanese,
-            Subject::Entities => !is_japanese,
+            Subject::Entities => true,
             task => matches!(task, Subject::Pos | Subject::Morphology | Subject::All),
         };
         let cause = if self.words != WordSettings::default() && (is_japanese || !parses) {

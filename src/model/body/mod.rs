@@ -114,6 +114,14 @@ enum Part<'a> {
     },
     /// Follows the `Morphology` part that it belongs to.
     Traits(Table<'a>),
+    /// These two follow the `Tokenizer` part that they belong to.
+    Readings(&'a Bytes),
+    ReadsLoosely,
+    /// Follows the `Entities` part that it belongs to.
+    NameLists {
+        names: &'a Bytes,
+        clusters: &'a Bytes,
+    },
 }
 
 #[derive(Serialize, Deserialize)]

@@ -4,12 +4,12 @@ use std::borrow::Cow;
 
 use super::{Body, DAMAGED, Part, Table, config};
 use crate::classifier::{Classifier, RANK, Screen, Vocabulary, WordSet};
-use crate::feature::{Decision, FEATURE_SET, Inflections, Templates};
+use crate::feature::{Decision, FEATURE_SET, Inflections, NameLists, Templates};
 use crate::format::is_writable_tag;
 use crate::model::lexicon::Lexicon;
 use crate::model::{
-    BunsetsuParts, Crossing, EntityTagger, KnownTags, Labels, Model, Morphology, Paradigm, Parser,
-    Reranker, Segmenter, Tagger, Tokenizer, WordFinder, WordParts,
+    BunsetsuParts, Crossing, EntityLexicon, EntityTagger, KnownTags, Labels, Model, Morphology,
+    Paradigm, Parser, Reranker, Segmenter, Tagger, Tokenizer, WordFinder, WordParts,
 };
 use crate::sentence::{CaseLabel, ModelId, TagSet, is_entity_kind};
 
@@ -119,8 +119,19 @@ fn add<'a>(model: &mut Model, part: Part<'a>, keep: Keep<'a>) -> Result<(), Stri
                 )?,
                 kinds,
                 outside: Screen::new(keep(outside)).ok_or(DAMAGED)?,
-                classes: classes.map(|cells| WordSet::new(keep(cells))),
+                lexicon: EntityLexicon {
+                    classes: classes.map(|cells| WordSet::new(keep(cells))),
+                    lists: None,
+                },
             });
+            return Ok(());
+        }
+        Part::NameLists { names, clusters } => {
+            let lists = NameLists {
+                names: WordSet::new(keep(names)),
+                clusters: WordSet::new(keep(clusters)),
+            };
+            model.entities.as_mut().ok_or(DAMAGED)?.lexicon.lists = Some(lists);
             return Ok(());
         }
         Part::KnownTags(tags) => {
@@ -182,6 +193,15 @@ fn add<'a>(model: &mut Model, part: Part<'a>, keep: Keep<'a>) -> Result<(), Stri
             model.morphology.as_mut().ok_or(DAMAGED)?.traits = Some(table);
             return Ok(());
         }
+        Part::Readings(weights) => {
+            let tokenizer = model.tokenizer.as_mut().ok_or(DAMAGED)?;
+            tokenizer.readings = Some(keep(weights));
+            return tokenizer.is_sound().then_some(()).ok_or(DAMAGED.into());
+        }
+        Part::ReadsLoosely => {
+            model.tokenizer.as_mut().ok_or(DAMAGED)?.reads_loosely = true;
+            return Ok(());
+        }
         Part::FoldsLookalikes => {
             let Some(Parser::Bunsetsu(parts)) = &mut model.parser else {
                 return Err(DAMAGED.into());
@@ -223,6 +243,8 @@ fn add<'a>(model: &mut Model, part: Part<'a>, keep: Keep<'a>) -> Result<(), Stri
                 least_cut,
                 sure_cut,
                 margin,
+                readings: None,
+                reads_loosely: false,
             };
             model.tokenizer = Some(Some(tokenizer).filter(Tokenizer::is_sound).ok_or(DAMAGED)?);
             return Ok(());

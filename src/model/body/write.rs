@@ -122,17 +122,25 @@ pub fn encode(model: &Model) -> Vec<u8> {
     for &Reranker { task, alpha, scale, ref subtrees } in &model.rerankers {
         parts.push(Part::Reranker { task, alpha, scale, subtrees: Bytes::new(subtrees) });
     }
-    parts.extend(model.tokenizer.iter().map(part_of_tokenizer));
+    if let Some(tokenizer) = &model.tokenizer {
+        parts.push(part_of_tokenizer(tokenizer));
+        parts.extend(tokenizer.readings.iter().map(|weights| Part::Readings(Bytes::new(weights))));
+        parts.extend(tokenizer.reads_loosely.then_some(Part::ReadsLoosely));
+    }
     parts.extend((!model.known_tags.is_empty()).then(|| Part::KnownTags(model.known_tags.clone())));
     parts.extend(parts_for_text_of_words(model));
-    parts.extend(model.entities.iter().map(|EntityTagger { kinds, weights, outside, classes }| {
-        Part::Entities {
+    if let Some(EntityTagger { kinds, weights, outside, lexicon }) = &model.entities {
+        parts.push(Part::Entities {
             kinds: kinds.clone(),
             weights: Table::of(weights),
             outside: Bytes::new(outside.cells()),
-            classes: classes.as_ref().map(|set| Bytes::new(set.cells())),
-        }
-    }));
+            classes: lexicon.classes.as_ref().map(|set| Bytes::new(set.cells())),
+        });
+        parts.extend(lexicon.lists.iter().map(|lists| Part::NameLists {
+            names: Bytes::new(lists.names.cells()),
+            clusters: Bytes::new(lists.clusters.cells()),
+        }));
+    }
     let body = Body { feature_set: FEATURE_SET, tag_sets, runs, parts };
     bincode::serde::encode_to_vec(body, config()).expect("memory takes any model")
 }

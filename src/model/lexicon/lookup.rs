@@ -2,6 +2,7 @@
 //! a paradigm, so that only their stems are stored.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use super::classes::{Class, Shape};
 use super::trie::{NO_LABEL, Node};
@@ -9,6 +10,10 @@ use crate::cpu::prefetch::prefetch;
 
 /// An entry's kind from this up is a stem's, and names its paradigm. Any other is a class.
 pub const FIRST_PARADIGM: u16 = 1 << 15;
+
+/// Stands before each reading of an entry that has several, the usual one first.
+pub const OR: char = '\u{1f}';
+pub const MOST_READINGS: usize = 8;
 
 /// The arrays hold little-endian numbers. No damage to them can cause more than wrong words.
 #[derive(Clone)]
@@ -25,7 +30,7 @@ pub struct Lexicon {
     pub entries: Cow<'static, [u8]>,
     /// For each entry, four bytes that tell where its note ends.
     pub note_ends: Cow<'static, [u8]>,
-    /// An entry's reading, unless its kana tell it; then a tab and its lemma, unless that is its surface.
+    /// An entry's readings, unless its kana tell them; then a tab and its lemma, unless that is its surface.
     pub notes: Cow<'static, str>,
 }
 
@@ -88,16 +93,42 @@ impl Lexicon {
         usual
     }
 
-    /// An entry's reading and its lemma, where they are not what its surface tells.
-    pub fn note(&self, entry: u32) -> (Option<&str>, Option<&str>) {
+    #[inline(always)]
+    fn note_range(&self, entry: u32) -> Range<usize> {
         let end_of = |entry: u32| {
-            Some(u32::from_le_bytes(*self.note_ends.as_chunks().0.get(entry as usize)?) as usize)
+            let end = self.note_ends.as_chunks().0.get(entry as usize);
+            end.map_or(0, |&end| u32::from_le_bytes(end) as usize)
         };
-        let (start, end) =
-            (entry.checked_sub(1).and_then(end_of).unwrap_or(0), end_of(entry).unwrap_or(0));
-        let note = self.notes.get(start..end).unwrap_or_default();
+        end_of(entry.wrapping_sub(1))..end_of(entry)
+    }
+
+    #[inline(always)]
+    pub fn has_several_readings(&self, entry: u32) -> bool {
+        let range = self.note_range(entry);
+        (self.notes.as_bytes().get(range.start) == Some(&(OR as u8))) & !range.is_empty()
+    }
+
+    /// Those of an entry that has several.
+    #[inline(always)]
+    pub fn readings(&self, entry: u32) -> impl Iterator<Item = &str> {
+        let mut rest = self.notes.get(self.note_range(entry)).unwrap_or_default();
+        std::iter::from_fn(move || {
+            let text = rest.strip_prefix(OR)?;
+            let reading;
+            (reading, rest) =
+                text.split_at(text.bytes().position(|byte| byte < b' ').unwrap_or(text.len()));
+            Some(reading)
+        })
+    }
+
+    /// An entry's reading with this number and its lemma, where they are not what its surface tells.
+    pub fn note(&self, entry: u32, number: u8) -> (Option<&str>, Option<&str>) {
+        let note = self.notes.get(self.note_range(entry)).unwrap_or_default();
         let tab = note.bytes().position(|byte| byte == b'\t');
         let (reading, lemma) = tab.map_or((note, None), |tab| (&note[..tab], note.get(tab + 1..)));
+        if reading.starts_with(OR) {
+            return (self.readings(entry).nth(number.into()), lemma);
+        }
         (Some(reading).filter(|reading| !reading.is_empty()), lemma)
     }
 }

@@ -5,4 +5,4 @@ mod lookup;
 pub mod trie;
 
 pub use classes::{Class, Shape, Sides};
-pub use lookup::{FIRST_PARADIGM, Lexicon, is_tag};
+pub use lookup::{FIRST_PARADIGM, Lexicon, MOST_READINGS, OR, is_tag};

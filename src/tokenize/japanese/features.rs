@@ -9,7 +9,7 @@ const PADDING: usize = 3;
 
 /// Odd, so that the top bits of a product of keys hash their conjunction.
 #[inline(always)]
-fn key(value: u32) -> u32 {
+pub fn key(value: u32) -> u32 {
     let spread = (value ^ 0x5bd1_e995).wrapping_mul(0x9e37_79b1);
     (spread ^ spread >> 15) | 1
 }
@@ -122,6 +122,50 @@ impl Context {
                 visit(own.wrapping_mul(feature).wrapping_mul(salt(32 + template as u32)));
             }
         }
+    }
+
+    /// The features from which a word's reading is chosen: those that go with the reading itself, and those
+    /// that go with its kind.
+    pub fn of_reading(&self, word: &Node, neighbours: [Option<&Node>; 4]) -> ([u32; 11], [u32; 5]) {
+        let ([_, _, before, first, ..], [.., last, after, after2, _]) =
+            (self.around(word.start as usize), self.around(word.end as usize));
+        let [word_before2, word_before, word_after, word_after2] =
+            neighbours.map(|word| key(word.map_or(u32::MAX, Node::identity)));
+        let [_, class_before, class_after, _] =
+            neighbours.map(|word| key(word.map_or(0, |word| word.class.into())));
+        let both = |a: u32, b: u32| a.wrapping_mul(b.rotate_left(9) | 1);
+        let length = |word: Option<&Node>| word.map_or(0, |word| (word.end - word.start).min(3));
+        let shape_before = key(before.scripts & 0xff | length(neighbours[1]) << 8);
+        let shape_after = key(after2.scripts & 0xff | length(neighbours[2]) << 8);
+        let scripts = key((before.scripts & 0xf) << 4 | after.scripts & 0xf);
+        let (spelling, class) = (both(first.one, last.one), key(word.class.into()));
+        let own = [
+            class,
+            word_before,
+            word_after,
+            before.one,
+            class_before,
+            class_after,
+            shape_before,
+            shape_after,
+            scripts,
+            both(word_before2, word_before),
+            both(word_after, word_after2),
+        ];
+        let kind = both(class, key(length(Some(word))));
+        let shared = [
+            both(kind, scripts),
+            both(kind, shape_before),
+            both(kind, shape_after),
+            word_before,
+            word_after,
+        ];
+        let mut template = 64;
+        let mut salted = |feature: u32| {
+            template += 1;
+            feature.wrapping_mul(salt(template))
+        };
+        (own.map(|feature| salted(both(spelling, feature))), shared.map(salted))
     }
 
     /// The features from which an unknown word's tag is guessed. `neighbours` are the two words on each side.

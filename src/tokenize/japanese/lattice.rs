@@ -54,8 +54,8 @@ struct Scored {
 }
 
 impl Lattice {
-    pub fn load(&mut self, lexicon: &Lexicon, text: &str) {
-        self.letters.load(text);
+    /// Comes once its `letters` are loaded.
+    pub fn prepare(&mut self, lexicon: &Lexicon) {
         self.context.load(&self.letters);
         self.labels.clear();
         self.labels.extend(self.letters.chars.iter().map(|&c| lexicon.label(c)));

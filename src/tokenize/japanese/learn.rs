@@ -2,31 +2,41 @@
 
 use bytemuck::{bytes_of_mut, cast_slice_mut};
 
+use super::averaged::Averaged;
+use super::choice::Choice;
 use super::lattice::{Lattice, Search};
-use super::lexicon::{Built, EntryFacts, Finder, hiragana};
+use super::lexicon::{Built, EntryFacts, Finder};
 use super::node::{Node, Origin};
 use super::scoring::Weights;
 use super::shapes::shape_of;
 use super::weights::{PAIR_SCALE, feature_index, guess_indices};
-use crate::feature::combine;
+use crate::feature::{combine, hash};
 use crate::model::Tokenizer;
 use crate::model::lexicon::Shape;
 
 const FEATURES: usize = 1 << Tokenizer::FEATURE_BITS;
 const GUESSES: usize = 1 << Tokenizer::GUESS_BITS;
+const READINGS: usize = 1 << Tokenizer::READING_BITS;
+const FIRST_READING: usize = FEATURES + GUESSES;
+const FIRST_SHARED: usize = FIRST_READING + READINGS;
 /// The features of entries and of pairs are only for learning: a model holds their sums.
 const SHARED_BITS: u32 = 22;
 
 /// By how much the right answer must win, in steps of the perceptron: against a word with another span,
-/// against one with another tag, at a cut by itself, and in a guess. These were chosen on dev.
+/// against one with another tag, at a cut by itself, in a guess and in a reading. These were chosen on dev.
 const SPAN_MARGIN: i32 = 25;
 const TAG_MARGIN: i32 = 15;
 const CUT_MARGIN: i32 = 10;
 const GUESS_MARGIN: i32 = 20;
+const READING_MARGIN: i32 = 30;
 /// The scores below which a cut is barred, and above which it is sure. Learning is stricter, which
 /// makes it faster and no worse.
 const LEARNING_CUTS: (i32, i32) = (-10, 30);
-const FINISHED_CUTS: (i32, i32) = (-25, 45);
+const FINISHED_CUTS: (i32, i32) = (-25, 32);
+/// Many features share each weight of the small table. Halving the weights after so many sentences, and dropping some
+/// features from each, keeps the learner from leaning on what they share by chance.
+const HALF_LIFE: i64 = 40_000;
+const DROPPED_ONE_IN: u32 = 6;
 /// What a step is worth in a model's bytes.
 const SCALE: f32 = 1.6;
 
@@ -39,27 +49,8 @@ pub struct GoldWord {
     pub reading: u32,
 }
 
-/// Weights with what it takes to average them: each one's changes, each times the sentences before it.
-struct Averaged {
-    now: Vec<i32>,
-    late_changes: Vec<i64>,
-    sentences: i64,
-}
-
-impl Averaged {
-    fn add(&mut self, index: usize, change: i32) {
-        self.now[index] += change;
-        self.late_changes[index] += i64::from(change) * self.sentences;
-    }
-
-    fn mean(&self, index: usize) -> f32 {
-        (f64::from(self.now[index])
-            - self.late_changes[index] as f64 / self.sentences.max(1) as f64) as f32
-    }
-}
-
 fn shared_index(template: u32, a: u32, b: u32) -> usize {
-    FEATURES + GUESSES + (combine(a << 5 | template, b) >> (u32::BITS - SHARED_BITS)) as usize
+    FIRST_SHARED + (combine(a << 5 | template, b) >> (u32::BITS - SHARED_BITS)) as usize
 }
 
 fn magnitude(count: u32) -> u32 {
@@ -75,7 +66,7 @@ fn entry_indices(
     let [count, of_surface] = [facts.counts, facts.surface_counts]
         .map(|counts| counts.total() - fold.map_or(0, |fold| counts.0[fold]));
     let (cost, frequency) =
-        (facts.cost.map_or(0, |cost| 1 + (cost.clamp(0, 20_000) / 1000) as u32), magnitude(count));
+        (facts.cost.map_or(0, |cost| 1 + (cost.clamp(0, 60_000) / 1000) as u32), magnitude(count));
     let share =
         (8 * u64::from(count)).checked_div(of_surface.into()).map_or(9, |share| share as u32);
     let is_listed = u32::from(facts.cost.is_some());
@@ -86,6 +77,7 @@ fn entry_indices(
         (facts.pos, cost),
         (facts.pos, frequency),
         (frequency, is_listed),
+        (facts.spelling, cost << 1 | frequency.min(1)),
         (share, magnitude(of_surface).min(8)),
     ];
     let count = if facts.is_ending { 2 } else { features.len() };
@@ -127,6 +119,8 @@ struct Lesson<'a> {
     built: &'a Built,
     weights: &'a [i32],
     fold: usize,
+    /// Chooses the features that are dropped.
+    seed: u32,
     /// For each letter, the gold word that starts there.
     gold: &'a [Option<Node>],
 }
@@ -140,7 +134,8 @@ fn is_hidden(built: &Built, word: &Node, fold: usize) -> bool {
 
 impl Weights for Lesson<'_> {
     fn feature(&self, hash: u32) -> i32 {
-        self.weights[feature_index(hash)]
+        let is_dropped = (hash ^ self.seed).wrapping_mul(0x9e37_79b1) < u32::MAX / DROPPED_ONE_IN;
+        if is_dropped { 0 } else { self.weights[feature_index(hash)] }
     }
 
     fn back(&self, back: u16) -> u32 {
@@ -186,7 +181,7 @@ pub struct TokenizerLearner {
 
 impl TokenizerLearner {
     pub fn new(built: Built) -> Self {
-        let size = FEATURES + GUESSES + (1 << SHARED_BITS);
+        let size = FIRST_SHARED + (1 << SHARED_BITS);
         let names = [
             "名詞,普通名詞",
             "名詞,サ変名詞",
@@ -213,13 +208,6 @@ impl TokenizerLearner {
         {
             return fixed;
         }
-        let has_reading = |word: &Node| {
-            let Origin::Entry(entry) = word.origin else { return false };
-            let told =
-                || hiragana(&String::from_iter(&lattice.letters.chars[start..end])).collect();
-            crate::feature::hash(&lexicon.note(entry).0.map_or_else(told, String::from))
-                == token.reading
-        };
         let mut best = (0, Node::unknown(start, end, shape_of(lattice.letters.scripts[start])));
         for word in lattice.words_of(lexicon, start..end, finder) {
             let has_tag = lexicon.classes[usize::from(word.class)].tag == token.tag;
@@ -233,7 +221,7 @@ impl TokenizerLearner {
                 Some(_) => 1,
                 None if !has_tag => 0,
                 None if is_hidden(&self.built, &word, fold) => 2,
-                None => 4 + u32::from(has_reading(&word)),
+                None => 4,
             };
             if merit > 0 && merit >= best.0 {
                 best = (merit, word);
@@ -311,9 +299,36 @@ impl TokenizerLearner {
         }
     }
 
+    fn learn_readings(&mut self, tokens: &[GoldWord]) {
+        let Self { built: Built { lexicon, .. }, lattice, gold, weights, .. } = self;
+        for (index, (word, token)) in gold.iter().zip(tokens).enumerate() {
+            let Some(choice) = Choice::of(lexicon, lattice, gold, index) else { continue };
+            let ending = match word.origin {
+                Origin::Inflected { stem_length, .. } => word.start + stem_length..word.end,
+                _ => word.end..word.end,
+            };
+            let ending =
+                String::from_iter(ending.map(|letter| lattice.letters.chars[letter as usize]));
+            let right = lexicon
+                .readings(word.identity())
+                .position(|reading| hash(&format!("{reading}{ending}")) == token.reading);
+            let Some(right) = right else { continue };
+            let weight = |place| weights.now[FIRST_READING + place];
+            let found = choice.best(weight, Some((right, READING_MARGIN)));
+            for (reading, change) in
+                [(right, 1), (found, -1)].into_iter().filter(|_| found != right)
+            {
+                choice
+                    .indices(reading)
+                    .for_each(|place| weights.add(FIRST_READING + place, change));
+            }
+        }
+    }
+
     /// Learns a sentence from one fold of the corpus. Its tokens cover the letters of `text`.
     pub fn learn(&mut self, text: &str, tokens: &[GoldWord], fold: usize) {
-        self.lattice.load(&self.built.lexicon, text);
+        self.lattice.letters.load(text);
+        self.lattice.prepare(&self.built.lexicon);
         let (mut gold, mut found, mut start) =
             (std::mem::take(&mut self.gold), std::mem::take(&mut self.found), 0);
         gold.clear();
@@ -336,6 +351,7 @@ impl TokenizerLearner {
             weights: &self.weights.now,
             fold,
             gold: &self.gold_by_start,
+            seed: combine(self.weights.sentences as u32, 1),
         };
         self.lattice.score_cuts(&lesson);
         self.lattice.search((&self.built.lexicon, &lesson), &mut self.search, &mut found);
@@ -344,7 +360,11 @@ impl TokenizerLearner {
         (self.gold, self.found) = (gold, found);
         self.learn_cuts();
         self.learn_guesses(tokens);
+        self.learn_readings(tokens);
         self.weights.sentences += 1;
+        if self.weights.sentences % HALF_LIFE == 0 {
+            self.weights.halve((0..FIRST_READING).chain(FIRST_SHARED..self.weights.now.len()));
+        }
     }
 
     /// All that learning changes.
@@ -390,6 +410,8 @@ impl TokenizerLearner {
             least_cut: (FINISHED_CUTS.0 as f32 * scale) as i32,
             sure_cut: (FINISHED_CUTS.1 as f32 * scale) as i32,
             margin: (SPAN_MARGIN as f32 * scale) as i32,
+            readings: Some(bytes(FIRST_READING..FIRST_SHARED)),
+            reads_loosely: true,
         }
     }
 }

@@ -4,6 +4,8 @@
 //! Each word has a class, whose front is how it looks to the word before it, and whose back is how
 //! it looks to the word after.
 
+mod averaged;
+mod choice;
 mod features;
 mod lattice;
 mod learn;
@@ -13,6 +15,7 @@ mod node;
 mod numbers;
 pub mod passage;
 mod readings;
+mod respelling;
 mod scoring;
 pub mod sentences;
 mod shapes;

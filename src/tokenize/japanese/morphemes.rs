@@ -14,9 +14,11 @@ use crate::model::lexicon::Lexicon;
 use crate::sentence::{Builder, Bunsetsu, Morpheme, Span};
 
 /// A word as a lemma has it, with its kana composed and wide.
-fn spelling<'a>(surface: &'a str, letters: &Letters) -> Cow<'a, str> {
+fn spelling<'a>(word: &Node, surface: &'a str, letters: &Letters) -> Cow<'a, str> {
     if letters.are_plain {
         surface.into()
+    } else if let Some(letters) = letters.respelled(word.start..word.end) {
+        String::from_iter(letters).into()
     } else if surface.contains(|c| ('｡'..='ﾟ').contains(&c)) {
         String::from_iter(surface.nfkc()).into()
     } else {
@@ -49,9 +51,9 @@ impl Sources<'_> {
 
     /// Refills `lemma` and `reading` with a word's.
     pub fn describe(&self, word: &Node, surface: &str, lemma: &mut String, reading: &mut String) {
-        let spelled = spelling(surface, self.letters);
+        let spelled = spelling(word, surface, self.letters);
         let (stem, (own_reading, own_lemma), lemma_ending) = match word.origin {
-            Origin::Entry(entry) => (&spelled[..], self.lexicon.note(entry), None),
+            Origin::Entry(entry) => (&spelled[..], self.lexicon.note(entry, word.reading), None),
             Origin::Inflected { stem, stem_length, ending } => {
                 let kana = (word.end - word.start - stem_length) as usize;
                 let cut = spelled
@@ -60,7 +62,11 @@ impl Sources<'_> {
                     .take(kana)
                     .last()
                     .map_or(spelled.len(), |(at, _)| at);
-                (&spelled[..cut], self.lexicon.note(stem), self.lexicon.note(ending).1)
+                (
+                    &spelled[..cut],
+                    self.lexicon.note(stem, word.reading),
+                    self.lexicon.note(ending, 0).1,
+                )
             }
             Origin::Unknown => (&spelled[..], (None, None), None),
             Origin::User(number) => {
@@ -88,6 +94,7 @@ struct Key {
     written: [u64; 2],
     entry: u32,
     ending: u32,
+    /// With the number of its reading.
     tag: u32,
 }
 
@@ -130,7 +137,12 @@ impl MorphemeMaker {
         };
         let written =
             bytemuck::cast(block(&batch.text.as_bytes()[span.start as usize..], span.len()));
-        let key = Key { written, entry: word.identity(), ending, tag: tag.into() };
+        let key = Key {
+            written,
+            entry: word.identity(),
+            ending,
+            tag: u32::from(tag) | u32::from(word.reading) << 16,
+        };
         let hash =
             (written[0] ^ u64::from(key.entry ^ ending << 16)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
         let slot = &mut self.words[(hash >> 53) as usize % SLOTS];

@@ -27,12 +27,14 @@ pub struct Node {
     /// What it scores wherever it stands.
     pub score: i16,
     pub origin: Origin,
+    /// Which of its entry's readings it has. That is chosen once the path is known.
+    pub reading: u8,
 }
 
 impl Node {
     #[inline(always)]
     pub fn plain(Match { start, end, class, score, entry }: Match) -> Self {
-        Self { start, end, class, score, origin: Origin::Entry(entry) }
+        Self { start, end, class, score, origin: Origin::Entry(entry), reading: 0 }
     }
 
     #[inline(always)]
@@ -46,6 +48,7 @@ impl Node {
             class,
             score: stem.score.saturating_add(ending.score),
             origin,
+            reading: 0,
         }
     }
 
@@ -57,6 +60,7 @@ impl Node {
             class: shape as u16,
             score: 0,
             origin: Origin::Unknown,
+            reading: 0,
         }
     }
 

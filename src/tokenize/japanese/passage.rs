@@ -4,14 +4,14 @@ use std::ops::Range;
 
 use memchr::memchr;
 
-use super::sentences::{LOOKAHEAD, first_sentence_bytes};
+use super::sentences::{LOOKAHEAD, Stops, first_sentence_bytes};
 use crate::tokenize::lines::{
     BLOCK_BYTES, Sentences, is_blank, paragraph_bytes, readable, whole_paragraphs,
 };
 
 /// Where each sentence that starts within the first `limit` bytes is, without the line break after it.
 /// Blank stretches are among them, and so are empty lines.
-fn ranges(text: &str, limit: usize, sentences: Sentences, names: &[String]) -> Vec<Range<usize>> {
+fn ranges(text: &str, limit: usize, sentences: Sentences, stops: Stops<'_>) -> Vec<Range<usize>> {
     let (mut found, mut start) = (Vec::new(), 0);
     while start < limit {
         let paragraph_end = start + paragraph_bytes(&text[start..], sentences);
@@ -23,7 +23,7 @@ fn ranges(text: &str, limit: usize, sentences: Sentences, names: &[String]) -> V
             let length = if sentences == Sentences::Line {
                 rest.len()
             } else {
-                first_sentence_bytes(rest, names)
+                first_sentence_bytes(rest, stops)
             };
             found.push(start..start + length);
             start += length;
@@ -43,10 +43,10 @@ pub fn sentences(
     bytes: &[u8],
     lookahead: usize,
     mode: Sentences,
-    names: &[String],
+    stops: Stops<'_>,
 ) -> Vec<Range<usize>> {
     let text = readable(bytes);
-    let mut found = ranges(&text, text.len() - lookahead, mode, names);
+    let mut found = ranges(&text, text.len() - lookahead, mode, stops);
     found.retain_mut(|range| {
         let is_empty = is_blank(&text[range.clone()]);
         range.end = if is_empty {
@@ -61,14 +61,14 @@ pub fn sentences(
 
 /// The length of a block at the start of the pending bytes, and how many more it needs to see.
 /// `None` until more has been read.
-pub fn find_block(pending: &[u8], mode: Sentences, names: &[String]) -> Option<(usize, usize)> {
+pub fn find_block(pending: &[u8], mode: Sentences, stops: Stops<'_>) -> Option<(usize, usize)> {
     if let Some(length) = whole_paragraphs(pending, mode) {
         Some((length, 0))
     } else if mode == Sentences::Line {
         memchr(b'\n', pending).map(|newline| (newline + 1, 0))
     } else {
         let seen = pending.get(..BLOCK_BYTES + 2 * LOOKAHEAD)?;
-        let length = ranges(&readable(seen), BLOCK_BYTES, mode, names).last()?.start;
+        let length = ranges(&readable(seen), BLOCK_BYTES, mode, stops).last()?.start;
         Some((length, LOOKAHEAD + 4))
     }
 }

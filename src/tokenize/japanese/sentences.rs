@@ -4,7 +4,7 @@
 use unicode_segmentation::UnicodeSegmentation;
 
 use super::symbols::{address_length, face_length};
-use crate::characters::{fold, is_emoji};
+use crate::characters::{fold, is_emoji, is_hiragana};
 
 /// Text with no stop is cut at a comma or a space within so many bytes.
 const LONGEST_SENTENCE: usize = 3000;
@@ -35,10 +35,6 @@ fn letters(text: &str) -> impl DoubleEndedIterator<Item = char> + Clone {
 
 fn is_stop(c: char) -> bool {
     matches!(c, '。' | '｡' | '!' | '?' | '‼' | '⁉' | '.')
-}
-
-fn is_hiragana(c: char) -> bool {
-    ('ぁ'..='ゖ').contains(&c)
 }
 
 /// The bytes of what `find` finds at the start of a text.
@@ -204,8 +200,34 @@ fn plain_bytes(text: &[u8]) -> usize {
     3 * text.as_chunks().0.iter().take_while(is_plain).count()
 }
 
-/// The bytes of the first sentence of a text that is not empty. No sentence ends within one of the `names`.
-pub fn first_sentence_bytes(text: &str, names: &[String]) -> usize {
+/// The bytes of the emoji or face that `rest` starts with, if it stands for a stop after a finished predicate.
+fn picture_bytes(before: &str, rest: &str) -> Option<usize> {
+    const FINAL: [&str; 11] =
+        ["です", "ます", "でした", "ました", "ません", "ょう", "ださい", "だ", "ね", "よ", "かな"];
+    let first = rest.chars().next()?;
+    let length = match fold(first) {
+        '(' | '\\' => bytes_of(rest, 16, face_length)?,
+        c => (is_emoji(c) || matches!(c, '♪' | '♡' | '♥')).then_some(first.len_utf8())?,
+    };
+    let word = before.trim_end_matches(['ー', '〜', '～', 'ぁ', 'ぇ', 'っ', '…']);
+    // After a plain form, the picture may be a noun that it describes, as in 美味しい🍣があった.
+    let after = &rest[length + tail_bytes(&rest[length..])..];
+    let is_plain_end = word.ends_with(['た', 'る', 'い', 'う'])
+        && !after.starts_with(['が', 'は', 'の', 'に', 'も', 'で', 'と', 'だ', 'や']);
+    (is_plain_end || FINAL.iter().any(|ending| word.ends_with(ending))).then_some(length)
+}
+
+/// What decides where sentences end, besides the text.
+#[derive(Clone, Copy, Default)]
+pub struct Stops<'a> {
+    /// No sentence ends within one of these.
+    pub names: &'a [String],
+    /// Whether an emoji or a face can be a stop.
+    pub has_pictures: bool,
+}
+
+/// The bytes of the first sentence of a text that is not empty.
+pub fn first_sentence_bytes(text: &str, Stops { names, has_pictures }: Stops<'_>) -> usize {
     let text = &text[..text.floor_char_boundary(LOOKAHEAD)];
     let (mut at, mut previous) = (0, ' ');
     // So many bytes at the start are known to hold no word.
@@ -249,6 +271,13 @@ pub fn first_sentence_bytes(text: &str, names: &[String]) -> usize {
                     && !is_within_word(&text[..at], c, &text[end..])
                     && !names.iter().any(is_in_name)
             }
+            _ if has_pictures
+                && picture_bytes(&text[..at], &text[at..])
+                    .inspect(|length| end = at + length)
+                    .is_some() =>
+            {
+                true
+            }
             // A quotation is a sentence by itself only if it is whole, and nothing stands before it.
             _ => quote_bytes(&text[at..], letter).is_some_and(|length| {
                 end = at + length;
@@ -282,7 +311,8 @@ mod tests {
         let (text, names) = (marked.replace('|', ""), ["君の名は。".to_owned()]);
         let (mut rest, mut sentences) = (&text[..], Vec::new());
         while !rest.is_empty() {
-            let (sentence, after) = rest.split_at(first_sentence_bytes(rest, &names));
+            let (sentence, after) = rest
+                .split_at(first_sentence_bytes(rest, Stops { names: &names, has_pictures: true }));
             sentences.push(sentence);
             rest = after;
         }
@@ -313,6 +343,18 @@ mod tests {
             "Yahoo!ニュースとＰ．Ｓ．欄とNo.1を読む。|えっと．．．それだけ。",
             "モーニング娘。の新曲を聞く。|すごい！と思った。|なぜ？って聞かれた。",
             "君の名は。をみた。|君の名は。いいね。",
+        ]
+        .into_iter()
+        .for_each(assert_splits);
+    }
+
+    #[test]
+    fn a_picture_after_a_finished_predicate_is_a_stop() {
+        [
+            "昨日は楽しかったです😊|また遊びましょう✨",
+            "着いたよー🚃💨 |でも雨だ(T_T)|傘を買った♪|もう帰る",
+            "美味しい🍣があった。|甘い🍰を食べる。|今日は☀️晴れ。|嬉しくて😭泣いた。",
+            "「行くね😊またね」と言った。|すごい😳って思った。",
         ]
         .into_iter()
         .for_each(assert_splits);

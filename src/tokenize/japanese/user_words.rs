@@ -4,6 +4,7 @@ use std::sync::OnceLock;
 
 use super::lexicon::{Letters, Row, Script, folded};
 use super::node::{Node, Origin};
+use super::respelling::may_need_respelling;
 use crate::model::Tokenizer;
 use crate::model::lexicon::Shape;
 
@@ -15,6 +16,8 @@ pub struct UserWords {
     classes: OnceLock<Vec<u16>>,
     /// Those that hold a mark at which a sentence could end.
     pub names: Vec<String>,
+    /// The letters of those that must be met as they are typed.
+    pub(super) loose: Vec<Vec<char>>,
 }
 
 /// A row's POS and form. Context can choose between two of those, but hardly between two kinds of noun.
@@ -32,7 +35,13 @@ impl UserWords {
         );
         words.sort_by(|a, b| (&a.0, use_of(&a.1), a.1.cost).cmp(&(&b.0, use_of(&b.1), b.1.cost)));
         words.dedup_by(|next, kept| next.0 == kept.0 && use_of(&next.1) == use_of(&kept.1));
-        Self { words, classes: OnceLock::new(), names }
+        let loose = words
+            .iter()
+            .map(|word| &word.0)
+            .filter(|word| may_need_respelling(word))
+            .cloned()
+            .collect();
+        Self { words, classes: OnceLock::new(), names, loose }
     }
 
     pub(super) fn row(&self, number: u32) -> &Row {
@@ -101,6 +110,7 @@ impl UserWords {
                         class: self.classes(tokenizer)[number],
                         score,
                         origin: Origin::User(number as u32),
+                        reading: 0,
                     });
                 }
                 if range.is_empty() {

@@ -1,6 +1,8 @@
 //! A trained tokeniser's weights, and its guess at an unknown word's tag.
 
+use super::choice::Choice;
 use super::features::Context;
+use super::lattice::Lattice;
 use super::node::Node;
 use super::scoring::Weights;
 use crate::model::Tokenizer;
@@ -46,6 +48,16 @@ impl<'a> Trained<'a> {
         let own = self.model.lexicon.classes[usize::from(words[index].class)].tag;
         let is_guessed = words[index].shape().is_some_and(|shape| shape.is_guessed());
         if is_guessed { self.guess(context, words, index).unwrap_or(own) } else { own }
+    }
+
+    pub fn choose_readings(&self, lattice: &Lattice, path: &mut [Node]) {
+        let Some(weights) = self.model.readings.as_deref() else { return };
+        for index in 0..path.len() {
+            if let Some(choice) = Choice::of(&self.model.lexicon, lattice, path, index) {
+                path[index].reading =
+                    choice.best(|place| (weights[place] as i8).into(), None) as u8;
+            }
+        }
     }
 
     #[inline(never)]

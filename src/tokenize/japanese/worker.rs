@@ -4,6 +4,7 @@ use super::lattice::{Lattice, Search};
 use super::morphemes::{MorphemeMaker, Sources};
 use super::node::Node;
 use super::readings::NumberReader;
+use super::respelling::Respeller;
 use super::user_words::UserWords;
 use super::weights::Trained;
 use crate::cpu::prefetch::warm;
@@ -24,6 +25,7 @@ pub struct Written<'a> {
 pub struct TokenWorker {
     /// Each with the best path of words through it.
     lattices: [(Lattice, Vec<Node>); GROUP],
+    respeller: Respeller,
     search: Search,
     maker: MorphemeMaker,
     numbers: NumberReader,
@@ -47,7 +49,11 @@ impl TokenWorker {
         for group in sentences.chunks(GROUP) {
             let lattices = &mut self.lattices[..group.len()];
             for ((lattice, path), Written { text, .. }) in lattices.iter_mut().zip(group) {
-                lattice.load(lexicon, text);
+                lattice.letters.load(text);
+                if tokenizer.reads_loosely {
+                    self.respeller.respell(&mut lattice.letters, lexicon, user_words);
+                }
+                lattice.prepare(lexicon);
                 lattice.score_cuts(&weights);
                 lattice.search((lexicon, &weights), &mut self.search, path);
                 user_words.offer(tokenizer, &lattice.letters, path, &mut lattice.offered);
@@ -60,6 +66,7 @@ impl TokenWorker {
             for word in lattices.iter().flat_map(|(_, path)| path) {
                 lexicon.prefetch_note(word.identity());
             }
+            lattices.iter_mut().for_each(|(lattice, path)| weights.choose_readings(lattice, path));
             for ((lattice, path), &Written { text, start: Position { line, offset } }) in
                 lattices.iter().zip(group)
             {

@@ -1,11 +1,13 @@
 //! Makes a lexicon of a vocabulary: stems and their paradigms where words conjugate regularly, and
 //! whole words elsewhere.
 
+use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::FxHashMap;
 
-use super::letters::{Script, folded, hiragana};
+use super::letters::{Script, folded};
+use super::notes::{Merits, has_kanji, note};
 use super::vocabulary::{Counts, Listed, Numbered, Seen, Vocabulary};
 use crate::model::lexicon::trie::{self, Key, NO_LABEL};
 use crate::model::lexicon::{Class, FIRST_PARADIGM, Lexicon, Shape, Sides};
@@ -13,8 +15,8 @@ use crate::model::lexicon::{Class, FIRST_PARADIGM, Lexicon, Shape, Sides};
 /// How often the corpus must have a word for it to get a class of its own.
 const OWN_CLASS_FUNCTION_WORD: u32 = 30;
 const OWN_CLASS_CONTENT_WORD: u32 = 2000;
-/// A second reading gets an entry too, if it has so many tokens and a tenth of its word's.
-const OWN_READING: u32 = 5;
+/// How much more a token says of the reading of its own tag than of its other tags'.
+const OWN_TAG_VOTES: u32 = 16;
 
 /// A word is left out if its surface occurs at least the first number of times, plus the second
 /// number for each time that it occurs as this word.
@@ -60,6 +62,8 @@ struct Builder<'a> {
     /// By lemma, POS and sub-POS.
     lemma_counts: FxHashMap<(&'a str, &'a str, &'a str), u32>,
     surface_counts: FxHashMap<&'a str, Counts>,
+    /// For each surface, the reading of one of the dictionary's lines.
+    any_readings: FxHashMap<&'a str, &'a str>,
     names: Numbered<String>,
     fronts: Numbered<String>,
     backs: Numbered<String>,
@@ -79,21 +83,6 @@ fn commonest_lemma(seen: &Seen) -> &str {
     seen.lemmas.iter().max_by_key(|(_, count)| **count).map_or("", |(lemma, _)| lemma)
 }
 
-/// Two votes for each token that has just this reading, and one for each that lists it among
-/// others.
-fn votes(seen: &Seen, reading: &str) -> u32 {
-    let weight = |readings: &str| {
-        u32::from(readings == reading) + u32::from(readings.split('/').any(|one| one == reading))
-    };
-    seen.readings.iter().map(|(readings, counts)| weight(readings) * counts.total()).sum()
-}
-
-fn note(surface: &str, reading: &str, lemma: Option<&str>) -> String {
-    let is_told = hiragana(surface).eq(folded(reading).chars());
-    let lemma = lemma.filter(|lemma| folded(lemma) != surface).map(|lemma| format!("\t{lemma}"));
-    format!("{}{}", if is_told { "" } else { reading }, lemma.unwrap_or_default())
-}
-
 impl<'a> Builder<'a> {
     fn new(vocabulary: &'a Vocabulary) -> Self {
         let fields =
@@ -106,12 +95,15 @@ impl<'a> Builder<'a> {
                 .or_default() += counts_of(seen).total();
             surface_counts.entry(&surface[..]).or_default().add(&counts_of(seen));
         }
+        let lines = vocabulary.listed.iter().rev().filter(|line| !has_kanji(&line.reading));
+        let any_readings = lines.map(|line| (&line.surface[..], &line.reading[..])).collect();
         let (names, fronts, backs, sides, classes, paradigms, drafts) = Default::default();
         Self {
             vocabulary,
             fields,
             lemma_counts,
             surface_counts,
+            any_readings,
             names,
             fronts,
             backs,
@@ -175,50 +167,39 @@ impl<'a> Builder<'a> {
                 && forms.iter().all(|form| form.surface.starts_with(&lemma[..end]))
         };
         let stem = &lemma[..(0..=lemma.len()).rfind(is_shared).unwrap_or(0)];
-        let stem_reading = |form: &'_ Listed| {
-            form.reading.strip_suffix(&form.surface[stem.len()..]).map(String::from)
-        };
+
         // A stem of one kana would be met at nearly every step.
         let is_short =
             stem.chars().all(|c| Script::of(c) == Script::Hiragana) && stem.chars().count() < 2;
         if is_short
             || self.has_own_class(&first.lemma, first.tag)
-            || forms.iter().any(|form| stem_reading(form).is_none())
+            || forms.iter().any(|form| !form.reading.ends_with(&form.surface[stem.len()..]))
         {
             return false;
         }
         let seen = |form: &Listed| self.vocabulary.seen.get(&(form.surface.clone(), form.tag));
-        let mut readings = BTreeMap::<_, (u32, i32)>::new();
-        for form in forms {
-            let merit =
-                readings.entry(stem_reading(form).unwrap_or_default()).or_insert((0, i32::MIN));
-            *merit = (
-                merit.0 + seen(form).map_or(0, |seen| votes(seen, &form.reading)),
-                merit.1.max(-form.cost),
-            );
-        }
-        let (reading, (_, cheapest)) =
-            readings.into_iter().max_by_key(|(_, merit)| *merit).unwrap_or_default();
         let distinct = BTreeMap::from_iter(
             forms.iter().map(|&form| ((&form.surface[stem.len()..], form.tag), form)),
         );
-        let mut counts = Counts::default();
-        distinct
-            .values()
-            .filter_map(|form| seen(form))
-            .for_each(|seen| counts.add(&counts_of(seen)));
+        let (mut counts, mut merits) = (Counts::default(), Merits::default());
+        for (&(ending, _), seen) in
+            distinct.iter().filter_map(|(key, form)| Some((key, seen(form)?)))
+        {
+            counts.add(&counts_of(seen));
+            merits.add_seen(seen, ending, 1);
+        }
+        forms.iter().for_each(|form| merits.add_listed(form, &form.surface[stem.len()..]));
+        let cheapest = forms.iter().map(|form| form.cost).min();
         let endings =
             distinct.keys().map(|&(ending, tag)| (ending.into(), tag, lemma[stem.len()..].into()));
         let kind = usize::from(FIRST_PARADIGM) + self.paradigms.number(endings.collect());
-        let facts = EntryFacts {
-            surface_counts: counts,
-            ..self.facts(stem, first.tag, Some(-cheapest), counts)
-        };
+        let facts =
+            EntryFacts { surface_counts: counts, ..self.facts(stem, first.tag, cheapest, counts) };
         self.drafts.push(Draft {
             root: 0,
             surface: stem.into(),
             kind,
-            note: note(stem, &reading, None),
+            note: note(stem, &merits.ranked(), None),
             facts,
         });
         true
@@ -226,46 +207,35 @@ impl<'a> Builder<'a> {
 
     /// Adds a surface with one tag. `listed` has the dictionary's lines for it.
     fn add_word(&mut self, surface: &str, tag: usize, listed: &[&Listed], seen: Option<&Seen>) {
-        let (unseen, cheapest) = (Seen::default(), listed.iter().min_by_key(|line| line.cost));
+        let cheapest = listed.iter().min_by_key(|line| line.cost);
         let lemma =
             seen.map(commonest_lemma).or(cheapest.map(|line| &line.lemma[..])).unwrap_or(surface);
-        let seen = seen.unwrap_or(&unseen);
-        let cost_of = |reading: &str| {
-            listed.iter().filter(|line| line.reading == reading).map(|line| line.cost).min()
-        };
-        let readings = seen
-            .readings
-            .keys()
-            .flat_map(|readings| readings.split('/'))
-            .chain(listed.iter().map(|line| &line.reading[..]));
-        let best = readings
-            .filter(|reading| !reading.is_empty())
-            .max_by_key(|reading| (votes(seen, reading), cost_of(reading).map(|cost| -cost)));
-        let (best, mut rest) = (best.unwrap_or(surface), Counts::default());
-        let kind = self.class(tag, if self.has_own_class(lemma, tag) { lemma } else { "" });
-        let mut add = |reading: &str, counts| {
-            let facts = self.facts(surface, tag, cheapest.map(|line| line.cost), counts);
-            self.drafts.push(Draft {
-                root: 0,
-                surface: surface.into(),
-                kind,
-                note: note(surface, reading, Some(lemma)),
-                facts,
-            });
-        };
-        for (reading, counts) in &seen.readings {
-            let is_common = counts.total() >= OWN_READING.max(counts_of(seen).total() / 10);
-            if is_common
-                && !reading.contains('/')
-                && folded(reading) != folded(best)
-                && surface.chars().any(|c| Script::of(c).is_kanji())
+        let mut merits = Merits::default();
+        seen.inspect(|seen| merits.add_seen(seen, "", OWN_TAG_VOTES));
+        listed.iter().for_each(|line| merits.add_listed(line, ""));
+        // The right reading may be one that the corpus has only with a tag that is hard to tell from this one.
+        if has_kanji(surface) && self.fields[tag][2] == "*" {
+            let others =
+                self.vocabulary.seen.range((surface.into(), 0)..(surface.into(), usize::MAX));
+            for (_, seen) in
+                others.filter(|((_, other), _)| self.is_name(*other) == self.is_name(tag))
             {
-                add(reading, *counts);
-            } else {
-                rest.add(counts);
+                merits.add_seen(seen, "", 1);
             }
         }
-        add(best, rest);
+        let mut readings = merits.ranked();
+        if readings.is_empty() {
+            readings.extend(self.any_readings.get(surface));
+        }
+        let kind = self.class(tag, if self.has_own_class(lemma, tag) { lemma } else { "" });
+        let counts = seen.map(counts_of).unwrap_or_default();
+        let facts = self.facts(surface, tag, cheapest.map(|line| line.cost), counts);
+        let note = note(surface, &readings, Some(lemma));
+        self.drafts.push(Draft { root: 0, surface: surface.into(), kind, note, facts });
+    }
+
+    fn is_name(&self, tag: usize) -> bool {
+        matches!(self.fields[tag][1], "人名" | "地名" | "組織名" | "固有名詞")
     }
 
     fn add_endings(&mut self) {
@@ -366,7 +336,7 @@ fn alphabet(drafts: &[Draft]) -> Option<Vec<u16>> {
     let mut labels =
         vec![NO_LABEL; counts.last_key_value().map_or(0, |(&last, _)| last as usize + 1)];
     let mut chars = Vec::from_iter(counts.keys());
-    chars.sort_by_key(|c| std::cmp::Reverse(counts[c]));
+    chars.sort_by_key(|c| Reverse(counts[c]));
     chars.iter().zip(1..NO_LABEL - 1).for_each(|(&&c, label)| labels[c as usize] = label);
     (chars.len() < usize::from(NO_LABEL) - 2).then_some(labels)
 }

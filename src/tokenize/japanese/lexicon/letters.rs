@@ -1,6 +1,8 @@
 //! Text as a tokeniser sees it: a row of letters in one width, each with its place in the text as it
 //! came. A letter is what a reader takes for one, such as `ｶﾞ` or a whole emoji sequence.
 
+use std::ops::Range;
+
 use unicode_normalization::UnicodeNormalization;
 use unicode_segmentation::UnicodeSegmentation;
 
@@ -89,6 +91,8 @@ pub struct Letters {
     pub starts: Vec<u32>,
     /// Whether each letter is one character, and no line break was dropped.
     pub are_plain: bool,
+    /// Those that stand for other kana or kanji than were typed, in order.
+    pub changed: Vec<u32>,
 }
 
 impl Letters {
@@ -116,6 +120,7 @@ impl Letters {
         self.chars.clear();
         self.scripts.clear();
         self.starts.clear();
+        self.changed.clear();
     }
 
     fn push(&mut self, c: char, start: usize) {
@@ -151,6 +156,12 @@ impl Letters {
 
     pub fn len(&self) -> usize {
         self.chars.len()
+    }
+
+    /// Some letters, if they spell a word better than its text does.
+    pub fn respelled(&self, Range { start, end }: Range<u32>) -> Option<&[char]> {
+        let next = self.changed.get(self.changed.partition_point(|&letter| letter < start))?;
+        (*next < end).then(|| &self.chars[start as usize..end as usize])
     }
 
     /// Where the run of letters from `start` that pass a test ends.

@@ -4,6 +4,7 @@ mod build;
 mod csv;
 mod finder;
 mod letters;
+mod notes;
 mod vocabulary;
 
 pub use build::{Built, EntryFacts, build};
