@@ -108,6 +108,27 @@ fn kinds_of_your_own_are_learned_from_a_lattice() {
 }
 
 #[test]
+fn a_list_tells_the_kind_of_a_name_that_the_corpus_lacks() {
+    let names = |first: char| ('ァ'..='ヶ').map(move |last| format!("{first}ラ{last}"));
+    let sentence = |name: &str, kind: &str| {
+        format!("{name}\t名詞,普通名詞,*,*,*,*,*\tB-{kind}\nだ\t判定詞,*,*,*,だ,だ,*\tO\nEOS\n")
+    };
+    let (mut list, mut corpus) = ("ネネ\tSURNAME\nノノ\tLOCATION\n".to_owned(), String::new());
+    for (name, number) in ['カ', 'サ', 'タ', 'ナ'].into_iter().flat_map(names).zip(0..) {
+        // No letter tells the kind.
+        let kinds = [("SURNAME", "PERSON"), ("LOCATION", "LOCATION")];
+        let (listed, kind) = kinds[(number + number / 86) % 2];
+        list += &format!("{name}\t{listed}\n");
+        corpus += &sentence(&name, kind);
+    }
+    let folder = Folder::new().with("list", list).with("bad", "ネネ\tNICKNAME\n");
+    folder.bytes("train-stream --task entities -o m --lexicon list", &corpus);
+    let unseen = sentence("ネネ", "PERSON") + &sentence("ノノ", "LOCATION");
+    assert_eq!(folder.text("cut -f 1,2 | seq-tag --entities -m m", &unseen), unseen);
+    assert_fails(&folder.run("train-stream --task entities --lexicon bad", &corpus), "a kind of name");
+}
+
+#[test]
 fn conll_2003_trains_a_model_for_its_columns_and_for_raw_english() {
     let folder = Folder::new().with("train", NEWS.repeat(30)).with("gold", NEWS);
     folder.bytes("train-stream --task entities -o m train", "");

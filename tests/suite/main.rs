@@ -30,6 +30,7 @@ mod readings;
 mod recovery;
 mod reranking;
 mod scripts;
+mod spellings;
 mod stored;
 mod tagging;
 mod terms;

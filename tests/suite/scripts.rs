@@ -1,4 +1,4 @@
-//! The script that gets the corpora, against local stand-ins for their repositories.
+//! The scripts that get the corpora, against local stand-ins for their repositories, and that keep labels.
 
 use crate::common::*;
 
@@ -24,7 +24,17 @@ const MAKE_REPOSITORIES: &str = r#"
     cp blog knbc/corpus1/KN015_Kyoto_1/KN015_Kyoto_1-1-1-01
     python3 -m zipfile -c nltk/nltk_data/packages/corpora/knbc.zip knbc
     commit nltk/nltk_data
-    export KAKARI_CORPUS_HOST="file://$PWD" KAKARI_CORPUS_REVISION=HEAD
+    put() { mkdir -p "$(dirname "$1/$2")"; echo "$3" > "$1/$2"; commit "$1"; }
+    for split in train dev test; do
+        put megagonlabs/UD_Japanese-GSD ja_gsd-ud-$split.ne.conllu "GSD $split"
+    done
+    put stockmarkteam/ner-wikipedia-dataset ner.json '[]'
+    put nu-dialogue/real-persona-chat real_persona_chat/dialogues/1.json \
+        '{"utterances": [{"text": "雨だ。「寒い。」と思う！"}, {"text": "雨だ。"}]}'
+    put SkelterLabsInc/JaQuAD data/dev/1.json \
+        '{"data": [{"paragraphs": [{"context": "川は長い。", "qas": [{"question": "何が長い?"}]}]}]}'
+    printf 'A: 猫だ。\tA cat.#ID=1\nB: 猫 だ\n' | xz > examples.xz
+    export KAKARI_TANAKA=$PWD/examples.xz KAKARI_CORPUS_HOST="file://$PWD" KAKARI_CORPUS_REVISION=HEAD
 "#;
 
 /// Its heads count basic phrases, of which the first bunsetsu has two.
@@ -54,4 +64,25 @@ fn documents_are_joined_in_the_order_of_their_ids() {
 fn the_blogs_are_split_by_writer_and_read_with_their_heads_and_cases() {
     let tree = after_fetching("dep-convert --cases --to text out/knb-dev.knp.gz");
     assert_eq!(tree, "0:嵐山駅→1D:ニ 1:到着\n");
+}
+
+#[test]
+fn text_comes_as_one_sentence_a_line() {
+    let lines = after_fetching("gzip -dc out/{realpersonachat,jaquad,tanaka}.txt.gz");
+    assert_eq!(lines, "雨だ。\n「寒い。」と思う！\n川は長い。\n何が長い?\n猫だ。\n");
+}
+
+#[test]
+fn kept_labels_hold_no_text_and_give_the_trees_back() {
+    let kept_trees = concat!("python3 -B '", env!("CARGO_MANIFEST_DIR"), "/scripts/data/kept-trees'");
+    let folder = Folder::new().with("text", "犬と猫が庭で走った。\n弟は青い傘を買った。\n");
+    let labels = folder.text(&format!("comp-parse text | {kept_trees} pack | tee labels"), "");
+    assert!(labels.is_ascii() && labels.lines().count() == 2, "{labels}");
+    folder.bytes("xz labels", "");
+    let unpack = format!("{kept_trees} unpack labels.xz");
+    assert_eq!(
+        folder.text(&format!("{unpack} < text | dep-convert --to text | sort"), ""),
+        folder.text("comp-parse --to text text | sort", "")
+    );
+    assert_fails(&folder.run(&unpack, "雨だ。\n"), "0 of 2 sentences");
 }

@@ -48,6 +48,13 @@ fn a_tokenizer_finds_the_same_words() {
 }
 
 #[test]
+fn a_tokenizer_reads_loosely_only_if_it_was_trained_to() {
+    let tokens = |model| stored().text(&format!("tokenize -m 2/{model}.model"), "傘を買ったー");
+    assert!(tokens("readings").contains("買ったー\t動詞,*,子音動詞ワ行,タ形,買う,かった,"));
+    assert!(!tokens("tokenizer").contains("買ったー\t動詞"));
+}
+
+#[test]
 fn parses_of_raw_text_keep_their_trees_and_offsets() {
     let links_and_places = "cut -f 1,2,7,10";
     let folder = stored();
@@ -84,6 +91,7 @@ fn entities_are_kept_and_found_again() {
         "dep-convert --to mecab entities.stream",
         "dep-convert --to mecab entities.jsonl",
         "dep-convert --to mecab entities.jsonl | cut -f 1,2 | seq-tag --entities -m entities.model",
+        "dep-convert --to mecab entities.jsonl | cut -f 1,2 | seq-tag --entities -m names.model",
     ] {
         let shown = format!("cd 2; {script} | dep-convert --entities --to text");
         assert_eq!(folder.text(&shown, ""), marked, "{script}");
