@@ -12,8 +12,7 @@ static IPADIC: &[u8] = include_bytes!("../../models/ja-ipadic.model");
 static UNIDIC: &[u8] = include_bytes!("../../models/ja-unidic.model");
 static ENGLISH: &[u8] = include_bytes!("../../models/en-ewt.model");
 static JUMAN_ENTITIES: &[u8] = include_bytes!("../../models/entities-juman.model");
-static IPADIC_ENTITIES: &[u8] = include_bytes!("../../models/entities-ipadic.model");
-static UNIDIC_ENTITIES: &[u8] = include_bytes!("../../models/entities-unidic.model");
+static MECAB_ENTITIES: &[u8] = include_bytes!("../../models/entities-mecab.model");
 
 fn decode(bytes: &'static [u8]) -> Model {
     file::decode_trusted(bytes).expect("the bundled models are whole")
@@ -41,8 +40,7 @@ impl Model {
     pub fn bundled_for_entities(tag_set: TagSet) -> Option<Self> {
         match tag_set {
             TagSet::Juman => Some(decode(JUMAN_ENTITIES)),
-            TagSet::Ipadic => Some(decode(IPADIC_ENTITIES)),
-            TagSet::Unidic => Some(decode(UNIDIC_ENTITIES)),
+            TagSet::Ipadic | TagSet::Unidic => Some(decode(MECAB_ENTITIES)),
             TagSet::Conll | TagSet::Columns => None,
         }
     }
@@ -57,8 +55,7 @@ impl Model {
             Some("ja-unidic") => UNIDIC,
             Some("en-ewt") => ENGLISH,
             Some("entities-juman") => JUMAN_ENTITIES,
-            Some("entities-ipadic") => IPADIC_ENTITIES,
-            Some("entities-unidic") => UNIDIC_ENTITIES,
+            Some("entities-ipadic" | "entities-unidic") => MECAB_ENTITIES,
             _ => return Self::open(path),
         };
         Ok(decode(bytes))

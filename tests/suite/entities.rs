@@ -125,7 +125,10 @@ fn a_list_tells_the_kind_of_a_name_that_the_corpus_lacks() {
     folder.bytes("train-stream --task entities -o m --lexicon list", &corpus);
     let unseen = sentence("ネネ", "PERSON") + &sentence("ノノ", "LOCATION");
     assert_eq!(folder.text("cut -f 1,2 | seq-tag --entities -m m", &unseen), unseen);
-    assert_fails(&folder.run("train-stream --task entities --lexicon bad", &corpus), "a kind of name");
+    assert_fails(
+        &folder.run("train-stream --task entities --lexicon bad", &corpus),
+        "a kind of name",
+    );
 }
 
 #[test]

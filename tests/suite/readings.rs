@@ -52,7 +52,10 @@ fn a_number_and_its_counter_change_each_other() {
 #[test]
 fn a_kanji_is_read_by_its_neighbours() {
     let readings = read("tokenize", "あの人は日本人だ。数が多い。社員数が多い。");
-    assert_eq!(readings.replace("にっぽん", "にほん"), "あのひとはにほんじんだ。かずがおおい。しゃいんすうがおおい。");
+    assert_eq!(
+        readings.replace("にっぽん", "にほん"),
+        "あのひとはにほんじんだ。かずがおおい。しゃいんすうがおおい。"
+    );
 }
 
 #[test]

@@ -74,7 +74,8 @@ fn text_comes_as_one_sentence_a_line() {
 
 #[test]
 fn kept_labels_hold_no_text_and_give_the_trees_back() {
-    let kept_trees = concat!("python3 -B '", env!("CARGO_MANIFEST_DIR"), "/scripts/data/kept-trees'");
+    let kept_trees =
+        concat!("python3 -B '", env!("CARGO_MANIFEST_DIR"), "/scripts/data/kept-trees'");
     let folder = Folder::new().with("text", "犬と猫が庭で走った。\n弟は青い傘を買った。\n");
     let labels = folder.text(&format!("comp-parse text | {kept_trees} pack | tee labels"), "");
     assert!(labels.is_ascii() && labels.lines().count() == 2, "{labels}");

@@ -29,7 +29,10 @@ fn words_that_only_other_dictionaries_have_are_known() {
 
 #[test]
 fn no_name_hides_a_number() {
-    assert_has_tokens(&[("十三時に会う。", "十三/数詞/十三"), ("五十六個ある。", "五十六/数詞/五十六")]);
+    assert_has_tokens(&[
+        ("十三時に会う。", "十三/数詞/十三"),
+        ("五十六個ある。", "五十六/数詞/五十六"),
+    ]);
 }
 
 #[test]
@@ -65,7 +68,8 @@ fn a_radical_is_read_as_its_kanji_and_written_as_it_came() {
 
 #[test]
 fn an_emoji_after_a_finished_predicate_ends_the_sentence() {
-    let sentences = text("tokenize --to text", "試験に受かりました🎉次は旅行です✈\n甘い🍰を食べた。\n");
+    let sentences =
+        text("tokenize --to text", "試験に受かりました🎉次は旅行です✈\n甘い🍰を食べた。\n");
     assert_eq!(sentences, "試験に受かりました🎉\n次は旅行です✈\n甘い🍰を食べた。\n");
 }
 
