@@ -204,6 +204,7 @@ fn plain_bytes(text: &[u8]) -> usize {
 fn picture_bytes(before: &str, rest: &str) -> Option<usize> {
     const FINAL: [&str; 11] =
         ["です", "ます", "でした", "ました", "ません", "ょう", "ださい", "だ", "ね", "よ", "かな"];
+    const OPENERS: &str = "もう もっと もし でも だから だけど とても とりあえず ところで やっと やっぱ はやく がんば";
     let first = rest.chars().next()?;
     let length = match fold(first) {
         '(' | '\\' => bytes_of(rest, 16, face_length)?,
@@ -212,8 +213,9 @@ fn picture_bytes(before: &str, rest: &str) -> Option<usize> {
     let word = before.trim_end_matches(['ー', '〜', '～', 'ぁ', 'ぇ', 'っ', '…']);
     // After a plain form, the picture may be a noun that it describes, as in 美味しい🍣があった.
     let after = &rest[length + tail_bytes(&rest[length..])..];
-    let is_plain_end = word.ends_with(['た', 'る', 'い', 'う'])
-        && !after.starts_with(['が', 'は', 'の', 'に', 'も', 'で', 'と', 'だ', 'や']);
+    let is_particle = after.starts_with(['が', 'は', 'の', 'に', 'も', 'で', 'と', 'だ', 'や'])
+        && !OPENERS.split(' ').any(|opener| after.starts_with(opener));
+    let is_plain_end = word.ends_with(['た', 'る', 'い', 'う']) && !is_particle;
     (is_plain_end || FINAL.iter().any(|ending| word.ends_with(ending))).then_some(length)
 }
 
