@@ -64,26 +64,36 @@ def gathered_rows(name: str) -> Iterator[Row]:
     return juman_rows([juman_files()[0].with_name(f"{name}.csv")])
 
 
+def unidic_fields(features: str) -> list[str]:
+    return next(csv.reader([features])) if '"' in features else features.split(",")
+
+
 def unidic_word(features: str) -> UnidicWord | None:
     """None for a word that MeCab made up."""
-    fields = next(csv.reader([features])) if '"' in features else features.split(",")
+    fields = unidic_fields(features)
     if len(fields) < 19:
         return None
     pos = "-".join(level for level in fields[:4] if level != "*")
     return UnidicWord(fields[10], pos, fields[4], fields[18].translate(TO_HIRAGANA), fields[7])
 
 
-def unidic_words() -> dict[UnidicWord, int]:
-    """Each with its lowest cost. The package has only MeCab's compiled file."""
+def unidic_entries() -> Iterator[tuple[int, str]]:
+    """The cost and the features of each form of each word. The package has only MeCab's compiled file."""
     ask = ["python3", "-c", "import unidic_lite; print(unidic_lite.DICDIR)"]
     folder = os.environ.get("KAKARI_UNIDIC_DIR") or subprocess.check_output(ask, text=True).strip()
     compiled = Path(folder, "sys.dic").read_bytes()
     trie_bytes, entry_bytes = struct.unpack_from("<2I", compiled, 24)
     entries, features = 72 + trie_bytes, 72 + trie_bytes + entry_bytes
-    costs: dict[UnidicWord, int] = {}
     for cost, start in struct.iter_unpack("<6xhI4x", compiled[entries:features]):
         start += features
-        if word := unidic_word(compiled[start : compiled.index(0, start)].decode()):
+        yield cost, compiled[start : compiled.index(0, start)].decode()
+
+
+def unidic_words() -> dict[UnidicWord, int]:
+    """Each with its lowest cost."""
+    costs: dict[UnidicWord, int] = {}
+    for cost, features in unidic_entries():
+        if word := unidic_word(features):
             costs[word] = min(cost, costs.get(word, cost))
     return costs
 
