@@ -68,4 +68,5 @@ pub mod internal {
         parse_each, tree_of_stream,
     };
     pub use crate::cli::run_program;
+    pub use crate::model::is_bundled_model;
 }

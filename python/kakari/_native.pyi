@@ -16,12 +16,14 @@ __all__ = [
     "Token",
     "Tree",
     "Unit",
+    "is_bundled_model",
     "read_lines",
     "run_program",
 ]
 
 VERSION: str
 
+def is_bundled_model(name: str) -> bool: ...
 def read_lines(path: str | os.PathLike[str]) -> list[str]: ...
 def run_program(arguments: Sequence[str]) -> int: ...
 

@@ -6,7 +6,7 @@ import os
 from itertools import chain, count, tee
 
 from ._errors import ModelError, ParseError
-from ._native import Engine, Stop, Tree, read_lines
+from ._native import Engine, Stop, Tree, is_bundled_model, read_lines
 from ._trees import Trees
 
 # Importing `typing` would take longer than parsing the first sentence.
@@ -28,7 +28,8 @@ DOCUMENT_FORMATS = ("json", "csv", "tsv", "wiki", "aozora", "markdown", "subtitl
 class Parser:
     """Parses text. Any number of threads may share one, and it can be pickled with its model and words.
 
-    model: a file that `train-stream` wrote, in place of the bundled models.
+    model: a file that `train-stream` wrote, or the name of a bundled one. "ja-ud" gives Japanese the
+        words and the labels of Universal Dependencies.
     language: "ja" or "en", in place of detecting it for each text.
     sentences: "split" finds them within each line, "line" takes each line for one, and "wrapped"
         joins lines up to a blank one and then splits them.
@@ -148,7 +149,9 @@ class Parser:
             parsed.close()
 
 
-def _read_model(path: str | os.PathLike[str]) -> bytes:
+def _read_model(path: str | os.PathLike[str]) -> bytes | str:
+    if isinstance(path, str) and is_bundled_model(path) and not os.path.isfile(path):
+        return path
     with open(os.fspath(path), "rb") as file:
         return file.read()
 

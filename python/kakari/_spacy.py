@@ -1,5 +1,6 @@
 """Makes a spaCy `Doc`. Nothing else in the package needs spaCy."""
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -33,7 +34,7 @@ def to_doc(trees: Sequence[Tree], vocab: Any) -> Any:
     """Japanese gets the words and links that `--to conllu` gives. White space is no word there."""
     names = ["words", "spaces", "lemmas", "pos", "tags", "morphs", "heads", "deps", "ents"]
     columns: dict[str, Any] = {name: [] for name in names}
-    end = 0
+    end, bunsetsu = 0, list[str]()
     for tree in trees:
         rows = [line.split("\t") for line in tree.to("conllu").split("\n")]
         rows = [row for row in rows if row[0].isdigit()]
@@ -43,6 +44,7 @@ def to_doc(trees: Sequence[Tree], vocab: Any) -> Any:
             if columns["spaces"]:
                 columns["spaces"][-1] = token.start != end
             end = token.end
+            bunsetsu += re.findall("BunsetuBILabel=(.)", row[9])
             lemma, upos, xpos, feats = ("" if cell == "_" else cell for cell in row[2:6])
             is_root = row[6] in ("0", "_")
             head = first + (place if is_root else int(row[6]) - 1)
@@ -53,4 +55,7 @@ def to_doc(trees: Sequence[Tree], vocab: Any) -> Any:
     if vocab is None:
         # spaCy's blank Japanese needs a tokeniser of its own to be installed.
         vocab = _vocab("en" if all(word.isascii() for word in columns["words"][:5]) else "xx")
-    return Doc(vocab, **columns)
+    doc = Doc(vocab, **columns)
+    if len(bunsetsu) == len(doc):
+        doc.user_data["bunsetu_bi_labels"] = bunsetsu
+    return doc

@@ -49,11 +49,17 @@ fn choose<T: Copy>(setting: &str, name: &str, choices: &[(&str, T)]) -> PyResult
     })
 }
 
+#[derive(FromPyObject)]
+enum GivenModel {
+    Content(pyo3::pybacked::PyBackedBytes),
+    Bundled(String),
+}
+
 /// What `Parser` was given.
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
 struct Settings {
-    model: Option<pyo3::pybacked::PyBackedBytes>,
+    model: Option<GivenModel>,
     language: Option<String>,
     sentences: String,
     user_words: Vec<String>,
@@ -74,7 +80,11 @@ impl Engine {
             ("line", Sentences::Line),
             ("wrapped", Sentences::Wrapped),
         ];
-        let model = settings.model.map_or(Ok(Model::bundled()), |bytes| Model::from_bytes(&bytes));
+        let model = match settings.model {
+            Some(GivenModel::Content(bytes)) => Model::from_bytes(&bytes),
+            Some(GivenModel::Bundled(name)) => Model::open(name),
+            None => Ok(Model::bundled()),
+        };
         let mut builder = Parser::builder()
             .model(model.map_err(exception)?)
             .user_words(settings.user_words)

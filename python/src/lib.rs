@@ -40,6 +40,11 @@ mod _native {
         kakari::internal::lines_of_words(&path).map_err(super::errors::exception)
     }
 
+    #[pyfunction]
+    fn is_bundled_model(name: &str) -> bool {
+        kakari::internal::is_bundled_model(name)
+    }
+
     /// Runs the program `kakari` in this process, and gives its exit status.
     #[pyfunction]
     fn run_program(py: Python<'_>, arguments: Vec<OsString>) -> u8 {

@@ -30,6 +30,7 @@ impl Model {
     }
 
     /// A model that `train-stream` wrote. Parts that it lacks come from the bundled ones, where they fit.
+    /// If there is no such file, the name of a bundled model, such as `ja-ud`, gives that.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
         ModelChoice::new(Some(path.as_ref())).map(Self).map_err(Error::of_model)
     }

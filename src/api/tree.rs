@@ -39,7 +39,7 @@ fn ranges<K: Kind>(sentence: &Sentence<'_, K>) -> Vec<Range<usize>> {
         return sentence.spans().iter().map(|span| span.range()).collect();
     }
     let range = |next: &mut usize, surface: Cow<'_, str>| {
-        let start = std::mem::replace(next, *next + surface.len() + K::SEPARATOR.len());
+        let start = std::mem::replace(next, *next + surface.len() + sentence.separator(0).len());
         Some(start..start + surface.len())
     };
     sentence.surfaces().scan(0, range).collect()

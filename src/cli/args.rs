@@ -233,7 +233,8 @@ impl ListArgs {
 
 #[derive(Args)]
 pub struct ModelArgs {
-    /// A model that train-stream wrote [default: the bundled one for the input]
+    /// A model that train-stream wrote, or the name of a bundled one, such as ja-ud for Japanese in Universal
+    /// Dependencies [default: the bundled one for the input]
     #[arg(short, long, value_name = "FILE", env = "KAKARI_MODEL", value_parser = clap::builder::OsStringValueParser::new())]
     model: Option<std::ffi::OsString>,
 }

@@ -49,7 +49,7 @@ choices! { Subject:
     Pos "pos" "A tagger of UPOS and XPOS, from CoNLL-U"
     Chunk "chunk" "A chunker, from CoNLL-2000 columns"
     Rerank "rerank" "A reranker, from n-best lists"
-    Tokenize "tokenize" "A tokeniser, from CoNLL-U, or from Japanese tokens with JUMAN's tags and a --lexicon"
+    Tokenize "tokenize" "A tokeniser, from CoNLL-U or from Japanese tokens with JUMAN's tags; Japanese takes a --lexicon"
     Morphology "morphology" "Lemmas and FEATS, from CoNLL-U"
     All "all" "A whole model from CoNLL-U: a tokeniser, a tagger, lemmas, FEATS and a parser"
     Entities "entities" "A tagger of named entities, from KNP's tags or from a column of tags such as B-PERSON"

@@ -26,8 +26,8 @@ pub struct TrainingArgs {
     #[arg(long, value_name = "N", default_value_t = 1, help_heading = RARE)]
     seed: u64,
 
-    /// For a Japanese tokeniser, the CSV files of MeCab's JUMAN dictionary. For a tagger, lemmas or entities, files
-    /// with a word, a tab and a UPOS on each line. Name the corpus before this flag
+    /// For a Japanese tokeniser, the CSV files of MeCab's JUMAN dictionary, or with CoNLL-U those of UniDic. For a tagger, lemmas or entities, files
+    /// with a word, a tab and a UPOS on each line; for entities also a kind of name or a cluster. Name the corpus before this flag
     #[arg(long, value_name = "FILE", num_args = 1..)]
     lexicon: Vec<PathBuf>,
 

@@ -41,6 +41,8 @@ pub static BLANK: LazyLock<u32> = LazyLock::new(|| hash("_"));
 #[derive(Default)]
 pub struct Lexicographer {
     folded: String,
+    /// Whether the atoms are for a parser that sees Japanese phrases.
+    pub sees_phrases: bool,
 }
 
 impl Lexicographer {
@@ -73,6 +75,9 @@ impl Lexicographer {
     }
 
     pub fn atoms(&mut self, text: &str, word: &WordToken) -> LexicalAtoms {
+        if self.sees_phrases {
+            return super::phrases::atoms(text, word, &mut self.folded);
+        }
         let (form, shape) = self.fold(word.form.of(text));
         let last_bytes = self.folded.bytes().rev().take(3);
         let suffix = combine(last_bytes.fold(0, |bytes, byte| bytes << 8 | u32::from(byte)), 0);
@@ -137,26 +142,26 @@ atom_struct! {
 
 /// Counts of words before a point in the sentence.
 #[derive(Clone, Copy, Default)]
-struct Counts {
-    verbs: u32,
-    marks: u32,
-    conjunctions: u32,
+pub(super) struct Counts {
+    pub verbs: u32,
+    pub marks: u32,
+    pub conjunctions: u32,
 }
 
 #[derive(Clone, Copy, Default)]
-struct Entry {
-    view: WordView,
-    before: Counts,
+pub(super) struct Entry {
+    pub view: WordView,
+    pub before: Counts,
     /// The first verb or auxiliary after this word, and the first word that is no modifier.
-    next_verb: usize,
-    next_landmark: usize,
+    pub next_verb: usize,
+    pub next_landmark: usize,
 }
 
 /// A sentence of words, ready to be asked about any position. Beyond its ends words are blank.
 #[derive(Default)]
 pub struct WordViews {
     /// One more than the words.
-    entries: Vec<Entry>,
+    pub(super) entries: Vec<Entry>,
 }
 
 static VERBS: LazyLock<[u32; 2]> = LazyLock::new(|| ["VERB", "AUX"].map(hash));

@@ -100,6 +100,29 @@ impl Templates {
         })
     }
 
+    /// The same for Japanese words, whose XPOS is given.
+    pub fn for_japanese_pos() -> [Self; 2] {
+        [
+            built_in(include_str!("templates/pos-japanese.txt"), &Decision::Pos.inventory()),
+            built_in("tag1\ntag1 form next_form", &Decision::PosHistory.inventory()),
+        ]
+    }
+
+    /// The lists for actions, heads and labels of a parser that sees Japanese phrases.
+    pub fn for_phrases() -> [Self; 3] {
+        let extended = |decision: Decision| {
+            let list = decision.default_templates().list();
+            let list = list + "\n" + include_str!("templates/head-japanese.txt");
+            built_in(&list, &decision.inventory())
+        };
+        let actions = include_str!("templates/action-japanese.txt");
+        [
+            built_in(actions, &Decision::Action.inventory()),
+            extended(Decision::Head),
+            extended(Decision::Label),
+        ]
+    }
+
     pub fn first_released_actions() -> Self {
         let list = Decision::Action.default_list();
         built_in(

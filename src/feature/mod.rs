@@ -39,6 +39,7 @@ mod morphology;
 mod name_lists;
 mod pair;
 mod pair_atoms;
+mod phrases;
 mod segmenting;
 mod subtree;
 mod tagging;

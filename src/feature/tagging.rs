@@ -26,7 +26,7 @@ atom_struct! {
         shape,
         /// Whether its sentence is mostly in small letters, in title case or in capitals.
         casing,
-        /// The given part of speech, which only a chunker sees.
+        /// The given part of speech, which only a chunker and a tagger of Japanese see.
         pos,
         /// Its parts of speech in the lexicon, and those of the word that it may be an inflection of.
         classes,
@@ -109,6 +109,8 @@ fn mix(bytes: u64) -> u32 {
 pub struct Spellings {
     padded: Vec<SpellingAtoms>,
     folded: String,
+    /// Whether a word's XPOS is seen, as it is where a tokeniser gives that.
+    pub sees_xpos: bool,
 }
 
 impl Spellings {
@@ -171,7 +173,9 @@ impl Spellings {
 
     /// The sentence's batch needs its tokens.
     pub fn read<K: Taggable>(&mut self, sentence: &Sentence<'_, K>, classes: WordClasses<'_>) {
-        let words = sentence.tokens().iter().map(|token| (token.surface(), K::visible_pos(token)));
+        let sees_xpos = self.sees_xpos;
+        let pos = |token| K::visible_pos(token).or(K::xpos(token).filter(|_| sees_xpos));
+        let words = sentence.tokens().iter().map(|token| (token.surface(), pos(token)));
         self.read_spans(sentence.batch.values(), words, classes);
     }
 

@@ -10,12 +10,31 @@ static TEXT: &[u8] = include_bytes!("../../models/ja-text.model");
 static JUMAN: &[u8] = include_bytes!("../../models/ja-juman.model");
 static IPADIC: &[u8] = include_bytes!("../../models/ja-ipadic.model");
 static UNIDIC: &[u8] = include_bytes!("../../models/ja-unidic.model");
+static UNIVERSAL: &[u8] = include_bytes!("../../models/ja-ud.model");
 static ENGLISH: &[u8] = include_bytes!("../../models/en-ewt.model");
 static JUMAN_ENTITIES: &[u8] = include_bytes!("../../models/entities-juman.model");
 static MECAB_ENTITIES: &[u8] = include_bytes!("../../models/entities-mecab.model");
 
 fn decode(bytes: &'static [u8]) -> Model {
     file::decode_trusted(bytes).expect("the bundled models are whole")
+}
+
+fn named(name: &str) -> Option<&'static [u8]> {
+    Some(match name {
+        "ja-text" => TEXT,
+        "ja-juman" => JUMAN,
+        "ja-ipadic" => IPADIC,
+        "ja-unidic" => UNIDIC,
+        "ja-ud" => UNIVERSAL,
+        "en-ewt" => ENGLISH,
+        "entities-juman" => JUMAN_ENTITIES,
+        "entities-ipadic" | "entities-unidic" => MECAB_ENTITIES,
+        _ => return None,
+    })
+}
+
+pub fn is_bundled_model(name: &str) -> bool {
+    named(name).is_some()
 }
 
 impl Model {
@@ -48,15 +67,8 @@ impl Model {
     /// Where there is no such file, the name of a bundled model gives that, since an installed kakari
     /// has no files of them.
     pub fn open_or_bundled(path: &Path) -> Result<Self> {
-        let bytes = match path.to_str().filter(|_| !path.is_file()) {
-            Some("ja-text") => TEXT,
-            Some("ja-juman") => JUMAN,
-            Some("ja-ipadic") => IPADIC,
-            Some("ja-unidic") => UNIDIC,
-            Some("en-ewt") => ENGLISH,
-            Some("entities-juman") => JUMAN_ENTITIES,
-            Some("entities-ipadic" | "entities-unidic") => MECAB_ENTITIES,
-            _ => return Self::open(path),
+        let Some(bytes) = path.to_str().and_then(named).filter(|_| !path.is_file()) else {
+            return Self::open(path);
         };
         Ok(decode(bytes))
     }

@@ -38,7 +38,7 @@ impl ModelChoice {
 
     pub fn new(path: Option<&Path>) -> Result<Self> {
         path.map_or(Ok(Self::BUNDLED), |path| {
-            Ok(Self::named(path.display().to_string(), Model::open(path)?))
+            Ok(Self::named(path.display().to_string(), Model::open_or_bundled(path)?))
         })
     }
 
@@ -72,6 +72,10 @@ impl ModelChoice {
     /// The user's model if it is of words, as it came.
     pub fn of_words(&self) -> Option<&Arc<Model>> {
         self.0.as_ref().filter(|_| self.is_for(TagSet::Conll)).map(|named| &named.model)
+    }
+
+    pub fn has_japanese_words(&self) -> bool {
+        self.0.as_ref().is_some_and(|named| named.model.is_of_japanese_words())
     }
 
     /// For `seq-tag`. A Japanese model has no tagger of words, so there the bundled one stands in.
@@ -124,7 +128,8 @@ impl ModelChoice {
                 .get_or_init(complete)
                 .clone());
         }
-        let known: Vec<_> = model.tag_sets.iter().map(TagSet::to_string).collect();
+        let mut known: Vec<_> = model.tag_sets.iter().map(TagSet::to_string).collect();
+        known.extend(model.is_of_japanese_words().then(|| "raw text and UniDic's tokens".into()));
         let subject =
             if batch.layout().has_lines() { "these tokens have" } else { "raw text is given" };
         Err(refusal(format!(

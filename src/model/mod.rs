@@ -16,6 +16,7 @@ mod tokenizer;
 mod word_parser;
 
 pub use average::average;
+pub use bundled::is_bundled_model;
 pub use choice::ModelChoice;
 pub use entity_tagger::{EntityLexicon, EntityTagger};
 pub use file::MAGIC;
@@ -124,6 +125,11 @@ impl Model {
         file::decode(bytes, |weights| weights.to_vec().into())
     }
 
+    /// Whether it finds the words of UD Japanese by a lexicon, which gives each its lemma and its XPOS.
+    pub fn is_of_japanese_words(&self) -> bool {
+        self.tokenizer.is_some() && self.tag_sets == [TagSet::Conll]
+    }
+
     /// Adds a tag set, unless the model is for another kind of input: the Japanese ones are one kind.
     pub fn admit(&mut self, tag_set: TagSet) -> bool {
         let fits = self
@@ -139,7 +145,7 @@ impl Model {
     /// With the parts that it lacks taken from the bundled model for the same input, where they fit its own.
     pub fn completed_by(&self, bundled: &Self) -> Self {
         let mut model = self.clone();
-        if self.known_tags.is_foreign_to(&bundled.known_tags) {
+        if self.is_of_japanese_words() || self.known_tags.is_foreign_to(&bundled.known_tags) {
             return model;
         }
         match (&mut model.parser, &bundled.parser) {

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::classifier::{Classifier, Vocabulary};
-use crate::feature::Inflections;
+use crate::feature::{Inflections, LexicalAtoms, WordViews};
 use crate::sentence::label_number;
 
 #[derive(Clone)]
@@ -23,6 +23,8 @@ pub struct WordParts {
     pub needs_tags: bool,
     pub vocabulary: Vocabulary,
     pub inflections: Inflections,
+    /// Whether it is for Japanese, and sees the phrase of each word.
+    pub sees_phrases: bool,
     /// Absent unless the treebank had crossing links.
     pub crossing: Option<Crossing>,
 }
@@ -36,6 +38,14 @@ pub struct Crossing {
 }
 
 impl WordParts {
+    pub fn load(&self, words: &mut WordViews, atoms: &[LexicalAtoms]) {
+        if self.sees_phrases {
+            words.load_phrases(atoms)
+        } else {
+            words.load(atoms, &self.inflections)
+        }
+    }
+
     pub fn classifiers(&self) -> [&Classifier; 4] {
         [&self.actions, &self.action_labels, &self.heads, &self.labels]
     }

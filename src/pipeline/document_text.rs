@@ -58,6 +58,8 @@ impl DocumentText {
     ) -> Result<Language> {
         if let Some(language) = settings.language.or(self.reader.records.progress.language) {
             return Ok(language);
+        } else if settings.models.has_japanese_words() {
+            return Ok(Language::Japanese);
         } else if settings.models.of_words().is_some() || settings.is_for_tagging() {
             return Ok(Language::English);
         } else if settings.models.is_named() {

@@ -84,9 +84,11 @@ impl Cutter {
             ),
         };
         match language {
-            Language::Japanese => {
-                TextKind::Japanese { sentences, is_named: self.known != Known::ByGuess }
-            }
+            Language::Japanese => TextKind::Japanese {
+                sentences,
+                is_named: self.known != Known::ByGuess,
+                as_words: settings.models.has_japanese_words(),
+            },
             Language::English => {
                 TextKind::Words(WordText { sentences, division, is_document, continues })
             }

@@ -96,7 +96,9 @@ impl ReadSettings {
 
     /// Whether it reads this language as prose without `--from`.
     pub fn takes(&self, language: Language) -> bool {
-        self.prose.takes(language) || self.language == Some(language)
+        self.prose.takes(language)
+            || self.language == Some(language)
+            || (self.is_for_tagging() && self.models.has_japanese_words())
     }
 
     pub fn has_own_segmenter(&self) -> bool {

@@ -79,7 +79,8 @@ fn sample(start: &[u8]) -> Vec<String> {
 /// The language of a text by its first lines, unless the user has named it. A command that does not
 /// look for raw Japanese takes any text for English.
 pub fn language(start: &[u8], settings: &ReadSettings) -> Language {
-    settings.language.or(settings.usual_language).unwrap_or_else(|| {
+    let of_model = settings.models.has_japanese_words().then_some(Language::Japanese);
+    settings.language.or(settings.usual_language).or(of_model).unwrap_or_else(|| {
         let lines = sample(start);
         // Addresses are left out, since their many Latin letters would suggest English.
         let words = lines

@@ -13,6 +13,7 @@ use crate::error::{Error, Place, Result};
 use crate::format::jsonl::{self, ParsedLine};
 use crate::format::{DEFAULT_LAYOUT, document_in, frame, read_text, unparsed};
 use crate::sentence::{AnyBatch, Position, TagSet, Unparsed, each_kind};
+use crate::stage::TokenizeWorker;
 use crate::tokenize::Sentences;
 
 pub struct TokenBlock<'a> {
@@ -53,11 +54,13 @@ impl TokenBlock<'_> {
         visit_whole: &mut impl Visit,
     ) -> Result<()> {
         let mut visit = |item: Item<'_>| {
-            let Some(split) =
-                (if let Item::Batch(batch) = &item { self.split_joined(batch) } else { None })
-            else {
-                return visit_whole(item);
-            };
+            let Item::Batch(batch) = &item else { return visit_whole(item) };
+            let split = self.split_joined(batch);
+            let words = self.as_words(split.as_ref().unwrap_or(batch), &mut scratch.tokenizer);
+            let Some(split) = words.or(split) else { return visit_whole(item) };
+            if split.is_empty() {
+                return Ok(());
+            }
             // The block's own sentences no longer match these, so a failure here is dealt with here.
             let mut attempt = split.clone();
             match visit_whole(Item::Batch(&mut attempt)) {
@@ -183,6 +186,16 @@ impl TokenBlock<'_> {
         let layout =
             if let Content::Tokens(layout) = self.content { layout } else { DEFAULT_LAYOUT };
         visit(Item::Unparsed(Unparsed { place, layout, text, cause, document }))
+    }
+
+    /// UniDic's tokens become the words of UD for a model of those.
+    fn as_words(&self, batch: &AnyBatch, worker: &mut TokenizeWorker) -> Option<AnyBatch> {
+        let (Content::Tokens(_), AnyBatch::Bunsetsu(tokens)) = (self.content, batch) else {
+            return None;
+        };
+        let models = &self.settings.models;
+        (models.has_japanese_words() && tokens.tag_set == TagSet::Unidic)
+            .then(|| AnyBatch::Words(worker.words_of(models.tokenizer(), tokens)))
     }
 
     /// Splits tokens that are several sentences if that was asked for, and otherwise may warn of them.

@@ -8,6 +8,8 @@ use crate::term::PARTS_OF_SPEECH;
 pub enum Feature {
     Form,
     Lemma,
+    /// The lemma, with the rest of its compound in UD Japanese.
+    Term,
     Upos,
     Xpos,
     Norm,
@@ -31,9 +33,10 @@ pub enum Units {
     Words,
 }
 
-const NAMES: [(&str, Feature); 12] = [
+const NAMES: [(&str, Feature); 13] = [
     ("form", Feature::Form),
     ("lemma", Feature::Lemma),
+    ("term", Feature::Term),
     ("upos", Feature::Upos),
     ("xpos", Feature::Xpos),
     ("norm", Feature::Norm),

@@ -2,6 +2,7 @@
 
 mod columns;
 mod feature;
+mod japanese_words;
 mod matcher;
 mod nodes;
 mod noun_phrases;

@@ -132,7 +132,7 @@ impl<'a> Nodes<'a> {
     /// Whether a space stood between a word and the next.
     fn is_spaced(words: &Sentence<'_, Words>, word: usize) -> bool {
         if !words.batch.layout.has_lines() {
-            return !words.gap_before(word + 1).is_empty();
+            return !words.space_after(word).is_empty();
         }
         // The line of a multiword token has its words' spacing.
         let multiword = |line: &str| {
@@ -174,6 +174,9 @@ impl<'a> Nodes<'a> {
 
     /// English negates by a dependent: `not`, `never`, or `no` before the subject.
     fn is_negated_word(&self, node: usize) -> bool {
+        if self.has_japanese_words() {
+            return self.is_negated_in_japanese(node);
+        }
         let is_negator = |node: usize| {
             let form = self.value(node, &Feature::Form).unwrap_or_default().to_lowercase();
             let is_only = || {
@@ -228,7 +231,8 @@ impl<'a> Nodes<'a> {
                 || self.text(self.tokens(node)).into(),
                 |(own, word)| own.value(word.form).into(),
             )),
-            Feature::Lemma => word().map_or_else(
+            Feature::Term if self.has_japanese_words() => self.japanese_term(node),
+            Feature::Lemma | Feature::Term => word().map_or_else(
                 || Some(self.term(node)?.lemma()),
                 |(own, word)| given(own.value(word.lemma)),
             ),

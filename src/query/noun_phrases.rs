@@ -26,14 +26,18 @@ impl Nodes<'_> {
     pub fn noun_phrase(&self, node: usize) -> Option<Range<usize>> {
         match self.term(node) {
             Some(_) => self.phrase_of_bunsetsu(node),
+            None if self.has_japanese_words() => self.phrase_of_japanese_word(node),
             None => self.phrase_of_word(node),
         }
     }
 
+    pub(super) fn is_empty_noun(lemma: &str) -> bool {
+        EMPTY_NOUNS.split(' ').any(|noun| noun == lemma)
+    }
+
     fn is_noun(&self, unit: usize) -> bool {
         self.term(unit).is_some_and(|term| {
-            matches!(term.pos(), "名詞" | "代名詞")
-                && !EMPTY_NOUNS.split(' ').any(|noun| noun == term.lemma())
+            matches!(term.pos(), "名詞" | "代名詞") && !Self::is_empty_noun(&term.lemma())
         })
     }
 

@@ -274,7 +274,28 @@ impl<'a, K: Kind> Sentence<'a, K> {
     }
 
     pub fn joined_surfaces(&self) -> String {
-        self.surfaces().collect::<Vec<_>>().join(K::SEPARATOR)
+        self.text_of(0..self.len())
+    }
+
+    /// What stands between two of its tokens when it is quoted. UD Japanese has words, but no spaces of its own.
+    pub fn separator(&self, before: usize) -> &'a str {
+        match (self.batch.tag_set, self.batch.layout.has_lines()) {
+            _ if K::SEPARATOR.is_empty() => "",
+            (TagSet::Unidic, false) => self.gap_before(before + 1).trim_matches(['\r', '\n']),
+            (TagSet::Unidic, true) => "",
+            _ => K::SEPARATOR,
+        }
+    }
+
+    pub fn text_of(&self, tokens: Range<usize>) -> String {
+        let (mut text, unescape) = (String::new(), self.batch.layout.unescape_surface);
+        for index in tokens.clone() {
+            if index > tokens.start {
+                text += self.separator(index - 1);
+            }
+            text += &unescape(self.value(self.tokens()[index].surface()));
+        }
+        text
     }
 
     /// The text between a token and the one before it, or the start of the sentence. One past the

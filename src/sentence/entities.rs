@@ -81,9 +81,4 @@ impl<'a, K: Kind> Sentence<'a, K> {
     pub fn entities(&self) -> Option<impl Iterator<Item = Chunk<'a>> + Clone + use<'a, K>> {
         Some(self.batch.entities.as_ref()?.within(self.token_range()))
     }
-
-    pub fn text_of(&self, tokens: Range<usize>) -> String {
-        let surfaces = self.surfaces().skip(tokens.start).take(tokens.len());
-        Vec::from_iter(surfaces).join(K::SEPARATOR)
-    }
 }

@@ -42,6 +42,9 @@ pub trait Taggable: Kind {
     fn tag_lists_mut(&mut self) -> &mut TagLists;
     /// The given part of speech that the tagger may see, if it is not what the tagger decides.
     fn visible_pos(token: &Self::Token) -> Option<Span>;
+    fn xpos(_: &Self::Token) -> Option<Span> {
+        None
+    }
     /// Its finest part of speech, which may be blank.
     fn part_of_speech(token: &Self::Token, values: &str) -> Span;
     /// Gives a token that has no line the tag `name`, which stands at `span` among its batch's values.

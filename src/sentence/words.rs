@@ -8,6 +8,7 @@ use super::named_links::{Head, NamedLink, label_number};
 use super::span::Span;
 use super::stage::Stage;
 use super::tags::{TagLists, Taggable};
+use super::tagset::TagSet;
 use super::token::WordToken;
 use super::word_link::WordLink;
 
@@ -111,6 +112,10 @@ impl Taggable for Words {
         None
     }
 
+    fn xpos(word: &WordToken) -> Option<Span> {
+        Some(word.xpos)
+    }
+
     fn part_of_speech(word: &WordToken, values: &str) -> Span {
         if word.xpos.of(values) == "_" { word.upos } else { word.xpos }
     }
@@ -136,6 +141,12 @@ impl<'a> Sentence<'a, Words> {
 
     pub fn opens_paragraph(&self) -> bool {
         self.batch.analysis.paragraphs.binary_search(&(self.index as u32)).is_ok()
+    }
+
+    /// The white space after a word of running text. Japanese is wrapped without any.
+    pub fn space_after(&self, word: usize) -> &'a str {
+        let gap = self.gap_before(word + 1);
+        if self.batch.tag_set == TagSet::Unidic { self.separator(word) } else { gap }
     }
 
     pub fn list(&self) -> impl ExactSizeIterator<Item = Listed<'a, WordLink>> + use<'a> {

@@ -1,11 +1,15 @@
 //! `--entities` as it acts on a batch.
 
+use super::unidic_words::as_tokens;
 use crate::cpu::prefetch::warm;
 use crate::error::Result;
 use crate::feature::{DescribedToken, Names, Spellings, WordMaker};
+use crate::format::running_text::JAPANESE;
 use crate::format::{entities_of, restore_any_tokens};
 use crate::model::{EntityLexicon, Model};
-use crate::sentence::{AnyBatch, AnySentence, Bunsetsu, Chunk, Entities, Sentence, each_kind};
+use crate::sentence::{
+    AnyBatch, AnySentence, Batch, Bunsetsu, Chunk, Entities, Kind, Sentence, Token, each_kind,
+};
 use crate::tag::entity_decoder::EntityFinder;
 use crate::tag::{figures, read_spellings};
 
@@ -16,17 +20,27 @@ pub struct NameReader {
     words: Vec<DescribedToken>,
     spellings: Spellings,
     names: Names,
+    /// Whether words are those of UD Japanese.
+    pub has_japanese_words: bool,
+    tokens: Option<Batch<Bunsetsu>>,
 }
 
 impl NameReader {
     /// The sentence's batch needs its tokens.
     pub fn read(&mut self, sentence: &AnySentence<'_>, lexicon: &EntityLexicon) -> &Names {
         let (classes, lists) = (lexicon.classes.as_ref(), lexicon.lists.as_ref());
+        let mut read_japanese = |sentence: &Sentence<'_, Bunsetsu>| {
+            self.maker.fill(sentence, &mut self.words);
+            let surfaces = sentence.tokens().iter().map(|token| sentence.value(token.surface));
+            self.names.read_japanese(&self.words, surfaces, lists);
+        };
         match sentence {
-            AnySentence::Bunsetsu(sentence) => {
-                self.maker.fill(sentence, &mut self.words);
-                let surfaces = sentence.tokens().iter().map(|token| sentence.value(token.surface));
-                self.names.read_japanese(&self.words, surfaces, lists);
+            AnySentence::Bunsetsu(sentence) => read_japanese(sentence),
+            AnySentence::Words(sentence) if self.has_japanese_words => {
+                let new = || Batch::new(&sentence.batch.origin, &JAPANESE);
+                let tokens = self.tokens.get_or_insert_with(new);
+                as_tokens(sentence, tokens);
+                read_japanese(&tokens.sentence(0));
             }
             AnySentence::Words(sentence) => {
                 read_spellings(&mut self.spellings, sentence, classes);
@@ -51,14 +65,15 @@ fn first_token(sentence: &AnySentence<'_>) -> usize {
     each_kind!(AnySentence, sentence, sentence => sentence.token_range().start)
 }
 
-/// A figure of a kind that the model knows takes the place of the pieces that the model found of it.
-fn add_figures(sentence: &Sentence<'_, Bunsetsu>, kinds: &[String], found: &mut Vec<Chunk<'_>>) {
-    let surfaces = sentence.tokens().iter().map(|token| sentence.value(token.surface));
+/// A figure of a kind that the model knows takes the place of the pieces that the model found of it. It is no
+/// entity within a longer one.
+fn add_figures<K: Kind>(sentence: &Sentence<'_, K>, kinds: &[String], found: &mut Vec<Chunk<'_>>) {
+    let surfaces = sentence.tokens().iter().map(|token| sentence.value(token.surface()));
     for (words, kind) in figures::find(surfaces) {
         let first = found.partition_point(|entity| entity.words.end <= words.start);
         let end = found.partition_point(|entity| entity.words.start < words.end);
         let is_covered = found[first..end].iter().any(|entity| {
-            entity.kind == kind
+            (entity.kind == kind || entity.words != words)
                 && entity.words.start <= words.start
                 && words.end <= entity.words.end
         });
@@ -72,6 +87,7 @@ impl EntityWorker {
     pub fn find(&mut self, model: &Model, batch: &mut AnyBatch) -> Result<()> {
         let Some(tagger) = &model.entities else { return Ok(()) };
         restore_any_tokens(batch)?;
+        self.reader.has_japanese_words = model.is_of_japanese_words();
         warm(tagger.weights.weights(), batch.len());
         let (mut found, mut own) = (Entities::default(), Vec::new());
         for sentence in batch.sentences() {
@@ -82,8 +98,8 @@ impl EntityWorker {
                     kind: &tagger.kinds[*kind],
                 }),
             );
-            if let AnySentence::Bunsetsu(sentence) = &sentence {
-                add_figures(sentence, &tagger.kinds, &mut own);
+            if self.reader.has_japanese_words || matches!(sentence, AnySentence::Bunsetsu(_)) {
+                each_kind!(AnySentence, &sentence, sentence => add_figures(sentence, &tagger.kinds, &mut own));
             }
             own.drain(..).for_each(|entity| found.push(first_token(&sentence), entity));
         }

@@ -17,6 +17,7 @@ mod semantic;
 mod stats;
 mod tagging;
 mod tokenizing;
+mod unidic_words;
 pub mod word_passes;
 mod worker;
 

@@ -121,6 +121,7 @@ impl TagWorker {
         let mut lists = std::mem::take(batch.analysis.tag_lists_mut());
         lists.clear();
         self.best.clear();
+        self.words.sees_xpos = model.is_of_japanese_words();
         let mut sequence = Vec::new();
         for (index, sentence) in batch.sentences().enumerate() {
             read_spellings(&mut self.words, &sentence, model.word_classes.as_ref());

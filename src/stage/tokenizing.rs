@@ -2,8 +2,11 @@
 
 use std::ops::Range;
 
+use super::unidic_words::{self, add_found, is_no_word};
 use crate::error::{Place, Result};
 use crate::format::is_japanese_token;
+use crate::format::running_text::JAPANESE;
+use crate::model::Tokenizer;
 use crate::sentence::{AnyBatch, Batch, Bunsetsu, Kind, Words, moved_jumps};
 use crate::tokenize::japanese::{self, TokenWorker, Written};
 use crate::tokenize::lines::{check, readable};
@@ -21,6 +24,8 @@ type Fault = (u64, String);
 pub struct TokenizeWorker {
     japanese: TokenWorker,
     words: Option<SegmentWorker>,
+    /// Japanese tokens on their way to becoming words.
+    tokens: Option<Batch<Bunsetsu>>,
 }
 
 /// Makes a passage of each of some sentences of `whole`, which come in order.
@@ -59,10 +64,15 @@ fn japanese_sentences(
     found: &mut Vec<Passage>,
 ) {
     match passage.kind {
-        TextKind::Japanese { sentences, .. } if !passage.is_one_sentence => {
+        TextKind::Japanese { sentences, as_words, .. } if !passage.is_one_sentence => {
             let seen = &text.bytes[passage.bytes.start..passage.bytes.end + passage.lookahead];
             let stops = tokenizers.stops();
-            let ranges = japanese::passage::sentences(seen, passage.lookahead, sentences, stops);
+            let mut ranges =
+                japanese::passage::sentences(seen, passage.lookahead, sentences, stops);
+            // CoNLL-U has no empty sentences.
+            ranges.retain(|range| {
+                !as_words || !str::from_utf8(&seen[range.clone()]).is_ok_and(is_no_word)
+            });
             found.extend(ranges.into_iter().map(sentence_maker(text, passage)));
         }
         _ => found.push(passage.clone()),
@@ -97,12 +107,25 @@ impl TokenizeWorker {
     ) -> Result<()> {
         let outcome = match batch {
             AnyBatch::Bunsetsu(batch) => self.add_japanese(tokenizers, text, passages, batch),
+            AnyBatch::Words(batch) if matches!(passages[0].kind, TextKind::Japanese { .. }) => {
+                let mut tokens =
+                    self.tokens.take().unwrap_or_else(|| Batch::new(&text.origin, &JAPANESE));
+                tokens.reset(&text.origin, &JAPANESE);
+                let added = self.add_japanese(tokenizers, text, passages, &mut tokens);
+                add_found(batch, self.tokens.insert(tokens));
+                added
+            }
             AnyBatch::Words(batch) => passages
                 .iter()
                 .try_for_each(|passage| self.add_words(tokenizers, text, passage, batch)),
             AnyBatch::Tags(_) => unreachable!("no text has columns"),
         };
         outcome.map_err(|(line, cause)| Place::line(&text.origin, line).error(cause))
+    }
+
+    /// The words of UD for another tokeniser's tokens, which have UniDic's tags.
+    pub fn words_of(&mut self, tokenizer: &Tokenizer, tokens: &Batch<Bunsetsu>) -> Batch<Words> {
+        unidic_words::of_tokens(tokens, tokenizer, &mut self.japanese)
     }
 
     /// A passage for each sentence, so that a bad one can be set aside.

@@ -94,7 +94,7 @@ impl WordWorker {
             let sentence = batch.sentence(index);
             let range = sentence.token_range();
             if !range.is_empty() {
-                self.words.load(LexicalAtoms::of(&sentence), &parts.inflections);
+                parts.load(&mut self.words, LexicalAtoms::of(&sentence));
                 parse(self, &mut batch.analysis.links[range.clone()], range.start);
             }
         }
@@ -211,7 +211,7 @@ impl Passes for WordWorker {
                 lists.push(sentence.index, 0.0, []);
                 continue;
             }
-            self.words.load(LexicalAtoms::of(&sentence), &parts.inflections);
+            parts.load(&mut self.words, LexicalAtoms::of(&sentence));
             self.beam.parse(parts, &self.words, list_width(count, links.len()), &mut links);
             for (score, mut links) in self.beam.finalists(parts, links.len()) {
                 if trees.len() == count {

@@ -65,6 +65,11 @@ impl Worker {
                 self.parsing_bunsetsu(model.id, parts).reach(goal, batch)
             }
             (Some(Parser::Words(parts)), AnyBatch::Words(batch)) => {
+                self.words.lexicographer.sees_phrases = parts.sees_phrases;
+                // Atoms that an earlier stage made without this model are of another kind.
+                if parts.sees_phrases && batch.model != Some(model.id) {
+                    batch.analysis.atoms.clear();
+                }
                 // `featurize` leaves the tags as they are, since any model may come after it.
                 if model.has_bundled_parser && !matches!(goal, Goal::Features { .. }) {
                     ensure_atoms(&mut self.words.lexicographer, batch)?;
@@ -144,9 +149,11 @@ impl Worker {
     /// Gives words that were found in running text whatever the model has of tags, lemmas and FEATS.
     pub fn annotate(&mut self, model: &Model, any: &mut AnyBatch) -> Result<()> {
         let AnyBatch::Words(batch) = any else { return Ok(()) };
-        let is_untagged = !batch.layout.has_lines()
-            && batch.stage == Stage::Read
-            && batch.tokens.first().is_some_and(|word| word.tags().of(batch.values()) == "_\t_");
+        let is_untagged = batch.stage == Stage::Read
+            && batch.tokens.first().is_some_and(|word| match model.is_of_japanese_words() {
+                true => word.upos.of(batch.values()) == "_",
+                false => !batch.layout.has_lines() && word.tags().of(batch.values()) == "_\t_",
+            });
         if is_untagged && model.tagger.is_some() {
             self.tagging.tag(model, batch, None)?;
             if model.morphology.is_some() {
@@ -169,6 +176,9 @@ impl Worker {
     /// Gives tagged words their lemmas and FEATS.
     pub fn inflect(&mut self, model: &Model, batch: &mut AnyBatch) -> Result<()> {
         match batch {
+            AnyBatch::Words(words) if model.is_of_japanese_words() && !words.layout.has_lines() => {
+                Ok(())
+            }
             AnyBatch::Words(batch) => self.tagging.inflect(model, batch),
             batch => refuse_any(batch, "--morphology is for words in CoNLL-U or in plain text"),
         }

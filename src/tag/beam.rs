@@ -2,11 +2,12 @@
 
 use std::ops::Range;
 
+use rustc_hash::FxHashMap;
 use wide::{CmpGt, i16x16};
 
 use super::{START, Scheme};
 use crate::classifier::ClassSums;
-use crate::feature::{Salted, Spellings};
+use crate::feature::{Salted, Spellings, hash};
 use crate::model::Tagger;
 
 /// How far behind the best a hypothesis may fall, in nats, and how many are kept.
@@ -29,6 +30,8 @@ pub struct Decoder {
     pub scheme: Scheme,
     /// A row for each previous tag, at the last word and at any other, that rules tags out.
     ceilings: Vec<Vec<i16x16>>,
+    /// The same for each XPOS that a word may be given.
+    by_xpos: FxHashMap<u32, Vec<i16x16>>,
     is_free: bool,
     salted: Salted,
     word_sums: ClassSums,
@@ -47,21 +50,24 @@ impl Decoder {
     pub fn new(tagger: &Tagger) -> Self {
         let scheme = Scheme::new(tagger.task, &tagger.tags);
         let (count, is_free) = (scheme.len(), scheme.is_free());
-        let row = |(previous, is_last)| {
-            let ceiling = |tag| {
-                if tag < count && scheme.allows(previous, tag, is_last) {
-                    i16::MAX
-                } else {
-                    i16::MIN
-                }
-            };
+        let row = |allows: &dyn Fn(usize) -> bool| {
+            let ceiling = |tag| if tag < count && allows(tag) { i16::MAX } else { i16::MIN };
             let block =
                 |block: usize| i16x16::new(std::array::from_fn(|lane| ceiling(16 * block + lane)));
-            (0..count.div_ceil(16)).map(block).collect()
+            Vec::from_iter((0..count.div_ceil(16)).map(block))
         };
+        let xpos_of = |tag: usize| Some(tagger.tags.get(tag)?.split_once('\t')?.1);
+        let mut by_xpos = FxHashMap::default();
+        for xpos in (0..count).filter_map(xpos_of).filter(|&xpos| xpos != "_") {
+            by_xpos.entry(hash(xpos)).or_insert_with(|| row(&|tag| xpos_of(tag) == Some(xpos)));
+        }
         let previous_tags = [START].into_iter().chain((0..count as u16).filter(|_| !is_free));
-        let ceilings = previous_tags.flat_map(|tag| [(tag, false), (tag, true)]).map(row).collect();
-        Self { scheme, ceilings, is_free, ..Self::default() }
+        let ceilings = previous_tags
+            .flat_map(|tag| {
+                [false, true].map(|is_last| row(&|next| scheme.allows(tag, next, is_last)))
+            })
+            .collect();
+        Self { scheme, ceilings, by_xpos, is_free, ..Self::default() }
     }
 
     /// Appends the options after a history, less those that trail the best by more than `margin`.
@@ -77,6 +83,8 @@ impl Decoder {
         self.history_sums.of(&tagger.history, &self.salted, self.scheme.len());
         let previous = if self.is_free { 0 } else { usize::from(tags[0].wrapping_add(1)) };
         let ceilings = &self.ceilings[2 * previous + usize::from(word + 1 == words.words().len())];
+        let given = words.sees_xpos.then(|| self.by_xpos.get(&words.words()[word].pos));
+        let ceilings = given.flatten().unwrap_or(ceilings);
         let parts = self.word_sums.blocks().zip(self.history_sums.blocks()).zip(ceilings);
         self.sums.clear();
         self.sums.extend(

@@ -13,7 +13,7 @@ use crate::model::EntityTagger;
 const PLACES: usize = EntityTagger::PLACES;
 /// In training, each wrong class must trail the right one by so many nats, and a missed entity by this more.
 const MARGIN: f32 = 1.0;
-const MISSED_MARGIN: f32 = 1.0;
+const MISSED_MARGIN: f32 = 1.3;
 
 /// Refills `found` with the stretches of tokens that may be in entities. Those that are `wanted` are among them.
 #[inline]

@@ -8,17 +8,18 @@ use super::japanese::sentences::Stops;
 use super::language::Language;
 use super::lines::Sentences;
 use super::words::{Rules, WordText};
-use crate::format::running_text::JAPANESE;
+use crate::format::running_text::{DOCUMENT, JAPANESE};
 use crate::model::ModelChoice;
 use crate::sentence::{Counting, InDocument, Jump, Layout, Position, Walker};
 
 /// How a passage is to be divided.
 #[derive(Clone, Copy, PartialEq)]
 pub enum TextKind {
-    /// `is_named` says that the user called it text.
+    /// `is_named` says that the user called it text, and `as_words` that its tokens become the words of UD.
     Japanese {
         sentences: Sentences,
         is_named: bool,
+        as_words: bool,
     },
     Words(WordText),
 }
@@ -26,6 +27,7 @@ pub enum TextKind {
 impl TextKind {
     pub fn layout(self) -> &'static Layout {
         match self {
+            Self::Japanese { as_words: true, .. } => &DOCUMENT,
             Self::Japanese { .. } => &JAPANESE,
             Self::Words(text) => text.layout(),
         }

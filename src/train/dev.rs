@@ -9,7 +9,7 @@ use crate::format::restore_any_tokens;
 use crate::format::running_text::JAPANESE;
 use crate::model::{Model, ModelChoice, Tokenizer};
 use crate::pipeline::{Batches, Columns, Input};
-use crate::sentence::{AnyBatch, AnySentence, Batch, Position};
+use crate::sentence::{AnyBatch, AnySentence, Batch, Position, Span};
 use crate::stage::{Featurizer, Goal, Worker};
 use crate::tokenize::japanese::{self, TokenWorker, UserWords};
 use crate::tokenize::words::{Rules, SegmentWorker};
@@ -72,12 +72,12 @@ impl Dev {
     }
 
     /// Each sentence's tokens are found by themselves.
-    fn score_segmenter(&self, rules: Rules) -> String {
-        let (mut worker, mut tally) = (SegmentWorker::new(rules), Tally::default());
+    fn score_words(&self, mut find: impl FnMut(&str) -> Vec<Span>) -> String {
+        let mut tally = Tally::default();
         for sentence in self.batches.iter().flat_map(AnyBatch::sentences) {
             if let AnySentence::Words(sentence) = sentence {
                 let gold = Written::of(&sentence);
-                let found = worker.find_tokens(&gold.text);
+                let found = find(&gold.text);
                 tally.right +=
                     found.iter().filter(|token| gold.tokens.contains(token)).count() as u64;
                 (tally.gold, tally.system) =
@@ -87,16 +87,30 @@ impl Dev {
         format!("dev tokens F {:.2}", tally.f())
     }
 
+    fn score_japanese_words(&self, tokenizer: &Tokenizer) -> String {
+        let mut worker = TokenWorker::default();
+        self.score_words(|text| {
+            let mut found = Batch::new(&"dev".into(), &JAPANESE);
+            let written = japanese::Written { text, start: Position { line: 1, offset: 0 } };
+            let _ = worker.add_sentences(tokenizer, &UserWords::default(), &mut found, &[written]);
+            found.spans.into_iter().filter(|span| !span.of(text).trim().is_empty()).collect()
+        })
+    }
+
     pub fn score(&self, model: Model) -> Result<String> {
         if self.task == Subject::Rerank {
             return rerank::score_dev(&model, self.batches.clone());
         }
         if let (Subject::Tokenize, Some(tokenizer)) = (self.task, &model.tokenizer) {
-            return self.score_tokenizer(tokenizer);
+            return match model.is_of_japanese_words() {
+                true => Ok(self.score_japanese_words(tokenizer)),
+                false => self.score_tokenizer(tokenizer),
+            };
         }
         let choice = ModelChoice::named("in training".into(), model);
         if self.task == Subject::Tokenize {
-            return Ok(self.score_segmenter(Rules::of(&choice, false)));
+            let mut worker = SegmentWorker::new(Rules::of(&choice, false));
+            return Ok(self.score_words(|text| worker.find_tokens(text).into()));
         }
         let mut worker = Worker::default();
         if self.task == Subject::Entities {

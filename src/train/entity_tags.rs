@@ -38,6 +38,7 @@ impl EntityTrainer {
     pub fn new(
         start: Option<&EntityTagger>,
         lexicon: Option<EntityLexicon>,
+        has_japanese_words: bool,
         aggressiveness: f32,
     ) -> Self {
         let (learner, counts) = match start {
@@ -49,7 +50,8 @@ impl EntityTrainer {
                 ScreenCounts::new(ODDS),
             ),
         };
-        let (reader, names, stretches) = Default::default();
+        let (mut reader, names, stretches): (NameReader, _, _) = Default::default();
+        reader.has_japanese_words = has_japanese_words;
         Self {
             kinds: start.map(|start| start.kinds.clone()).unwrap_or_default(),
             outside: counts.screen(),

@@ -61,16 +61,19 @@ fn trainer_for(
     settings: &Settings,
     lists: Lists,
 ) -> Result<Box<dyn Trainer>> {
-    let c = settings.aggressiveness;
+    let (c, has_japanese_words) = (settings.aggressiveness, start.is_of_japanese_words());
     // English gains nothing from what helps with long endings and many FEATS, and would be slower.
     let may_be_inflected = lists == Lists::Current && !settings.english_words;
     Ok(match (settings.task, &start.parser) {
-        (Subject::Tokenize, _) if is_japanese => {
-            Box::new(TokenizerTrainer::new(&settings.lexicon)?)
+        (Subject::Tokenize, _) if is_japanese || !settings.lexicon.is_empty() => {
+            Box::new(TokenizerTrainer::new(&settings.lexicon, !is_japanese)?)
         }
         (Subject::Tokenize, _) => Box::new(SegmenterTrainer::new(settings.english_words, c)),
         (Subject::Morphology, _) => {
             Box::new(MorphologyTrainer::new(start.word_classes.clone(), may_be_inflected, c))
+        }
+        (Subject::Pos, _) if has_japanese_words => {
+            Box::new(TagTrainer::of_japanese(start.tagger.as_ref(), c))
         }
         (Subject::Pos, _) => Box::new(TagTrainer::new(
             Task::Pos,
@@ -82,7 +85,12 @@ fn trainer_for(
         (Subject::Entities, _) => {
             let lexicon = (!settings.lexicon.is_empty())
                 .then(|| word_classes::read_for_entities(&settings.lexicon));
-            Box::new(EntityTrainer::new(start.entities.as_ref(), lexicon.transpose()?, c))
+            Box::new(EntityTrainer::new(
+                start.entities.as_ref(),
+                lexicon.transpose()?,
+                has_japanese_words,
+                c,
+            ))
         }
         (Subject::Chunk, _) => {
             Box::new(TagTrainer::new(Task::Chunk, start.tagger.as_ref(), None, false, c))
@@ -92,6 +100,9 @@ fn trainer_for(
             Box::new(WordTrainer::new(Some(parts), settings.words, lists, c))
         }
         (_, None) if is_japanese => Box::new(BunsetsuTrainer::new(&settings.bunsetsu, lists, c)),
+        (_, None) if has_japanese_words && settings.words.templates.is_none() => {
+            Box::new(WordTrainer::of_phrases(settings.words, c))
+        }
         (_, None) => Box::new(WordTrainer::new(None, settings.words, lists, c)),
     })
 }

@@ -79,7 +79,7 @@ impl Settings {
     pub(super) fn check(&self, is_japanese: bool) -> Result<()> {
         let parses = matches!(self.task, Subject::Parse | Subject::All);
         let takes_lexicon = match self.task {
-            Subject::Tokenize => is_japanese,
+            Subject::Tokenize => !self.english_words,
             Subject::Entities => true,
             task => matches!(task, Subject::Pos | Subject::Morphology | Subject::All),
         };
@@ -90,7 +90,7 @@ impl Settings {
         } else if self.rerank != RerankSettings::default() && self.task != Subject::Rerank {
             "the flags about subtrees are for --task rerank"
         } else if !self.lexicon.is_empty() && !takes_lexicon {
-            "--lexicon is for --task tokenize in Japanese, and otherwise for pos, morphology, entities and all"
+            "--lexicon is for --task tokenize in Japanese, and for pos, morphology, entities and all"
         } else if self.english_words
             && (is_japanese || !matches!(self.task, Subject::Tokenize | Subject::All))
         {

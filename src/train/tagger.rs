@@ -3,7 +3,7 @@
 use super::trainer::{Made, Records, Trainer, refusal, take};
 use crate::classifier::{MaxEnt, WordSet};
 use crate::error::Result;
-use crate::feature::{Decision, SpellingAtoms, Spellings, Templates};
+use crate::feature::{BLANK, Decision, SpellingAtoms, Spellings, Templates};
 use crate::model::{Model, Tagger};
 use crate::sentence::{AnyBatch, Sentence, Taggable, Task, label_number};
 use crate::tag::{self, Scheme, read_spellings, with_ends};
@@ -56,6 +56,18 @@ impl TagTrainer {
             SpellingAtoms::FIRST_RELEASED
         };
         Self { task, tags, scheme, learners, rate: RATE * aggressiveness, words, classes, width }
+    }
+
+    /// For a model whose tokeniser gives each word its XPOS.
+    pub fn of_japanese(start: Option<&Tagger>, aggressiveness: f32) -> Self {
+        let mut trainer = Self::new(Task::Pos, start, None, true, aggressiveness);
+        trainer.words.sees_xpos = true;
+        if start.is_none() {
+            let [words, history] = Templates::for_japanese_pos();
+            trainer.learners =
+                [MaxEnt::new(words, WORD_BITS - 1), MaxEnt::new(history, HISTORY_BITS)];
+        }
+        trainer
     }
 
     fn record_of<K: Taggable>(&mut self, sentence: &Sentence<'_, K>) -> Result<Made> {
@@ -115,6 +127,10 @@ impl Trainer for TagTrainer {
                 (word.word, word.form, word.prefix4, word.suffix5) = (0, 0, 0, 0);
                 (word.first4, word.last5, word.last6) = (0, 0, 0);
             }
+        }
+        // Words of the user's own may come with no XPOS.
+        if self.words.sees_xpos && rng.u8(..HIDDEN_ONE_IN) == 0 {
+            words.iter_mut().for_each(|word| word.pos = *BLANK);
         }
         self.words.load(&words);
         if self.scheme.len() != self.tags.len() {

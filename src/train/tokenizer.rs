@@ -5,12 +5,17 @@ use std::path::PathBuf;
 use super::trainer::{Made, Records, Trainer, refusal, take};
 use crate::error::{Error, Result};
 use crate::feature::hash;
+use crate::format::misc_of;
 use crate::io::for_each_line;
 use crate::message::print;
 use crate::model::Model;
 use crate::model::lexicon::is_tag;
-use crate::sentence::{AnyBatch, Bunsetsu, Sentence, TagSet};
-use crate::tokenize::japanese::lexicon::{self, FOLDS, Row, Vocabulary, folded, read_row};
+use crate::sentence::tagset::dictionaries::is_pos;
+use crate::sentence::tagset::unidic;
+use crate::sentence::{AnyBatch, Bunsetsu, MorphemeText, Sentence, TagSet, Words};
+use crate::tokenize::japanese::lexicon::{
+    self, FOLDS, Row, Vocabulary, folded, hiragana, read_row, read_unidic_row,
+};
 use crate::tokenize::japanese::{GoldWord, TokenizerLearner};
 
 /// Sentences go to a fold in runs, which keeps most documents within one.
@@ -23,9 +28,46 @@ pub struct TokenizerTrainer {
     learner: Option<TokenizerLearner>,
 }
 
+fn rows_of_tokens(sentence: &Sentence<'_, Bunsetsu>) -> Vec<Row> {
+    let row = |token: MorphemeText<'_>| Row {
+        tag: [token.pos, &token.subpos, token.conjugation_type, token.conjugation_form].join(","),
+        reading: if token.reading == "*" { &token.surface } else { &token.reading }.to_string(),
+        surface: token.surface.into(),
+        lemma: token.lemma.into(),
+        cost: 0,
+    };
+    (0..sentence.len()).map(|index| row(sentence.morpheme(index))).collect()
+}
+
+/// A word's conjugation is in its MISC, if anywhere, as in GiNZA's `Inf=五段-カ行,連用形-一般`.
+fn rows_of_words(sentence: &Sentence<'_, Words>) -> Vec<Row> {
+    let row = |surface: &str, tag, lemma: &str| Row {
+        surface: surface.into(),
+        tag,
+        lemma: if lemma == "_" { surface } else { lemma }.into(),
+        reading: hiragana(surface).collect(),
+        cost: 0,
+    };
+    let mut rows = Vec::new();
+    for (index, word) in sentence.tokens().iter().enumerate() {
+        let mut items = misc_of(sentence, index).split('|');
+        let conjugation = items.clone().find_map(|item| item.strip_prefix("Inf="));
+        let (pos, levels) = unidic::fields_of(sentence.value(word.xpos));
+        let tag = [pos, levels, conjugation.unwrap_or("*,*")].join(",");
+        rows.push(row(sentence.value(word.form), tag, sentence.value(word.lemma)));
+        if index + 1 < sentence.len() && !items.any(|item| item == "SpaceAfter=No") {
+            rows.push(row(" ", unidic::SPACE.into(), " "));
+        }
+    }
+    rows
+}
+
 impl TokenizerTrainer {
-    pub fn new(dictionaries: &[PathBuf]) -> Result<Self> {
+    /// `is_unidics` says that the corpus is of UD's words, and the dictionary UniDic.
+    pub fn new(dictionaries: &[PathBuf], is_unidics: bool) -> Result<Self> {
         let (mut vocabulary, mut words, mut unreadable) = (Vocabulary::default(), 0, 0);
+        vocabulary.is_unidics = is_unidics;
+        let read_row = if is_unidics { read_unidic_row } else { read_row };
         for path in dictionaries {
             for_each_line(path, |line| {
                 // The JUMAN dictionary as published has a few lines that are cut within a character.
@@ -39,21 +81,8 @@ impl TokenizerTrainer {
     }
 
     /// A record is the sentence's fold and two counts, then its characters, then three numbers a token.
-    fn record_of(&mut self, sentence: &Sentence<'_, Bunsetsu>) -> Result<Made> {
-        let (text, mut rows) = (sentence.joined_surfaces(), Vec::new());
-        for token in (0..sentence.len()).map(|index| sentence.morpheme(index)) {
-            let tag = [token.pos, &token.subpos, token.conjugation_type, token.conjugation_form]
-                .join(",");
-            let reading =
-                if token.reading == "*" { &token.surface } else { &token.reading }.to_string();
-            rows.push(Row {
-                surface: token.surface.into(),
-                tag,
-                lemma: token.lemma.into(),
-                reading,
-                cost: 0,
-            });
-        }
+    fn record_of(&mut self, rows: Vec<Row>) -> Result<Made> {
+        let text = String::from_iter(rows.iter().map(|row| &row.surface[..]));
         let lengths =
             Vec::from_iter(rows.iter().map(|row| folded(&row.surface).chars().count() as u32));
         if lengths.contains(&0)
@@ -83,13 +112,24 @@ impl Trainer for TokenizerTrainer {
     fn record(&mut self, batch: &mut AnyBatch, records: &mut Records) -> Result<()> {
         match &*batch {
             AnyBatch::Bunsetsu(batch)
-                if batch.tag_set == TagSet::Juman && batch.layout.has_lines() =>
+                if batch.tag_set == TagSet::Juman
+                    && batch.layout.has_lines()
+                    && !self.vocabulary.is_unidics =>
             {
-                records.make(self, batch, Self::record_of)
+                records.make(self, batch, |own, sentence| own.record_of(rows_of_tokens(sentence)))
+            }
+            AnyBatch::Words(batch) if self.vocabulary.is_unidics && batch.layout.has_lines() => {
+                records.make(self, batch, |own, sentence| {
+                    let mut tags = sentence.tokens().iter().map(|word| sentence.value(word.xpos));
+                    match tags.any(|xpos| is_pos(unidic::fields_of(xpos).0)) {
+                        true => own.record_of(rows_of_words(sentence)),
+                        false => Ok(Made::Skipped("without UniDic's tags in XPOS")),
+                    }
+                })
             }
             _ => Err(refusal(
                 batch,
-                "a tokeniser is learned from Japanese tokens with JUMAN's tags, such as a KNP corpus",
+                "a tokeniser is learned from Japanese tokens with JUMAN's tags, such as a KNP corpus, or from CoNLL-U",
             )),
         }
     }

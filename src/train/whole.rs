@@ -87,17 +87,27 @@ pub fn train(mut model: Model, mut input: Input, settings: &Settings) -> Result<
         )
     };
 
+    // A Japanese tokeniser is kept, and it gives the lemmas.
+    let has_lexicon = model.is_of_japanese_words();
     let mut copy = File::create(&tagged).map_err(spool_error)?;
     for (number, fold) in folds.iter().enumerate().filter(|_| count >= FOLDS) {
         print(format_args!("tagging part {} of {FOLDS}, with a tagger of the others", number + 1));
         let others = Vec::from_iter(folds.iter().filter(|&other| other != fold).cloned());
-        let start = Model { word_classes: model.word_classes.clone(), ..Model::default() };
-        let tagger = run(run(start, Subject::Pos, &others)?, Subject::Morphology, &others)?;
+        let mut tagger = Model { word_classes: model.word_classes.clone(), ..Model::default() };
+        if has_lexicon {
+            (tagger.tokenizer, tagger.tag_sets) = (model.tokenizer.clone(), model.tag_sets.clone());
+        }
+        tagger = run(tagger, Subject::Pos, &others)?;
+        if !has_lexicon {
+            tagger = run(tagger, Subject::Morphology, &others)?;
+        }
         let mut worker = Worker::default();
         for batch in Batches::new(input_of(std::slice::from_ref(fold))) {
             let mut batch = batch?;
             worker.tag(&tagger, &mut batch, None)?;
-            worker.inflect(&tagger, &mut batch)?;
+            if !has_lexicon {
+                worker.inflect(&tagger, &mut batch)?;
+            }
             if let AnyBatch::Words(words) = batch {
                 copy.write_all(words.text.as_bytes()).map_err(spool_error)?;
             }
@@ -107,7 +117,10 @@ pub fn train(mut model: Model, mut input: Input, settings: &Settings) -> Result<
         (Subject::Tokenize, "the tokeniser"),
         (Subject::Pos, "the tagger"),
         (Subject::Morphology, "lemmas and FEATS"),
-    ] {
+    ]
+    .into_iter()
+    .filter(|step| step.0 == Subject::Pos || !has_lexicon)
+    {
         print(format_args!("learning {name}"));
         model = run(model, task, std::slice::from_ref(&gold))?;
     }

@@ -107,7 +107,9 @@ impl WordTrainer {
                 ]
             }
         };
-        let (lexicographer, atoms, words, links, greedy, beam, attacher) = Default::default();
+        let (atoms, words, links, greedy, beam, attacher) = Default::default();
+        let mut lexicographer = Lexicographer::default();
+        lexicographer.sees_phrases = start.is_some_and(|parts| parts.sees_phrases);
         let crossing = start.and_then(|parts| parts.crossing.as_ref());
         let new_moves =
             || Learner::new(Decision::Crossing.default_templates(), Crossings::ROW_BITS, c);
@@ -136,6 +138,19 @@ impl WordTrainer {
             beam,
             attacher,
         }
+    }
+
+    /// A new parser of Japanese words.
+    pub fn of_phrases(settings: WordSettings, aggressiveness: f32) -> Self {
+        let mut trainer = Self::new(None, settings, Lists::Current, aggressiveness);
+        let (learners, [actions, heads, labels]) =
+            (&mut trainer.learners, Templates::for_phrases());
+        let c = learners.actions.largest_step();
+        learners.actions = Learner::new(actions, Actions::ROW_BITS - 1, c);
+        learners.heads = Learner::new(heads, Heads::ROW_BITS, c);
+        learners.labels = Learner::new(labels, TreeLabels::ROW_BITS, c);
+        (trainer.lexicographer.sees_phrases, trainer.learns_inflections) = (true, false);
+        trainer
     }
 }
 
@@ -254,7 +269,10 @@ impl Trainer for WordTrainer {
         if self.lists == Lists::Current {
             hide_words(&mut self.atoms, rng);
         }
-        self.words.load(&self.atoms, &self.inflections);
+        match self.lexicographer.sees_phrases {
+            true => self.words.load_phrases(&self.atoms),
+            false => self.words.load(&self.atoms, &self.inflections),
+        }
         crossing::learn(&mut self.moves, &self.movable_labels, &self.words, gold, rest);
         self.links.resize(gold.len(), WordLink::OPEN);
         if self.width > 1 {
@@ -300,6 +318,7 @@ impl Trainer for WordTrainer {
             needs_tags: self.needs_tags,
             vocabulary: self.vocabulary.clone(),
             inflections: self.inflections.clone(),
+            sees_phrases: self.lexicographer.sees_phrases,
             crossing: (!self.movable_labels.is_empty()).then(|| Crossing {
                 labels: self.movable_labels.clone(),
                 moves: self.moves.classifier(),

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::bunsetsu_labels;
 use super::conll_rows::{multiword_tokens, push_links};
 use crate::format::bytes::print::push_number;
 use crate::format::running_text::DOCUMENT;
@@ -53,8 +54,18 @@ pub fn write_new_rows(
     is_conllu: bool,
 ) {
     let (words, multiwords) = (sentence.tokens(), multiword_tokens(sentence));
+    let is_japanese = sentence.batch.tag_set.is_japanese();
+    let starts = links.filter(|_| is_japanese && is_conllu && is_tree).map(bunsetsu_labels::starts);
     let spacing = |word: usize| {
-        let gap = sentence.gap_before(word + 1);
+        let mut gap = sentence.space_after(word);
+        // UD forbids `SpaceAfter=No` before a new document.
+        if is_japanese
+            && gap.is_empty()
+            && word + 1 == words.len()
+            && sentence.in_document().is_some()
+        {
+            gap = " ";
+        }
         (gap, !is_conllu || word + 1 == words.len() || !gap.is_empty())
     };
     let is_document = is_conllu && sentence.batch.layout == &DOCUMENT;
@@ -98,6 +109,11 @@ pub fn write_new_rows(
         out.push(b'\t');
         let link = links.and_then(|links| links.get(index)).copied();
         fill_misc(&mut misc, spacing(index), places.get(index).cloned());
+        if let Some(starts) = &starts {
+            let label = if starts[index] { b"BunsetuBILabel=B|" } else { b"BunsetuBILabel=I|" };
+            misc.splice(..0, *label);
+            misc.truncate(misc.strip_suffix(b"|_").map_or(misc.len(), <[u8]>::len));
+        }
         let misc = if word.multiword.is_empty() { &misc[..] } else { b"_" };
         push_links(
             out,

@@ -122,6 +122,8 @@ enum Part<'a> {
         names: &'a Bytes,
         clusters: &'a Bytes,
     },
+    /// Follows the `Words` part that it is true of.
+    SeesPhrases,
 }
 
 #[derive(Serialize, Deserialize)]

@@ -98,6 +98,7 @@ fn add<'a>(model: &mut Model, part: Part<'a>, keep: Keep<'a>) -> Result<(), Stri
                 beam,
                 needs_tags,
                 inflections: Inflections::new(),
+                sees_phrases: false,
                 crossing: None,
             })
         }
@@ -141,6 +142,11 @@ fn add<'a>(model: &mut Model, part: Part<'a>, keep: Keep<'a>) -> Result<(), Stri
         Part::Inflections(inflections) => {
             let Some(Parser::Words(parts)) = &mut model.parser else { return Err(DAMAGED.into()) };
             parts.inflections = inflections;
+            return Ok(());
+        }
+        Part::SeesPhrases => {
+            let Some(Parser::Words(parts)) = &mut model.parser else { return Err(DAMAGED.into()) };
+            parts.sees_phrases = true;
             return Ok(());
         }
         Part::Crossing { labels, moves } => {

@@ -73,7 +73,10 @@ fn part_of_tokenizer(tokenizer: &Tokenizer) -> Part<'_> {
 
 fn parts_for_text_of_words(model: &Model) -> Vec<Part<'_>> {
     let mut parts = Vec::new();
-    if let Some(Parser::Words(WordParts { inflections, crossing, .. })) = &model.parser {
+    if let Some(Parser::Words(WordParts { inflections, crossing, sees_phrases, .. })) =
+        &model.parser
+    {
+        parts.extend(sees_phrases.then_some(Part::SeesPhrases));
         parts.extend((!inflections.is_empty()).then(|| Part::Inflections(inflections.clone())));
         parts.extend(crossing.iter().map(|crossing| Part::Crossing {
             labels: crossing.labels.clone(),

@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::sentence::tagset::unidic;
+
 /// The kinds of word that no lexicon has. Each has the class of its position, and so models store that.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Shape {
@@ -35,13 +37,19 @@ impl Shape {
     ];
 
     /// The tag that it has, unless the tokeniser guesses a better one.
-    pub fn tag(self) -> &'static str {
+    pub fn tag(self, is_unidics: bool) -> &'static str {
         match self {
+            Self::Edge | Self::Symbol | Self::Face if is_unidics => unidic::SIGN,
+            Self::Space if is_unidics => unidic::SPACE,
             Self::Edge | Self::Symbol | Self::Face => "特殊,記号,*,*",
             Self::Space => "特殊,空白,*,*",
             Self::Number => "名詞,数詞,*,*",
             Self::Katakana | Self::Kanji | Self::Hiragana | Self::Latin | Self::Address => {
-                "名詞,普通名詞,*,*"
+                if is_unidics {
+                    unidic::NOUN
+                } else {
+                    "名詞,普通名詞,*,*"
+                }
             }
         }
     }

@@ -74,6 +74,12 @@ impl Lexicon {
         prefetch(self.notes.as_bytes(), (u32::from_le_bytes(end) as usize).saturating_sub(1));
     }
 
+    /// Whether its tags are UniDic's, and not JUMAN's.
+    pub fn is_unidics(&self) -> bool {
+        let edge = self.classes[Shape::Edge as usize];
+        self.tags[usize::from(edge.tag)] == Shape::Edge.tag(true)
+    }
+
     /// For each tag, the class that most entries with it have.
     pub fn usual_classes(&self) -> Vec<Option<u16>> {
         let mut counts = vec![0_u32; self.classes.len()];

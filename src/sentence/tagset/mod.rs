@@ -2,6 +2,7 @@
 
 pub mod dictionaries;
 pub mod juman_grammar;
+pub mod unidic;
 
 use std::fmt;
 

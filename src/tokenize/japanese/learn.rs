@@ -191,9 +191,22 @@ impl TokenizerLearner {
             "名詞,固有名詞",
             "副詞,*",
             "感動詞,*",
+            // The rest are UniDic's.
+            "名詞,普通名詞-一般",
+            "名詞,固有名詞-一般",
+            "名詞,固有名詞-人名-一般",
+            "名詞,固有名詞-人名-姓",
+            "名詞,固有名詞-人名-名",
+            "名詞,固有名詞-地名-一般",
+            "記号,文字",
         ];
         let place = |name| built.lexicon.tags.iter().position(|tag| *tag == format!("{name},*,*"));
-        let guessed_tags = names.into_iter().filter_map(place).map(|tag| tag as u16).collect();
+        let guessed_tags = names
+            .into_iter()
+            .filter_map(place)
+            .map(|tag| tag as u16)
+            .take(Tokenizer::MOST_GUESSED_TAGS)
+            .collect();
         let weights = Averaged { now: vec![0; size], late_changes: vec![0; size], sentences: 0 };
         let (lattice, search, gold, gold_by_start, found) = Default::default();
         Self { built, weights, guessed_tags, lattice, search, gold, gold_by_start, found }

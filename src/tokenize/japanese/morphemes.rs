@@ -71,7 +71,7 @@ impl Sources<'_> {
             Origin::Unknown => (&spelled[..], (None, None), None),
             Origin::User(number) => {
                 let row = self.user_words.row(number);
-                (&spelled[..], (Some(&row.reading[..]), Some(&row.lemma[..])), None)
+                (&spelled[..], (Some(&row.reading[..]), Some(row.lemma_in(self.lexicon))), None)
             }
         };
         lemma.clear();
@@ -183,7 +183,9 @@ impl MorphemeMaker {
         let surface = if sources.letters.are_plain { written.into() } else { surface_of(written) };
         sources.describe(word, &surface, &mut self.lemma, &mut self.reading);
         let tagged = match word.origin {
-            Origin::User(number) => builder.add_tag(&sources.user_words.row(number).tag),
+            Origin::User(number) => {
+                builder.add_tag(sources.user_words.row(number).tag_in(sources.lexicon))
+            }
             _ => {
                 let fields = &sources.lexicon.tags[usize::from(tag)];
                 fit_to_tag(&mut self.reading, &surface, fields);

@@ -54,7 +54,7 @@ impl UserWords {
             let class_of = |tag: &str| usual[lexicon.tags.iter().position(|known| known == tag)?];
             self.words
                 .iter()
-                .map(|(_, row)| class_of(&row.tag).unwrap_or(Shape::Kanji as u16))
+                .map(|(_, row)| class_of(row.tag_in(lexicon)).unwrap_or(Shape::Kanji as u16))
                 .collect()
         })
     }

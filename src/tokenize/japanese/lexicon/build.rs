@@ -12,7 +12,7 @@ use super::vocabulary::{Counts, Listed, Numbered, Seen, Vocabulary};
 use crate::model::lexicon::trie::{self, Key, NO_LABEL};
 use crate::model::lexicon::{Class, FIRST_PARADIGM, Lexicon, Shape, Sides};
 
-/// How often the corpus must have a word for it to get a class of its own.
+/// How often the corpus must have a word for it to get a class of its own, for each million tokens begun.
 const OWN_CLASS_FUNCTION_WORD: u32 = 30;
 const OWN_CLASS_CONTENT_WORD: u32 = 2000;
 /// How much more a token says of the reading of its own tag than of its other tags'.
@@ -59,6 +59,7 @@ struct Builder<'a> {
     vocabulary: &'a Vocabulary,
     /// Each tag's four fields.
     fields: Vec<Vec<&'a str>>,
+    millions: u32,
     /// By lemma, POS and sub-POS.
     lemma_counts: FxHashMap<(&'a str, &'a str, &'a str), u32>,
     surface_counts: FxHashMap<&'a str, Counts>,
@@ -101,6 +102,11 @@ impl<'a> Builder<'a> {
         Self {
             vocabulary,
             fields,
+            millions: 1 + lemma_counts
+                .values()
+                .map(|&count: &u32| u64::from(count))
+                .sum::<u64>()
+                .div_euclid(1_000_000) as u32,
             lemma_counts,
             surface_counts,
             any_readings,
@@ -116,11 +122,13 @@ impl<'a> Builder<'a> {
 
     fn has_own_class(&self, lemma: &str, tag: usize) -> bool {
         let (pos, subpos) = (self.fields[tag][0], self.fields[tag][1]);
-        let is_content = matches!(pos, "名詞" | "動詞" | "形容詞" | "副詞")
+        let is_content = matches!(pos, "名詞" | "動詞" | "形容詞" | "副詞" | "形状詞")
             && !matches!(subpos, "形式名詞" | "副詞的名詞")
             || pos.starts_with('接') && subpos.starts_with("名詞");
         let least = if is_content { OWN_CLASS_CONTENT_WORD } else { OWN_CLASS_FUNCTION_WORD };
-        self.lemma_counts.get(&(lemma, pos, subpos)).is_some_and(|&count| count >= least)
+        self.lemma_counts
+            .get(&(lemma, pos, subpos))
+            .is_some_and(|&count| count >= least * self.millions)
     }
 
     /// `own` names the word or the shape, if the class is for it alone.
@@ -343,7 +351,8 @@ fn alphabet(drafts: &[Draft]) -> Option<Vec<u16>> {
 
 /// `None` if there are more words or tags than a lexicon can hold.
 pub fn build(vocabulary: &mut Vocabulary) -> Option<Built> {
-    let shape_tags = Shape::ALL.map(|shape| vocabulary.tags.number(shape.tag().into()));
+    let shape_tags =
+        Shape::ALL.map(|shape| vocabulary.tags.number(shape.tag(vocabulary.is_unidics).into()));
     let mut builder = Builder::new(vocabulary);
     for (shape, tag) in Shape::ALL.into_iter().zip(shape_tags) {
         builder.class(tag, &format!("\t{shape:?}"));

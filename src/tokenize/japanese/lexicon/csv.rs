@@ -3,8 +3,8 @@
 use super::letters::hiragana;
 use crate::error::excerpt;
 use crate::format::csv_values;
-use crate::model::lexicon::is_tag;
-use crate::sentence::tagset::juman_grammar;
+use crate::model::lexicon::{Lexicon, is_tag};
+use crate::sentence::tagset::{dictionaries, juman_grammar, unidic};
 
 pub struct Row {
     pub surface: String,
@@ -14,6 +14,19 @@ pub struct Row {
     pub reading: String,
     /// MeCab's: the lower, the more likely.
     pub cost: i32,
+}
+
+impl Row {
+    /// The tag of a user's word, among those of a lexicon.
+    pub fn tag_in(&self, lexicon: &Lexicon) -> &str {
+        if lexicon.is_unidics() { unidic::for_users_tag(&self.tag) } else { &self.tag }
+    }
+
+    /// The same of its lemma. UniDic's adjectives have no だ.
+    pub fn lemma_in(&self, lexicon: &Lexicon) -> &str {
+        let has_copula = lexicon.is_unidics() && self.tag == ADJECTIVE_STEM;
+        self.lemma.strip_suffix('だ').filter(|_| has_copula).unwrap_or(&self.lemma)
+    }
 }
 
 fn given(field: Option<&String>) -> Option<&str> {
@@ -66,6 +79,22 @@ pub fn read_row(line: &str) -> Result<Row, String> {
         given(fields.get(9)),
         fields[3].parse().unwrap_or(0),
     )
+}
+
+/// Reads a line of UniDic's. Its lemma is the dictionary form as it is written, and its reading is left out.
+pub fn read_unidic_row(line: &str) -> Result<Row, String> {
+    let fields = csv_values(line, ',');
+    if !are_mecabs(&fields) || fields.len() < 15 || !dictionaries::is_pos(&fields[4]) {
+        return Err(format!(
+            "{} is not a line of UniDic, which has a word, two ids, a cost and at least 11 fields more; with \
+             CoNLL-U, --lexicon is only for Japanese",
+            excerpt(line)
+        ));
+    }
+    let xpos = Vec::from_iter(fields[4..8].iter().filter_map(|level| given(Some(level)))).join("-");
+    let (pos, levels) = unidic::fields_of(&xpos);
+    let tag = [pos, levels, &fields[8], &fields[9]].join(",");
+    row(&fields[0], tag, given(fields.get(14)), None, fields[3].parse().unwrap_or(0))
 }
 
 /// The only adjective that a user can give by its stem alone is one that takes な.

@@ -8,7 +8,7 @@ mod notes;
 mod vocabulary;
 
 pub use build::{Built, EntryFacts, build};
-pub use csv::{ADJECTIVE_STEM, Row, read_row, read_user_row};
+pub use csv::{ADJECTIVE_STEM, Row, read_row, read_unidic_row, read_user_row};
 pub use finder::{Cut, Finder, Match};
 pub use letters::{Letters, Script, folded, hiragana};
 pub use vocabulary::{FOLDS, Vocabulary};

@@ -65,6 +65,8 @@ pub struct Listed {
 
 #[derive(Default)]
 pub struct Vocabulary {
+    /// Whether its tags are UniDic's, and not JUMAN's.
+    pub is_unidics: bool,
     pub tags: Numbered<String>,
     pub(super) listed: Vec<Listed>,
     /// By surface and tag.
