@@ -137,3 +137,20 @@ def test_bad_input_raises(tmp_path):
     ]:
         with pytest.raises(error, match=message):
             action()
+
+
+def test_a_bundled_model_is_named_and_pickled_by_its_name(tmp_path, monkeypatch):
+    parser = pickle.loads(pickle.dumps(kakari.Parser(model="ja-ud")))
+    assert len(pickle.dumps(parser)) < 1000
+    (tree,) = parser.parse("田中さんは新しい本を買った。")
+    assert tree.text == "田中さんは新しい本を買った。"
+    assert [phrase.text for phrase in tree.noun_phrases] == ["田中さん", "新しい本"]
+    doc = tree.to_spacy()
+    assert doc.text == tree.text
+    assert [(word.lemma_, word.head.lemma_) for word in doc if word.dep_ == "obj"] == [("本", "買う")]
+    assert (doc.ents[0].text, doc.ents[0].label_) == ("田中", "PERSON")
+    assert "".join(doc.user_data["bunsetu_bi_labels"]) == "BIIBBIBII"
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "ja-ud").write_text("no model")
+    with pytest.raises(kakari.ModelError):
+        kakari.Parser(model="ja-ud")

@@ -88,7 +88,7 @@ fn the_english_tagger_keeps_its_accuracy_on_plain_dev_text() {
 fn the_bundled_tokenizer_and_its_parser_keep_their_dev_accuracy() {
     let raw = "dep-convert --to mecab dev | dep-convert --to text";
     for (dev, least) in
-        [(corpus("dev"), [97.5, 94.6, 85.2]), (unzipped("knb-dev.knp.gz"), [97.0, 94.8, 82.5])]
+        [(corpus("dev"), [97.6, 94.9, 85.8]), (unzipped("knb-dev.knp.gz"), [97.0, 94.8, 82.5])]
     {
         let folder = Folder::new().with("dev", dev);
         let scores = |command: &str| {
@@ -101,5 +101,24 @@ fn the_bundled_tokenizer_and_its_parser_keep_their_dev_accuracy() {
         {
             assert!(score["f"].as_f64() >= Some(least), "{score} is below {least}");
         }
+    }
+}
+
+#[test]
+#[ignore = "needs the corpora"]
+fn ja_ud_keeps_its_accuracy_on_raw_dev_text() {
+    let folder = Folder::new().with("dev", unzipped("ja-gsd-ne-dev.conllu.gz"));
+    folder.bytes("sed -n 's/^# text = //p' dev | comp-parse -m ja-ud --entities > parsed", "");
+    let scores = |flag| {
+        json_lines(&folder.text(&format!("dep-eval {flag} --json dev < parsed"), "")).remove(0)
+    };
+    let (words, names) = (scores(""), scores("--entities"));
+    for (score, least) in [
+        (&words["words"], 98.8),
+        (&words["upos"], 97.3),
+        (&words["las"], 91.0),
+        (&names["entities"], 73.0),
+    ] {
+        assert!(score["f"].as_f64() >= Some(least), "{score} is below {least}");
     }
 }

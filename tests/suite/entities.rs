@@ -149,14 +149,15 @@ fn conll_2003_trains_a_model_for_its_columns_and_for_raw_english() {
 fn times_dates_and_prices_in_digits_and_signs_are_found() {
     let marked = "開店は<TIME>９：３０</TIME>で、値段は<MONEY>¥2,480</MONEY>です。\n\
                   <DATE>2031.12.5</DATE>に<MONEY>$5.99</MONEY>で買った。\n\
+                  <TIME>午後三時半</TIME>に<MONEY>八百円</MONEY>の品が<PERCENT>15%</PERCENT>下がった。\n\
                   比率は3:2で、番号は12:34:56:78です。\n";
     let plain = text("sed 's/<[A-Z/]*>//g'", marked);
     let mecabs = ["ipadic", "unidic", "juman"].into_iter().filter_map(mecab_with);
     for tokenizer in mecabs.chain(["cat".into()]) {
         let found = text(&format!("{tokenizer} | seq-tag --entities --to text"), &plain);
         assert_eq!(
-            Vec::from_iter(found.lines().take(2)),
-            Vec::from_iter(marked.lines().take(2)),
+            Vec::from_iter(found.lines().take(3)),
+            Vec::from_iter(marked.lines().take(3)),
             "{tokenizer}"
         );
         assert!(!found.contains("<TIME>3:2") && !found.contains("<TIME>12:34:56<"), "{found}");

@@ -36,5 +36,6 @@ mod tagging;
 mod terms;
 mod training;
 mod treebanks;
+mod universal_japanese;
 mod views;
 mod words;

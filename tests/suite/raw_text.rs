@@ -58,7 +58,7 @@ fn a_paragraph_a_message_and_an_indent_get_the_right_bunsetsu() {
     let bunsetsu = "comp-parse --to text | sed 's/→[^ ]*//g'";
     assert_eq!(
         text(bunsetsu, "明日ひま？映画に行こう\nうまかった😋また行く\n"),
-        "0:明日 1:ひま？\n0:映画に 1:行こう\n0:うまかった😋 1:また 2:行く\n",
+        "0:明日 1:ひま？\n0:映画に 1:行こう\n0:うまかった😋\n0:また 1:行く\n",
     );
     assert_trees(
         "「帰るの？」と聞いた。\n　その晩、父は帰った。\n",
