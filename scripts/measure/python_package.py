@@ -10,10 +10,15 @@ GINZA = ["ginza==5.3.0", "ja_ginza==5.3.0"]
 GINZA_LINES = 500
 
 
-def measure(sentences: int, runs: int) -> None:
+def install_package() -> str:
+    """Gives the start of a command that can import it."""
     pip = [sys.executable, "-m", "pip", "install", "--quiet", "--upgrade", "--target"]
     subprocess.run([*pip, str(WORK / "package"), str(ROOT)], check=True)
-    ours = f"env PYTHONPATH=package {helper('run-pipe')} kakari < speed.txt"
+    return "env PYTHONPATH=package"
+
+
+def measure(sentences: int, runs: int) -> None:
+    ours = f"{install_package()} {helper('run-pipe')} kakari < speed.txt"
     theirs = f"head -n {GINZA_LINES} speed.txt | {install(*GINZA)} {helper('run-pipe')} ginza"
     programs = {
         "`Parser.pipe`": (ours, 1),

@@ -46,14 +46,19 @@ def attachment_scores(parser: str, split: str) -> str:
     return f"{report['uas']['f']:.2f} / {report['las']['f']:.2f}"
 
 
+def ud_scores(command: str, gold: str) -> dict[str, str]:
+    """Each F that UD's own scorer gives to a command's output."""
+    udeval = f"{install(UD_TOOLS)} {sys.executable} {UD_TOOLS}/bin/udeval"
+    report = shell(f"{command} > parsed.conllu && {udeval} -v {gold} parsed.conllu")
+    cells = [[cell.strip() for cell in line.split("|")] for line in report.splitlines()]
+    return {line[0]: line[3] for line in cells if len(line) > 3}
+
+
 def measure_accuracy(corpora: Path) -> None:
     """By UD's own scorer. The other languages' models come from one command with no flags."""
 
     def row(name: str, command: str, gold: str, metrics: list[str]) -> list[str]:
-        udeval = f"{install(UD_TOOLS)} {sys.executable} {UD_TOOLS}/bin/udeval"
-        report = shell(f"{command} > parsed.conllu && {udeval} -v {gold} parsed.conllu")
-        cells = [[cell.strip() for cell in line.split("|")] for line in report.splitlines()]
-        found = {line[0]: line[3] for line in cells if line[0] in metrics}
+        found = {key: own for key, own in ud_scores(command, gold).items() if key in metrics}
         return [name, *(found.get(metric, "") for metric in METRICS)]
 
     treebanks = {"English EWT": ("comp-parse", "test.conllu")}
