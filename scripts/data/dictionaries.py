@@ -98,10 +98,15 @@ def unidic_words() -> dict[UnidicWord, int]:
     return costs
 
 
-def enamdict_names() -> Iterator[tuple[str, str, set[str]]]:
-    """Each name, its reading, and ENAMDICT's letters for its kinds, such as s for a surname."""
+def enamdict_lines() -> Iterator[tuple[str, str, str]]:
+    """Each name, its reading, and its senses between slashes."""
     path = Path(os.environ.get("KAKARI_ENAMDICT", "/usr/share/edict/enamdict"))
     for line in path.read_text(encoding="euc_jp", errors="replace").splitlines():
         if entry := re.match(r"(\S+) (?:\[(\S+)\] )?(/.*)", line):
-            kinds = ",".join(re.findall(r"/\(([a-z,]+)\)", entry[3])).split(",")
-            yield entry[1], (entry[2] or entry[1]).translate(TO_HIRAGANA), set(kinds)
+            yield entry[1], (entry[2] or entry[1]).translate(TO_HIRAGANA), entry[3]
+
+
+def enamdict_names() -> Iterator[tuple[str, str, set[str]]]:
+    """Each name, its reading, and ENAMDICT's letters for its kinds, such as s for a surname."""
+    for name, reading, senses in enamdict_lines():
+        yield name, reading, set(",".join(re.findall(r"/\(([a-z,]+)\)", senses)).split(","))

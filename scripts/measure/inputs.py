@@ -1,27 +1,37 @@
 """Writes the Japanese files that the other parts read."""
 
+import gzip
+import random
+from pathlib import Path
+
 from .common import WORK, shell
 from .peers import TOKENIZE
 
 DICTIONARIES = {"juman": "JUMAN dictionary", "unidic": "UniDic", "ipadic": "IPADIC"}
-LEAST_SENTENCES = 120_000
+SENTENCES = 200_000
+FETCHED_TEXTS = ["tanaka", "realpersonachat", "jaquad"]
 
 
-def prepare() -> int:
+def different_sentences(corpora: Path) -> list[str]:
+    """From all the files of the folder text/ja, or else from the texts that fetch-corpora gets."""
+    paths = sorted(corpora.glob("text/ja/*.txt.gz")) or [
+        corpora / f"{name}.txt.gz" for name in FETCHED_TEXTS
+    ]
+    lines = {
+        line for path in paths for line in gzip.decompress(path.read_bytes()).decode().split("\n")
+    }
+    return random.Random(1).sample(sorted(lines - {""}), SENTENCES)
+
+
+def prepare(corpora: Path) -> int:
     """Writes every input file, and gives the number of sentences in the speed input."""
     shell("cat train.knp knb-train.knp > all.knp")
     for split in ["train", "dev", "test", "all", "knb-test"]:
         shell(f"dep-convert --to cabocha {split}.knp > {split}.cabocha")
         shell(f"dep-convert --to mecab {split}.knp > {split}.mecab")
         shell(f"dep-convert --to text {split}.mecab > {split}.txt")
-    unseen = (WORK / "dev.mecab").read_text() + (WORK / "test.mecab").read_text()
-    sentences = unseen.count("\nEOS\n")
-    copies = -(-LEAST_SENTENCES // sentences)
-    (WORK / "speed.mecab").write_text(unseen * copies)
-    shell(f"cat{' dev.txt test.txt' * copies} > speed.txt")
+    (WORK / "speed.txt").write_text("\n".join(different_sentences(corpora)) + "\n")
     for dictionary in DICTIONARIES:
         shell(f"{TOKENIZE} {dictionary} < speed.txt > speed.{dictionary}")
-    for suffix in ["txt", "mecab"]:
-        shell(f"cat {{all,dev,test}}.{suffix} > once.{suffix}")
-    (WORK / "one.mecab").write_text(unseen[: unseen.index("\nEOS\n") + len("\nEOS\n")])
-    return sentences * copies
+    shell("sed /^EOS$/q dev.mecab > one.mecab")
+    return SENTENCES
