@@ -46,13 +46,45 @@ pub fn surface_of(written: &str) -> Cow<'_, str> {
 #[inline]
 pub fn separates_words(c: char) -> bool {
     c.is_whitespace()
-        || matches!(c, '\u{7f}'..='\u{9f}' | '\u{200b}' | '\u{feff}' | '\u{200e}' | '\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+        || matches!(c, '\u{7f}'..='\u{9f}' | '\u{200b}' | '\u{feff}')
+        || is_direction_mark(c)
+}
+
+/// Those that say whether text runs to the left or to the right.
+#[inline]
+pub fn is_direction_mark(c: char) -> bool {
+    matches!(c, '\u{200e}' | '\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
+/// A word as taggers and parsers see it: without marks of direction, and with a plain apostrophe in an English clitic.
+/// Other languages have that apostrophe as a letter.
+#[inline]
+pub fn as_seen(word: &str) -> &str {
+    if word.is_ascii() {
+        return word;
+    }
+    match word.trim_matches(is_direction_mark) {
+        "" => word,
+        "nʼt" => "n't",
+        "ʼs" => "'s",
+        "ʼm" => "'m",
+        "ʼd" => "'d",
+        "ʼre" => "'re",
+        "ʼve" => "'ve",
+        "ʼll" => "'ll",
+        seen => seen,
+    }
 }
 
 /// The soft hyphen and the word joiner, which only say how a line may be broken.
 #[inline]
 pub fn is_hidden_in_words(c: char) -> bool {
     matches!(c, '\u{ad}' | '\u{2060}')
+}
+
+/// Chinese, Japanese, Thai, Lao, Tibetan, Burmese and Khmer.
+pub fn is_written_without_spaces(c: char) -> bool {
+    matches!(c, '\u{3000}'..='\u{9fff}' | '\u{e00}'..='\u{109f}' | '\u{1780}'..='\u{17ff}')
 }
 
 pub fn is_emoji(c: char) -> bool {

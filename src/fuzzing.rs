@@ -273,7 +273,7 @@ fn small_model(tag_set: TagSet) -> Vec<u8> {
         .expect("a power of two");
     }
     let mut model = Model::bundled(tag_set).expect("it is bundled");
-    model.entities = Model::bundled_for_entities(tag_set).and_then(|own| own.entities);
+    model.entities = Model::bundled_for_entities(tag_set).entities;
     model.tables_mut().into_iter().for_each(shrink);
     if let Some(Parser::Bunsetsu(parts)) = &mut model.parser {
         shrink(&mut parts.types);

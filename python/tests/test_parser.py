@@ -147,7 +147,9 @@ def test_a_bundled_model_is_named_and_pickled_by_its_name(tmp_path, monkeypatch)
     assert [phrase.text for phrase in tree.noun_phrases] == ["田中さん", "新しい本"]
     doc = tree.to_spacy()
     assert doc.text == tree.text
-    assert [(word.lemma_, word.head.lemma_) for word in doc if word.dep_ == "obj"] == [("本", "買う")]
+    assert [(word.lemma_, word.head.lemma_) for word in doc if word.dep_ == "obj"] == [
+        ("本", "買う")
+    ]
     assert (doc.ents[0].text, doc.ents[0].label_) == ("田中", "PERSON")
     assert "".join(doc.user_data["bunsetu_bi_labels"]) == "BIIBBIBII"
     monkeypatch.chdir(tmp_path)

@@ -11,7 +11,7 @@ use crate::format::{Reads, restore_any_tokens};
 use crate::parse::optimum::Search;
 use crate::pipeline::{Columns, Input, NamedText, Prose, ReadSettings, Scratch, Warnings};
 use crate::sentence::{AnyBatch, Stage, Token};
-use crate::stage::{Goal, Semantics, Worker};
+use crate::stage::{Goal, Semantics, Worker, entity_model};
 
 /// What is wanted besides a tree.
 #[derive(Clone, Copy, Debug, Default)]
@@ -151,7 +151,7 @@ impl Job {
             outcome =
                 worker.parse(&model, batch, self.nbest.map_or(goal, Goal::Lists)).and(outcome);
         }
-        if self.entities && settings.models.for_entities(batch.learned_tag_set()).is_some() {
+        if self.entities && entity_model(&settings.models, batch).is_some() {
             outcome = worker.find_entities(&settings.models, batch).and(outcome);
         }
         outcome

@@ -98,8 +98,8 @@ struct TextArgs {
     #[arg(long, value_name = "LANGUAGE", help_heading = "Raw text")]
     lang: Option<Language>,
 
-    /// Your own Japanese words, one a line: `word,POS,reading,lemma`, of which only the word is
-    /// needed, or MeCab's CSV. May be given more than once
+    /// Your own words, one a line, which stay whole. For Japanese, a line may also be
+    /// `word,POS,reading,lemma` or MeCab's CSV. May be given more than once
     #[arg(long, value_name = "FILE", help_heading = "Raw text")]
     user_words: Vec<PathBuf>,
 

@@ -27,11 +27,11 @@ pub struct TrainingArgs {
     seed: u64,
 
     /// For a Japanese tokeniser, the CSV files of MeCab's JUMAN dictionary, or with CoNLL-U those of UniDic. For a tagger, lemmas or entities, files
-    /// with a word, a tab and a UPOS on each line; for entities also a kind of name or a cluster. Name the corpus before this flag
+    /// with a word, a tab and a UPOS or a cluster on each line; for entities also a kind of name. Name the corpus before this flag
     #[arg(long, value_name = "FILE", num_args = 1..)]
     lexicon: Vec<PathBuf>,
 
-    /// Have a tokeniser learn only where sentences end, and find words by the built-in rules for English; with --task all, also leave out the features for rich inflection
+    /// Have a tokeniser learn only where sentences end, and find words by the built-in rules for English; with --task all, also leave out the features for rich inflection; with --task entities, add the rules for English dates, times, prices and shares
     #[arg(long, help_heading = RARE)]
     english_words: bool,
 

@@ -41,6 +41,7 @@ compiled! {
     Lemmas: Lemma, 17;
     Crossings: Crossing, 17;
     Entities: Entity, 20;
+    Affixations: Affixation, 17;
 }
 
 pub struct Slots {
@@ -164,6 +165,7 @@ mod tests {
             check::<Lemmas>,
             check::<Crossings>,
             check::<Entities>,
+            check::<Affixations>,
         ]
         .iter()
         .for_each(|check| check());

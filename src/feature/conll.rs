@@ -6,6 +6,7 @@ use std::sync::LazyLock;
 use bytemuck::{Pod, Zeroable};
 
 use super::hash::{combine, hash, hash_span};
+use crate::characters::as_seen;
 use crate::sentence::{Batch, Sentence, Span, WordToken, Words};
 
 atom_struct! {
@@ -53,6 +54,7 @@ impl Lexicographer {
             self.folded.push_str(word);
             return (hash(word), Shape::LETTER | Shape::LOWER_CASE);
         }
+        let word = as_seen(word);
         let mut shape = u32::from(word.starts_with(char::is_uppercase)) * Shape::CAPITALISED;
         for c in word.chars() {
             shape |= (u32::from(c.is_alphabetic()) * Shape::LETTER)

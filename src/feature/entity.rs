@@ -215,8 +215,21 @@ impl Names {
                 ..NameAtoms::default()
             }
         }));
-        let surfaces = sentence.tokens().iter().map(|token| token.surface().of(values));
-        lists.inspect(|lists| self.look_up(lists, surfaces));
+        if let Some(lists) = lists {
+            let surfaces = sentence.tokens().iter().map(|token| token.surface().of(values));
+            self.look_up(lists, surfaces.clone());
+            for (token, surface) in self.padded[REACH..].iter_mut().zip(surfaces) {
+                // Names are not always written with their capitals.
+                let (written, capitalised) =
+                    (Spelled::of(surface).key(), Spelled::capitalised(surface).key());
+                let mut clusters =
+                    [written, capitalised].into_iter().map(|key| lists.clusters.flags(key));
+                token.cluster = clusters.find(|&cluster| cluster != 0).unwrap_or(0);
+                if token.listed == 0 {
+                    token.listed = lists.names.flags(capitalised);
+                }
+            }
+        }
         self.describe_compounds();
     }
 

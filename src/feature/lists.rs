@@ -86,14 +86,23 @@ impl Templates {
         built_in(&Vec::from_iter(kept).join("\n"), &Decision::Link.inventory())
     }
 
-    /// The two lists of a tagger of parts of speech, with the templates that need a lexicon or count letters.
-    pub fn for_pos(has_lexicon: bool, counts_letters: bool) -> [Self; 2] {
-        let of_words =
-            [include_str!("templates/pos-lexicon.txt"), include_str!("templates/pos-letters.txt")];
-        let of_history =
-            ["tag1 classes stem_classes\ntag1 classes next_form\ntag1 tag2 classes", "tag1 last2"];
+    /// The two lists of a tagger of parts of speech, with the templates that need a lexicon, count letters or need clusters.
+    pub fn for_pos(has_lexicon: bool, counts_letters: bool, has_clusters: bool) -> [Self; 2] {
+        let of_words = [
+            include_str!("templates/pos-lexicon.txt"),
+            include_str!("templates/pos-letters.txt"),
+            include_str!("templates/pos-clusters.txt"),
+        ];
+        let of_history = [
+            "tag1 classes stem_classes\ntag1 classes next_form\ntag1 tag2 classes",
+            "tag1 last2",
+            "",
+        ];
         [(Decision::Pos, of_words), (Decision::PosHistory, of_history)].map(|(decision, more)| {
-            let wanted = more.into_iter().zip([has_lexicon, counts_letters]).filter(|more| more.1);
+            let wanted = more
+                .into_iter()
+                .zip([has_lexicon, counts_letters, has_clusters])
+                .filter(|more| more.1);
             let list =
                 wanted.fold(decision.default_templates().list(), |list, more| list + "\n" + more.0);
             built_in(&list, &decision.inventory())
@@ -121,6 +130,13 @@ impl Templates {
             extended(Decision::Head),
             extended(Decision::Label),
         ]
+    }
+
+    /// The list for entities among words that have spaces between them.
+    pub fn for_entities_of_words() -> Self {
+        let list =
+            [Decision::Entity.default_list(), include_str!("templates/entity-words.txt")].concat();
+        built_in(&list, &Decision::Entity.inventory())
     }
 
     pub fn first_released_actions() -> Self {

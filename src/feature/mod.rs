@@ -62,7 +62,7 @@ pub use name_lists::{NameLists, Spelled};
 pub use pair::{Family, Pairs};
 pub use pair_atoms::{Dynamic, PairAtoms};
 pub use segmenting::{
-    EndAtoms, GapAtoms, Letter, SentenceSoFar, TokenAtoms, WordSoFar, letters_hash,
+    AffixAtoms, EndAtoms, GapAtoms, Letter, SentenceSoFar, TokenAtoms, WordSoFar, letters_hash,
 };
 pub use subtree::{NO_WORD, Subtree};
 pub use tagging::{SpellingAtoms, Spellings};
@@ -112,6 +112,8 @@ pub enum Decision {
     Crossing,
     /// A token's place in a named entity.
     Entity,
+    /// Whether a rule divides a token into words.
+    Affixation,
 }
 
 impl Decision {
@@ -133,6 +135,7 @@ impl Decision {
             Self::Lemma => &[("", LemmaAtoms::NAMES)],
             Self::Crossing => &[("", CrossingAtoms::NAMES)],
             Self::Entity => &entity::GROUPS,
+            Self::Affixation => &[("", AffixAtoms::NAMES)],
         }
     }
 
@@ -164,6 +167,7 @@ impl Decision {
             Self::Lemma => include_str!("templates/lemma.txt"),
             Self::Crossing => include_str!("templates/crossing.txt"),
             Self::Entity => include_str!("templates/entity.txt"),
+            Self::Affixation => include_str!("templates/affix.txt"),
         }
     }
 }

@@ -16,6 +16,9 @@ pub struct Inflected {
     /// Whether it starts with a capital, has another, and starts its sentence.
     pub shape: u32,
     role: Role,
+    /// Whether it starts with an apostrophe.
+    is_clitic: bool,
+    is_adverb: bool,
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -50,7 +53,15 @@ impl Inflected {
             prefix: lower_case.chars().take(3).fold(0, |prefix, c| combine(prefix, c.into())),
             shape: shape | u32::from(is_first) << 2,
             role,
+            is_clitic: lower_case.starts_with('\''),
+            is_adverb: tag.starts_with("ADV") || tag.starts_with("PART"),
         }
+    }
+
+    /// The tag and the form of the word that a clitic leans towards. They tell `has` from `is` in `'s`.
+    pub fn context(words: &[Self], index: usize) -> [u32; 2] {
+        let mut ahead = words[index + 1..].iter().take(if words[index].is_clitic { 3 } else { 0 });
+        ahead.find(|word| !word.is_adverb).map_or([0; 2], |word| [word.tag, word.form])
     }
 
     /// The features that a later word may have to agree with.
@@ -173,18 +184,35 @@ atom_struct! {
         /// Whether the treebank has that lemma, and its classes in the lexicon.
         known,
         classes,
+        /// See [`Inflected::context`].
+        host_tag,
+        host_form,
+        /// The lemma's last vowels and consonants, and its syllables.
+        lemma_shape,
+        /// Whether the rule takes off a letter like the one before it, as from `stopping`.
+        undoubles,
     }
 }
 
+fn vowel_pattern(lemma: &str) -> u32 {
+    let vowels = || lemma.bytes().rev().map(|byte| b"aeiouy".contains(&byte));
+    let syllables = vowels()
+        .zip(vowels().skip(1).chain([false]))
+        .filter(|&(own, before)| own && !before)
+        .count();
+    vowels().take(4).fold(1, |pattern, is| pattern << 1 | u32::from(is)) << 2
+        | syllables.min(3) as u32
+}
+
 impl LemmaAtoms {
-    /// The rule's atoms, `known` and `classes` are left to fill.
+    /// Those of the rule, the lexicon and the context are left to fill.
     pub fn new(word: &Inflected, feats: u32, lemma: &str) -> Self {
         let (
             [_, suffix2, suffix3, suffix4, suffix5, _],
             [_, lemma_suffix2, lemma_suffix3, lemma_suffix4],
         ) = (word.suffixes, affixes(lemma.chars().rev()));
         let Inflected { tag, form, prefix: prefix3, shape, .. } = *word;
-        let lemma = hash(lemma);
+        let (lemma, lemma_shape) = (hash(lemma), vowel_pattern(lemma));
         Self {
             tag,
             feats,
@@ -199,6 +227,7 @@ impl LemmaAtoms {
             lemma_suffix2,
             lemma_suffix3,
             lemma_suffix4,
+            lemma_shape,
             ..Self::default()
         }
     }

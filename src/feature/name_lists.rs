@@ -26,7 +26,20 @@ pub struct Spelled {
 impl Spelled {
     #[inline]
     pub fn of(text: &str) -> Self {
-        let letters = text.chars().map(fold).filter(|&c| c != ' ');
+        Self::of_letters(text.chars())
+    }
+
+    /// Of a word with a capital for its first letter alone, as far as ASCII goes.
+    pub fn capitalised(word: &str) -> Self {
+        let cased = |(at, c): (usize, char)| {
+            if at == 0 { c.to_ascii_uppercase() } else { c.to_ascii_lowercase() }
+        };
+        Self::of_letters(word.char_indices().map(cased))
+    }
+
+    #[inline]
+    fn of_letters(letters: impl Iterator<Item = char>) -> Self {
+        let letters = letters.map(fold).filter(|&c| c != ' ');
         letters.fold(Self { sum: 0, power: 1 }, |own, c| {
             own.then(Self { sum: kanji_for_radical(c).unwrap_or(c).into(), power: 0x9e37_79b1 })
         })

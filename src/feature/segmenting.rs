@@ -3,7 +3,7 @@
 
 use bytemuck::{Pod, Zeroable};
 
-use super::hash::{combine, hash};
+use super::hash::{affixes, combine, hash};
 
 /// A character that is no white space, with any marks that combine with it.
 #[derive(Clone, Copy, Default)]
@@ -181,6 +181,10 @@ impl TokenAtoms {
         self.is_abbreviation && next.first.is_lowercase()
     }
 
+    pub fn may_be_stop(&self) -> bool {
+        matches!(self.first, '.' | '!' | '?' | '…')
+    }
+
     /// `folded` is any buffer.
     pub fn new(token: &str, follows_space: bool, folded: &mut String) -> Self {
         let straight = |c| match c {
@@ -296,6 +300,44 @@ impl SentenceSoFar {
             first_shape: self.first.shape,
             opened: self.brackets.min(1) | u32::from(self.is_quoting) << 1,
             casing: self.small.min(3) | self.capitalised.min(2) << 2,
+        }
+    }
+}
+
+atom_struct! {
+    /// A rule that could divide a token into words. The host is the word that has the token's stem.
+    pub struct AffixAtoms {
+        rule,
+        /// Whether it takes something off the start, off the end, or both.
+        side,
+        first1,
+        first2,
+        last1,
+        last2,
+        last3,
+        last4,
+        length,
+        host_is_known,
+        is_capitalised,
+    }
+}
+
+impl AffixAtoms {
+    pub fn new(rule: [&str; 4], host: &str, host_is_known: bool, is_capitalised: bool) -> Self {
+        let ([first1, first2], [last1, last2, last3, last4]) =
+            (affixes(host.chars()), affixes(host.chars().rev()));
+        Self {
+            rule: rule.into_iter().map(hash).fold(0, combine),
+            side: u32::from(rule[0].is_empty()) << 1 | u32::from(rule[1].is_empty()),
+            first1,
+            first2,
+            last1,
+            last2,
+            last3,
+            last4,
+            length: host.chars().count().min(7) as u32,
+            host_is_known: host_is_known.into(),
+            is_capitalised: is_capitalised.into(),
         }
     }
 }

@@ -4,6 +4,7 @@ use bytemuck::{Pod, Zeroable};
 
 use super::hash::{affixes, combine, hash, hash_span};
 use super::template::{Group, at_positions};
+use crate::characters::as_seen;
 use crate::sentence::{Sentence, Span, Taggable, Token};
 
 atom_struct! {
@@ -41,6 +42,7 @@ atom_struct! {
         last4,
         last5,
         last6,
+        cluster,
     }
 }
 
@@ -117,7 +119,8 @@ impl Spellings {
     fn spell(&mut self, text: &str, span: Span, classes: WordClasses<'_>) -> SpellingAtoms {
         self.folded.clear();
         let (mut shape, mut last_class) = (0_u64, 0);
-        for c in span.of(text).chars() {
+        let seen = as_seen(span.of(text));
+        for c in seen.chars() {
             let (folded, class) = match c {
                 'a'..='z' => (c, b'x'),
                 'A'..='Z' => (c.to_ascii_lowercase(), b'X'),
@@ -143,7 +146,7 @@ impl Spellings {
         let [first1, _, first3, first4] = affixes(self.folded.chars());
         let [last1, last2, last3, last4, last5, last6] = affixes(self.folded.chars().rev());
         SpellingAtoms {
-            word: hash_span(text, span) as u32,
+            word: if seen.len() == span.len() { hash_span(text, span) as u32 } else { hash(seen) },
             form: hash(&self.folded),
             prefix1: cut(front, 1),
             prefix2: cut(front, 2),
@@ -168,6 +171,7 @@ impl Spellings {
             last4,
             last5,
             last6,
+            cluster: 0,
         }
     }
 
@@ -202,6 +206,15 @@ impl Spellings {
             1 + u32::from(capitalised > 0) + u32::from(capitalised > small) + u32::from(small == 0);
         self.padded[REACH..].iter_mut().for_each(|word| word.casing = casing);
         self.padded.extend([SpellingAtoms::default(); REACH]);
+    }
+
+    /// Gives each word the cluster of its spelling, or else of its form.
+    pub fn add_clusters(&mut self, cluster_of: impl Fn(u32) -> u32) {
+        let end = self.padded.len() - REACH;
+        for word in &mut self.padded[REACH..end] {
+            let own = cluster_of(word.word);
+            word.cluster = mix(u64::from(if own == 0 { cluster_of(word.form) + 256 } else { own }));
+        }
     }
 
     pub fn load(&mut self, words: &[SpellingAtoms]) {

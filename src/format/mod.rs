@@ -25,7 +25,9 @@ pub mod unparsed;
 mod write;
 
 pub use columns::conll::{self, named_links};
-pub use columns::conll_rows::{Dialect, bunsetsu_starts, given_links, misc_of, multiword_tokens};
+pub use columns::conll_rows::{
+    Dialect, bunsetsu_starts, given_links, is_spaced, misc_of, multiword_tokens,
+};
 pub use columns::conll2000::starts_as_columns;
 pub use columns::dialects::DECLARATION;
 pub use columns::morphemes::write_morphemes;

@@ -92,6 +92,7 @@ fn words(shards: &Shards<'_, WordParts>) -> Result<WordParts, &'static str> {
         merged.inflections.extend(&parts.inflections);
         merged.vocabulary.add(&parts.vocabulary);
         merged.needs_tags &= parts.needs_tags;
+        merged.obeys_guidelines &= parts.obeys_guidelines;
     }
     Ok(merged)
 }

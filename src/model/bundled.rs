@@ -14,6 +14,7 @@ static UNIVERSAL: &[u8] = include_bytes!("../../models/ja-ud.model");
 static ENGLISH: &[u8] = include_bytes!("../../models/en-ewt.model");
 static JUMAN_ENTITIES: &[u8] = include_bytes!("../../models/entities-juman.model");
 static MECAB_ENTITIES: &[u8] = include_bytes!("../../models/entities-mecab.model");
+static ENGLISH_ENTITIES: &[u8] = include_bytes!("../../models/entities-english.model");
 
 fn decode(bytes: &'static [u8]) -> Model {
     file::decode_trusted(bytes).expect("the bundled models are whole")
@@ -29,6 +30,7 @@ fn named(name: &str) -> Option<&'static [u8]> {
         "en-ewt" => ENGLISH,
         "entities-juman" => JUMAN_ENTITIES,
         "entities-ipadic" | "entities-unidic" => MECAB_ENTITIES,
+        "entities-english" => ENGLISH_ENTITIES,
         _ => return None,
     })
 }
@@ -55,13 +57,13 @@ impl Model {
         decode(TEXT)
     }
 
-    /// The one that finds entities among the tokens of a Japanese dictionary.
-    pub fn bundled_for_entities(tag_set: TagSet) -> Option<Self> {
-        match tag_set {
-            TagSet::Juman => Some(decode(JUMAN_ENTITIES)),
-            TagSet::Ipadic | TagSet::Unidic => Some(decode(MECAB_ENTITIES)),
-            TagSet::Conll | TagSet::Columns => None,
-        }
+    /// The one that finds entities among the tokens of a Japanese dictionary, or among English words.
+    pub fn bundled_for_entities(tag_set: TagSet) -> Self {
+        decode(match tag_set {
+            TagSet::Juman => JUMAN_ENTITIES,
+            TagSet::Ipadic | TagSet::Unidic => MECAB_ENTITIES,
+            TagSet::Conll | TagSet::Columns => ENGLISH_ENTITIES,
+        })
     }
 
     /// Where there is no such file, the name of a bundled model gives that, since an installed kakari

@@ -88,18 +88,21 @@ impl ModelChoice {
         self.0.as_ref().is_some_and(|named| named.model.entities.is_some())
     }
 
-    /// The user's model if it finds entities in such tokens, or else the bundled one, if there is one.
-    pub fn for_entities(&self, tag_set: TagSet) -> Option<Arc<Model>> {
-        static BUNDLED: [OnceLock<Option<Arc<Model>>>; 5] = [const { OnceLock::new() }; 5];
+    pub fn bundled_for_entities(tag_set: TagSet) -> Arc<Model> {
+        static BUNDLED: [OnceLock<Arc<Model>>; 5] = [const { OnceLock::new() }; 5];
+        BUNDLED[tag_set as usize]
+            .get_or_init(|| Model::bundled_for_entities(tag_set).into())
+            .clone()
+    }
+
+    /// The user's model, if it finds entities in such tokens.
+    pub fn own_for_entities(&self, tag_set: TagSet) -> Option<Arc<Model>> {
         let suits = |model: &&Arc<Model>| {
             let is_alike =
                 |own: &TagSet| *own == tag_set || !(own.is_japanese() || tag_set.is_japanese());
             model.entities.is_some() && model.tag_sets.iter().any(is_alike)
         };
-        self.0.as_ref().map(|named| &named.model).filter(suits).cloned().or_else(|| {
-            let open = || Model::bundled_for_entities(tag_set).map(Arc::new);
-            BUNDLED[tag_set as usize].get_or_init(open).clone()
-        })
+        self.0.as_ref().map(|named| &named.model).filter(suits).cloned()
     }
 
     /// `batch` is not empty.

@@ -11,6 +11,8 @@ pub struct EntityTagger {
     /// For each kind in turn, a token's score in each of the [`Self::PLACES`]. Being in no entity scores 0.
     pub weights: Classifier,
     pub lexicon: EntityLexicon,
+    /// Whether rules add the dates, times, prices and shares of English.
+    pub finds_english_figures: bool,
 }
 
 /// What it was given to learn with, besides its corpus.

@@ -25,7 +25,7 @@ pub use file::wrap;
 pub use known_tags::{KnownTags, TagColumn, for_each_tag};
 pub use morphology::{Casing, LemmaRule, Morphology, Paradigm};
 pub use reranker::Reranker;
-pub use segmenter::{Segmenter, WordFinder};
+pub use segmenter::{AffixRule, Affixes, Segmenter, WordFinder};
 pub use tagger::Tagger;
 pub use tokenizer::Tokenizer;
 pub use word_parser::{Attachment, Crossing, Labels, WordParts};

@@ -1,6 +1,6 @@
 //! The part of a model that tags words.
 
-use crate::classifier::Classifier;
+use crate::classifier::{Classifier, WordSet};
 use crate::sentence::Task;
 
 #[derive(Clone)]
@@ -11,6 +11,8 @@ pub struct Tagger {
     /// For what does not depend on the tags before, and for what does. Both have one scale.
     pub words: Classifier,
     pub history: Classifier,
+    /// Words of one cluster are used alike.
+    pub clusters: Option<WordSet<8>>,
 }
 
 impl Tagger {

@@ -25,6 +25,8 @@ pub struct WordParts {
     pub inflections: Inflections,
     /// Whether it is for Japanese, and sees the phrase of each word.
     pub sees_phrases: bool,
+    /// Whether its trees are made to obey the guidelines of UD, as those of its treebank did.
+    pub obeys_guidelines: bool,
     /// Absent unless the treebank had crossing links.
     pub crossing: Option<Crossing>,
 }

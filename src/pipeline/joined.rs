@@ -1,6 +1,7 @@
 //! Tokens under one `EOS` that are several sentences, as MeCab gives for a line with several.
 
 use std::sync::Once;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use crate::format::{END_OF_SENTENCE, document_of};
 use crate::message::warn_once;
@@ -35,11 +36,19 @@ fn later_starts(sentence: &Sentence<'_, Bunsetsu>) -> Vec<usize> {
     starts
 }
 
+/// A corpus whose sentences people have divided also has a few with a stop inside, so a few prove nothing.
 pub fn warn(batch: &Batch<Bunsetsu>) {
+    const ONE_IN: usize = 20;
     static SAID: Once = Once::new();
-    if !SAID.is_completed()
-        && let Some(sentence) =
-            batch.sentences().find(|sentence| !later_starts(sentence).is_empty())
+    static SEEN: AtomicUsize = AtomicUsize::new(0);
+    static JOINED: AtomicUsize = AtomicUsize::new(0);
+    if SAID.is_completed() {
+        return;
+    }
+    let joined = Vec::from_iter(batch.sentences().filter(|own| !later_starts(own).is_empty()));
+    let total = |count: &AtomicUsize, more| count.fetch_add(more, Relaxed) + more;
+    if total(&SEEN, batch.len()) <= ONE_IN * total(&JOINED, joined.len())
+        && let Some(sentence) = joined.first()
     {
         let cause = "these tokens seem to be several sentences, but they get one tree; \
                      `--sentences split` splits them, and `--sentences line` says that they are one";

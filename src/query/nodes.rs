@@ -5,10 +5,8 @@ use std::cell::OnceCell;
 use std::ops::Range;
 
 use super::feature::{Feature, Units};
-use crate::format::{document_of, entities_of, misc_of, named_links};
-use crate::sentence::{
-    AnySentence, CaseLabel, Chunk, InDocument, NamedLink, Sentence, Words, each_kind,
-};
+use crate::format::{document_of, entities_of, is_spaced, misc_of, named_links};
+use crate::sentence::{AnySentence, CaseLabel, Chunk, InDocument, NamedLink, each_kind};
 use crate::term::{Term, Terms};
 
 const NONE: u32 = u32::MAX;
@@ -129,26 +127,6 @@ impl<'a> Nodes<'a> {
             .any(|token| text.ends_with(own.value(token.surface)))
     }
 
-    /// Whether a space stood between a word and the next.
-    fn is_spaced(words: &Sentence<'_, Words>, word: usize) -> bool {
-        if !words.batch.layout.has_lines() {
-            return !words.space_after(word).is_empty();
-        }
-        // The line of a multiword token has its words' spacing.
-        let multiword = |line: &str| {
-            let (first, last) = line.split('\t').next()?.split_once('-')?;
-            let words = first.parse::<usize>().ok()?..=last.parse().ok()?;
-            words
-                .contains(&(word + 1))
-                .then(|| word + 1 == *words.end() && !line.contains("SpaceAfter=No"))
-        };
-        let mut above =
-            (word.saturating_sub(3)..=word).flat_map(|word| words.gap_before(word).lines());
-        above
-            .find_map(multiword)
-            .unwrap_or_else(|| item(misc_of(words, word), "SpaceAfter") != Some("No"))
-    }
-
     /// Some tokens as they were written.
     pub fn text(&self, tokens: impl Iterator<Item = usize>) -> String {
         let (mut text, mut last) = (String::new(), None);
@@ -161,7 +139,7 @@ impl<'a> Nodes<'a> {
                 AnySentence::Words(own) => {
                     text.extend(
                         last.replace(token)
-                            .filter(|&last| last + 1 != token || Self::is_spaced(own, last))
+                            .filter(|&last| last + 1 != token || is_spaced(own, last))
                             .map(|_| ' '),
                     );
                     text += own.value(own.tokens()[token].form);
@@ -184,7 +162,7 @@ impl<'a> Nodes<'a> {
                     && self.value(node + 1, &Feature::Lemma).is_some_and(|next| next == "only")
             };
             match (self.links[node].label, &*form) {
-                (_, "not" | "n't" | "n’t" | "nt") => !is_only(),
+                (_, "not" | "n't" | "n’t" | "nʼt" | "nt") => !is_only(),
                 ("advmod" | "det" | "cc" | "cc:preconj", "never" | "no" | "neither" | "nor") => {
                     true
                 }

@@ -1,17 +1,21 @@
 //! `--entities` as it acts on a batch.
 
+use std::sync::Arc;
+
 use super::unidic_words::as_tokens;
 use crate::cpu::prefetch::warm;
 use crate::error::Result;
 use crate::feature::{DescribedToken, Names, Spellings, WordMaker};
 use crate::format::running_text::JAPANESE;
 use crate::format::{entities_of, restore_any_tokens};
-use crate::model::{EntityLexicon, Model};
+use crate::model::{EntityLexicon, EntityTagger, Model, ModelChoice};
 use crate::sentence::{
     AnyBatch, AnySentence, Batch, Bunsetsu, Chunk, Entities, Kind, Sentence, Token, each_kind,
 };
 use crate::tag::entity_decoder::EntityFinder;
-use crate::tag::{figures, read_spellings};
+use crate::tag::figures::{self, Figure};
+use crate::tag::read_spellings;
+use crate::tokenize::words::has_english_words;
 
 /// Makes the atoms of a sentence of any kind.
 #[derive(Default)]
@@ -43,11 +47,11 @@ impl NameReader {
                 read_japanese(&tokens.sentence(0));
             }
             AnySentence::Words(sentence) => {
-                read_spellings(&mut self.spellings, sentence, classes);
+                read_spellings(&mut self.spellings, sentence, classes, None);
                 self.names.read_words(sentence, &self.spellings, lists);
             }
             AnySentence::Tags(sentence) => {
-                read_spellings(&mut self.spellings, sentence, classes);
+                read_spellings(&mut self.spellings, sentence, classes, None);
                 self.names.read_words(sentence, &self.spellings, lists);
             }
         }
@@ -61,15 +65,43 @@ pub struct EntityWorker {
     finder: EntityFinder,
 }
 
+/// The model that finds entities in a batch. The bundled one for words is only for English.
+pub fn entity_model(models: &ModelChoice, batch: &AnyBatch) -> Option<Arc<Model>> {
+    let tag_set = batch.learned_tag_set();
+    let is_for_others =
+        batch.is_foreign() && models.has_japanese_words() && !batch.tag_set().is_japanese();
+    models.own_for_entities(tag_set).filter(|_| !is_for_others).or_else(|| {
+        let is_english =
+            || is_for_others || !batch.tag_set().is_japanese() && has_english_words(models);
+        (tag_set.is_japanese() || is_english()).then(|| ModelChoice::bundled_for_entities(tag_set))
+    })
+}
+
 fn first_token(sentence: &AnySentence<'_>) -> usize {
     each_kind!(AnySentence, sentence, sentence => sentence.token_range().start)
 }
 
-/// A figure of a kind that the model knows takes the place of the pieces that the model found of it. It is no
-/// entity within a longer one.
-fn add_figures<K: Kind>(sentence: &Sentence<'_, K>, kinds: &[String], found: &mut Vec<Chunk<'_>>) {
+/// The figures that rules find in a sentence. In Japanese they are only those of the kinds that the model knows.
+fn figures_of<K: Kind>(
+    sentence: &Sentence<'_, K>,
+    tagger: &EntityTagger,
+    is_japanese: bool,
+) -> Vec<Figure> {
     let surfaces = sentence.tokens().iter().map(|token| sentence.value(token.surface()));
-    for (words, kind) in figures::find(surfaces) {
+    if is_japanese {
+        let mut found = figures::japanese::find(surfaces);
+        found.retain(|(_, kind)| tagger.kinds.iter().any(|known| known == kind));
+        found
+    } else if tagger.finds_english_figures {
+        figures::english::find(surfaces)
+    } else {
+        Vec::new()
+    }
+}
+
+/// A figure takes the place of the pieces that the model found of it. It is no entity within a longer one.
+fn add_figures(figures: Vec<Figure>, found: &mut Vec<Chunk<'_>>) {
+    for (words, kind) in figures {
         let first = found.partition_point(|entity| entity.words.end <= words.start);
         let end = found.partition_point(|entity| entity.words.start < words.end);
         let is_covered = found[first..end].iter().any(|entity| {
@@ -77,7 +109,7 @@ fn add_figures<K: Kind>(sentence: &Sentence<'_, K>, kinds: &[String], found: &mu
                 && entity.words.start <= words.start
                 && words.end <= entity.words.end
         });
-        if !is_covered && kinds.iter().any(|known| known == kind) {
+        if !is_covered {
             found.splice(first..end, [Chunk { words, kind }]);
         }
     }
@@ -98,9 +130,12 @@ impl EntityWorker {
                     kind: &tagger.kinds[*kind],
                 }),
             );
-            if self.reader.has_japanese_words || matches!(sentence, AnySentence::Bunsetsu(_)) {
-                each_kind!(AnySentence, &sentence, sentence => add_figures(sentence, &tagger.kinds, &mut own));
-            }
+            let is_japanese =
+                self.reader.has_japanese_words || matches!(sentence, AnySentence::Bunsetsu(_));
+            add_figures(
+                each_kind!(AnySentence, &sentence, sentence => figures_of(sentence, tagger, is_japanese)),
+                &mut own,
+            );
             own.drain(..).for_each(|entity| found.push(first_token(&sentence), entity));
         }
         each_kind!(AnyBatch, batch, batch => batch.entities = Some(found));

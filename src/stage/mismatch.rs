@@ -58,10 +58,11 @@ fn seems_foreign(
             stems.into_iter().flatten().any(|stem| stem.len() > 3 && listed.flags(hash(stem)) != 0)
         })
     };
+    // Neighbours are too much alike: a list of names or a signature would be all of the sample.
     let words = batch
         .tokens
         .iter()
-        .take(most)
+        .step_by(batch.tokens.len().div_ceil(most).max(1))
         .map(|word| (lexicographer.atoms(batch.values(), word), word.form.of(batch.values())));
     let words = Vec::from_iter(words.filter(|(atoms, _)| atoms.shape & Shape::LETTER != 0));
     let strangers = words

@@ -22,7 +22,7 @@ pub mod word_passes;
 mod worker;
 
 pub use coordination::Coordination;
-pub use entity_finding::{NameReader, adopt_given_entities};
+pub use entity_finding::{NameReader, adopt_given_entities, entity_model};
 pub use featurize::{Featurizer, adopt_gold_cases};
 pub use mismatch::mismatch;
 pub use passes::Goal;

@@ -68,9 +68,8 @@ impl SearchWorker {
             each_kind!(AnyBatch, &*batch, own => own.entities.is_some())
                 || batch.sentences().any(|own| !entities_of(&own).is_empty())
         };
-        let can_find = || {
-            !batch.layout().has_lines() || models.for_entities(batch.learned_tag_set()).is_some()
-        };
+        let can_find =
+            || !batch.layout().has_lines() || super::entity_model(models, batch).is_some();
         if needs.entities && !has_entities() && can_find() {
             self.worker.find_entities(models, batch)?;
         }

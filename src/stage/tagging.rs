@@ -44,7 +44,12 @@ impl TagWorker {
             }
             self.decoder.take_if(|(id, _)| *id != model.id);
             let (_, decoder) = self.decoder.get_or_insert_with(|| (model.id, Decoder::new(tagger)));
-            read_spellings(&mut self.words, &sentence, model.word_classes.as_ref());
+            read_spellings(
+                &mut self.words,
+                &sentence,
+                model.word_classes.as_ref(),
+                tagger.clusters.as_ref(),
+            );
             self.best.clear();
             decoder.decode(tagger, &self.words, 1);
             decoder.sequence(0, &mut self.best);
@@ -124,7 +129,12 @@ impl TagWorker {
         self.words.sees_xpos = model.is_of_japanese_words();
         let mut sequence = Vec::new();
         for (index, sentence) in batch.sentences().enumerate() {
-            read_spellings(&mut self.words, &sentence, model.word_classes.as_ref());
+            read_spellings(
+                &mut self.words,
+                &sentence,
+                model.word_classes.as_ref(),
+                tagger.clusters.as_ref(),
+            );
             let found = decoder.decode(tagger, &self.words, nbest.unwrap_or(1));
             decoder.sequence(0, &mut self.best);
             for rank in (0..found).filter(|_| nbest.is_some()) {

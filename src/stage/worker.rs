@@ -1,7 +1,7 @@
 //! One thread's buffers. Here a batch is matched to the part of a model that suits its kind.
 
 use super::bunsetsu::BunsetsuWorker;
-use super::entity_finding::EntityWorker;
+use super::entity_finding::{EntityWorker, entity_model};
 use super::faults::{refuse, refuse_any};
 use super::japanese_words::JapaneseWords;
 use super::passes::{Goal, Parsing};
@@ -16,7 +16,7 @@ use crate::parse::combine::Combination;
 use crate::sentence::{AnyBatch, ModelId, Stage, Token};
 
 const NO_PARSER: &str = "the model has no parser; `train-stream --init MODEL` adds one, or leave out -m and KAKARI_MODEL";
-const NO_ENTITIES: &str = "entities are bundled only for Japanese; make a model with `train-stream --task entities`, and give it with -m";
+const NO_ENTITIES: &str = "entities are bundled only for Japanese and English; make a model with `train-stream --task entities`, and give it with -m";
 const NO_JAPANESE_ROWS: &str = "entities are not found in Japanese CoNLL; find them in the text or in its lattice, and add --to conllu there";
 
 /// Whether it is English in a corpus that may have Japanese too, so that what only Japanese has is
@@ -165,7 +165,7 @@ impl Worker {
 
     /// Finds named entities with the model that suits the batch. Words of running text must have been tagged.
     pub fn find_entities(&mut self, models: &ModelChoice, batch: &mut AnyBatch) -> Result<()> {
-        match (models.for_entities(batch.learned_tag_set()), batch.tag_set().is_japanese()) {
+        match (entity_model(models, batch), batch.tag_set().is_japanese()) {
             (Some(model), _) => self.entities.find(&model, batch),
             (None, true) => refuse_any(batch, NO_JAPANESE_ROWS),
             (None, false) if is_among_others(batch) => Ok(()),

@@ -21,10 +21,14 @@ pub fn read_spellings<K: Taggable>(
     words: &mut Spellings,
     sentence: &Sentence<'_, K>,
     classes: Option<&WordSet>,
+    clusters: Option<&WordSet<8>>,
 ) {
     match classes {
         Some(classes) => words.read(sentence, Some(&|word| classes.flags(word))),
         None => words.read(sentence, None),
+    }
+    if let Some(clusters) = clusters {
+        words.add_clusters(|word| clusters.flags(word));
     }
 }
 

@@ -102,6 +102,10 @@ impl<'a> Tokenizers<'a> {
     }
 
     pub fn word_rules(self) -> Rules {
-        Rules::of(self.models, self.language == Some(Language::English))
+        Rules::of(
+            self.models,
+            self.language == Some(Language::English),
+            self.user_words.as_whole_words(),
+        )
     }
 }

@@ -109,7 +109,7 @@ impl Dev {
         }
         let choice = ModelChoice::named("in training".into(), model);
         if self.task == Subject::Tokenize {
-            let mut worker = SegmentWorker::new(Rules::of(&choice, false));
+            let mut worker = SegmentWorker::new(Rules::of(&choice, false, Default::default()));
             return Ok(self.score_words(|text| worker.find_tokens(text).into()));
         }
         let mut worker = Worker::default();

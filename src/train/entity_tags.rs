@@ -6,7 +6,7 @@ use super::trainer::{Made, Records, Trainer, take};
 use crate::classifier::{MaxEnt, Screen, ScreenCounts};
 use crate::error::{Error, Result};
 use crate::feature::compiled::{Compiled, Entities};
-use crate::feature::{Decision, NameAtoms, Names};
+use crate::feature::{Decision, NameAtoms, Names, Templates};
 use crate::format::entities_of;
 use crate::model::{EntityLexicon, EntityTagger, Model};
 use crate::sentence::{AnyBatch, AnySentence, Chunk, Kind, each_kind, label_number};
@@ -22,7 +22,17 @@ const HIDDEN_ONE_IN: u8 = 5;
 /// In a record, the class of a token that is in no entity.
 const OUTSIDE: u32 = u32::MAX;
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum EntityLanguage {
+    Japanese,
+    /// In the words of UD.
+    JapaneseWords,
+    English,
+    Other,
+}
+
 pub struct EntityTrainer {
+    finds_english_figures: bool,
     kinds: Vec<String>,
     learner: MaxEnt,
     rate: f32,
@@ -38,21 +48,26 @@ impl EntityTrainer {
     pub fn new(
         start: Option<&EntityTagger>,
         lexicon: Option<EntityLexicon>,
-        has_japanese_words: bool,
+        language: EntityLanguage,
         aggressiveness: f32,
     ) -> Self {
+        let templates = match language {
+            EntityLanguage::Japanese | EntityLanguage::JapaneseWords => {
+                Decision::Entity.default_templates()
+            }
+            EntityLanguage::English | EntityLanguage::Other => Templates::for_entities_of_words(),
+        };
         let (learner, counts) = match start {
             Some(start) => {
                 (MaxEnt::resume(&start.weights), ScreenCounts::resume(&start.outside, ODDS, 1))
             }
-            None => (
-                MaxEnt::new(Decision::Entity.default_templates(), Entities::ROW_BITS),
-                ScreenCounts::new(ODDS),
-            ),
+            None => (MaxEnt::new(templates, Entities::ROW_BITS), ScreenCounts::new(ODDS)),
         };
         let (mut reader, names, stretches): (NameReader, _, _) = Default::default();
-        reader.has_japanese_words = has_japanese_words;
+        reader.has_japanese_words = language == EntityLanguage::JapaneseWords;
         Self {
+            finds_english_figures: language == EntityLanguage::English
+                || start.is_some_and(|start| start.finds_english_figures),
             kinds: start.map(|start| start.kinds.clone()).unwrap_or_default(),
             outside: counts.screen(),
             lexicon: lexicon.or_else(|| Some(start?.lexicon.clone())).unwrap_or_default(),
@@ -134,6 +149,7 @@ impl Trainer for EntityTrainer {
             outside: self.outside.clone(),
             weights: self.learner.classifier(self.learner.largest_weight()),
             lexicon: self.lexicon.clone(),
+            finds_english_figures: self.finds_english_figures,
         });
     }
 }

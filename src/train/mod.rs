@@ -7,6 +7,7 @@ mod dev;
 mod entity_tags;
 mod mistakes;
 mod morphology;
+mod multiwords;
 mod rerank;
 mod segmenter;
 #[cfg(feature = "tuning")]
@@ -36,7 +37,7 @@ use crate::sentence::Task;
 use bunsetsu::BunsetsuTrainer;
 use checkpoint::Checkpoints;
 use dev::Dev;
-use entity_tags::EntityTrainer;
+use entity_tags::{EntityLanguage, EntityTrainer};
 use morphology::MorphologyTrainer;
 use segmenter::SegmenterTrainer;
 use settings::Lists;
@@ -65,7 +66,10 @@ fn trainer_for(
     // English gains nothing from what helps with long endings and many FEATS, and would be slower.
     let may_be_inflected = lists == Lists::Current && !settings.english_words;
     Ok(match (settings.task, &start.parser) {
-        (Subject::Tokenize, _) if is_japanese || !settings.lexicon.is_empty() => {
+        // The lexicon of `--task all` is its tagger's.
+        (Subject::Tokenize, _)
+            if is_japanese || !settings.lexicon.is_empty() && !settings.is_step =>
+        {
             Box::new(TokenizerTrainer::new(&settings.lexicon, !is_japanese)?)
         }
         (Subject::Tokenize, _) => Box::new(SegmenterTrainer::new(settings.english_words, c)),
@@ -78,22 +82,23 @@ fn trainer_for(
         (Subject::Pos, _) => Box::new(TagTrainer::new(
             Task::Pos,
             start.tagger.as_ref(),
-            start.word_classes.clone(),
+            (start.word_classes.clone(), word_classes::read(&settings.lexicon)?.1),
             may_be_inflected,
             c,
         )),
         (Subject::Entities, _) => {
             let lexicon = (!settings.lexicon.is_empty())
                 .then(|| word_classes::read_for_entities(&settings.lexicon));
-            Box::new(EntityTrainer::new(
-                start.entities.as_ref(),
-                lexicon.transpose()?,
-                has_japanese_words,
-                c,
-            ))
+            let language = match () {
+                () if is_japanese => EntityLanguage::Japanese,
+                () if has_japanese_words => EntityLanguage::JapaneseWords,
+                () if settings.english_words => EntityLanguage::English,
+                () => EntityLanguage::Other,
+            };
+            Box::new(EntityTrainer::new(start.entities.as_ref(), lexicon.transpose()?, language, c))
         }
         (Subject::Chunk, _) => {
-            Box::new(TagTrainer::new(Task::Chunk, start.tagger.as_ref(), None, false, c))
+            Box::new(TagTrainer::new(Task::Chunk, start.tagger.as_ref(), (None, None), false, c))
         }
         (_, Some(Parser::Bunsetsu(parts))) => Box::new(BunsetsuTrainer::resume(parts, lists, c)),
         (_, Some(Parser::Words(parts))) => {
@@ -114,7 +119,7 @@ pub fn train(input: Input, settings: &Settings) -> Result<Model> {
     if !settings.lexicon.is_empty()
         && matches!(settings.task, Subject::Pos | Subject::Morphology | Subject::All)
     {
-        model.word_classes = Some(word_classes::read(&settings.lexicon)?);
+        model.word_classes = Some(word_classes::read(&settings.lexicon)?.0);
     }
     if settings.task == Subject::All {
         settings.check(false)?;

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 
 use super::trainer::{Made, Records, Trainer, refusal, store_text, take_text};
+use crate::characters::as_seen;
 use crate::classifier::{Features, Learner, MaxEnt, WordSet, softmax};
 use crate::error::Result;
 use crate::feature::compiled::{self, Compiled, Feats, Lemmas};
@@ -71,7 +72,8 @@ impl MorphologyTrainer {
         let mut record = Vec::new();
         for word in sentence.tokens() {
             let fields @ [form, tag, feats, lemma] =
-                [word.form, word.tags(), word.feats, word.lemma].map(|field| sentence.value(field));
+                [word.form, word.tags(), word.feats, word.lemma]
+                    .map(|field| as_seen(sentence.value(field)));
             fields.iter().for_each(|field| store_text(&mut record, field));
             let number = *self.numbers.entry(hash(tag)).or_insert(self.seen.len());
             if number == self.seen.len() {
@@ -178,6 +180,8 @@ impl Trainer for MorphologyTrainer {
             let is_known = |other| {
                 self.lemmas.get(&other).is_some_and(|&count| other != own || count > hidden)
             };
+            // So does one that the lexicon has, now and then.
+            let classes = self.classes.as_ref().filter(|_| rng.u8(..4) > 0);
             let (learner, mut best) = (
                 &mut self.lemma_learner,
                 [(f32::MIN, Features::default()), (f32::MIN, Features::default())],
@@ -185,7 +189,7 @@ impl Trainer for MorphologyTrainer {
             self.tagged.for_each_lemma(
                 (index, form, hash(feats)),
                 &self.paradigms[number],
-                (is_known, self.classes.as_ref()),
+                (is_known, classes),
                 |found, atoms| {
                     learner.extract(atoms.as_slice(), 0, &mut features);
                     let (score, best) =

@@ -1,17 +1,18 @@
 //! Learns where words and sentences end, from the text that a treebank's tokens spell.
 
-use std::collections::BTreeMap;
-
 use rustc_hash::FxHashMap;
 
+use super::multiwords::Multiwords;
 use super::trainer::{Made, Records, Trainer, refusal, store_text, take, take_text};
 use super::written::Written;
+use crate::characters::is_written_without_spaces;
 use crate::classifier::{Features, Learner, Screen, ScreenCounts, WordSet};
 use crate::error::Result;
 use crate::feature::compiled::{Compiled, SentenceEnds, WordEnds};
-use crate::feature::{Decision, GapAtoms, Letter, SentenceSoFar, TokenAtoms, letters_hash};
+use crate::feature::{Decision, GapAtoms, Letter, SentenceSoFar, TokenAtoms};
 use crate::model::{Model, Segmenter, WordFinder};
 use crate::sentence::{AnyBatch, Sentence, Span, Words};
+use crate::tokenize::words::word_ends::token_hash;
 use crate::tokenize::words::{english, sentence_ends, word_ends};
 
 /// How sure a screen must be, of a gap between letters and of one between tokens.
@@ -27,17 +28,20 @@ struct Example<'a> {
     /// The byte at which the later sentence starts.
     second: u32,
     opens_paragraph: bool,
+    /// Whether the two are also learned as running text.
+    runs_on: bool,
 }
 
 impl<'a> Example<'a> {
     fn load(record: &'a [u32]) -> Self {
-        let (rest, [count, second, opens_paragraph]) =
-            (&mut &record[3..], [record[0], record[1], record[2]]);
+        let (rest, [count, second, opens_paragraph, runs_on]) =
+            (&mut &record[4..], [record[0], record[1], record[2], record[3]]);
         Self {
             tokens: take(rest, count),
             text: take_text(rest),
             second,
             opens_paragraph: opens_paragraph == 1,
+            runs_on: runs_on == 1,
         }
     }
 
@@ -64,11 +68,21 @@ impl<'a> Example<'a> {
                 &atoms[second..],
                 0,
                 0..end.saturating_sub(second),
-                visit,
+                &mut visit,
             );
-        } else {
+        }
+        if self.runs_on {
+            let end = if self.opens_paragraph { 0 } else { end };
             sentence_ends::for_each_answer(atoms, second, first_gap..end.max(second + 1), visit);
         }
+    }
+
+    /// The byte from which the gaps between letters are learned. The earlier sentence's last token has been learned
+    /// only with nothing after it.
+    fn first_gap(&self) -> u32 {
+        let earlier =
+            &self.tokens[..self.tokens.partition_point(|token| token.start < self.second)];
+        earlier.iter().rev().take(2).next_back().map_or(self.second, |token| token.start + 1)
     }
 }
 
@@ -84,16 +98,9 @@ pub struct SegmenterTrainer {
     /// How often each token has come.
     tokens: FxHashMap<u32, u32>,
     spaced_tokens: u64,
-    /// How often each token has been each row of words.
-    multiwords: BTreeMap<(String, Vec<String>), u32>,
+    multiwords: Multiwords,
     letters: Vec<Letter>,
     atoms: Vec<TokenAtoms>,
-}
-
-fn token_hash(token: &str) -> u32 {
-    let mut letters = Vec::new();
-    word_ends::read_letters(token, &mut letters);
-    letters_hash(&letters)
 }
 
 impl SegmenterTrainer {
@@ -125,14 +132,30 @@ impl SegmenterTrainer {
 
     fn record_of(&mut self, sentence: &Sentence<'_, Words>) -> Result<Made> {
         let own = Written::of(sentence);
-        let second = self.previous.text.len() as u32;
+        // Some treebanks say of every sentence that no space follows it.
+        let text = &mut self.previous.text;
+        if !self.is_english
+            && !text.is_empty()
+            && !text.ends_with(' ')
+            && !text.contains(is_written_without_spaces)
+        {
+            text.push(' ');
+        }
+        let second = text.len() as u32;
+        // Others make each sentence a paragraph.
+        let runs_on = second > 0
+            && (!own.opens_paragraph || !self.is_english && self.previous.ends_in_stop());
         let moved = own
             .tokens
             .iter()
             .map(|token| Span { start: token.start + second, end: token.end + second });
         let tokens = Vec::from_iter(self.previous.tokens.iter().copied().chain(moved));
-        let mut record =
-            vec![tokens.len() as u32, second, (own.opens_paragraph || second == 0).into()];
+        let mut record = vec![
+            tokens.len() as u32,
+            second,
+            (own.opens_paragraph || second == 0).into(),
+            runs_on.into(),
+        ];
         record.extend_from_slice(bytemuck::cast_slice(&tokens));
         store_text(&mut record, &[&*self.previous.text, &own.text].concat());
 
@@ -142,7 +165,8 @@ impl SegmenterTrainer {
         });
         if !self.is_english {
             word_ends::read_letters(example.text, &mut self.letters);
-            for gap in (1..self.letters.len()).filter(|&gap| self.letters[gap].start >= second) {
+            let first = example.first_gap();
+            for gap in (1..self.letters.len()).filter(|&gap| self.letters[gap].start >= first) {
                 self.gap_counts.count(
                     GapAtoms::key(&self.letters, gap),
                     word_ends::is_boundary(&self.letters, gap, &tokens),
@@ -152,34 +176,10 @@ impl SegmenterTrainer {
                 *self.tokens.entry(token_hash(token)).or_default() += 1;
                 self.spaced_tokens += u64::from(token.contains(' '));
             }
-            own.multiwords
-                .iter()
-                .for_each(|multiword| *self.multiwords.entry(multiword.clone()).or_default() += 1);
+            self.multiwords.count(&own);
         }
         self.previous = own;
         Ok(Made::Record(record, sentence.len()))
-    }
-
-    /// Each token that is mostly several words, and each last word that ends many such tokens and is set off by a mark.
-    fn multiword_table(&self) -> BTreeMap<String, Vec<String>> {
-        const LEAST_HOSTS: usize = 5;
-        let (mut table, mut hosts) = (BTreeMap::new(), BTreeMap::<&str, usize>::new());
-        let mut by_count = Vec::from_iter(&self.multiwords);
-        by_count.sort_by_key(|entry| entry.1);
-        for ((token, words), &count) in by_count {
-            if self.tokens.get(&token_hash(token)).is_none_or(|&all| 2 * count > all) {
-                table.insert(token.clone(), words.clone());
-            }
-            if let [_, last] = &words[..]
-                && words.concat() == *token
-                && !last.chars().all(char::is_alphanumeric)
-            {
-                *hosts.entry(last).or_default() += 1;
-            }
-        }
-        let endings = hosts.into_iter().filter(|&(_, count)| count >= LEAST_HOSTS);
-        table.extend(endings.map(|(ending, _)| (format!(" {ending}"), vec![ending.into()])));
-        table
     }
 }
 
@@ -231,7 +231,7 @@ impl Trainer for SegmenterTrainer {
             word_ends::learn(
                 &mut self.gaps,
                 sure_gaps,
-                (&self.letters, example.tokens, example.second),
+                (&self.letters, example.tokens, example.first_gap()),
                 is_known,
             );
             self.gaps.tick();
@@ -245,13 +245,19 @@ impl Trainer for SegmenterTrainer {
     fn install(&self, model: &mut Model) {
         let [sure_ends, sure_gaps] = self.screens.clone().expect("the corpus has ended");
         let all_tokens: u64 = self.tokens.values().map(|&count| u64::from(count)).sum();
+        let affixes = self.multiwords.affixes();
+        let words = affixes.iter().flat_map(|_| self.multiwords.words().into_keys());
+        let tokens = self.tokens.keys().map(|&token| (token, WordFinder::TOKEN as u8));
+        let known = WordSet::of(tokens.chain(words.map(|word| (word, WordFinder::WORD as u8))));
         let words = (!self.is_english).then(|| WordFinder {
             sure_gaps,
             gaps: self.gaps.classifier(),
             has_spaces_in_words: 2000 * self.spaced_tokens > all_tokens,
-            known: WordSet::of(self.tokens.keys().map(|&token| (token, 1))),
-            multiwords: self.multiword_table(),
+            known,
+            multiwords: self.multiwords.table(),
+            affixes,
         });
-        model.segmenter = Some(Segmenter { sure_ends, ends: self.ends.classifier(), words });
+        model.segmenter =
+            Some(Segmenter { sure_ends, ends: self.ends.classifier(), words, knows_print: true });
     }
 }

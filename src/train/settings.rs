@@ -92,9 +92,10 @@ impl Settings {
         } else if !self.lexicon.is_empty() && !takes_lexicon {
             "--lexicon is for --task tokenize in Japanese, and for pos, morphology, entities and all"
         } else if self.english_words
-            && (is_japanese || !matches!(self.task, Subject::Tokenize | Subject::All))
+            && (is_japanese
+                || !matches!(self.task, Subject::Tokenize | Subject::All | Subject::Entities))
         {
-            "--english-words is for --task tokenize and all, on CoNLL-U"
+            "--english-words is for --task tokenize, all and entities, on English"
         } else if self.checkpoint.is_some() && self.task == Subject::All {
             "--task all is several runs, so --checkpoint is not for it; give each task its own command"
         } else if self.checkpoint.is_some() && self.task == Subject::Rerank {

@@ -24,6 +24,7 @@ pub struct TagTrainer {
     rate: f32,
     words: Spellings,
     classes: Option<WordSet>,
+    clusters: Option<WordSet<8>>,
     /// How many of a word's atoms a record keeps. The first release's checkpoints depend on this.
     width: usize,
 }
@@ -32,35 +33,45 @@ impl TagTrainer {
     pub fn new(
         task: Task,
         start: Option<&Tagger>,
-        classes: Option<WordSet>,
+        (classes, clusters): (Option<WordSet>, Option<WordSet<8>>),
         counts_letters: bool,
         aggressiveness: f32,
     ) -> Self {
+        let clusters = start.map_or(clusters, |tagger| tagger.clusters.clone());
         let learners = match start {
             Some(tagger) => [&tagger.words, &tagger.history].map(MaxEnt::resume),
             None => {
                 let [words, history] = match task {
                     Task::Chunk => [Decision::BasePhrase, Decision::BasePhraseHistory]
                         .map(Decision::default_templates),
-                    _ => Templates::for_pos(classes.is_some(), counts_letters),
+                    _ => Templates::for_pos(classes.is_some(), counts_letters, clusters.is_some()),
                 };
                 [MaxEnt::new(words, WORD_BITS), MaxEnt::new(history, HISTORY_BITS)]
             }
         };
         let tags = start.map(|tagger| tagger.tags.clone()).unwrap_or_default();
         let (scheme, words) = Default::default();
-        let needs_later_atoms = counts_letters || classes.is_some();
-        let width = if needs_later_atoms {
-            SpellingAtoms::NAMES.len()
-        } else {
-            SpellingAtoms::FIRST_RELEASED
+        let width = match () {
+            () if clusters.is_some() => SpellingAtoms::NAMES.len(),
+            () if counts_letters || classes.is_some() => SpellingAtoms::NAMES.len() - 1,
+            () => SpellingAtoms::FIRST_RELEASED,
         };
-        Self { task, tags, scheme, learners, rate: RATE * aggressiveness, words, classes, width }
+        Self {
+            task,
+            tags,
+            scheme,
+            learners,
+            rate: RATE * aggressiveness,
+            words,
+            classes,
+            clusters,
+            width,
+        }
     }
 
     /// For a model whose tokeniser gives each word its XPOS.
     pub fn of_japanese(start: Option<&Tagger>, aggressiveness: f32) -> Self {
-        let mut trainer = Self::new(Task::Pos, start, None, true, aggressiveness);
+        let mut trainer = Self::new(Task::Pos, start, (None, None), true, aggressiveness);
         trainer.words.sees_xpos = true;
         if start.is_none() {
             let [words, history] = Templates::for_japanese_pos();
@@ -76,7 +87,7 @@ impl TagTrainer {
         if given.iter().any(|tag| matches!(*tag, "" | "_\t_")) {
             return Ok(Made::Skipped("with a word that has no tag"));
         }
-        read_spellings(&mut self.words, sentence, self.classes.as_ref());
+        read_spellings(&mut self.words, sentence, self.classes.as_ref(), self.clusters.as_ref());
         record.push(given.len() as u32);
         record.extend(self.words.words().iter().flat_map(|word| &word.as_slice()[..self.width]));
         if self.task == Task::Chunk {
@@ -146,6 +157,12 @@ impl Trainer for TagTrainer {
     fn install(&self, model: &mut Model) {
         let largest = self.learners.iter().map(MaxEnt::largest_weight).fold(0.0, f32::max);
         let [words, history] = self.learners.each_ref().map(|learner| learner.classifier(largest));
-        model.tagger = Some(Tagger { task: self.task, tags: self.tags.clone(), words, history });
+        model.tagger = Some(Tagger {
+            task: self.task,
+            tags: self.tags.clone(),
+            words,
+            history,
+            clusters: self.clusters.clone(),
+        });
     }
 }

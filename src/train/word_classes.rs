@@ -33,12 +33,21 @@ fn add_word(line: &str, words: &mut Vec<(u32, u8)>) -> std::result::Result<(), S
     Ok(())
 }
 
-pub fn read(paths: &[PathBuf]) -> Result<WordSet> {
-    let mut words = Vec::new();
+/// The words' classes, and their clusters if any line has the number of one in place of a UPOS.
+pub fn read(paths: &[PathBuf]) -> Result<(WordSet, Option<WordSet<8>>)> {
+    let (mut words, mut clusters) = (Vec::new(), BTreeMap::new());
     for path in paths {
-        for_each_line(path, |line| add_word(line?, &mut words))?;
+        for_each_line(path, |line| {
+            let line = line?;
+            let (word, class) = line.trim_end().split_once('\t').unwrap_or_default();
+            match class.parse::<NonZeroU8>() {
+                Ok(cluster) => _ = clusters.insert(hash(word), cluster.get()),
+                Err(_) => add_word(line, &mut words)?,
+            }
+            Ok(())
+        })?;
     }
-    Ok(WordSet::of(words))
+    Ok((WordSet::of(words), (!clusters.is_empty()).then(|| WordSet::of(clusters))))
 }
 
 /// In place of its UPOS, a line may have a kind of name or the number of a cluster.

@@ -16,6 +16,7 @@ use crate::model::{Attachment, Crossing, Labels, Model, Parser, WordParts};
 use crate::parse::words::attach::{Attacher, FIRST_SURE_LEAD, SURE_LEAD};
 use crate::parse::words::beam::Beam;
 use crate::parse::words::greedy::{Greedy, Rule};
+use crate::parse::words::guidelines::{Obedience, Relation};
 use crate::parse::words::{WordLearners, crossing};
 use crate::sentence::{AnyBatch, Head, Sentence, WordLink, Words, is_forest};
 use crate::stage::word_passes::ensure_atoms;
@@ -60,6 +61,9 @@ pub struct WordTrainer {
     label_counts: Vec<(u32, u32)>,
     movable_labels: Vec<u32>,
     crossing_sentences: u64,
+    /// Absent where trees are never made to obey the guidelines of UD.
+    obedience: Option<Obedience>,
+    relations: Vec<Relation>,
     is_perceptron: bool,
     width: u16,
     needs_tags: bool,
@@ -122,6 +126,10 @@ impl WordTrainer {
             label_counts: vec![(0, 0); Labels::MOST],
             movable_labels: crossing.map(|crossing| crossing.labels.clone()).unwrap_or_default(),
             crossing_sentences: 0,
+            obedience: start
+                .map_or(lists == Lists::Current, |parts| parts.obeys_guidelines)
+                .then(Obedience::default),
+            relations: Vec::new(),
             learners: WordLearners::new(
                 learners,
                 start.map(|parts| parts.label_set.clone()).unwrap_or_default(),
@@ -150,6 +158,7 @@ impl WordTrainer {
         learners.heads = Learner::new(heads, Heads::ROW_BITS, c);
         learners.labels = Learner::new(labels, TreeLabels::ROW_BITS, c);
         (trainer.lexicographer.sees_phrases, trainer.learns_inflections) = (true, false);
+        trainer.obedience = None;
         trainer
     }
 }
@@ -218,6 +227,7 @@ impl WordTrainer {
         if self.lists == Lists::Current {
             crossing::lift(&mut lifted);
         }
+        let mut relations = Vec::new();
         for (word, (link, name)) in lifted.iter().zip(names).enumerate() {
             let label =
                 self.learners.label_set.note(name, Attachment::of(word, link.head())).ok_or_else(
@@ -230,6 +240,12 @@ impl WordTrainer {
                 )?;
             record.extend(link.with_label(label).pack());
             self.count(label, link.head() != heads[word]);
+            let new = &self.learners.label_set.names()[self.relations.len()..];
+            self.relations.extend(new.iter().map(|name| Relation::of(name)));
+            relations.push(self.relations[label as usize]);
+        }
+        if let Some(obedience) = &mut self.obedience {
+            obedience.count(&heads, &relations);
         }
         if self.lists == Lists::Current {
             record.extend(heads.iter().map(|head| head.map_or(u32::MAX, |head| head as u32)));
@@ -319,6 +335,7 @@ impl Trainer for WordTrainer {
             vocabulary: self.vocabulary.clone(),
             inflections: self.inflections.clone(),
             sees_phrases: self.lexicographer.sees_phrases,
+            obeys_guidelines: self.obedience.as_ref().is_some_and(Obedience::is_shown),
             crossing: (!self.movable_labels.is_empty()).then(|| Crossing {
                 labels: self.movable_labels.clone(),
                 moves: self.moves.classifier(),

@@ -1,5 +1,6 @@
 //! A treebank's sentence as it was written.
 
+use crate::characters::is_written_without_spaces;
 use crate::format::multiword_tokens;
 use crate::sentence::{Sentence, Span, Words};
 
@@ -13,12 +14,17 @@ pub struct Written {
     pub opens_paragraph: bool,
 }
 
-/// Chinese, Japanese, Thai, Lao, Tibetan, Burmese and Khmer.
-fn is_written_without_spaces(c: char) -> bool {
-    matches!(c, '\u{3000}'..='\u{9fff}' | '\u{e00}'..='\u{109f}' | '\u{1780}'..='\u{17ff}')
+pub fn folded(form: &str) -> String {
+    form.to_lowercase().replace('’', "'")
 }
 
 impl Written {
+    /// Whether another sentence could follow it on its line.
+    pub fn ends_in_stop(&self) -> bool {
+        let text = self.text.trim_end().trim_end_matches(['"', '\'', '”', '’', '»', ')', '」']);
+        text.ends_with(['.', '!', '?', '…', '。', '！', '？', '।', '؟', '۔', '։', '።'])
+    }
+
     /// The spaces are those of the `text` comment, or else of `SpaceAfter`. A sentence with neither, in a
     /// script that does without spaces, has none.
     pub fn of(sentence: &Sentence<'_, Words>) -> Self {
@@ -43,10 +49,10 @@ impl Written {
                 None => (&*forms[word], own_row, word + 1),
             };
             if multiword.is_some() {
-                let fold = |form: &str| form.to_lowercase().replace('’', "'");
-                written
-                    .multiwords
-                    .push((fold(token), forms[word..end].iter().map(|form| fold(form)).collect()));
+                written.multiwords.push((
+                    folded(token),
+                    forms[word..end].iter().map(|form| folded(form)).collect(),
+                ));
             }
             written.tokens.push(Span::new(written.text.len(), written.text.len() + token.len()));
             written.text.push_str(token);

@@ -22,6 +22,7 @@ mod library;
 #[cfg(target_os = "linux")]
 mod one_core;
 mod pipeline;
+mod printed_english;
 mod program;
 mod properties;
 mod queries;

@@ -33,6 +33,14 @@ const MAKE_REPOSITORIES: &str = r#"
         '{"utterances": [{"text": "雨だ。「寒い。」と思う！"}, {"text": "雨だ。"}]}'
     put SkelterLabsInc/JaQuAD data/dev/1.json \
         '{"data": [{"paragraphs": [{"context": "川は長い。", "qas": [{"question": "何が長い?"}]}]}]}'
+    for split in dev test; do put UniversalNER/UNER_English-EWT en_ewt-ud-$split.iob2 "UNER $split"; done
+    put nishkalavallabhi/OneStopEnglishCorpus Texts-SeparatedByReadingLevel/Adv-Txt/1.txt 'Rain fell.'
+    put MicrosoftTranslator/NTREX NTREX-128/newstest2019-src.eng.txt 'Snow fell.'
+    put stanford-oval/storm FreshWiki/txt/1.txt 'Hail fell.[12]'
+    put google-research-datasets/gap-coreference gap-test.tsv $'ID\tText\n1\tHe said ``no\'\'.'
+    put google-research-datasets/dstc8-schema-guided-dialogue train/dialogues_1.json \
+        '[{"turns": [{"utterance": "Book it."}]}]'
+    put wenhuchen/OTT-QA data/traindev_request_tok/1.json '{"a": "Oslo ( a city ) is cold ."}'
     printf 'A: 猫だ。\tA cat.#ID=1\nB: 猫 だ\n' | xz > examples.xz
     export KAKARI_TANAKA=$PWD/examples.xz KAKARI_CORPUS_HOST="file://$PWD" KAKARI_CORPUS_REVISION=HEAD
 "#;
@@ -70,6 +78,14 @@ fn the_blogs_are_split_by_writer_and_read_with_their_heads_and_cases() {
 fn text_comes_as_one_sentence_a_line() {
     let lines = after_fetching("gzip -dc out/{realpersonachat,jaquad,tanaka}.txt.gz");
     assert_eq!(lines, "雨だ。\n「寒い。」と思う！\n川は長い。\n何が長い?\n猫だ。\n");
+}
+
+#[test]
+fn english_text_comes_as_it_would_be_printed() {
+    let lines = after_fetching("gzip -dc out/{onestop,ntrex,freshwiki,gap,sgd,wiki-leads}.txt.gz");
+    let expected =
+        "Rain fell.\nSnow fell.\nHail fell.\nHe said \"no\".\nBook it.\nOslo (a city) is cold.\n";
+    assert_eq!(lines, expected);
 }
 
 #[test]

@@ -147,6 +147,25 @@ pub fn misc_of<'a>(sentence: &Sentence<'a, Words>, word: usize) -> &'a str {
     row(sentence.spans()[word].of(&sentence.batch.text)).map_or("_", |row| row[MISC])
 }
 
+/// Whether a space stood between a word and the next.
+pub fn is_spaced(words: &Sentence<'_, Words>, word: usize) -> bool {
+    if !words.batch.layout.has_lines() {
+        return !words.space_after(word).is_empty();
+    }
+    // The line of a multiword token has its words' spacing.
+    let multiword = |line: &str| {
+        let (first, last) = line.split('\t').next()?.split_once('-')?;
+        let words = first.parse::<usize>().ok()?..=last.parse().ok()?;
+        words
+            .contains(&(word + 1))
+            .then(|| word + 1 == *words.end() && !line.contains("SpaceAfter=No"))
+    };
+    let mut above = (word.saturating_sub(3)..=word).flat_map(|word| words.gap_before(word).lines());
+    above
+        .find_map(multiword)
+        .unwrap_or_else(|| misc_of(words, word).split('|').all(|item| item != "SpaceAfter=No"))
+}
+
 /// The words of each multiword token, and its form.
 pub fn multiword_tokens<'a>(sentence: &Sentence<'a, Words>) -> Vec<(Range<usize>, &'a str)> {
     if !sentence.batch.layout.has_lines() {

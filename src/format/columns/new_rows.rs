@@ -33,7 +33,10 @@ fn fill_misc(misc: &mut Vec<u8>, (gap, is_spaced): (&str, bool), place: Option<(
     match gap {
         "" => misc.extend_from_slice(b"SpaceAfter=No|"),
         " " => {}
-        _ => push_spaces(misc, gap),
+        _ => {
+            misc.extend_from_slice(if is_spaced { b"" } else { b"SpaceAfter=No|" });
+            push_spaces(misc, gap)
+        }
     }
     misc.extend_from_slice(b"TokenRange=");
     push_number(misc, range.start as usize);
@@ -66,7 +69,7 @@ pub fn write_new_rows(
         {
             gap = " ";
         }
-        (gap, !is_conllu || word + 1 == words.len() || !gap.is_empty())
+        (gap, !is_conllu || word + 1 == words.len() || gap.contains(char::is_whitespace))
     };
     let is_document = is_conllu && sentence.batch.layout == &DOCUMENT;
     let places = Vec::from_iter(sentence.token_places().take_while(|_| is_document));

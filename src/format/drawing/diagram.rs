@@ -1,6 +1,7 @@
 //! A sentence as nodes and labelled arcs, which DOT and HTML draw.
 
 use crate::format::columns::conll::named_links;
+use crate::format::entities::text_of_entity;
 use crate::format::japanese::markup::doubt;
 use crate::sentence::{
     Bunsetsu, Chunk, Head, Kind, LinkType, Sentence, Stage, Tags, Words, chunks,
@@ -49,7 +50,9 @@ impl Diagram {
     ) -> Self {
         for Chunk { words, kind } in sentence.entities().into_iter().flatten() {
             let note = &mut self.nodes[node_of(words.start)].note;
-            *note = format!("{note} {kind}:{}", sentence.text_of(words)).trim_start().into();
+            *note = format!("{note} {kind}:{}", text_of_entity(K::any(*sentence), words))
+                .trim_start()
+                .into();
         }
         self
     }

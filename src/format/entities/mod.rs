@@ -92,3 +92,19 @@ pub fn entities_of<'a>(sentence: &AnySentence<'a>) -> Vec<Chunk<'a>> {
     found.retain(|entity| entity.kind != UNDECIDED && is_entity_kind(entity.kind));
     found
 }
+
+/// An entity's tokens, with spaces only where its text has them: `$3.5 million`.
+pub fn text_of_entity(sentence: AnySentence<'_>, tokens: std::ops::Range<usize>) -> String {
+    match sentence {
+        AnySentence::Words(words) if words.batch.tag_set != TagSet::Unidic => {
+            let space = |word| {
+                if word + 1 < tokens.end && conll_rows::is_spaced(&words, word) { " " } else { "" }
+            };
+            tokens
+                .clone()
+                .flat_map(|word| [words.value(words.tokens()[word].form), space(word)])
+                .collect()
+        }
+        _ => each_kind!(AnySentence, sentence, own => own.text_of(tokens)),
+    }
+}

@@ -9,7 +9,7 @@ use super::object::{Object, push_object, push_objects};
 use crate::format::columns::{conll_rows, rearrange};
 use crate::format::definition::{Claim, Context, Format, Reader, Reads, Writer};
 use crate::format::documents::document_of;
-use crate::format::entities::add_entities;
+use crate::format::entities::{add_entities, text_of_entity};
 use crate::format::source_lines::source_lines;
 use crate::format::unparsed::Quoted;
 use crate::sentence::{Chunk, Counting, InDocument, Kind, Layout, Sentence, Stage, moved_jumps};
@@ -121,7 +121,7 @@ fn write<K: JsonKind>(out: &mut Vec<u8>, sentence: &Sentence<'_, K>, context: &C
         if let Some(entities) = sentence.entities() {
             line.add(Key::Entities, |out| {
                 push_objects(out, entities, |entity, Chunk { words, kind }| {
-                    entity.text("text", &sentence.text_of(words.clone()));
+                    entity.text("text", &text_of_entity(K::any(*sentence), words.clone()));
                     entity.text("label", kind);
                     entity.number("start", words.start);
                     entity.number("end", words.end);

@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 use serde_bytes::Bytes;
 
 use super::lexicon::Class;
-use super::{Algorithm, KnownTags, Labels, Paradigm, TrainingRun};
+use super::{AffixRule, Algorithm, KnownTags, Labels, Paradigm, TrainingRun};
 use crate::feature::Inflections;
 use crate::sentence::{TagSet, Task};
 
@@ -124,6 +124,16 @@ enum Part<'a> {
     },
     /// Follows the `Words` part that it is true of.
     SeesPhrases,
+    /// Each of these follows the part that it belongs to: `Words`, `Segmenter`, `WordFinder` and `Entities`.
+    ObeysGuidelines,
+    KnowsPrint,
+    Affixes {
+        rules: Vec<AffixRule>,
+        weights: Table<'a>,
+    },
+    EnglishFigures,
+    /// Follows the `Tagger` that sees them.
+    WordClusters(&'a Bytes),
 }
 
 #[derive(Serialize, Deserialize)]

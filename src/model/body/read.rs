@@ -8,8 +8,9 @@ use crate::feature::{Decision, FEATURE_SET, Inflections, NameLists, Templates};
 use crate::format::is_writable_tag;
 use crate::model::lexicon::Lexicon;
 use crate::model::{
-    BunsetsuParts, Crossing, EntityLexicon, EntityTagger, KnownTags, Labels, Model, Morphology,
-    Paradigm, Parser, Reranker, Segmenter, Tagger, Tokenizer, WordFinder, WordParts,
+    AffixRule, Affixes, BunsetsuParts, Crossing, EntityLexicon, EntityTagger, KnownTags, Labels,
+    Model, Morphology, Paradigm, Parser, Reranker, Segmenter, Tagger, Tokenizer, WordFinder,
+    WordParts,
 };
 use crate::sentence::{CaseLabel, ModelId, TagSet, is_entity_kind};
 
@@ -99,6 +100,7 @@ fn add<'a>(model: &mut Model, part: Part<'a>, keep: Keep<'a>) -> Result<(), Stri
                 needs_tags,
                 inflections: Inflections::new(),
                 sees_phrases: false,
+                obeys_guidelines: false,
                 crossing: None,
             })
         }
@@ -107,7 +109,7 @@ fn add<'a>(model: &mut Model, part: Part<'a>, keep: Keep<'a>) -> Result<(), Stri
                 && tags.iter().all(|tag| is_writable_tag(task, tag));
             let words = words.open_windows(Decision::Pos, tags.len(), keep)?;
             let history = history.open_windows(Decision::PosHistory, tags.len(), keep)?;
-            model.tagger = Some(Tagger { task, tags, words, history });
+            model.tagger = Some(Tagger { task, tags, words, history, clusters: None });
             return is_sound.then_some(()).ok_or(DAMAGED.into());
         }
         Part::Entities { kinds, weights, outside, classes } => {
@@ -119,6 +121,7 @@ fn add<'a>(model: &mut Model, part: Part<'a>, keep: Keep<'a>) -> Result<(), Stri
                     keep,
                 )?,
                 kinds,
+                finds_english_figures: false,
                 outside: Screen::new(keep(outside)).ok_or(DAMAGED)?,
                 lexicon: EntityLexicon {
                     classes: classes.map(|cells| WordSet::new(keep(cells))),
@@ -149,10 +152,35 @@ fn add<'a>(model: &mut Model, part: Part<'a>, keep: Keep<'a>) -> Result<(), Stri
             parts.sees_phrases = true;
             return Ok(());
         }
+        Part::ObeysGuidelines => {
+            let Some(Parser::Words(parts)) = &mut model.parser else { return Err(DAMAGED.into()) };
+            parts.obeys_guidelines = true;
+            return Ok(());
+        }
+        Part::KnowsPrint => {
+            model.segmenter.as_mut().ok_or(DAMAGED)?.knows_print = true;
+            return Ok(());
+        }
+        Part::Affixes { rules, weights } => {
+            rules.iter().all(AffixRule::is_sound).then_some(()).ok_or(DAMAGED)?;
+            let finder =
+                model.segmenter.as_mut().and_then(|own| own.words.as_mut()).ok_or(DAMAGED)?;
+            finder.affixes =
+                Some(Affixes { rules, weights: weights.open(Decision::Affixation, keep)? });
+            return Ok(());
+        }
+        Part::EnglishFigures => {
+            model.entities.as_mut().ok_or(DAMAGED)?.finds_english_figures = true;
+            return Ok(());
+        }
         Part::Crossing { labels, moves } => {
             let Some(Parser::Words(parts)) = &mut model.parser else { return Err(DAMAGED.into()) };
             parts.crossing =
                 Some(Crossing { labels, moves: moves.open(Decision::Crossing, keep)? });
+            return Ok(());
+        }
+        Part::WordClusters(cells) => {
+            model.tagger.as_mut().ok_or(DAMAGED)?.clusters = Some(WordSet::new(keep(cells)));
             return Ok(());
         }
         Part::WordClasses(cells) => {
@@ -164,7 +192,7 @@ fn add<'a>(model: &mut Model, part: Part<'a>, keep: Keep<'a>) -> Result<(), Stri
                 Screen::new(keep(sure_ends)).ok_or(DAMAGED)?,
                 ends.open(Decision::SentenceEnd, keep)?,
             );
-            model.segmenter = Some(Segmenter { sure_ends, ends, words: None });
+            model.segmenter = Some(Segmenter { sure_ends, ends, words: None, knows_print: false });
             return Ok(());
         }
         Part::WordFinder { sure_gaps, gaps, has_spaces_in_words, known, multiwords } => {
@@ -180,6 +208,7 @@ fn add<'a>(model: &mut Model, part: Part<'a>, keep: Keep<'a>) -> Result<(), Stri
                 known: WordSet::new(keep(known)),
                 has_spaces_in_words,
                 multiwords,
+                affixes: None,
             });
             return Ok(());
         }

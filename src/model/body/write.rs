@@ -73,18 +73,26 @@ fn part_of_tokenizer(tokenizer: &Tokenizer) -> Part<'_> {
 
 fn parts_for_text_of_words(model: &Model) -> Vec<Part<'_>> {
     let mut parts = Vec::new();
-    if let Some(Parser::Words(WordParts { inflections, crossing, sees_phrases, .. })) =
-        &model.parser
+    if let Some(Parser::Words(WordParts {
+        inflections,
+        crossing,
+        sees_phrases,
+        obeys_guidelines,
+        ..
+    })) = &model.parser
     {
         parts.extend(sees_phrases.then_some(Part::SeesPhrases));
+        parts.extend(obeys_guidelines.then_some(Part::ObeysGuidelines));
         parts.extend((!inflections.is_empty()).then(|| Part::Inflections(inflections.clone())));
         parts.extend(crossing.iter().map(|crossing| Part::Crossing {
             labels: crossing.labels.clone(),
             moves: Table::of(&crossing.moves),
         }));
     }
+    let clusters = model.tagger.iter().flat_map(|tagger| &tagger.clusters);
+    parts.extend(clusters.map(|set| Part::WordClusters(Bytes::new(set.cells()))));
     parts.extend(model.word_classes.iter().map(|set| Part::WordClasses(Bytes::new(set.cells()))));
-    if let Some(Segmenter { sure_ends, ends, words }) = &model.segmenter {
+    if let Some(Segmenter { sure_ends, ends, words, knows_print }) = &model.segmenter {
         parts.push(Part::Segmenter {
             sure_ends: Bytes::new(sure_ends.cells()),
             ends: Table::of(ends),
@@ -95,6 +103,11 @@ fn parts_for_text_of_words(model: &Model) -> Vec<Part<'_>> {
             has_spaces_in_words: words.has_spaces_in_words,
             known: Bytes::new(words.known.cells()),
             multiwords: words.multiwords.clone(),
+        }));
+        parts.extend(knows_print.then_some(Part::KnowsPrint));
+        parts.extend(words.iter().flat_map(|words| &words.affixes).map(|affixes| Part::Affixes {
+            rules: affixes.rules.clone(),
+            weights: Table::of(&affixes.weights),
         }));
     }
     parts.extend(model.morphology.iter().map(|morphology| Part::Morphology {
@@ -114,7 +127,7 @@ pub fn encode(model: &Model) -> Vec<u8> {
     if matches!(&model.parser, Some(Parser::Bunsetsu(parser)) if parser.folds_lookalikes) {
         parts.push(Part::FoldsLookalikes);
     }
-    if let Some(Tagger { task, tags, words, history }) = &model.tagger {
+    if let Some(Tagger { task, tags, words, history, .. }) = &model.tagger {
         parts.push(Part::Tagger {
             task: *task,
             tags: tags.clone(),
@@ -132,13 +145,16 @@ pub fn encode(model: &Model) -> Vec<u8> {
     }
     parts.extend((!model.known_tags.is_empty()).then(|| Part::KnownTags(model.known_tags.clone())));
     parts.extend(parts_for_text_of_words(model));
-    if let Some(EntityTagger { kinds, weights, outside, lexicon }) = &model.entities {
+    if let Some(EntityTagger { kinds, weights, outside, lexicon, finds_english_figures }) =
+        &model.entities
+    {
         parts.push(Part::Entities {
             kinds: kinds.clone(),
             weights: Table::of(weights),
             outside: Bytes::new(outside.cells()),
             classes: lexicon.classes.as_ref().map(|set| Bytes::new(set.cells())),
         });
+        parts.extend(finds_english_figures.then_some(Part::EnglishFigures));
         parts.extend(lexicon.lists.iter().map(|lists| Part::NameLists {
             names: Bytes::new(lists.names.cells()),
             clusters: Bytes::new(lists.clusters.cells()),

@@ -1,6 +1,7 @@
 //! The comparing pass for words: finds the root, and gives each open word the best of the heads
 //! that keep the tree well-formed. The first pass's guesses stand in for the links not yet decided.
 
+use super::conform::Conformer;
 use super::labels::Labeller;
 use super::{WordLearners, crossing};
 use crate::classifier::best_with_lead;
@@ -72,6 +73,7 @@ pub struct Attacher {
     open: Vec<usize>,
     salted: Salted,
     labeller: Labeller,
+    conformer: Conformer,
 }
 
 impl Attacher {
@@ -171,6 +173,9 @@ impl Attacher {
         }
         if let Some(moves) = &parts.crossing {
             crossing::lower(moves, words, links, &mut self.salted, |word| !keeps_head(word));
+        }
+        if parts.obeys_guidelines {
+            self.conformer.mend((parts, words), links, keeps_head);
         }
     }
 

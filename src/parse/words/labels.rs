@@ -60,6 +60,25 @@ impl Labeller {
         parts.labels.templates().salt(forest.atoms(words, word, head).as_slice(), salted);
         self.best::<TreeLabels>(&parts.labels, &parts.label_set, salted, Attachment::of(word, head))
     }
+
+    /// All the labels that could be that link's, each with its score, the best first.
+    pub fn ranked(
+        &mut self,
+        parts: &WordParts,
+        words: &WordViews,
+        forest: &Forest,
+        word: usize,
+        salted: &mut Salted,
+    ) -> Vec<(u32, i32)> {
+        let (head, set) = (forest.head(word), &parts.label_set);
+        parts.labels.templates().salt(forest.atoms(words, word, head).as_slice(), salted);
+        let sums = self.sums.of_compiled::<TreeLabels>(&parts.labels, salted, set.names().len());
+        let fitting = set.fitting(Attachment::of(word, head));
+        let mut ranked =
+            Vec::from_iter(fitting.map(|label| (label as u32, i32::from(sums[label]))));
+        ranked.sort_by_key(|&(label, score)| (-score, label));
+        ranked
+    }
 }
 
 /// Gives the learner's best label, and then learns the gold one if there is any.

@@ -3,8 +3,10 @@
 pub mod arc_eager;
 pub mod attach;
 pub mod beam;
+mod conform;
 pub mod crossing;
 pub mod greedy;
+pub mod guidelines;
 pub mod labels;
 mod oracle;
 #[cfg(test)]

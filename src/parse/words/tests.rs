@@ -152,6 +152,7 @@ fn check_any_weights(seed: u64, length: usize, width: usize, sure_score: f32) {
     let parts = WordParts {
         inflections: Default::default(),
         sees_phrases: false,
+        obeys_guidelines: false,
         crossing: None,
         actions,
         action_labels,

@@ -7,6 +7,7 @@ pub use traits::Traits;
 
 use rustc_hash::FxHashMap;
 
+use crate::characters::as_seen;
 use crate::classifier::{ClassSums, WordSet, best_class};
 use crate::feature::compiled::{self, Feats, Lemmas};
 use crate::feature::{Inflected, LemmaAtoms, Salted, Surroundings, combine, hash};
@@ -50,11 +51,13 @@ impl TaggedWords {
         mut visit: impl FnMut(&str, &LemmaAtoms),
     ) {
         let (mut lemma, mut lower_lemma) = (String::new(), String::new());
+        let [host_tag, host_form] = Inflected::context(&self.words, index);
         for rule in rules::fitting(&paradigm.rules, self.lower_case(index)) {
             if rule.apply(form, self.lower_case(index), &mut lemma) {
                 let atoms = LemmaAtoms::new(&self.words[index], feats, &lemma);
                 lower_lemma.clear();
                 rules::push_lower_case(&mut lower_lemma, &lemma);
+                let stem = self.lower_case(index).strip_suffix(&rule.ending).unwrap_or_default();
                 let change =
                     combine(hash(&rule.ending), combine(hash(&rule.start), hash(&rule.added)));
                 visit(
@@ -66,6 +69,9 @@ impl TaggedWords {
                             + rule.added.chars().count() as u32,
                         known: is_known(atoms.lemma).into(),
                         classes: classes.map_or(0, |classes| classes.flags(hash(&lower_lemma))),
+                        host_tag,
+                        host_form,
+                        undoubles: rule.ending.starts_with(|c| stem.ends_with(c)).into(),
                         ..atoms
                     },
                 );
@@ -125,6 +131,7 @@ impl Analyser {
     ) {
         let Self { paradigms, traits, scores, tagged, salted, sums, remembered } = self;
         let mut surroundings = Surroundings::default();
+        let words = words.map(|(form, tag)| (as_seen(form), tag));
         tagged.load(words.clone());
         for (index, (form, tag)) in words.enumerate() {
             let Some(&number) =
@@ -157,6 +164,7 @@ impl Analyser {
             surroundings.add(&word, feats);
 
             let key = combine(combine(word.form, word.shape), combine(word.tag, feats));
+            let key = Inflected::context(&tagged.words, index).into_iter().fold(key, combine);
             let (known_key, length, both) = &mut remembered[key as usize % Self::REMEMBERED];
             if (*known_key, &both[..*length]) != (key, form) {
                 (*known_key, *length) = (key, form.len());

@@ -1,12 +1,13 @@
 //! A user's own words, which are looked up beside the lexicon's.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use super::lexicon::{Letters, Row, Script, folded};
 use super::node::{Node, Origin};
 use super::respelling::may_need_respelling;
 use crate::model::Tokenizer;
 use crate::model::lexicon::Shape;
+use crate::tokenize::words::WholeWords;
 
 #[derive(Default)]
 pub struct UserWords {
@@ -18,6 +19,8 @@ pub struct UserWords {
     pub names: Vec<String>,
     /// The letters of those that must be met as they are typed.
     pub(super) loose: Vec<Vec<char>>,
+    /// The same words for the other languages.
+    whole: OnceLock<Arc<WholeWords>>,
 }
 
 /// A row's POS and form. Context can choose between two of those, but hardly between two kinds of noun.
@@ -41,7 +44,12 @@ impl UserWords {
             .filter(|word| may_need_respelling(word))
             .cloned()
             .collect();
-        Self { words, classes: OnceLock::new(), names, loose }
+        Self { words, classes: OnceLock::new(), names, loose, whole: OnceLock::new() }
+    }
+
+    pub fn as_whole_words(&self) -> Arc<WholeWords> {
+        let surfaces = self.words.iter().map(|(_, row)| &*row.surface);
+        self.whole.get_or_init(|| WholeWords::new(surfaces).into()).clone()
     }
 
     pub(super) fn row(&self, number: u32) -> &Row {

@@ -9,6 +9,8 @@ use crate::sentence::Span;
 
 /// Text without stops is cut after so many tokens.
 pub const MOST_TOKENS: u32 = 400;
+/// How sure an end without a stop must be in English. Web text teaches many, which edited prose does not have.
+const UNMARKED_MARGIN: f32 = 0.3;
 
 /// Refills `atoms` with those of a text's tokens.
 pub fn read_tokens(text: &str, tokens: &[Span], atoms: &mut Vec<TokenAtoms>) {
@@ -34,22 +36,29 @@ fn walk(tokens: &[TokenAtoms], mut ends_sentence: impl FnMut(usize, &SentenceSoF
     }
 }
 
-/// Appends the tokens that start a sentence, after the first.
+/// Appends the tokens that start a sentence, after the first. A `ruling` on a sentence's start and a gap comes first.
 pub fn find(
     segmenter: &Segmenter,
     tokens: &[TokenAtoms],
+    ruling: impl Fn(usize, usize) -> Option<bool>,
     salted: &mut Salted,
     starts: &mut Vec<usize>,
 ) {
     walk(tokens, |gap, sentence| {
         let ends = sentence.length == MOST_TOKENS
-            || !tokens[gap - 1].runs_into(&tokens[gap])
-                && segmenter.sure_ends.verdict(sentence.key(&tokens[gap])).unwrap_or_else(|| {
+            || ruling(gap - sentence.length as usize, gap)
+                .or_else(|| tokens[gap - 1].runs_into(&tokens[gap]).then_some(false))
+                .or_else(|| segmenter.sure_ends.verdict(sentence.key(&tokens[gap])))
+                .unwrap_or_else(|| {
                     segmenter
                         .ends
                         .templates()
                         .salt(sentence.atoms(&tokens[gap..]).as_slice(), salted);
-                    segmenter.ends.score::<SentenceEnds>(salted) > 0.0
+                    let is_unmarked = segmenter.knows_print
+                        && segmenter.words.is_none()
+                        && !tokens[gap - 1].may_be_stop();
+                    let least = if is_unmarked { UNMARKED_MARGIN } else { 0.0 };
+                    segmenter.ends.score::<SentenceEnds>(salted) > least
                 });
         starts.extend(ends.then_some(gap));
         ends

@@ -5,7 +5,7 @@ use unicode_normalization::char::is_combining_mark;
 use crate::characters::{is_hidden_in_words, separates_words};
 use crate::classifier::{Features, Learner, Screen};
 use crate::feature::compiled::WordEnds;
-use crate::feature::{GapAtoms, Letter, Salted, WordSoFar};
+use crate::feature::{GapAtoms, Letter, Salted, WordSoFar, letters_hash};
 use crate::model::WordFinder;
 use crate::sentence::Span;
 
@@ -29,6 +29,12 @@ pub fn read_letters(text: &str, letters: &mut Vec<Letter>) {
     }
 }
 
+pub fn token_hash(token: &str) -> u32 {
+    let mut letters = Vec::new();
+    read_letters(token, &mut letters);
+    letters_hash(&letters)
+}
+
 /// Asks `ends_word` about each gap in turn, with the word so far.
 fn walk(letters: &[Letter], mut ends_word: impl FnMut(usize, WordSoFar) -> bool) {
     let mut word = WordSoFar::default();
@@ -48,7 +54,9 @@ pub fn find(finder: &WordFinder, letters: &[Letter], salted: &mut Salted, tokens
         let next = &letters[gap];
         let ends = (next.follows_space && !finder.has_spaces_in_words)
             || finder.sure_gaps.verdict(GapAtoms::key(letters, gap)).unwrap_or_else(|| {
-                let atoms = GapAtoms::new(letters, gap, word, |word| finder.known.flags(word) != 0);
+                let atoms = GapAtoms::new(letters, gap, word, |word| {
+                    finder.known.flags(word) & WordFinder::TOKEN != 0
+                });
                 finder.gaps.templates().salt(atoms.as_slice(), salted);
                 finder.gaps.score::<WordEnds>(salted) > 0.0
             });

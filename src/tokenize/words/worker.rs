@@ -7,10 +7,9 @@ use unicode_normalization::UnicodeNormalization;
 use unicode_segmentation::UnicodeSegmentation;
 
 use super::rules::Rules;
-use super::{english, sentence_ends, word_ends};
-use crate::characters::{is_hidden_in_words, separates_words};
+use super::{english, multiwords, sentence_ends, word_ends};
+use crate::characters::{is_direction_mark, is_hidden_in_words, separates_words};
 use crate::feature::{Letter, Salted, TokenAtoms};
-use crate::model::WordFinder;
 use crate::sentence::{Batch, Builder, Position, Span, WordToken, Words};
 
 /// Who divides a text into tokens.
@@ -34,62 +33,51 @@ pub struct SegmentWorker {
     rules: Rules,
     pub division: Division,
     tokens: Vec<Span>,
+    /// The numbers of those that are the user's own words.
+    whole: Vec<usize>,
     letters: Vec<Letter>,
     atoms: Vec<TokenAtoms>,
     salted: Salted,
     cuts: Vec<usize>,
 }
 
-/// A token as a word has it: composed, with nothing invisible, and with one plain space for any.
-fn form_of(written: &str) -> Cow<'_, str> {
+/// Those that a token takes in from beside it, since UD's scorer wants every character but spaces in some token.
+fn is_kept(c: char, keeps_all: bool) -> bool {
+    is_direction_mark(c)
+        || keeps_all && (is_hidden_in_words(c) || matches!(c, '\u{200b}' | '\u{feff}'))
+}
+
+fn take_in_invisibles(text: &str, tokens: &mut [Span], keeps_all: bool) {
+    let mut done = 0;
+    for index in 0..tokens.len() {
+        let next = tokens.get(index + 1).map_or(text.len(), |next| next.start as usize);
+        let before =
+            text[done..tokens[index].start as usize].trim_end_matches(|c| is_kept(c, keeps_all));
+        let after =
+            text[tokens[index].end as usize..next].trim_start_matches(|c| is_kept(c, keeps_all));
+        tokens[index] = Span::new(done + before.len(), next - after.len());
+        done = next - after.len();
+    }
+}
+
+/// A token as a word has it: composed, with only the invisible characters that are kept, and with one plain space for any.
+fn form_of(written: &str, keeps_all: bool) -> Cow<'_, str> {
     if written.bytes().all(|byte| byte.is_ascii_graphic()) {
         return written.into();
     }
-    let spaced =
-        Vec::from_iter(written.split(separates_words).filter(|part| !part.is_empty())).join(" ");
-    let visible = spaced.replace(is_hidden_in_words, "");
+    let parts = written.split(|c| separates_words(c) && !is_kept(c, keeps_all));
+    let spaced = Vec::from_iter(parts.filter(|part| !part.is_empty())).join(" ");
+    let visible = spaced.replace(|c| is_hidden_in_words(c) && !keeps_all, "");
     // Composing would also replace some rare Chinese characters.
     let has_accents =
         visible.contains(|c| matches!(c, '\u{300}'..='\u{36f}' | '\u{3099}' | '\u{309a}'));
     if has_accents { visible.nfc().collect() } else { visible.into() }
 }
 
-/// The words that a treebank has for a token, if it has several.
-fn learned_words(finder: &WordFinder, token: &str) -> Option<Vec<String>> {
-    let lower = (!finder.multiwords.is_empty()).then(|| token.to_lowercase().replace('’', "'"))?;
-    let by_ending = || {
-        lower.char_indices().rev().take(6).filter(|&(cut, _)| cut > 0).find_map(|(cut, _)| {
-            let words = finder.multiwords.get(&format!(" {}", &lower[cut..]))?;
-            Some([&[lower[..cut].into()], &words[..]].concat())
-        })
-    };
-    let mut words = finder.multiwords.get(&lower).cloned().or_else(by_ending)?;
-    if words.concat() == lower && lower.chars().count() == token.chars().count() {
-        let mut written = token.chars();
-        words
-            .iter_mut()
-            .for_each(|word| *word = written.by_ref().take(word.chars().count()).collect());
-    } else if token.starts_with(char::is_uppercase) {
-        let mut chars = words[0].chars();
-        words[0] = chars.next().into_iter().flat_map(char::to_uppercase).chain(chars).collect();
-    }
-    Some(words)
-}
-
-impl Rules {
-    fn word_finder(&self) -> Option<&WordFinder> {
-        self.0.as_ref()?.segmenter.as_ref()?.words.as_ref()
-    }
-
-    fn are_english(&self) -> bool {
-        self.0.is_some() && self.word_finder().is_none()
-    }
-}
-
 impl SegmentWorker {
     pub fn new(rules: Rules) -> Self {
-        let (tokens, letters, atoms, salted, cuts) = Default::default();
-        Self { rules, division: Division::Ours, tokens, letters, atoms, salted, cuts }
+        let (tokens, whole, letters, atoms, salted, cuts) = Default::default();
+        Self { rules, division: Division::Ours, tokens, whole, letters, atoms, salted, cuts }
     }
 
     /// Finds the tokens of a text, for the other two methods.
@@ -97,7 +85,7 @@ impl SegmentWorker {
         let is_visible =
             |token: &&str| token.contains(|c| !separates_words(c) && !is_hidden_in_words(c));
         let span = |token| Span::within(text, token);
-        let Self { rules, division, tokens, letters, salted, .. } = self;
+        let Self { rules, division, tokens, whole, letters, salted, .. } = self;
         tokens.clear();
         match (*division, rules.word_finder()) {
             (Division::Horizontal, _) => {
@@ -118,18 +106,34 @@ impl SegmentWorker {
                     .map(span),
             ),
         }
+        whole.clear();
+        if *division == Division::Ours {
+            rules.user_words.lay_over(text, tokens, whole);
+            if !text.is_ascii() {
+                take_in_invisibles(text, tokens, rules.keep_invisibles());
+            }
+        }
         tokens
     }
 
     /// The tokens and the bytes of each sentence of that text. White space stays with the sentence before it.
     pub fn find_sentences(&mut self, text: &str, are_several: bool) -> Vec<FoundSentence> {
         let (tokens, mut starts) = (&self.tokens, vec![0]);
-        match self.rules.0.as_ref().and_then(|model| model.segmenter.as_ref()) {
+        let follows_own_word = |gap: usize| self.whole.binary_search(&(gap - 1)).is_ok();
+        match self.rules.segmenter() {
             _ if tokens.is_empty() => return Vec::new(),
             _ if !are_several => {}
             Some(segmenter) => {
                 sentence_ends::read_tokens(text, tokens, &mut self.atoms);
-                sentence_ends::find(segmenter, &self.atoms, &mut self.salted, &mut starts);
+                let is_printed_english = segmenter.knows_print && self.rules.are_english();
+                let ruling = |start: usize, gap: usize| match follows_own_word(gap) {
+                    true => Some(false),
+                    false if is_printed_english => {
+                        english::Ahead { text, tokens: &tokens[start..] }.ruling(gap - start)
+                    }
+                    false => None,
+                };
+                sentence_ends::find(segmenter, &self.atoms, ruling, &mut self.salted, &mut starts);
             }
             None => {
                 let unbroken = text.replace(['\r', '\n'], " ");
@@ -140,7 +144,10 @@ impl SegmentWorker {
                     let is_full =
                         index - starts[starts.len() - 1] == sentence_ends::MOST_TOKENS as usize;
                     starts.extend(
-                        (is_full || ends.binary_search(&token.start).is_ok()).then_some(index),
+                        (is_full
+                            || ends.binary_search(&token.start).is_ok()
+                                && !follows_own_word(index))
+                        .then_some(index),
                     );
                 }
             }
@@ -176,10 +183,12 @@ impl SegmentWorker {
         let (upos, xpos) =
             (Span { end: tags.start + 1, ..tags }, Span { start: tags.end - 1, ..tags });
         let blank = WordToken { lemma: upos, upos, xpos, feats: upos, ..WordToken::default() };
-        let (is_ours, last) = (self.division == Division::Ours, tokens.end - 1);
+        let (keeps_all, last) = (rules.keep_invisibles(), tokens.end - 1);
         let added = tokens.into_iter().try_for_each(|index| {
             let (first, end) =
                 (self.tokens[index].start as usize - from, self.tokens[index].end as usize - from);
+            let is_ours =
+                self.division == Division::Ours && self.whole.binary_search(&index).is_err();
             let is_english = is_ours && rules.are_english();
             let mark = if is_english && index == last {
                 english::final_mark_length(&text[first..end])
@@ -190,16 +199,21 @@ impl SegmentWorker {
                 .into_iter()
                 .filter(|part| !part.is_empty())
                 .try_for_each(|part| {
-                    let (span, token) =
-                        (Span::new(start + part.start, start + part.end), form_of(&text[part]));
+                    let (span, token) = (
+                        Span::new(start + part.start, start + part.end),
+                        form_of(&text[part], keeps_all),
+                    );
                     let whole = builder.add_value(&token);
                     let learned = rules
                         .word_finder()
                         .filter(|_| is_ours)
-                        .and_then(|finder| learned_words(finder, &token));
+                        .and_then(|finder| multiwords::words_of(finder, &token, &mut self.salted));
                     self.cuts.clear();
                     if is_english {
-                        english::divisions(&token, &mut self.cuts);
+                        english::divisions(
+                            token.trim_end_matches(is_direction_mark),
+                            &mut self.cuts,
+                        );
                     }
                     let forms = match learned {
                         Some(words) => {

@@ -1,4 +1,4 @@
-//! Times, dates, prices and shares that a rule can find. The corpora have too few for a model to be sure of them.
+//! Japanese figures, which are matched in the text since tokenisers divide them differently.
 
 use std::ops::Range;
 use std::sync::LazyLock;
@@ -26,9 +26,7 @@ static FIGURE: LazyLock<Regex> = LazyLock::new(|| {
 });
 
 /// The tokens of each figure in a sentence, with its kind.
-pub fn find<'a>(
-    mut surfaces: impl Iterator<Item = &'a str> + Clone,
-) -> Vec<(Range<usize>, &'static str)> {
+pub fn find<'a>(mut surfaces: impl Iterator<Item = &'a str> + Clone) -> Vec<super::Figure> {
     let is_unit = |surface: &str| {
         surface.ends_with(['%', '％', '円', '割', '時'])
             || matches!(surface, "ドル" | "ユーロ" | "ウォン" | "パーセント")
@@ -55,9 +53,7 @@ pub fn find<'a>(
         next => next.is_some_and(|c| c.is_ascii_digit()),
     };
     let figures = FIGURE.captures_iter(&text).filter_map(|groups| {
-        let kind = ["DATE", "TIME", "MONEY", "PERCENT"]
-            .into_iter()
-            .find(|kind| groups.name(kind).is_some())?;
+        let kind = super::KINDS.into_iter().find(|kind| groups.name(kind).is_some())?;
         let Range { start, end } = groups.name(kind)?.range();
         let is_part = goes_on(&mut text[end..].chars())
             || kind != "MONEY" && goes_on(&mut text[..start].chars().rev());

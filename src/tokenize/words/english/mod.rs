@@ -1,14 +1,15 @@
 //! Splits English text into words as UD's English Web Treebank does.
 
+mod abbreviations;
+mod ends;
+
+pub use ends::Ahead;
+
 use unicode_segmentation::UnicodeSegmentation;
 
 use crate::characters::{is_hidden_in_words, separates_words};
+use abbreviations::{is_exclaimed_name, keeps_stop};
 
-/// Words that keep their full stop, in lower case.
-const ABBREVIATIONS: &str = "mr mrs ms dr drs prof st sts jr sr inc corp co ltd vs etc jan feb aug sept sep oct nov \
-    dec mt ft gen gov sen rep lt col capt sgt rev ave blvd rd dept approx ext fig vol ph.d esp al cf pp";
-/// Those that keep it only before a number.
-const BEFORE_NUMBERS: &str = "no nos art sec ch mar apr jun jul tel";
 /// Prefixes that keep their hyphen.
 const PREFIXES: &str = "e co re non anti pre post mid semi multi ex pro sub un inter intra over counter mis de bi \
     vice neo ultra micro mega cross extra";
@@ -48,19 +49,23 @@ const FUSED: [&str; 32] = [
     "she|s",
 ];
 const CLITICS: [&str; 6] = ["s", "m", "d", "re", "ve", "ll"];
+/// Words that have lost their first letters to an apostrophe.
+const ELIDED: &str = "em tis twas til cause bout n";
+/// What follows the first letter of a degree such as `M.Phil.`
+const DEGREES: &str = "phil sc ed eng litt mus arch tech div";
 const UNITS: &str = "am pm k m mm cm km kg lb lbs oz mg gb mb ft mph min mins hr hrs yrs";
 
 fn is_listed(list: &str, word: &str) -> bool {
-    word.len() <= 7 && list.split(' ').any(|listed| listed.eq_ignore_ascii_case(word))
+    list.split(' ').any(|listed| listed.eq_ignore_ascii_case(word))
 }
 
 fn is_apostrophe(c: char) -> bool {
-    matches!(c, '\'' | '’')
+    matches!(c, '\'' | '’' | 'ʼ')
 }
 
 /// Letters, digits and the accents that may follow them.
 fn is_word_char(c: char) -> bool {
-    c.is_alphanumeric() || ('\u{300}'..='\u{36f}').contains(&c) || is_hidden_in_words(c)
+    c.is_alphanumeric() && c != 'ʼ' || ('\u{300}'..='\u{36f}').contains(&c) || is_hidden_in_words(c)
 }
 
 fn run_length(text: &str, belongs: impl Fn(char) -> bool) -> usize {
@@ -134,10 +139,11 @@ fn joins(word: &str, mark: char, after: &str) -> bool {
                 || after[next.len()..].starts_with('-')
                 || (word.len() != next.len() && next.len() > 3)
         }
-        '-' => is_listed(PREFIXES, word),
+        '-' => word.len() <= 7 && is_listed(PREFIXES, word),
         '.' => {
             !next.starts_with(char::is_uppercase)
                 || next.len() == 1
+                || word.len() == 1 && is_listed(DEGREES, next)
                 || !next.contains(char::is_lowercase)
         }
         '&' => word.len() <= 2 && next.len() <= 2,
@@ -145,8 +151,26 @@ fn joins(word: &str, mark: char, after: &str) -> bool {
     }
 }
 
-/// The length of the token at the start of `text`, which has no white space and is not empty.
-fn token_length(text: &str, precedes_number: bool) -> usize {
+/// The length of the mark that starts a word, as in `.NET` and `'em`, if one starts this piece of text.
+fn leading_mark_length(piece: &str) -> usize {
+    let Some(mark) = piece.chars().next().filter(|&c| c == '.' || is_apostrophe(c)) else {
+        return 0;
+    };
+    let rest = &piece[mark.len_utf8()..];
+    let word = &rest[..run_length(rest, is_word_char)];
+    let is_word = match (mark, word.as_bytes()) {
+        ('.', []) | ('.', [b'A'..=b'Z', b'a'..=b'z', ..] | [b'I' | b'A']) => word == "Net",
+        ('.', _) | (_, [b'0'..=b'9', b'0'..=b'9', b's']) => true,
+        // A curly one points away from a quotation that it would open.
+        ('’', _) => !word.is_empty(),
+        _ => is_listed(ELIDED, word) && !word.eq_ignore_ascii_case("cause"),
+    };
+    if is_word { mark.len_utf8() } else { 0 }
+}
+
+/// The length of the token at the start of `text`, which has no white space and is not empty. `before` is the token
+/// before it, and `later` the text after the next space.
+fn token_length(text: &str, before: &str, later: &str) -> usize {
     let mut end = run_length(text, is_word_char);
     if end == 0 {
         return marks_length(text, text.chars().next().unwrap_or_default());
@@ -160,18 +184,19 @@ fn token_length(text: &str, precedes_number: bool) -> usize {
         let after = &text[end + mark.len_utf8()..];
         if !joins(&text[..end], mark, after) {
             let word = &text[..end];
-            let is_initials = word
-                .split('.')
-                .all(|part| part.len() == 1 && part.starts_with(char::is_alphabetic))
-                && word != "I";
-            let keeps_stop = mark == '.'
-                && !after.starts_with('.')
-                && (is_initials
-                    || is_listed(ABBREVIATIONS, word)
-                    || (precedes_number && after.is_empty() && is_listed(BEFORE_NUMBERS, word)));
-            let is_plural_owner = is_apostrophe(mark) && word.ends_with('s') && after.is_empty();
-            if keeps_stop || is_plural_owner || (mark == '/' && word == "w") {
-                end += mark.len_utf8();
+            let ahead = if after.is_empty() { later } else { after };
+            let is_kept = match mark {
+                '.' => !after.starts_with('.') && keeps_stop(word, before, ahead),
+                '!' => is_exclaimed_name(word) && !after.starts_with('!'),
+                '/' => word == "w",
+                // It marks a plural owner, or the lost `g` of `goin'`.
+                _ => {
+                    is_apostrophe(mark)
+                        && (word.ends_with('s') && after.is_empty() || lost_its_g(word))
+                }
+            };
+            if is_kept {
+                end += mark.len_utf8() + clitic_length(after);
             }
             break;
         }
@@ -179,6 +204,16 @@ fn token_length(text: &str, precedes_number: bool) -> usize {
     }
     let number = if digits > 0 { run_length(&text[..end], |c| !c.is_alphabetic()) } else { 0 };
     if number > 0 && is_listed(UNITS, &text[number..end]) { number } else { end }
+}
+
+fn lost_its_g(word: &str) -> bool {
+    word.len() > 3 && word.ends_with("in") && word.starts_with(char::is_lowercase)
+}
+
+/// The length of the `'s` at the start of `text`.
+fn clitic_length(text: &str) -> usize {
+    let rest = text.strip_prefix(is_apostrophe).and_then(|rest| rest.strip_prefix('s'));
+    rest.filter(|rest| !rest.starts_with(is_word_char)).map_or(0, |rest| text.len() - rest.len())
 }
 
 /// Where a token that is two words divides: `do|n't`, `it|'s`, `can|not`.
@@ -199,9 +234,10 @@ fn division(token: &str) -> Option<usize> {
     if after.eq_ignore_ascii_case("t") && before.ends_with(['n', 'N']) {
         return Some(at - 1).filter(|&at| at > 0);
     }
-    let is_clitic =
-        after.is_empty() || CLITICS.iter().any(|clitic| clitic.eq_ignore_ascii_case(after));
-    (is_clitic && before.ends_with(char::is_alphabetic)).then_some(at)
+    let is_clitic = after.is_empty() && !lost_its_g(before)
+        || CLITICS.iter().any(|clitic| clitic.eq_ignore_ascii_case(after));
+    let is_decade = before.ends_with('0') && !before.contains(char::is_alphabetic);
+    (is_clitic && !before.is_empty() && !is_decade).then_some(at)
 }
 
 /// Refills `cuts` with where a token divides, in order: `should|n't|'ve`.
@@ -228,14 +264,18 @@ pub fn tokens(text: &str) -> impl Iterator<Item = &str> {
     let is_stray = |c| is_hidden_in_words(c) || matches!(c, '\u{200c}' | '\u{200d}');
     let pieces = text.split(separates_words).map(move |piece| piece.trim_matches(is_stray));
     let (mut pieces, mut rest) = (pieces.filter(|piece| !piece.is_empty()).peekable(), "");
-    let mut is_in_quotes = false;
+    let (mut is_in_quotes, mut token) = (false, "");
     std::iter::from_fn(move || {
         rest = rest.trim_start_matches(is_stray);
+        let mut lead = 0;
         if rest.is_empty() {
             rest = pieces.next()?;
+            lead = leading_mark_length(rest);
+        } else if matches!(token, "(" | "“" | "\"" | "`") && rest.starts_with('.') {
+            lead = leading_mark_length(rest);
         }
-        let precedes_number = pieces.peek().is_some_and(|next| next.as_bytes()[0].is_ascii_digit());
-        let mut length = token_length(rest, precedes_number);
+        let later = pieces.peek().copied().unwrap_or_default();
+        let mut length = lead + token_length(&rest[lead..], token, later);
         // After an opening quote, the apostrophe of `'cats' ` closes it.
         if is_in_quotes
             && let Some(word) =
@@ -243,10 +283,9 @@ pub fn tokens(text: &str) -> impl Iterator<Item = &str> {
         {
             length = word.len();
         }
-        let token;
         (token, rest) = rest.split_at(length);
         if matches!(token, "'" | "‘" | "’") {
-            is_in_quotes = rest.starts_with(char::is_alphabetic);
+            is_in_quotes = token != "’" && rest.starts_with(char::is_alphabetic);
         }
         Some(token)
     })
