@@ -112,3 +112,9 @@ pub fn kanji_for_radical(c: char) -> Option<char> {
         .nth(1)
         .or(c.nfkc().next().filter(|&kanji| kanji != c))
 }
+
+/// Whether text is surely in Unicode's composed form and without white space, as nearly all words are.
+#[inline]
+pub fn is_plain_word(text: &str) -> bool {
+    text.chars().all(|c| matches!(c, '!'..='~' | '、'..='〕' | 'ぁ'..='ゖ' | 'ァ'..='ー' | '一'..='鿿'))
+}

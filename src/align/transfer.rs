@@ -199,7 +199,7 @@ impl Transfer {
         let links = carry_links(&links, groups);
         match tokens {
             Side::Words(tokens) => conll::write_words(out, &tokens, Some(&links), dialect),
-            Side::Bunsetsu(tokens) => write_morphemes(out, &tokens, &links, dialect),
+            Side::Bunsetsu(tokens) => write_morphemes(out, &tokens, Some(&links), dialect),
         }
         Ok(None)
     }

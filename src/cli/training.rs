@@ -31,7 +31,7 @@ pub struct TrainingArgs {
     #[arg(long, value_name = "FILE", num_args = 1..)]
     lexicon: Vec<PathBuf>,
 
-    /// Have a tokeniser learn only where sentences end, and find words by the built-in rules for English; with --task all, also leave out the features for rich inflection; with --task entities, add the rules for English dates, times, prices and shares
+    /// Have a tokeniser learn only where sentences end, and find words by the built-in rules for English; with --task all, pos or morphology, leave out the features for rich inflection; with --task entities, add the rules for English dates, times, prices and shares
     #[arg(long, help_heading = RARE)]
     english_words: bool,
 

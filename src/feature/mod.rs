@@ -55,7 +55,7 @@ pub use conll::{
 };
 pub use crossing::CrossingAtoms;
 pub use entity::{NameAtoms, Names};
-pub use hash::{block, combine, hash, normalize};
+pub use hash::{block, combine, hash, hash_span, normalize};
 pub use meaning::prefetch_meanings;
 pub use morphology::{FeatsAtoms, Inflected, LemmaAtoms, Surroundings};
 pub use name_lists::{NameLists, Spelled};

@@ -1,37 +1,92 @@
 //! A tree of bunsetsu as a tree of words, with universal tags and labels chosen by rule.
 
-use crate::sentence::{Bunsetsu, CaseLabel, Head, MorphemeText, NamedLink, Role, Sentence, TagSet};
+use std::borrow::Cow;
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use crate::characters::is_plain_word;
+use crate::feature::hash_span;
+use crate::sentence::{Bunsetsu, CaseLabel, Head, MorphemeText, NamedLink, Role, Sentence, TagSet, Token};
+
+/// What follows from a token's tag alone.
+struct Tag {
+    role: Role,
+    upos: &'static str,
+    xpos: String,
+    takes_suru: bool,
+    is_continuative: bool,
+}
+
+impl Tag {
+    fn of(tag_set: TagSet, token: &MorphemeText<'_>) -> Self {
+        let role = tag_set.role(token.pos, &token.subpos, token.conjugation_type);
+        Self {
+            role,
+            upos: upos(role, |level| token.pos == level || token.subpos.split('-').any(|own| own == level)),
+            xpos: [token.pos, &token.subpos].join("-").trim_end_matches("-*").trim().into(),
+            takes_suru: token.subpos.contains("サ変"),
+            is_continuative: token.conjugation_form.contains("連用"),
+        }
+    }
+}
+
+/// A dictionary has fewer tags. The limit is for input whose tags are all different.
+const MOST_TAGS: usize = 5000;
+
+thread_local! {
+    /// By the hash of a tag as it is written, and by whose it is.
+    static TAGS: RefCell<FxHashMap<(u64, usize), Rc<Tag>>> = RefCell::default();
+}
 
 pub struct UniversalWord<'a> {
-    pub token: MorphemeText<'a>,
+    pub surface: Cow<'a, str>,
+    /// Without the gloss that UniDic adds, as in メール-mail.
+    pub lemma: Cow<'a, str>,
+    /// Whether neither needs to be trimmed or composed.
+    pub is_plain: bool,
+    tag: Rc<Tag>,
     role: Role,
+    upos: &'static str,
     /// A noun that する makes a verb.
     is_verbal: bool,
-    is_unidics: bool,
 }
 
 pub fn words<'a>(sentence: &Sentence<'a, Bunsetsu>) -> Vec<UniversalWord<'a>> {
-    let word = |index| {
-        let token = sentence.morpheme(index);
-        let role = sentence.batch.tag_set.role(token.pos, &token.subpos, token.conjugation_type);
-        let marks = token.surface.chars().map(|c| c.is_ascii_punctuation().then_some(c));
-        let mark = marks.reduce(Option::and).flatten();
-        let role = mark.map_or(role, |mark| role.of_ascii_mark(mark));
-        UniversalWord {
-            role,
-            token,
-            is_verbal: false,
-            is_unidics: sentence.batch.tag_set == TagSet::Unidic,
+    let (layout, tag_set, values) = (sentence.batch.layout, sentence.batch.tag_set, sentence.batch.values());
+    let mut words = Vec::with_capacity(sentence.len());
+    TAGS.with_borrow_mut(|tags| {
+        if tags.len() > MOST_TAGS {
+            tags.clear();
         }
-    };
-    let mut words = Vec::from_iter((0..sentence.len()).map(word));
+        for (index, token) in sentence.tokens().iter().enumerate() {
+            let key = (hash_span(values, token.tags()), std::ptr::from_ref(layout).addr() + tag_set as usize);
+            let tag = tags.entry(key).or_insert_with(|| Tag::of(tag_set, &sentence.morpheme(index)).into());
+            let surface = (layout.unescape_surface)(token.surface.of(values));
+            let is_own_lemma = token.lemma == token.surface;
+            let mut lemma = if is_own_lemma { surface.clone() } else { (layout.unescape_word)(token.lemma.of(values)) };
+            if tag_set == TagSet::Unidic
+                && let Some(gloss) = lemma.find('-').filter(|&at| at > 0 && !surface.contains('-'))
+            {
+                lemma.to_mut().truncate(gloss);
+            }
+            let is_plain = !surface.is_empty() && is_plain_word(&surface) && (is_own_lemma || is_plain_word(&lemma));
+            let mark = surface.bytes().next_back().filter(|_| surface.bytes().all(|byte| byte.is_ascii_punctuation()));
+            let role = mark.map_or(tag.role, |mark| tag.role.of_ascii_mark(mark.into()));
+            let upos = if role == tag.role { tag.upos } else { upos(role, |_| false) };
+            words.push(UniversalWord { surface, lemma, is_plain, tag: tag.clone(), role, upos, is_verbal: false });
+        }
+    });
     for unit in 0..sentence.units().len() {
         for verb in sentence.tokens_of(unit).skip(1) {
-            let is_light =
-                ["する", "為る", "できる", "出来る"].contains(&&*words[verb].token.lemma);
             let noun = &words[verb - 1];
-            if is_light && noun.role == Role::Noun && noun.token.subpos.contains("サ変") {
-                (words[verb - 1].is_verbal, words[verb].role) = (true, Role::HelperVerb);
+            if noun.tag.takes_suru
+                && noun.role == Role::Noun
+                && ["する", "為る", "できる", "出来る"].contains(&&*words[verb].lemma)
+            {
+                (words[verb - 1].is_verbal, words[verb - 1].upos) = (true, "VERB");
+                (words[verb].role, words[verb].upos) = (Role::HelperVerb, "VERB");
             }
         }
     }
@@ -48,37 +103,12 @@ pub fn head_word(
     head - usize::from(head > 0 && words[head - 1].is_verbal)
 }
 
-impl UniversalWord<'_> {
-    pub fn is_space(&self) -> bool {
-        self.token.surface.trim().is_empty()
-    }
-
-    /// Without the gloss that UniDic adds, as in メール-mail.
-    pub fn lemma(&self) -> &str {
-        let MorphemeText { lemma, surface, .. } = &self.token;
-        let gloss =
-            lemma.find('-').filter(|&at| at > 0 && self.is_unidics && !surface.contains('-'));
-        &lemma[..gloss.unwrap_or(lemma.len())]
-    }
-
-    /// Its universal tag, given the label of its link.
-    pub fn upos_as(&self, label: &str) -> &'static str {
-        match (self.upos(), label) {
-            ("VERB", "aux") => "AUX",
-            ("ADP", "mark") => "SCONJ",
-            (upos, _) => upos,
-        }
-    }
-
-    fn upos(&self) -> &'static str {
-        let has = |level: &str| {
-            self.token.pos == level || self.token.subpos.split('-').any(|l| l == level)
-        };
-        match self.role {
-            Role::Noun if self.is_verbal => "VERB",
+/// `has` tells whether a tag has a level.
+fn upos(role: Role, has: impl Fn(&str) -> bool) -> &'static str {
+        match role {
             Role::Noun if has("数詞") || has("数") => "NUM",
             Role::Noun if has("代名詞") || has("指示詞") => "PRON",
-            Role::Noun if ["固有名詞", "人名", "地名", "組織名"].into_iter().any(has) => {
+            Role::Noun if ["固有名詞", "人名", "地名", "組織名"].into_iter().any(&has) => {
                 "PROPN"
             }
             Role::Noun if has("形容動詞語幹") => "ADJ",
@@ -98,6 +128,24 @@ impl UniversalWord<'_> {
         }
     }
 
+impl UniversalWord<'_> {
+    pub fn is_space(&self) -> bool {
+        !self.is_plain && self.surface.trim().is_empty()
+    }
+
+    pub fn xpos(&self) -> &str {
+        &self.tag.xpos
+    }
+
+    /// Its universal tag, given the label of its link.
+    pub fn upos_as(&self, label: &str) -> &'static str {
+        match (self.upos, label) {
+            ("VERB", "aux") => "AUX",
+            ("ADP", "mark") => "SCONJ",
+            (upos, _) => upos,
+        }
+    }
+
     /// The label of its link to the head word of its own bunsetsu.
     fn inner_label(&self, follows_head: bool, follows_predicate: bool) -> &'static str {
         match self.role {
@@ -110,7 +158,7 @@ impl UniversalWord<'_> {
                 "aux"
             }
             role if role.is_punctuation() => "punct",
-            _ if self.upos() == "NUM" => "nummod",
+            _ if self.upos == "NUM" => "nummod",
             _ => "compound",
         }
     }
@@ -127,7 +175,7 @@ fn outer_label(
     let Some(last) = dependent.iter().rfind(|word| !word.role.is_punctuation()) else {
         return "punct";
     };
-    let particle = if last.role == Role::Particle { &*last.token.surface } else { "" };
+    let particle = if last.role == Role::Particle { &*last.surface } else { "" };
     let modifies_noun =
         !head.iter().any(|word| word.role.is_predicate() && word.role != Role::Copula);
     let is_clause = is_predicate(dependent);
@@ -147,7 +195,7 @@ fn outer_label(
         (_, "が" | "は") if !is_clause && is_predicate(head) => "nsubj",
         (_, "を") if is_predicate(head) => "obj",
         (_, "" | "の")
-            if is_clause && modifies_noun && !last.token.conjugation_form.contains("連用") =>
+            if is_clause && modifies_noun && !last.tag.is_continuative =>
         {
             "acl"
         }
@@ -160,17 +208,21 @@ fn outer_label(
 /// A sentence's links word by word. In a bunsetsu the head word heads the others, and takes the
 /// bunsetsu's link, to the head word of its head.
 pub fn word_links(sentence: &Sentence<'_, Bunsetsu>) -> Vec<NamedLink<'static>> {
-    let (words, units) = (words(sentence), sentence.units());
+    links_of(sentence, &words(sentence))
+}
+
+pub fn links_of(sentence: &Sentence<'_, Bunsetsu>, words: &[UniversalWord<'_>]) -> Vec<NamedLink<'static>> {
+    let units = sentence.units();
     if units.is_empty() {
         return vec![NamedLink::UNKNOWN; words.len()];
     }
     let mut links = Vec::with_capacity(words.len());
     for (unit, link) in sentence.links().iter().enumerate() {
-        let (tokens, head) = (sentence.tokens_of(unit), head_word(sentence, &words, unit));
+        let (tokens, head) = (sentence.tokens_of(unit), head_word(sentence, words, unit));
         let outward = match link.head() {
             None if unit + 1 == units.len() => NamedLink { head: Head::Root, label: "root" },
             Some(parent) if unit < parent && parent < units.len() => NamedLink {
-                head: Head::Word(head_word(sentence, &words, parent)),
+                head: Head::Word(head_word(sentence, words, parent)),
                 label: outer_label(
                     &words[tokens.clone()],
                     &words[sentence.tokens_of(parent)],

@@ -2,6 +2,7 @@
 
 use memchr::{memchr_iter, memrchr};
 use serde::{Deserialize, Serialize};
+use wide::u8x16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Position {
@@ -101,23 +102,33 @@ impl<'a> Walker<'a> {
         Self { text, jumps: jumps_within(jumps, byte..text.len()), counting, byte, position }
     }
 
-    #[inline]
+    #[inline(always)]
     fn pass(&mut self, byte: usize) -> u64 {
         let passed = self.text.get(self.byte..byte).unwrap_or_default();
-        self.byte = byte.max(self.byte);
-        let (characters, has_newline) =
-            passed.iter().fold((0_u32, false), |(count, found), &byte| {
-                (count + u32::from(byte & 0xc0 != 0x80), found | (byte == b'\n'))
-            });
+        if passed.is_empty() {
+            return 0;
+        }
+        let (characters, has_newline) = match self.text[self.byte..].first_chunk() {
+            // Reading past a token spares the branches on its length.
+            Some(&block) if passed.len() <= 16 => {
+                let (block, own) = (u8x16::from(block), (1 << passed.len()) - 1);
+                let of = |block: u8x16, byte| block.cmp_eq(u8x16::splat(byte)).move_mask() & own;
+                let starts = own & !of(block & u8x16::splat(0xc0), 0x80);
+                (starts.count_ones().into(), of(block, b'\n') != 0)
+            }
+            _ => (count_characters(passed), passed.contains(&b'\n')),
+        };
+        self.byte = byte;
         if has_newline && self.counting == Counting::ByLine {
             self.position = self.position.after(passed);
         } else {
-            self.position.offset = self.position.offset.saturating_add(characters.into());
+            self.position.offset = self.position.offset.saturating_add(characters);
         }
-        characters.into()
+        characters
     }
 
     /// Gives how many of the user's characters it has passed.
+    #[inline(always)]
     fn go(&mut self, byte: usize, takes_jump_at_byte: impl Fn(&Jump) -> bool) -> u64 {
         let mut passed = 0_u64;
         while let [jump, later @ ..] = self.jumps
@@ -130,12 +141,14 @@ impl<'a> Walker<'a> {
         passed.saturating_add(self.pass(byte))
     }
 
+    #[inline]
     pub fn position_of(&mut self, byte: usize) -> Position {
         self.go(byte, |_| true);
         self.position
     }
 
     /// The line of some bytes, and their characters. Their end is counted on from their start.
+    #[inline]
     pub fn place_of(&mut self, bytes: std::ops::Range<usize>) -> (u64, std::ops::Range<u64>) {
         let Position { line, offset } = self.position_of(bytes.start);
         (line, offset..offset.saturating_add(self.go(bytes.end, |jump| jump.trails)))

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
-use crate::characters::separates_words;
+use crate::characters::{is_plain_word, separates_words};
 use crate::format::document_of;
 use crate::format::running_text::{ENGLISH, JAPANESE};
 use crate::model::Tokenizer;
@@ -34,9 +34,7 @@ fn tagged(builder: &mut Builder<'_, Words>, pos: &str, levels: &str) -> WordToke
 /// CoNLL-U must be in Unicode's composed form, and no field may start or end in a space.
 fn tidied(builder: &mut Builder<'_, Words>, field: Span) -> Span {
     let text = field.of(&builder.batch.strings);
-    let is_plain =
-        |c| matches!(c, '!'..='~' | '、'..='〕' | 'ぁ'..='ゖ' | 'ァ'..='ー' | '一'..='鿿');
-    if text.chars().all(is_plain) || (is_nfc(text) && text.trim() == text) {
+    if is_plain_word(text) || (is_nfc(text) && text.trim() == text) {
         return field;
     }
     let composed = String::from_iter(text.trim().nfc());

@@ -15,7 +15,14 @@ pub struct Morphemes<'a> {
 
 /// `words` has spaces between them.
 pub fn is_among(word: &str, words: &str) -> bool {
-    !word.is_empty() && words.contains(word) && words.split(' ').any(|known| known == word)
+    let Some(last) = word.bytes().last() else { return false };
+    // The last byte tells most words apart.
+    memchr::memchr_iter(last, words.as_bytes()).any(|at| {
+        let (through, after) = words.as_bytes().split_at(at + 1);
+        matches!(after, [] | [b' ', ..])
+            && matches!(through.strip_suffix(word.as_bytes()), Some([] | [.., b' ']))
+            && !word.contains(' ')
+    })
 }
 
 fn without_last(text: &str) -> &str {

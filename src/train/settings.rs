@@ -93,9 +93,9 @@ impl Settings {
             "--lexicon is for --task tokenize in Japanese, and for pos, morphology, entities and all"
         } else if self.english_words
             && (is_japanese
-                || !matches!(self.task, Subject::Tokenize | Subject::All | Subject::Entities))
+                || matches!(self.task, Subject::Parse | Subject::Chunk | Subject::Rerank))
         {
-            "--english-words is for --task tokenize, all and entities, on English"
+            "--english-words is for --task tokenize, pos, morphology, all and entities, on English"
         } else if self.checkpoint.is_some() && self.task == Subject::All {
             "--task all is several runs, so --checkpoint is not for it; give each task its own command"
         } else if self.checkpoint.is_some() && self.task == Subject::Rerank {

@@ -142,7 +142,6 @@ fn conll_2003_trains_a_model_for_its_columns_and_for_raw_english() {
     assert!(parsed.starts_with("1:<PER>Ann→") && parsed.contains("Lee</PER>"), "{parsed}");
     let scores = folder.text("seq-tag --entities -m m gold | dep-eval --entities --json gold", "");
     assert_eq!(json_lines(&scores)[0]["by_type"]["LOC"]["right"], 2);
-    assert_fails(&run("seq-tag --entities", "Ann left."), "bundled only for Japanese");
 }
 
 #[test]

@@ -11,7 +11,6 @@ use crate::format::bytes::print::push_line;
 use crate::format::bytes::split::Positions;
 use crate::format::definition::{Claim, DocumentComments, Format, Reader, Reads, Writer};
 use crate::format::entities::mark_conllu;
-use crate::format::universal;
 use crate::format::unparsed::{self, Quoted};
 use crate::sentence::{Head, NamedLink, Sentence, Span, Stage, Tags, WordLink, Words};
 
@@ -23,7 +22,7 @@ pub static CONLLU: Format = Format {
     }),
     writer: Some(Writer {
         bunsetsu: Some(|out, sentence, _| {
-            write_morphemes(out, sentence, &universal::word_links(sentence), Dialect::U)
+            write_morphemes(out, sentence, None, Dialect::U)
         }),
         words: Some(|out, sentence, _| {
             write_words(out, sentence, new_links(sentence).as_deref(), Dialect::U)
@@ -48,7 +47,7 @@ pub static CONLLX: Format = Format {
     )),
     writer: Some(Writer {
         bunsetsu: Some(|out, sentence, _| {
-            write_morphemes(out, sentence, &universal::word_links(sentence), Dialect::X)
+            write_morphemes(out, sentence, None, Dialect::X)
         }),
         words: Some(|out, sentence, _| {
             write_words(out, sentence, new_links(sentence).as_deref(), Dialect::X)

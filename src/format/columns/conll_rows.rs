@@ -198,7 +198,7 @@ pub fn bunsetsu_starts(sentence: &Sentence<'_, Words>) -> Option<Vec<usize>> {
     labels.iter().any(Option::is_some).then(|| starts.collect())
 }
 
-fn push_link(out: &mut Vec<u8>, link: NamedLink<'_>, separator: u8) {
+pub fn push_link(out: &mut Vec<u8>, link: NamedLink<'_>, separator: u8) {
     match link.head {
         Head::Word(word) => push_number(out, word + 1),
         Head::Root => out.push(b'0'),

@@ -4,11 +4,11 @@ use std::borrow::Cow;
 
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
-use super::conll_rows::{Dialect, push_row};
-use crate::format::bytes::print::push_line;
+use super::conll_rows::{Dialect, push_link};
+use crate::format::bytes::print::{push_line, push_number};
 use crate::format::documents::document_of;
 use crate::format::japanese::markup::{doubt, id_or_place};
-use crate::format::universal::{UniversalWord, head_word, words};
+use crate::format::universal::{UniversalWord, head_word, links_of, words};
 use crate::sentence::{Bunsetsu, Group, NamedLink, Sentence, Stage, carry_links};
 
 /// CoNLL-U must be in Unicode's composed form.
@@ -22,81 +22,120 @@ fn write_comments(
     words: &[UniversalWord<'_>],
 ) {
     let comments = || sentence.markup_before(0).lines().filter(|line| line.starts_with('#'));
-    push_line(out, &format!("# sent_id = {}", id_or_place(sentence)));
-    let text: String = words.iter().map(|word| &*word.token.surface).collect();
-    push_line(out, &format!("# text = {}", composed(&text.trim().replace('\r', " "))));
+    out.extend_from_slice(b"# sent_id = ");
+    push_line(out, &id_or_place(sentence));
+    out.extend_from_slice(b"# text = ");
+    if words.iter().all(|word| word.is_plain) {
+        words.iter().for_each(|word| out.extend_from_slice(word.surface.as_bytes()));
+        out.push(b'\n');
+    } else {
+        let text: String = words.iter().map(|word| &*word.surface).collect();
+        push_line(out, &composed(&text.trim().replace('\r', " ")));
+    }
     comments().for_each(|comment| push_line(out, comment));
     if let Some(doubt) = sentence.links().last().copied().and_then(doubt) {
         push_line(out, &format!("# search = {doubt}"));
     }
 }
 
-/// White space cannot be a word in CoNLL, so it is left to the
+#[inline(always)]
+fn push_column(out: &mut Vec<u8>, column: &str) {
+    out.push(b'\t');
+    out.extend_from_slice(if column.is_empty() { b"_" } else { column.as_bytes() });
+}
+
+/// Writes a row up to its DEPS.
+#[inline(always)]
+fn push_word(out: &mut Vec<u8>, word: &UniversalWord<'_>, link: NamedLink<'_>, has_deps: bool) {
+    for column in [&word.surface, &word.lemma] {
+        if word.is_plain { push_column(out, column) } else { push_column(out, composed(column).trim()) }
+    }
+    push_column(out, word.upos_as(link.label));
+    push_column(out, word.xpos());
+    out.extend_from_slice(b"\t_\t");
+    push_link(out, link, b'\t');
+    out.push(b'\t');
+    if has_deps { push_link(out, link, b':') } else { out.push(b'_') }
+    out.push(b'\t');
+}
+
+/// The links between the words that are not white space.
+fn without_spaces<'a>(links: &[NamedLink<'a>], words: &[UniversalWord<'_>]) -> Vec<NamedLink<'a>> {
+    let kept = (0..words.len()).filter(|&index| !words[index].is_space());
+    let group = |(to, from): (usize, usize)| Group { from: from..from + 1, to: to..to + 1 };
+    carry_links(links, &Vec::from_iter(kept.enumerate().map(group)))
+}
+
+/// Without `links`, they are made from those of the bunsetsu. White space cannot be a word in CoNLL, so it is left to the
 /// `text` comment, and a sentence of nothing else is not written.
 pub fn write_morphemes(
     out: &mut Vec<u8>,
     sentence: &Sentence<'_, Bunsetsu>,
-    links: &[NamedLink<'_>],
+    links: Option<&[NamedLink<'_>]>,
     dialect: Dialect,
 ) {
-    let is_conllu = dialect == Dialect::U;
-    let words = words(sentence);
-    let kept: Vec<_> = (0..words.len()).filter(|&index| !words[index].is_space()).collect();
-    if kept.is_empty() {
+    let (is_conllu, words) = (dialect == Dialect::U, words(sentence));
+    if words.iter().all(UniversalWord::is_space) {
         return;
     }
-
-    let group = |(to, &from): (usize, &usize)| Group { from: from..from + 1, to: to..to + 1 };
-    let links = carry_links(links, &kept.iter().enumerate().map(group).collect::<Vec<_>>());
+    let mut links = links.map_or_else(|| links_of(sentence, &words), Vec::from);
+    if words.iter().any(UniversalWord::is_space) {
+        links = without_spaces(&links, &words);
+    }
     if is_conllu {
         write_comments(out, sentence, &words);
     }
-    let places =
-        Vec::from_iter(sentence.token_places().take_while(|_| !sentence.batch.layout.has_lines()));
+    let mut places = (!sentence.batch.layout.has_lines()).then(|| sentence.token_places());
     // UD forbids `SpaceAfter=No` before a new document or paragraph.
     let may_meet_english = sentence.batch.is_foreign || document_of(sentence).is_some();
     // DEPS must be filled in all of a file's sentences or in none, and a parse of words fills it.
     let has_deps = is_conllu && may_meet_english && sentence.batch.stage == Stage::Complete;
-    let (units, mut last_unit) = (sentence.units(), None);
-    for (number, (&index, link)) in kept.iter().zip(links).enumerate() {
-        let token = &words[index].token;
-        let unit = units.partition_point(|unit| unit.start as usize <= index);
-        let label = if last_unit.replace(unit) == Some(unit) {
-            "BunsetuBILabel=I"
-        } else {
-            "BunsetuBILabel=B"
-        };
-        let is_spaced = (may_meet_english && number + 1 == kept.len())
-            || token.surface.ends_with(char::is_whitespace)
-            || words
-                .get(index + 1)
-                .is_some_and(|next| next.token.surface.starts_with(char::is_whitespace));
-        let case = unit.checked_sub(1).filter(|&unit| head_word(sentence, &words, unit) == index);
-        let case = case
-            .and_then(|unit| sentence.links()[unit].case())
-            .map(|label| format!("CaseLabel={label}"));
-        let line = places.get(index).map(|(line, _)| format!("Line={line}"));
-        let range =
-            places.get(index).map(|(_, range)| format!("TokenRange={}:{}", range.start, range.end));
-        let items = [
-            (!units.is_empty()).then_some(label),
-            case.as_deref(),
-            line.as_deref(),
-            (!is_spaced).then_some("SpaceAfter=No"),
-            range.as_deref(),
-        ];
-        let misc = items.into_iter().flatten().filter(|_| is_conllu).collect::<Vec<_>>().join("|");
-        let xpos = [token.pos, &token.subpos].join("-");
-        let upos = words[index].upos_as(link.label);
-        let id = (number + 1).to_string();
-        let (form, lemma) = (composed(&token.surface), composed(words[index].lemma()));
-        let row = [&id, &*form, &*lemma, upos, xpos.trim_end_matches("-*"), "", "", "", "", &misc];
-        push_row(
-            out,
-            row.map(|column| Some(column.trim()).filter(|c| !c.is_empty()).unwrap_or("_")),
-            Some(link),
-            has_deps,
-        );
+    let (units, unit_links) = (sentence.units(), sentence.links());
+    let (mut number, mut units_begun, mut units_written) = (0, 0, 0);
+    for (index, word) in words.iter().enumerate() {
+        let place = places.as_mut().and_then(Iterator::next);
+        units_begun += usize::from(units.get(units_begun).is_some_and(|unit| unit.start as usize == index));
+        if word.is_space() {
+            continue;
+        }
+        number += 1;
+        push_number(out, number);
+        push_word(out, word, links[number - 1], has_deps);
+        if !is_conllu {
+            out.extend_from_slice(b"_\n");
+            continue;
+        }
+        let misc = out.len();
+        if let Some(unit) = units_begun.checked_sub(1) {
+            let is_first = std::mem::replace(&mut units_written, units_begun) < units_begun;
+            out.extend_from_slice(if is_first { b"BunsetuBILabel=B|" } else { b"BunsetuBILabel=I|" });
+            if let Some(label) = unit_links[unit].case().filter(|_| head_word(sentence, &words, unit) == index) {
+                out.extend(format!("CaseLabel={label}|").bytes());
+            }
+        }
+        if let Some((line, _)) = place {
+            out.extend_from_slice(b"Line=");
+            push_number(out, line as usize);
+            out.push(b'|');
+        }
+        let next = words.get(index + 1).filter(|next| !next.is_plain);
+        let is_spaced = (may_meet_english && number == links.len())
+            || !word.is_plain && word.surface.ends_with(char::is_whitespace)
+            || next.is_some_and(|next| next.surface.starts_with(char::is_whitespace));
+        if !is_spaced {
+            out.extend_from_slice(b"SpaceAfter=No|");
+        }
+        match place {
+            Some((_, range)) => {
+                out.extend_from_slice(b"TokenRange=");
+                push_number(out, range.start as usize);
+                out.push(b':');
+                push_number(out, range.end as usize);
+            }
+            None if out.len() == misc => out.push(b'_'),
+            None => _ = out.pop(),
+        }
+        out.push(b'\n');
     }
     out.push(b'\n');
 }

@@ -89,6 +89,12 @@ pub fn mark_conllu(out: &mut Vec<u8>, written: &[u8], marked: &Marked<'_>) {
             out.extend([line, b"\n"].into_iter().flatten());
             continue;
         };
+        // Raw text has no old tag, and its MISC is in order.
+        if !layout.has_lines() && cursor.at(token).is_none() {
+            out.extend_from_slice(line);
+            out.push(b'\n');
+            continue;
+        }
         let mut own = Vec::from(KEY);
         cursor.push_tag(&mut own, token);
         let mut items =

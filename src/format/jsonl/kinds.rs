@@ -3,10 +3,11 @@
 use std::ops::Range;
 
 use super::lists::{self, JsonAnalysis};
-use super::object::{Object, push_object, push_objects};
+use super::escape::{push_escaped, push_escaped_field};
+use super::object::{Object, push_object, push_objects, push_quoted};
 use crate::format::definition::{Context, WriteSentence, Writer};
 use crate::format::running_text::DOCUMENT;
-use crate::sentence::{Bunsetsu, Kind, Sentence, Stage, Tags, Words};
+use crate::sentence::{Bunsetsu, Kind, Sentence, Span, Stage, Tags, Words};
 use crate::term::Terms;
 
 /// What a line has that depends on its kind of analysis.
@@ -15,6 +16,10 @@ pub trait JsonKind: Kind {
     fn push_tokens(out: &mut Vec<u8>, sentence: &Sentence<'_, Self>);
     fn push_units(out: &mut Vec<u8>, sentence: &Sentence<'_, Self>, context: &Context);
     fn list(sentence: &Sentence<'_, Self>) -> Vec<JsonAnalysis>;
+
+    fn push_text(out: &mut Vec<u8>, sentence: &Sentence<'_, Self>, tokens: Range<usize>) {
+        push_quoted(out, |out| push_escaped(out, sentence.text_of(tokens).as_bytes()));
+    }
 
     fn is_rechunked(_: &Sentence<'_, Self>) -> bool {
         false
@@ -26,7 +31,7 @@ pub trait JsonKind: Kind {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn add_place(token: &mut Object<'_>, place: Option<(u64, Range<u64>)>) {
     if let Some((line, range)) = place {
         token.number("line", line as usize);
@@ -35,7 +40,7 @@ fn add_place(token: &mut Object<'_>, place: Option<(u64, Range<u64>)>) {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn add_tokens_of(
     unit: &mut Object<'_>,
     tokens: Range<usize>,
@@ -67,13 +72,48 @@ fn add_atoms(
     }
 }
 
+/// The tokens of raw Japanese, whose fields have no escapes.
+fn push_found_tokens(out: &mut Vec<u8>, sentence: &Sentence<'_, Bunsetsu>) {
+    let (values, tokens) = (sentence.batch.values(), sentence.tokens().iter());
+    push_objects(out, tokens.zip(sentence.token_places()), #[inline(always)] |token, (own, place)| {
+        token.span("surface", values, own.surface);
+        add_or_star(token, "reading", values, own.reading);
+        token.span("lemma", values, own.lemma);
+        add_or_star(token, "pos", values, own.pos);
+        add_or_star(token, "subpos", values, own.subpos);
+        add_or_star(token, "conjugation_type", values, own.conjugation_type);
+        add_or_star(token, "conjugation_form", values, own.conjugation_form);
+        add_place(token, Some(place));
+    });
+}
+
+#[inline(always)]
+fn add_or_star(token: &mut Object<'_>, key: &'static str, values: &str, field: Span) {
+    if field.is_empty() { token.text(key, "*") } else { token.span(key, values, field) }
+}
+
 impl JsonKind for Bunsetsu {
+    fn push_text(out: &mut Vec<u8>, sentence: &Sentence<'_, Self>, tokens: Range<usize>) {
+        let (values, layout) = (sentence.batch.values(), sentence.batch.layout);
+        push_quoted(out, |out| {
+            for token in &sentence.tokens()[tokens] {
+                if layout.has_lines() {
+                    push_escaped(out, (layout.unescape_surface)(token.surface.of(values)).as_bytes());
+                } else {
+                    push_escaped_field(out, values, token.surface);
+                }
+            }
+        });
+    }
+
     fn own_writer(writer: &Writer) -> Option<WriteSentence<Self>> {
         writer.bunsetsu
     }
 
     fn push_tokens(out: &mut Vec<u8>, sentence: &Sentence<'_, Self>) {
-        let mut places = (!sentence.batch.layout.has_lines()).then(|| sentence.token_places());
+        if !sentence.batch.layout.has_lines() {
+            return push_found_tokens(out, sentence);
+        }
         push_objects(out, 0..sentence.len(), |token, index| {
             let own = sentence.morpheme(index);
             token.text("surface", &own.surface);
@@ -83,7 +123,6 @@ impl JsonKind for Bunsetsu {
             token.text("subpos", &own.subpos);
             token.text("conjugation_type", own.conjugation_type);
             token.text("conjugation_form", own.conjugation_form);
-            add_place(token, places.as_mut().and_then(Iterator::next));
         });
     }
 
@@ -91,17 +130,16 @@ impl JsonKind for Bunsetsu {
         let (analysis, names) =
             (&sentence.batch.analysis, context.style.atom_names.map(|names| names.bunsetsu));
         let terms = Terms::new(*sentence);
-        push_objects(out, sentence.unit_texts().iter().enumerate(), |unit, (index, text)| {
-            let link = sentence.links()[index];
-            unit.text("text", text);
+        push_objects(out, sentence.links().iter().enumerate(), #[inline(always)] |unit, (index, link)| {
+            Self::push_text(unit.key("text"), sentence, sentence.tokens_of(index));
             add_tokens_of(
                 unit,
                 sentence.tokens_of(index),
                 sentence.head_word(index),
                 sentence.function_word(index),
             );
-            unit.value("head", link.head());
-            unit.value("type", link.kind());
+            unit.head(link.head());
+            unit.key("type").extend_from_slice(&[b'"', link.kind().letter(), b'"']);
             if let Some(label) = link.case() {
                 unit.text("label", label.name());
             }
@@ -110,7 +148,10 @@ impl JsonKind for Bunsetsu {
             unit.text("lemma", &term.lemma());
             unit.text("norm", &term.norm());
             unit.text("pos", term.pos());
-            unit.value("particle", term.particle());
+            match term.particle() {
+                Some(particle) => unit.text("particle", &particle),
+                None => unit.value("particle", ()),
+            }
             unit.value("negated", term.is_negated());
             if sentence.batch.stage == Stage::Featurized {
                 add_atoms(
@@ -145,11 +186,11 @@ impl JsonKind for Words {
     fn push_tokens(out: &mut Vec<u8>, sentence: &Sentence<'_, Self>) {
         let mut places = (sentence.batch.layout == &DOCUMENT).then(|| sentence.token_places());
         push_objects(out, sentence.tokens().iter(), |token, word| {
-            token.text("surface", sentence.value(word.form));
-            token.text("lemma", sentence.value(word.lemma));
-            token.text("upos", sentence.value(word.upos));
-            token.text("xpos", sentence.value(word.xpos));
-            token.text("feats", sentence.value(word.feats));
+            token.span("surface", sentence.batch.values(), word.form);
+            token.span("lemma", sentence.batch.values(), word.lemma);
+            token.span("upos", sentence.batch.values(), word.upos);
+            token.span("xpos", sentence.batch.values(), word.xpos);
+            token.span("feats", sentence.batch.values(), word.feats);
             add_place(token, places.as_mut().and_then(Iterator::next));
         });
     }
@@ -161,7 +202,7 @@ impl JsonKind for Words {
         push_objects(out, words, |unit, (word, (link, text))| {
             unit.text("text", &text);
             add_tokens_of(unit, word..word + 1, word, word);
-            unit.value("head", link.head());
+            unit.head(link.head());
             let has_label = link.is_root() || link.head_or_guess().is_some();
             if let Some(label) = analysis.labels.get(link.label() as usize).filter(|_| has_label) {
                 unit.text("label", label);

@@ -2,7 +2,9 @@
 
 use serde::Serialize;
 
+use super::escape::{push_escaped, push_escaped_field};
 use crate::format::bytes::print::push_number;
+use crate::sentence::Span;
 
 pub struct Object<'a> {
     out: &'a mut Vec<u8>,
@@ -14,27 +16,27 @@ fn push_value(out: &mut Vec<u8>, value: impl Serialize) {
     serde_json::to_writer(out, &value).expect("memory takes any value");
 }
 
+#[inline(always)]
+pub fn push_quoted(out: &mut Vec<u8>, fill: impl FnOnce(&mut Vec<u8>)) {
+    out.push(b'"');
+    fill(out);
+    out.push(b'"');
+}
+
 #[inline]
 fn push_string(out: &mut Vec<u8>, text: &str) {
-    let is_plain = text
-        .bytes()
-        .fold(true, |is_plain, byte| is_plain & (byte >= b' ') & (byte != b'"') & (byte != b'\\'));
-    if is_plain {
-        out.push(b'"');
-        out.extend_from_slice(text.as_bytes());
-        out.push(b'"');
-    } else {
-        push_value(out, text);
-    }
+    push_quoted(out, |out| push_escaped(out, text.as_bytes()));
 }
 
 /// Appends the object that `fill` makes.
-#[inline]
+#[inline(always)]
 pub fn push_object(out: &mut Vec<u8>, fill: impl FnOnce(&mut Object<'_>)) {
     let mut object = Object { out, separator: b'{' };
     fill(&mut object);
-    let ending: &[u8] = if object.separator == b'{' { b"{}" } else { b"}" };
-    out.extend_from_slice(ending);
+    if object.separator == b'{' {
+        out.push(b'{');
+    }
+    out.push(b'}');
 }
 
 #[inline]
@@ -48,7 +50,7 @@ pub fn push_objects<T>(
         if index > 0 {
             out.push(b',');
         }
-        push_object(out, |object| fill(object, item));
+        push_object(out, #[inline(always)] |object| fill(object, item));
     }
     out.push(b']');
 }
@@ -57,10 +59,27 @@ impl Object<'_> {
     /// Writes one of our own keys, and gives the output for its value.
     #[inline(always)]
     pub fn key(&mut self, key: &'static str) -> &mut Vec<u8> {
-        self.out.extend_from_slice(&[std::mem::replace(&mut self.separator, b','), b'"']);
-        self.out.extend_from_slice(key.as_bytes());
-        self.out.extend_from_slice(b"\":");
+        // Once this is inlined, the whole piece is a constant.
+        let (mut piece, length) = ([b'"'; 32], key.len() + 4);
+        piece[0] = std::mem::replace(&mut self.separator, b',');
+        piece[2..length - 2].copy_from_slice(key.as_bytes());
+        piece[length - 1] = b':';
+        self.out.extend_from_slice(&piece[..length]);
         self.out
+    }
+
+    /// For a field of a batch's values that has none of a layout's escapes.
+    #[inline(always)]
+    pub fn span(&mut self, key: &'static str, values: &str, field: Span) {
+        push_quoted(self.key(key), #[inline(always)] |out| push_escaped_field(out, values, field));
+    }
+
+    #[inline(always)]
+    pub fn head(&mut self, head: Option<usize>) {
+        match head {
+            Some(head) => self.number("head", head),
+            None => self.key("head").extend_from_slice(b"null"),
+        }
     }
 
     #[inline(always)]

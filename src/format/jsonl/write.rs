@@ -5,7 +5,8 @@ use serde::Serialize;
 use super::keys::{KEYS, Key};
 use super::kinds::JsonKind;
 use super::line::VERSION;
-use super::object::{Object, push_object, push_objects};
+use super::escape::push_escaped;
+use super::object::{Object, push_object, push_objects, push_quoted};
 use crate::format::columns::{conll_rows, rearrange};
 use crate::format::definition::{Claim, Context, Format, Reader, Reads, Writer};
 use crate::format::documents::document_of;
@@ -72,22 +73,23 @@ fn push_document(out: &mut Vec<u8>, InDocument { document, .. }: &InDocument) {
 }
 
 /// The sentence's lines in the format that it came in, and their layout.
-fn source<K: JsonKind>(sentence: &Sentence<'_, K>, context: &Context) -> (String, &'static Layout) {
+fn source<K: JsonKind>(sentence: &Sentence<'_, K>, context: &Context) -> (Vec<u8>, &'static Layout) {
     let (any, batch) = (K::any(*sentence), sentence.batch);
     // A finished parse replaces the input's links, so that no answer leaks into a result.
     let Some(write) = K::own_writer(context.own).filter(|_| batch.stage == Stage::Complete) else {
         let (lines, layout) = source_lines(&any);
-        return (lines.into_owned(), layout);
+        return (lines.into_owned().into(), layout);
     };
-    let (mut lines, mut layout) = (Vec::with_capacity(128 * sentence.len()), batch.layout.lined());
+    let (mut lines, mut layout) = (Vec::with_capacity(128 * sentence.len() + 256), batch.layout.lined());
     write(&mut lines, sentence, context);
     add_entities(&mut lines, 0, context.own, any);
-    let lines = simdutf8::basic::from_utf8(&lines)
-        .map_or_else(|_| String::from_utf8_lossy(&lines), Into::into);
-    if !rearrange::has_room(layout, batch.stage) && layout.columns.is_some() {
+    if layout.columns.is_none() {
+        return (lines, layout);
+    }
+    if !rearrange::has_room(layout, batch.stage) {
         layout = &conll_rows::LAYOUT;
     }
-    (rearrange::from_standard(layout, &lines), layout)
+    (rearrange::from_standard(layout, &String::from_utf8_lossy(&lines)).into(), layout)
 }
 
 /// A sentence of raw Japanese as it was written, and where it starts.
@@ -114,7 +116,7 @@ fn write<K: JsonKind>(out: &mut Vec<u8>, sentence: &Sentence<'_, K>, context: &C
         if let Some(document) = &document {
             line.add(Key::Doc, |out| push_document(out, document));
         }
-        line.add_if(Key::Text, line.wants(Key::Text).then(|| sentence.joined_surfaces()));
+        line.add(Key::Text, |out| K::push_text(out, sentence, 0..sentence.len()));
         line.add(Key::Tokens, |out| K::push_tokens(out, sentence));
         line.add(Key::Units, |out| K::push_units(out, sentence, context));
         line.add_if(Key::Nbest, Some(K::list(sentence)).filter(|list| !list.is_empty()));
@@ -139,7 +141,7 @@ fn write<K: JsonKind>(out: &mut Vec<u8>, sentence: &Sentence<'_, K>, context: &C
                 Key::Tagset,
                 Some(batch.tag_set).filter(|&tag_set| tag_set != layout.tag_set),
             );
-            line.add_if(Key::Source, Some(lines));
+            line.add(Key::Source, |out| push_quoted(out, |out| push_escaped(out, &lines)));
         }
         if batch.layout.is_japanese() && !batch.layout.has_lines() {
             line.add(Key::Written, |out| push_written(out, sentence));

@@ -22,6 +22,11 @@ impl Row {
         if lexicon.is_unidics() { unidic::for_users_tag(&self.tag) } else { &self.tag }
     }
 
+    /// Whether a lexicon has such words. To UniDic, the ending of 静かな is a word of its own.
+    pub fn suits(&self, lexicon: &Lexicon) -> bool {
+        !lexicon.is_unidics() || self.tag == ADJECTIVE_STEM || !self.tag.starts_with("形容詞,*,ナ形容詞,")
+    }
+
     /// The same of its lemma. UniDic's adjectives have no だ.
     pub fn lemma_in(&self, lexicon: &Lexicon) -> &str {
         let has_copula = lexicon.is_unidics() && self.tag == ADJECTIVE_STEM;
