@@ -3,6 +3,8 @@
 
 use std::borrow::Cow;
 
+use wide::{CmpEq, i16x8};
+
 /// Bounds a search, so that a damaged table cannot make it slow.
 const MOST_PROBES: usize = 64;
 
@@ -44,16 +46,32 @@ impl<const FLAG_BITS: u32> WordSet<FLAG_BITS> {
     #[inline]
     fn find(&self, word: u32) -> Option<(usize, u16)> {
         let cells = self.0.as_chunks().0;
-        let first = ((u64::from(word) * cells.len() as u64) >> 32) as usize;
-        let places = (first..cells.len()).chain(0..first).take(MOST_PROBES);
-        places
-            .map(|place| (place, u16::from_le_bytes(cells[place])))
-            .find(|&(_, cell)| cell == 0 || cell & !Self::FLAGS == Self::check_bits(word))
+        let mut place = ((u64::from(word) * cells.len() as u64) >> 32) as usize;
+        for _ in 0..MOST_PROBES.min(cells.len()) {
+            let cell = u16::from_le_bytes(cells[place]);
+            if (cell == 0) | (cell & !Self::FLAGS == Self::check_bits(word)) {
+                return Some((place, cell));
+            }
+            place = if place + 1 == cells.len() { 0 } else { place + 1 };
+        }
+        None
     }
 
     /// The word's flags, or 0 if it is not in the set.
     #[inline]
     pub fn flags(&self, word: u32) -> u32 {
+        // Most searches end within a few cells, and looking at those at once spares the branches.
+        let cells = self.0.as_chunks::<2>().0;
+        let first = ((u64::from(word) * cells.len() as u64) >> 32) as usize;
+        if let Some(&near) = cells[first..].first_chunk::<8>() {
+            let near = near.map(i16::from_le_bytes);
+            let (block, check) = (i16x8::new(near), i16x8::splat(Self::check_bits(word) as i16));
+            let is_own = (block & i16x8::splat(!Self::FLAGS as i16)).cmp_eq(check);
+            let ends = (is_own | block.cmp_eq(i16x8::ZERO)).move_mask();
+            if let Some(&cell) = near.get(ends.trailing_zeros() as usize) {
+                return u32::from(cell as u16 & Self::FLAGS);
+            }
+        }
         self.find(word).map_or(0, |(_, cell)| u32::from(cell & Self::FLAGS))
     }
 }

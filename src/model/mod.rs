@@ -60,6 +60,8 @@ pub struct BunsetsuParts {
     pub algorithm: Algorithm,
     /// Whether its features see 〜 as ～, and so on.
     pub folds_lookalikes: bool,
+    /// Whether it weighs only the nearest heads in a very long sentence.
+    pub has_short_reach: bool,
     pub sure_gaps: Screen,
     /// For the gaps between words that `sure_gaps` leaves.
     pub chunks: Classifier,

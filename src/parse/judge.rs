@@ -33,6 +33,14 @@ impl<'a> Judge<'a> {
         !self.parts.folds_lookalikes
     }
 
+    /// How many heads the comparing pass weighs for each of so many units. Only text without stops has so many, and
+    /// nearly any later clause of it could be a head.
+    pub fn most_contenders(&self, units: usize) -> usize {
+        const VERY_LONG: usize = 100;
+        const NEAREST: usize = 6;
+        if self.parts.has_short_reach && units > VERY_LONG { NEAREST } else { units }
+    }
+
     /// The score above which the first pass makes a link.
     pub fn sure_score(&self) -> f32 {
         self.parts.sure_score

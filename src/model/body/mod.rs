@@ -134,6 +134,8 @@ enum Part<'a> {
     EnglishFigures,
     /// Follows the `Tagger` that sees them.
     WordClusters(&'a Bytes),
+    /// Follows the `Bunsetsu` part that it is true of.
+    HasShortReach,
 }
 
 #[derive(Serialize, Deserialize)]

@@ -61,7 +61,7 @@ fn add<'a>(model: &mut Model, part: Part<'a>, keep: Keep<'a>) -> Result<(), Stri
             };
             Parser::Bunsetsu(BunsetsuParts {
                 algorithm,
-                folds_lookalikes: false,
+                folds_lookalikes: false, has_short_reach: false,
                 sure_score,
                 sure_gaps: Screen::new(keep(sure_gaps)).ok_or(DAMAGED)?,
                 chunks: chunks.open(Decision::Chunk, keep)?,
@@ -235,6 +235,11 @@ fn add<'a>(model: &mut Model, part: Part<'a>, keep: Keep<'a>) -> Result<(), Stri
         }
         Part::ReadsLoosely => {
             model.tokenizer.as_mut().ok_or(DAMAGED)?.reads_loosely = true;
+            return Ok(());
+        }
+        Part::HasShortReach => {
+            let Some(Parser::Bunsetsu(parts)) = &mut model.parser else { return Err(DAMAGED.into()) };
+            parts.has_short_reach = true;
             return Ok(());
         }
         Part::FoldsLookalikes => {

@@ -127,6 +127,9 @@ pub fn encode(model: &Model) -> Vec<u8> {
     if matches!(&model.parser, Some(Parser::Bunsetsu(parser)) if parser.folds_lookalikes) {
         parts.push(Part::FoldsLookalikes);
     }
+    if matches!(&model.parser, Some(Parser::Bunsetsu(parser)) if parser.has_short_reach) {
+        parts.push(Part::HasShortReach);
+    }
     if let Some(Tagger { task, tags, words, history, .. }) = &model.tagger {
         parts.push(Part::Tagger {
             task: *task,

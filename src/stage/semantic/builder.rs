@@ -8,9 +8,9 @@ use crate::feature::{Family, Pairs};
 use crate::model::Algorithm;
 use crate::parse::alternatives::{self, Alternative};
 use crate::parse::cases::CaseScorer;
-use crate::parse::optimum::{Arc, Slot};
+use crate::parse::optimum::{Arc, Slot, Solution};
 use crate::parse::{Ask, Judge};
-use crate::sentence::{CaseLabel, Link};
+use crate::sentence::{CaseLabel, Link, Proof};
 
 /// An arc that trails its dependent's best by more than this is pruned.
 const MARGIN: f64 = 6.0;
@@ -116,7 +116,8 @@ impl Graph {
         for (Alternative { link, log_probability }, family) in &self.heads[heads] {
             let Some(j) = link.head() else { continue };
             let deficits = self.scorer.deficits(cases, &pairs.atoms_given(i, j, family));
-            for (class, deficit) in deficits.into_iter().enumerate() {
+            let is_of_use = |&(class, deficit): &(usize, f32)| class == 0 || rules.is_some() || deficit < deficits[0];
+            for (class, deficit) in deficits.into_iter().enumerate().filter(is_of_use) {
                 let label = CaseLabel::from_class(class);
                 let bonus = rules.map_or(0.0, |(rules, phrases)| {
                     rules.weight(&Candidate {
@@ -150,6 +151,20 @@ impl Graph {
             self.arcs.push(arc);
             self.links.push(link);
         }
+    }
+
+    /// In a graph whose heads are all fixed, the links with their best labels, unless two of those fill one slot.
+    /// No other head outweighs the parse's own, so no search could find a better tree.
+    pub fn unrivalled(&self, units: usize) -> Option<Solution> {
+        let is_best = |&arc: &usize| self.arcs[arc].weight == f64::from(UNLIKELY);
+        let best = Vec::from_iter((0..self.arcs.len()).rev().filter(is_best));
+        let clash = |a: &Arc, b: &Arc| a.dependent == b.dependent || a.conflicts_with(b);
+        let has_rival = |at: usize| best[..at].iter().any(|&other| clash(&self.arcs[other], &self.arcs[best[at]]));
+        (best.len() + 1 == units && !(0..best.len()).any(has_rival)).then_some(Solution {
+            tree: Some((best, 0.0)),
+            proof: Proof::Optimal,
+            subproblems: 1,
+        })
     }
 
     /// Puts the pruned arcs back, and says whether there were any.

@@ -67,10 +67,20 @@ impl SemanticWorker {
             } else {
                 &[]
             };
-            graph.build(Sources { judge: &mut judge, cases, pairs, tree, fixed, rules });
-            let mut solution = match is_long {
-                true => greedy_labels(tree.len(), &graph.arcs),
-                false => settings.search.solve(tree.len(), &graph.arcs),
+            // Most sentences need no other heads.
+            let mut unrivalled = None;
+            if rules.is_none() && !is_long {
+                graph.build(Sources { judge: &mut judge, cases, pairs, tree, fixed: tree, rules: None });
+                unrivalled = graph.unrivalled(tree.len());
+            }
+            if unrivalled.is_none() {
+                pairs.load(UnitAtoms::of(&sentence));
+                graph.build(Sources { judge: &mut judge, cases, pairs, tree, fixed, rules });
+            }
+            let mut solution = match unrivalled {
+                Some(solution) => solution,
+                None if is_long => greedy_labels(tree.len(), &graph.arcs),
+                None => settings.search.solve(tree.len(), &graph.arcs),
             };
             if solution.proof == Proof::Infeasible && graph.unprune() {
                 solution = settings.search.solve(tree.len(), &graph.arcs);

@@ -188,6 +188,7 @@ impl Trainer for BunsetsuTrainer {
         model.parser = Some(Parser::Bunsetsu(BunsetsuParts {
             algorithm: self.algorithm,
             folds_lookalikes: self.featurizer.folds_lookalikes(),
+            has_short_reach: true,
             sure_gaps: self.sure_gaps.screen(),
             chunks: self.chunks.classifier(),
             sure_pairs: self.sure_pairs.screen(),
