@@ -102,11 +102,6 @@ def helper(name: str) -> str:
     return shlex.join([sys.executable, str(Path(__file__).with_name(name))])
 
 
-def as_released(command: str) -> str:
-    """The command with the first release's binaries in place of today's."""
-    return releases.run_with(releases.build(releases.check_out(releases.FIRST_RELEASE)), command)
-
-
 def footprint(
     parsers: dict[str, list[str]], sentence: str, corpus: str, runs: int
 ) -> list[list[str]]:

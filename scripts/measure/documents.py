@@ -19,9 +19,8 @@ def write_corpus(lines: list[str], size: int) -> str:
 
 
 def measure(runs: int) -> None:
-    # Repeats would compress to nothing, so this is the text that has each sentence once.
-    lines = (WORK / "once.txt").read_text().splitlines()
-    files = {"plain text": "once.txt"}
+    lines = (WORK / "short.txt").read_text().splitlines()
+    files = {"plain text": "short.txt"}
     for size in SENTENCES_A_DOCUMENT:
         files[f"JSON lines in zstd, {size} in each document"] = write_corpus(lines, size)
     times = race({name: (f"comp-parse {file}", 1) for name, file in files.items()}, 3 * runs)

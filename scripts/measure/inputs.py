@@ -33,5 +33,6 @@ def prepare(corpora: Path) -> int:
     (WORK / "speed.txt").write_text("\n".join(different_sentences(corpora)) + "\n")
     for dictionary in DICTIONARIES:
         shell(f"{TOKENIZE} {dictionary} < speed.txt > speed.{dictionary}")
+    shell("head -n 40000 speed.txt > short.txt")
     shell("sed /^EOS$/q dev.mecab > one.mecab")
     return SENTENCES

@@ -15,11 +15,11 @@ def measure_cost(runs: int) -> None:
     shell("sed -n 's/^# text = //p' train.conllu > english.txt")
     # The parse alone writes next to nothing, so that no writer's time flatters the search.
     jobs = {
-        "Japanese, with cases": ("sem-parse", JAPANESE, "once.txt"),
+        "Japanese, with cases": ("sem-parse", JAPANESE, "short.txt"),
         "Japanese, links alone": (
             "comp-parse",
             "pattern { V -> S; V -> O; S [particle=が]; O [particle=を] }",
-            "once.txt",
+            "short.txt",
         ),
         "English": ("comp-parse", ENGLISH, "english.txt"),
     }

@@ -8,7 +8,6 @@ from .common import (
     ROOT,
     STAGES,
     WORK,
-    as_released,
     footprint,
     peak_megabytes,
     race,
@@ -16,6 +15,7 @@ from .common import (
     shell,
     table,
     text_of,
+    timed,
 )
 
 MECAB = f"{peers.TOKENIZE} juman"
@@ -71,55 +71,65 @@ def measure_documents() -> None:
 
 
 def measure_speed(jagger: str, jdepp: str, sentences: int, runs: int) -> None:
-    peer, smaller = f"{jagger} | {jdepp}", peers.jdepp("train.cabocha")
-    commands = {
-        "`jagger \\| jdepp`": (peer, 1),
-        "the same, with J.DepP trained on WAC and KWDLC alone": (f"{jagger} | {smaller}", 1),
-        "`featurize \\| sr-parse \\| comp-parse`": (PIPELINE, 1),
-        "the same on two cores": (PIPELINE, 2),
-        "`comp-parse` alone": ("comp-parse", 1),
-        "the pipeline with `--entities`": (f"{PIPELINE} --entities", 1),
-        "`comp-parse --entities` alone": ("comp-parse --entities", 1),
-        "MeCab, then kakari's first release": (f"{MECAB} | {as_released(PIPELINE)}", 1),
-        "`sem-parse` alone": ("sem-parse", 1),
-        "MeCab alone": (MECAB, 1),
-        "Jagger alone": (jagger, 1),
-        "`tokenize` alone": ("tokenize", 1),
-    }
-    timings = race({name: (f"< speed.txt {run}", n) for name, (run, n) in commands.items()}, runs)
-    rows = []
-    for name, timing in timings.items():
-        is_tokenizer = commands[name][0] in [MECAB, jagger, "tokenize"]
-        base = timings["MeCab alone" if is_tokenizer else "`jagger \\| jdepp`"].wall
-        ratio = f"{base / timing.wall:.2f}{' times MeCab' if is_tokenizer else ''}"
-        rows.append([name, f"{timing.wall:.2f}", f"{sentences / timing.wall:,.0f}", ratio])
-    table([f"{sentences:,} lines of raw text, one core", "seconds", "a second", "speed"], rows)
+    """Each command is compared with the first of its table."""
+    ours = [PIPELINE, "comp-parse"]
+    extras = [
+        "comp-parse --to jsonl",
+        "comp-parse --to conllu",
+        "comp-parse --entities",
+        "sem-parse",
+    ]
+    tokenizers = {"MeCab": MECAB, "Jagger": jagger, "`tokenize`": "tokenize"}
+    commands = {"`jagger \\| jdepp`": f"{jagger} | {jdepp}"}
+    commands |= {f"`{run}`".replace("|", "\\|"): run for run in ours + extras} | tokenizers
+    timings = race({name: (f"< speed.txt {run}", 1) for name, run in commands.items()}, runs)
+    seconds = [(name, timing.wall) for name, timing in timings.items()]
+    for title, group in [(f"{sentences:,} sentences", seconds[:3]), ("Tokenisers", seconds[-3:])]:
+        rows = [
+            [name, f"{own:.2f}", f"{sentences / own:,.0f}", f"{group[0][1] / own:.2f}"]
+            for name, own in group
+        ]
+        table([f"{title}, one core", "seconds", "a second", "times as fast"], rows)
+    rows = [[name, f"{own:.2f}", f"{own / seconds[2][1]:.2f}"] for name, own in seconds[2:-3]]
+    table(["Other outputs, one core", "seconds", "times as long"], rows)
 
 
-def measure_unrepeated(jagger: str, jdepp: str, runs: int) -> None:
-    """Each sentence of the corpora once, so that no cache is helped by repeats."""
-    pairs = {
-        "the pipeline, against `jagger \\| jdepp`": (PIPELINE, f"{jagger} | {jdepp}"),
-        "`tokenize`, against MeCab": ("tokenize", MECAB),
+def measure_cores(runs: int) -> None:
+    """Two separate processes show how much a second core can give on this machine."""
+    shell("split -n l/2 speed.txt half-")
+    entries = {
+        "one thread": ("comp-parse -j 1 speed.txt", 2),
+        "two threads": ("comp-parse -j 2 speed.txt", 2),
+        "two processes, with half each": (
+            "comp-parse -j 1 half-aa & comp-parse -j 1 half-ab; wait",
+            2,
+        ),
     }
-    timings = race({run: (f"< once.txt {run}", 1) for pair in pairs.values() for run in pair}, runs)
-    rows = []
-    for name, pair in pairs.items():
-        ours, theirs = (timings[run].wall for run in pair)
-        rows.append([name, f"{ours:.2f}", f"{theirs:.2f}", f"{theirs / ours:.2f}"])
-    lines = int(shell("wc -l < once.txt"))
-    table([f"{lines:,} lines without repeats, one core", "seconds", "peer", "times as fast"], rows)
+    timings = race(entries, 2 * runs)
+    one = timings["one thread"].wall
+    rows = [[name, f"{own.wall:.2f}", f"{one / own.wall:.2f}"] for name, own in timings.items()]
+    table(["`comp-parse` on two cores", "seconds", "times as fast"], rows)
+
+
+def measure_without_stops() -> None:
+    clause = "猫が魚を食べて"
+    copies = 50_000_000 // len(clause.encode())
+    (WORK / "stops.txt").write_text(f"{clause}。" * copies)
+    (WORK / "no-stops.txt").write_text(clause * copies)
+    stops, none = (timed(f"comp-parse {name}.txt").wall for name in ["stops", "no-stops"])
+    row = [f"{clause}, repeated for 50 MB", f"{stops:.1f}", f"{none:.1f}", f"{none / stops:.1f}"]
+    table(["One core, seconds", "with stops", "without", "ratio"], [row])
 
 
 def measure_footprint(jagger: str, jdepp: str, runs: int) -> None:
     shell("head -n 1 dev.txt > one.txt")
     parsers = {"kakari": STAGES, "Jagger and J.DepP": [jagger, jdepp]}
-    one_line = peak_megabytes("cat" + " speed.txt" * 10 + " | tr -d '\\n'", STAGES)
+    one_line = peak_megabytes("cat" + " speed.txt" * 5 + " | tr -d '\\n'", STAGES)
     shell(f"cd '{ROOT}' && cargo package --quiet --allow-dirty --no-verify")
     (crate,) = (ROOT / "target" / "package").glob("kakari-*.crate")
     rows = [
         *footprint(parsers, "one.txt", "speed.txt", runs),
-        ["the same on ten times the text, with no line break", f"{one_line:.0f}", ""],
+        ["the same on five times the text, with no line break", f"{one_line:.0f}", ""],
         ["the packaged crate, MB", f"{crate.stat().st_size / 1e6:.1f}", ""],
     ]
     table(["Footprint on raw text", *parsers], rows)
@@ -141,5 +151,6 @@ def measure(sentences: int, runs: int) -> None:
         {"raw": PIPELINE, **behind_mecab, "Jagger and J.DepP": parsers["Jagger and J.DepP"]}
     )
     measure_speed(jagger, jdepp, sentences, runs)
-    measure_unrepeated(jagger, jdepp, runs)
+    measure_cores(runs)
+    measure_without_stops()
     measure_footprint(jagger, jdepp, runs)

@@ -9,16 +9,12 @@ from typing import Any
 from . import everyday, peers
 from .common import (
     PIPELINE,
-    STAGES,
     WORK,
-    as_released,
-    footprint,
     peak_megabytes,
     race,
     scores,
     shell,
     table,
-    timed,
 )
 from .inputs import DICTIONARIES
 from .peers import TOKENIZE
@@ -96,69 +92,24 @@ def measure_align(runs: int) -> None:
 
 
 def measure_speed(jdepp: str, sentences: int, runs: int) -> None:
-    ours = PIPELINE.replace("featurize", "featurize < speed.mecab")
-    entries = {
-        "J.DepP, one core": (f"{jdepp} < speed.mecab", 1),
-        "kakari, one core": (ours, 1),
-        "kakari's first release, one core": (as_released(ours), 1),
-        "kakari, two cores": (ours, 2),
-        "kakari, one core, IPADIC tokens": (ours.replace("speed.mecab", "speed.ipadic"), 1),
-        "kakari, one core, UniDic tokens": (ours.replace("speed.mecab", "speed.unidic"), 1),
-        "four `cat`s, one core": ("cat < speed.mecab | cat | cat | cat", 1),
+    commands = {
+        "J.DepP": f"{jdepp} < speed.juman",
+        "`featurize \\| sr-parse \\| comp-parse`": f"< speed.juman {PIPELINE}",
+        "the same on IPADIC's tokens": f"< speed.ipadic {PIPELINE}",
+        "the same on UniDic's tokens": f"< speed.unidic {PIPELINE}",
+        "`comp-parse`": "comp-parse < speed.juman",
+        "`comp-parse --probabilities`": "comp-parse --probabilities < speed.juman",
     }
-    timings = race(entries, runs)
-    peer = timings["J.DepP, one core"].wall
+    timings = race({name: (command, 1) for name, command in commands.items()}, runs)
+    peer = timings["J.DepP"].wall
     rows = [
-        [
-            name,
-            f"{t.wall:.2f}",
-            f"{t.cpu:.2f}",
-            f"{sentences / t.wall:,.0f}",
-            f"{peer / t.wall:.2f}",
-        ]
-        for name, t in timings.items()
+        [name, f"{own.wall:.2f}", f"{sentences / own.wall:,.0f}", f"{peer / own.wall:.2f}"]
+        for name, own in timings.items()
     ]
-    header = [f"{sentences:,} sentences", "seconds", "CPU seconds", "a second", "times J.DepP"]
-    table(header, rows)
-
-
-def measure_pipes(runs: int) -> None:
-    """What three processes cost beside one, and a live MeCab beside its stored output."""
-    mecab = f"{TOKENIZE} juman < speed.txt"
-    commands = [
-        f"< speed.mecab {PIPELINE}",
-        "comp-parse < speed.mecab",
-        f"{mecab} | {PIPELINE}",
-        mecab,
-        f"< speed.juman {PIPELINE}",
-    ]
-    timings = race({command: (command, 1) for command in commands}, runs)
-    three, one, live, tagging, parsing = (timing.wall for timing in timings.values())
-    pairs = {
-        "the pipeline, against `comp-parse` alone": (three, one),
-        "MeCab piped into it, against the two timed apart": (live, tagging + parsing),
-    }
-    rows = [[name, f"{a:.2f}", f"{b:.2f}", f"{a / b:.2f}"] for name, (a, b) in pairs.items()]
-    table(["One core", "seconds", "against", "ratio"], rows)
-
-
-def measure_stages(runs: int) -> None:
-    """Each stage's CPU time within the pipeline, on usual sentences and on ten joined into one."""
-    shell("""awk '$0 != "EOS" || ++count % 10 == 0' speed.mecab > long.mecab""")
-    rows = []
-    for name, file in [("usual sentences", "speed"), ("ten times as long", "long")]:
-        steps = [f"command time -f '%U %S' -o {stage}.cpu {stage}" for stage in STAGES]
-        seconds: dict[str, list[float]] = {stage: [] for stage in STAGES}
-        for _ in range(runs):
-            timed(f"< {file}.mecab {' | '.join(steps)}")
-            for stage in STAGES:
-                times = (WORK / f"{stage}.cpu").read_text().split()
-                seconds[stage].append(sum(map(float, times)))
-        medians = [f"{statistics.median(times):.2f}" for times in seconds.values()]
-        rows.append([name, *medians, f"{peak_megabytes(f'cat {file}.mecab', STAGES):.0f}"])
-    tenfold = timed(f"cat{' speed.mecab' * 10} | {PIPELINE}").cpu
-    table(["CPU seconds, one core", *STAGES, "MB"], rows)
-    print(f"Ten times the input takes {tenfold:.1f} CPU seconds, with `cat`.\n")
+    table(
+        [f"{sentences:,} sentences in tokens, one core", "seconds", "a second", "times J.DepP"],
+        rows,
+    )
 
 
 def measure_calibration() -> None:
@@ -183,38 +134,10 @@ def measure_calibration() -> None:
     table(["Probability given: share right", *(f"from {low}" for low in bounds[:-1])], rows)
 
 
-def measure_footprint(jdepp: str, runs: int) -> None:
-    parsers = {"kakari": STAGES, "J.DepP": [jdepp]}
-    tenfold = peak_megabytes("cat" + " speed.mecab" * 10, STAGES)
-    rows = footprint(parsers, "one.mecab", "speed.mecab", runs)
-    table(
-        ["Footprint", *parsers], [*rows, ["the same at ten times the input", f"{tenfold:.0f}", ""]]
-    )
-
-
-def measure_lists(runs: int) -> None:
-    """The two ways to ask how sure the parser is, against the first release."""
-    commands = {
-        "`comp-parse --nbest 20 \\| rerank`": "comp-parse --nbest 20 | rerank",
-        "`comp-parse --probabilities`": "comp-parse --probabilities",
-    }
-    rows = []
-    for name, command in commands.items():
-        run = f"< speed.mecab {command}"
-        timings = race({"today": (run, 1), "release": (as_released(run), 1)}, runs)
-        today, release = (timing.wall for timing in timings.values())
-        rows.append([name, f"{today:.2f}", f"{release:.2f}", f"{release / today:.2f}"])
-    table(["The same sentences, one core", "seconds", "first release", "times as fast"], rows)
-
-
 def measure(sentences: int, runs: int) -> None:
     jdepp = train_jdepp()
     measure_accuracy(jdepp)
     measure_behind_mecab(jdepp)
     measure_speed(jdepp, sentences, runs)
-    measure_lists(runs)
-    measure_pipes(runs)
-    measure_stages(runs)
-    measure_footprint(jdepp, runs)
     measure_align(runs)
     measure_calibration()
