@@ -11,7 +11,7 @@ use crate::model::WordParts;
 use crate::sentence::WordLink;
 
 /// The lead above which a new model's first pass is sure of a link.
-pub const SURE_LEAD: f32 = 0.4;
+pub const SURE_LEAD: f32 = 0.7;
 /// That of the first release.
 pub const FIRST_SURE_LEAD: f32 = 0.3;
 /// How far a head is looked for, in words.
