@@ -116,5 +116,6 @@ pub fn kanji_for_radical(c: char) -> Option<char> {
 /// Whether text is surely in Unicode's composed form and without white space, as nearly all words are.
 #[inline]
 pub fn is_plain_word(text: &str) -> bool {
-    text.chars().all(|c| matches!(c, '!'..='~' | '、'..='〕' | 'ぁ'..='ゖ' | 'ァ'..='ー' | '一'..='鿿'))
+    text.chars()
+        .all(|c| matches!(c, '!'..='~' | '、'..='〕' | 'ぁ'..='ゖ' | 'ァ'..='ー' | '一'..='鿿'))
 }

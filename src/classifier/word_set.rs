@@ -5,6 +5,8 @@ use std::borrow::Cow;
 
 use wide::{CmpEq, i16x8};
 
+use crate::cpu::prefetch::prefetch;
+
 /// Bounds a search, so that a damaged table cannot make it slow.
 const MOST_PROBES: usize = 64;
 
@@ -42,11 +44,21 @@ impl<const FLAG_BITS: u32> WordSet<FLAG_BITS> {
         &self.0
     }
 
+    #[inline]
+    fn home(&self, word: u32) -> usize {
+        ((u64::from(word) * (self.0.len() / 2) as u64) >> 32) as usize
+    }
+
+    #[inline]
+    pub fn prefetch(&self, word: u32) {
+        prefetch(&self.0, 2 * self.home(word));
+    }
+
     /// The word's cell, or the empty one that it would take.
     #[inline]
     fn find(&self, word: u32) -> Option<(usize, u16)> {
         let cells = self.0.as_chunks().0;
-        let mut place = ((u64::from(word) * cells.len() as u64) >> 32) as usize;
+        let mut place = self.home(word);
         for _ in 0..MOST_PROBES.min(cells.len()) {
             let cell = u16::from_le_bytes(cells[place]);
             if (cell == 0) | (cell & !Self::FLAGS == Self::check_bits(word)) {
@@ -62,7 +74,7 @@ impl<const FLAG_BITS: u32> WordSet<FLAG_BITS> {
     pub fn flags(&self, word: u32) -> u32 {
         // Most searches end within a few cells, and looking at those at once spares the branches.
         let cells = self.0.as_chunks::<2>().0;
-        let first = ((u64::from(word) * cells.len() as u64) >> 32) as usize;
+        let first = self.home(word);
         if let Some(&near) = cells[first..].first_chunk::<8>() {
             let near = near.map(i16::from_le_bytes);
             let (block, check) = (i16x8::new(near), i16x8::splat(Self::check_bits(word) as i16));

@@ -59,7 +59,7 @@ pub const GROUPS: [Group; POSITIONS.len()] = at_positions(&POSITIONS, NameAtoms:
 #[derive(Default)]
 pub struct Names {
     padded: Vec<NameAtoms>,
-    /// The words of the compound that is being looked up.
+    /// The words that are being looked up.
     spelled: Vec<Spelled>,
 }
 
@@ -80,16 +80,27 @@ impl Names {
         const MOST_WORDS: usize = 5;
         let Self { padded, spelled } = self;
         spelled.clear();
-        for (surface, at) in surfaces.zip(REACH..) {
+        // The lists are larger than the cache, so all their cells are asked for before any is read.
+        for (surface, token) in surfaces.zip(&padded[REACH..]) {
+            let name = Spelled::of(if token.place == 0 { "" } else { surface });
+            if token.place != 0 {
+                lists.names.prefetch(name.key());
+                lists.clusters.prefetch(name.key());
+                spelled.last().inspect(|before| lists.names.prefetch(before.then(name).key()));
+            }
+            spelled.push(name);
+        }
+        let mut first = 0;
+        for (index, at) in (0..spelled.len()).zip(REACH..) {
             if padded[at].place == 0 {
-                spelled.clear();
+                first = index + 1;
                 continue;
             }
-            let mut name = Spelled::of(surface);
+            let mut name = spelled[index];
             padded[at].listed = lists.names.flags(name.key());
             padded[at].cluster = lists.clusters.flags(name.key());
-            spelled.push(name);
-            for (before, start) in spelled.iter().rev().take(MOST_WORDS).zip((0..=at).rev()).skip(1)
+            for (before, start) in
+                spelled[first..=index].iter().rev().take(MOST_WORDS).zip((0..=at).rev()).skip(1)
             {
                 name = before.then(name);
                 let kinds = lists.names.flags(name.key());

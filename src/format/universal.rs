@@ -8,7 +8,9 @@ use rustc_hash::FxHashMap;
 
 use crate::characters::is_plain_word;
 use crate::feature::hash_span;
-use crate::sentence::{Bunsetsu, CaseLabel, Head, MorphemeText, NamedLink, Role, Sentence, TagSet, Token};
+use crate::sentence::{
+    Bunsetsu, CaseLabel, Head, MorphemeText, NamedLink, Role, Sentence, TagSet, Token,
+};
 
 /// What follows from a token's tag alone.
 struct Tag {
@@ -24,7 +26,9 @@ impl Tag {
         let role = tag_set.role(token.pos, &token.subpos, token.conjugation_type);
         Self {
             role,
-            upos: upos(role, |level| token.pos == level || token.subpos.split('-').any(|own| own == level)),
+            upos: upos(role, |level| {
+                token.pos == level || token.subpos.split('-').any(|own| own == level)
+            }),
             xpos: [token.pos, &token.subpos].join("-").trim_end_matches("-*").trim().into(),
             takes_suru: token.subpos.contains("サ変"),
             is_continuative: token.conjugation_form.contains("連用"),
@@ -54,28 +58,51 @@ pub struct UniversalWord<'a> {
 }
 
 pub fn words<'a>(sentence: &Sentence<'a, Bunsetsu>) -> Vec<UniversalWord<'a>> {
-    let (layout, tag_set, values) = (sentence.batch.layout, sentence.batch.tag_set, sentence.batch.values());
+    let (layout, tag_set, values) =
+        (sentence.batch.layout, sentence.batch.tag_set, sentence.batch.values());
     let mut words = Vec::with_capacity(sentence.len());
     TAGS.with_borrow_mut(|tags| {
         if tags.len() > MOST_TAGS {
             tags.clear();
         }
         for (index, token) in sentence.tokens().iter().enumerate() {
-            let key = (hash_span(values, token.tags()), std::ptr::from_ref(layout).addr() + tag_set as usize);
-            let tag = tags.entry(key).or_insert_with(|| Tag::of(tag_set, &sentence.morpheme(index)).into());
+            let key = (
+                hash_span(values, token.tags()),
+                std::ptr::from_ref(layout).addr() + tag_set as usize,
+            );
+            let tag = tags
+                .entry(key)
+                .or_insert_with(|| Tag::of(tag_set, &sentence.morpheme(index)).into());
             let surface = (layout.unescape_surface)(token.surface.of(values));
             let is_own_lemma = token.lemma == token.surface;
-            let mut lemma = if is_own_lemma { surface.clone() } else { (layout.unescape_word)(token.lemma.of(values)) };
+            let mut lemma = if is_own_lemma {
+                surface.clone()
+            } else {
+                (layout.unescape_word)(token.lemma.of(values))
+            };
             if tag_set == TagSet::Unidic
                 && let Some(gloss) = lemma.find('-').filter(|&at| at > 0 && !surface.contains('-'))
             {
                 lemma.to_mut().truncate(gloss);
             }
-            let is_plain = !surface.is_empty() && is_plain_word(&surface) && (is_own_lemma || is_plain_word(&lemma));
-            let mark = surface.bytes().next_back().filter(|_| surface.bytes().all(|byte| byte.is_ascii_punctuation()));
+            let is_plain = !surface.is_empty()
+                && is_plain_word(&surface)
+                && (is_own_lemma || is_plain_word(&lemma));
+            let mark = surface
+                .bytes()
+                .next_back()
+                .filter(|_| surface.bytes().all(|byte| byte.is_ascii_punctuation()));
             let role = mark.map_or(tag.role, |mark| tag.role.of_ascii_mark(mark.into()));
             let upos = if role == tag.role { tag.upos } else { upos(role, |_| false) };
-            words.push(UniversalWord { surface, lemma, is_plain, tag: tag.clone(), role, upos, is_verbal: false });
+            words.push(UniversalWord {
+                surface,
+                lemma,
+                is_plain,
+                tag: tag.clone(),
+                role,
+                upos,
+                is_verbal: false,
+            });
         }
     });
     for unit in 0..sentence.units().len() {
@@ -105,28 +132,28 @@ pub fn head_word(
 
 /// `has` tells whether a tag has a level.
 fn upos(role: Role, has: impl Fn(&str) -> bool) -> &'static str {
-        match role {
-            Role::Noun if has("数詞") || has("数") => "NUM",
-            Role::Noun if has("代名詞") || has("指示詞") => "PRON",
-            Role::Noun if ["固有名詞", "人名", "地名", "組織名"].into_iter().any(&has) => {
-                "PROPN"
-            }
-            Role::Noun if has("形容動詞語幹") => "ADJ",
-            Role::FormalNoun if has("助詞") => "SCONJ",
-            Role::Noun | Role::FormalNoun | Role::Prefix | Role::NounSuffix => "NOUN",
-            Role::Verb | Role::HelperVerb => "VERB",
-            Role::Adjective => "ADJ",
-            Role::Adverb if has("感動詞") || has("フィラー") => "INTJ",
-            Role::Adverb => "ADV",
-            Role::Adnominal => "DET",
-            Role::Conjunction => "CCONJ",
-            Role::VerbSuffix | Role::AdjectiveSuffix | Role::Copula | Role::Auxiliary => "AUX",
-            Role::Particle if has("終助詞") => "PART",
-            Role::Particle => "ADP",
-            Role::Symbol => "SYM",
-            Role::Comma | Role::Period | Role::OpenBracket | Role::CloseBracket => "PUNCT",
+    match role {
+        Role::Noun if has("数詞") || has("数") => "NUM",
+        Role::Noun if has("代名詞") || has("指示詞") => "PRON",
+        Role::Noun if ["固有名詞", "人名", "地名", "組織名"].into_iter().any(&has) => {
+            "PROPN"
         }
+        Role::Noun if has("形容動詞語幹") => "ADJ",
+        Role::FormalNoun if has("助詞") => "SCONJ",
+        Role::Noun | Role::FormalNoun | Role::Prefix | Role::NounSuffix => "NOUN",
+        Role::Verb | Role::HelperVerb => "VERB",
+        Role::Adjective => "ADJ",
+        Role::Adverb if has("感動詞") || has("フィラー") => "INTJ",
+        Role::Adverb => "ADV",
+        Role::Adnominal => "DET",
+        Role::Conjunction => "CCONJ",
+        Role::VerbSuffix | Role::AdjectiveSuffix | Role::Copula | Role::Auxiliary => "AUX",
+        Role::Particle if has("終助詞") => "PART",
+        Role::Particle => "ADP",
+        Role::Symbol => "SYM",
+        Role::Comma | Role::Period | Role::OpenBracket | Role::CloseBracket => "PUNCT",
     }
+}
 
 impl UniversalWord<'_> {
     pub fn is_space(&self) -> bool {
@@ -194,11 +221,7 @@ fn outer_label(
         (Role::Adverb, _) => "advmod",
         (_, "が" | "は") if !is_clause && is_predicate(head) => "nsubj",
         (_, "を") if is_predicate(head) => "obj",
-        (_, "" | "の")
-            if is_clause && modifies_noun && !last.tag.is_continuative =>
-        {
-            "acl"
-        }
+        (_, "" | "の") if is_clause && modifies_noun && !last.tag.is_continuative => "acl",
         _ if is_clause => "advcl",
         _ if modifies_noun => "nmod",
         _ => "obl",
@@ -211,7 +234,10 @@ pub fn word_links(sentence: &Sentence<'_, Bunsetsu>) -> Vec<NamedLink<'static>> 
     links_of(sentence, &words(sentence))
 }
 
-pub fn links_of(sentence: &Sentence<'_, Bunsetsu>, words: &[UniversalWord<'_>]) -> Vec<NamedLink<'static>> {
+pub fn links_of(
+    sentence: &Sentence<'_, Bunsetsu>,
+    words: &[UniversalWord<'_>],
+) -> Vec<NamedLink<'static>> {
     let units = sentence.units();
     if units.is_empty() {
         return vec![NamedLink::UNKNOWN; words.len()];

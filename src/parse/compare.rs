@@ -15,7 +15,9 @@ pub fn complete(judge: &mut Judge<'_>, pairs: &mut Pairs, links: &mut [Link]) {
             continue;
         }
         let mut best = BestHeads::new(i);
-        for j in contenders(judge.screen(), pairs, links, i).take(judge.most_contenders(links.len())) {
+        for j in
+            contenders(judge.screen(), pairs, links, i).take(judge.most_contenders(links.len()))
+        {
             best.offer(j, judge.pair(pairs, i, j).score(Ask::Never));
         }
         links[i] = best.link(judge, pairs);

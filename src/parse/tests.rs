@@ -152,7 +152,8 @@ fn random_screen(rng: &mut fastrand::Rng, keys: &[u32]) -> Screen {
 fn random_parts(rng: &mut fastrand::Rng, bias: i8, keys: &[u32]) -> BunsetsuParts {
     let screen = random_screen(rng, keys);
     BunsetsuParts {
-        folds_lookalikes: true, has_short_reach: true,
+        folds_lookalikes: true,
+        has_short_reach: true,
         algorithm: rng.choice(ALGORITHMS).unwrap(),
         sure_gaps: screen.clone(),
         chunks: random_classifier(Decision::Chunk, rng, bias),

@@ -93,12 +93,15 @@ fn copy_values<T: Token>(tokens: &mut [T], old: &str, new: &mut String) {
         let (original, tags, start) = (*token, token.tags(), new.len() as u32);
         new.push_str(tags.of(old));
         let last = before.0.spans_mut().last().copied().zip(before.1.spans_mut().last().copied());
+        let (surface, at) = (original.surface(), new.len());
+        new.push_str(surface.of(old));
         for span in token.spans_mut() {
             *span = match last {
                 _ if tags.start <= span.start && span.end <= tags.end => Span {
                     start: start + span.start - tags.start,
                     end: start + span.end - tags.start,
                 },
+                _ if *span == surface => Span::new(at, at + surface.len()),
                 Some((shared, moved)) if shared == *span => moved,
                 _ => {
                     new.push_str(span.of(old));

@@ -162,3 +162,9 @@ fn times_dates_and_prices_in_digits_and_signs_are_found() {
         assert!(!found.contains("<TIME>3:2") && !found.contains("<TIME>12:34:56<"), "{found}");
     }
 }
+
+#[test]
+fn a_place_that_only_unmarked_corpora_name_often_is_still_a_place() {
+    let marked = text("seq-tag --entities --to text", "来週、京都へ行く。\n");
+    assert!(marked.contains("<LOCATION>京都</LOCATION>"), "{marked}");
+}

@@ -97,3 +97,22 @@ fn conllu_is_composed_and_has_a_space_between_files() {
     let twice = documents().quietly("comp-parse no-newline.txt no-newline.txt", "");
     assert_eq!(twice.matches("SpacesAfter=\\n").count(), 2);
 }
+
+#[test]
+fn english_that_starts_with_strange_names_gets_no_warning() {
+    let names = "Zorvath Quillik Mbeko Tranh Ulvsted Prakk\n".repeat(60);
+    Folder::new()
+        .quietly("comp-parse", names + &"We went to the shop and bought some bread.\n".repeat(300));
+}
+
+#[test]
+fn a_few_stops_within_a_corpus_of_tokens_get_no_warning() {
+    let tokens = |plain| {
+        text(
+            "tokenize --sentences line",
+            "雨だ。傘を買う。\n".to_owned() + &"猫が鳴く。\n".repeat(plain),
+        )
+    };
+    Folder::new().quietly("comp-parse", tokens(100));
+    assert_warns(&run("comp-parse", tokens(3)), "several sentences");
+}

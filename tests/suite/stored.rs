@@ -144,3 +144,14 @@ fn documents_keep_their_fields_and_offsets() {
         );
     }
 }
+
+/// These have the parts that only models of Japanese words, of English and of languages with affixes have.
+#[test]
+fn models_of_words_with_later_parts_give_the_same_trees() {
+    let folder = stored();
+    for (name, flags) in [("ud", ""), ("printed", "--entities"), ("affixes", "")] {
+        let script =
+            format!("cd 2; comp-parse {flags} -m {name}.model {name}.txt | cmp - {name}.parsed");
+        folder.quietly(&script, "");
+    }
+}

@@ -133,8 +133,12 @@ fn the_python_example_is_answered_sentence_by_sentence() {
         text(&format!("timeout 60 '{example}'"), "The cat\n\nbad\0\nDogs bark\n"),
         "The→cat\n\nDogs→bark\n"
     );
-    let links = text(&format!("timeout 60 '{example}' ja"), "OK\n# 猫が鳴く。\nbad\0\n雨が降る。\n");
-    assert!(links.starts_with("\n# ") && links.ends_with("猫が→鳴く。\n\n雨が→降る。\n"), "{links}");
+    let links =
+        text(&format!("timeout 60 '{example}' ja"), "OK\n# 猫が鳴く。\nbad\0\n雨が降る。\n");
+    assert!(
+        links.starts_with("\n# ") && links.ends_with("猫が→鳴く。\n\n雨が→降る。\n"),
+        "{links}"
+    );
 }
 
 #[test]

@@ -21,9 +21,7 @@ pub static CONLLU: Format = Format {
         ..Reader::new("CoNLL-U, or CoNLL-U Plus", Reads::Tokens(&[&LAYOUT]))
     }),
     writer: Some(Writer {
-        bunsetsu: Some(|out, sentence, _| {
-            write_morphemes(out, sentence, None, Dialect::U)
-        }),
+        bunsetsu: Some(|out, sentence, _| write_morphemes(out, sentence, None, Dialect::U)),
         words: Some(|out, sentence, _| {
             write_words(out, sentence, new_links(sentence).as_deref(), Dialect::U)
         }),
@@ -46,9 +44,7 @@ pub static CONLLX: Format = Format {
         Reads::Tokens(&[&LAYOUT]),
     )),
     writer: Some(Writer {
-        bunsetsu: Some(|out, sentence, _| {
-            write_morphemes(out, sentence, None, Dialect::X)
-        }),
+        bunsetsu: Some(|out, sentence, _| write_morphemes(out, sentence, None, Dialect::X)),
         words: Some(|out, sentence, _| {
             write_words(out, sentence, new_links(sentence).as_deref(), Dialect::X)
         }),

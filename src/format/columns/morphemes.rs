@@ -48,14 +48,22 @@ fn push_column(out: &mut Vec<u8>, column: &str) {
 #[inline(always)]
 fn push_word(out: &mut Vec<u8>, word: &UniversalWord<'_>, link: NamedLink<'_>, has_deps: bool) {
     for column in [&word.surface, &word.lemma] {
-        if word.is_plain { push_column(out, column) } else { push_column(out, composed(column).trim()) }
+        if word.is_plain {
+            push_column(out, column)
+        } else {
+            push_column(out, composed(column).trim())
+        }
     }
     push_column(out, word.upos_as(link.label));
     push_column(out, word.xpos());
     out.extend_from_slice(b"\t_\t");
     push_link(out, link, b'\t');
     out.push(b'\t');
-    if has_deps { push_link(out, link, b':') } else { out.push(b'_') }
+    if has_deps {
+        push_link(out, link, b':')
+    } else {
+        out.push(b'_')
+    }
     out.push(b'\t');
 }
 
@@ -94,7 +102,8 @@ pub fn write_morphemes(
     let (mut number, mut units_begun, mut units_written) = (0, 0, 0);
     for (index, word) in words.iter().enumerate() {
         let place = places.as_mut().and_then(Iterator::next);
-        units_begun += usize::from(units.get(units_begun).is_some_and(|unit| unit.start as usize == index));
+        units_begun +=
+            usize::from(units.get(units_begun).is_some_and(|unit| unit.start as usize == index));
         if word.is_space() {
             continue;
         }
@@ -108,8 +117,14 @@ pub fn write_morphemes(
         let misc = out.len();
         if let Some(unit) = units_begun.checked_sub(1) {
             let is_first = std::mem::replace(&mut units_written, units_begun) < units_begun;
-            out.extend_from_slice(if is_first { b"BunsetuBILabel=B|" } else { b"BunsetuBILabel=I|" });
-            if let Some(label) = unit_links[unit].case().filter(|_| head_word(sentence, &words, unit) == index) {
+            out.extend_from_slice(if is_first {
+                b"BunsetuBILabel=B|"
+            } else {
+                b"BunsetuBILabel=I|"
+            });
+            if let Some(label) =
+                unit_links[unit].case().filter(|_| head_word(sentence, &words, unit) == index)
+            {
                 out.extend(format!("CaseLabel={label}|").bytes());
             }
         }

@@ -43,7 +43,8 @@ pub fn push_escaped(out: &mut Vec<u8>, mut text: &[u8]) {
     if text.iter().fold(true, |are_plain, &byte| are_plain & is_plain(byte)) {
         return out.extend_from_slice(text);
     }
-    text.iter().for_each(|&byte| if is_plain(byte) { out.push(byte) } else { push_escape(out, byte) });
+    text.iter()
+        .for_each(|&byte| if is_plain(byte) { out.push(byte) } else { push_escape(out, byte) });
 }
 
 /// The same for a short field, faster because it may read past that.

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::lists::{self, JsonAnalysis};
 use super::escape::{push_escaped, push_escaped_field};
+use super::lists::{self, JsonAnalysis};
 use super::object::{Object, push_object, push_objects, push_quoted};
 use crate::format::definition::{Context, WriteSentence, Writer};
 use crate::format::running_text::DOCUMENT;
@@ -75,16 +75,21 @@ fn add_atoms(
 /// The tokens of raw Japanese, whose fields have no escapes.
 fn push_found_tokens(out: &mut Vec<u8>, sentence: &Sentence<'_, Bunsetsu>) {
     let (values, tokens) = (sentence.batch.values(), sentence.tokens().iter());
-    push_objects(out, tokens.zip(sentence.token_places()), #[inline(always)] |token, (own, place)| {
-        token.span("surface", values, own.surface);
-        add_or_star(token, "reading", values, own.reading);
-        token.span("lemma", values, own.lemma);
-        add_or_star(token, "pos", values, own.pos);
-        add_or_star(token, "subpos", values, own.subpos);
-        add_or_star(token, "conjugation_type", values, own.conjugation_type);
-        add_or_star(token, "conjugation_form", values, own.conjugation_form);
-        add_place(token, Some(place));
-    });
+    push_objects(
+        out,
+        tokens.zip(sentence.token_places()),
+        #[inline(always)]
+        |token, (own, place)| {
+            token.span("surface", values, own.surface);
+            add_or_star(token, "reading", values, own.reading);
+            token.span("lemma", values, own.lemma);
+            add_or_star(token, "pos", values, own.pos);
+            add_or_star(token, "subpos", values, own.subpos);
+            add_or_star(token, "conjugation_type", values, own.conjugation_type);
+            add_or_star(token, "conjugation_form", values, own.conjugation_form);
+            add_place(token, Some(place));
+        },
+    );
 }
 
 #[inline(always)]
@@ -98,7 +103,10 @@ impl JsonKind for Bunsetsu {
         push_quoted(out, |out| {
             for token in &sentence.tokens()[tokens] {
                 if layout.has_lines() {
-                    push_escaped(out, (layout.unescape_surface)(token.surface.of(values)).as_bytes());
+                    push_escaped(
+                        out,
+                        (layout.unescape_surface)(token.surface.of(values)).as_bytes(),
+                    );
                 } else {
                     push_escaped_field(out, values, token.surface);
                 }
@@ -130,39 +138,44 @@ impl JsonKind for Bunsetsu {
         let (analysis, names) =
             (&sentence.batch.analysis, context.style.atom_names.map(|names| names.bunsetsu));
         let terms = Terms::new(*sentence);
-        push_objects(out, sentence.links().iter().enumerate(), #[inline(always)] |unit, (index, link)| {
-            Self::push_text(unit.key("text"), sentence, sentence.tokens_of(index));
-            add_tokens_of(
-                unit,
-                sentence.tokens_of(index),
-                sentence.head_word(index),
-                sentence.function_word(index),
-            );
-            unit.head(link.head());
-            unit.key("type").extend_from_slice(&[b'"', link.kind().letter(), b'"']);
-            if let Some(label) = link.case() {
-                unit.text("label", label.name());
-            }
-            unit.value("score", link.score);
-            let term = terms.get(index);
-            unit.text("lemma", &term.lemma());
-            unit.text("norm", &term.norm());
-            unit.text("pos", term.pos());
-            match term.particle() {
-                Some(particle) => unit.text("particle", &particle),
-                None => unit.value("particle", ()),
-            }
-            unit.value("negated", term.is_negated());
-            if sentence.batch.stage == Stage::Featurized {
-                add_atoms(
+        push_objects(
+            out,
+            sentence.links().iter().enumerate(),
+            #[inline(always)]
+            |unit, (index, link)| {
+                Self::push_text(unit.key("text"), sentence, sentence.tokens_of(index));
+                add_tokens_of(
                     unit,
-                    &analysis.atoms,
-                    sentence.unit_range().start + index,
-                    analysis.trees.units.len(),
-                    names,
+                    sentence.tokens_of(index),
+                    sentence.head_word(index),
+                    sentence.function_word(index),
                 );
-            }
-        });
+                unit.head(link.head());
+                unit.key("type").extend_from_slice(&[b'"', link.kind().letter(), b'"']);
+                if let Some(label) = link.case() {
+                    unit.text("label", label.name());
+                }
+                unit.value("score", link.score);
+                let term = terms.get(index);
+                unit.text("lemma", &term.lemma());
+                unit.text("norm", &term.norm());
+                unit.text("pos", term.pos());
+                match term.particle() {
+                    Some(particle) => unit.text("particle", &particle),
+                    None => unit.value("particle", ()),
+                }
+                unit.value("negated", term.is_negated());
+                if sentence.batch.stage == Stage::Featurized {
+                    add_atoms(
+                        unit,
+                        &analysis.atoms,
+                        sentence.unit_range().start + index,
+                        analysis.trees.units.len(),
+                        names,
+                    );
+                }
+            },
+        );
     }
 
     fn list(sentence: &Sentence<'_, Self>) -> Vec<JsonAnalysis> {

@@ -50,7 +50,11 @@ pub fn push_objects<T>(
         if index > 0 {
             out.push(b',');
         }
-        push_object(out, #[inline(always)] |object| fill(object, item));
+        push_object(
+            out,
+            #[inline(always)]
+            |object| fill(object, item),
+        );
     }
     out.push(b']');
 }
@@ -71,7 +75,11 @@ impl Object<'_> {
     /// For a field of a batch's values that has none of a layout's escapes.
     #[inline(always)]
     pub fn span(&mut self, key: &'static str, values: &str, field: Span) {
-        push_quoted(self.key(key), #[inline(always)] |out| push_escaped_field(out, values, field));
+        push_quoted(
+            self.key(key),
+            #[inline(always)]
+            |out| push_escaped_field(out, values, field),
+        );
     }
 
     #[inline(always)]

@@ -2,10 +2,10 @@
 
 use serde::Serialize;
 
+use super::escape::push_escaped;
 use super::keys::{KEYS, Key};
 use super::kinds::JsonKind;
 use super::line::VERSION;
-use super::escape::push_escaped;
 use super::object::{Object, push_object, push_objects, push_quoted};
 use crate::format::columns::{conll_rows, rearrange};
 use crate::format::definition::{Claim, Context, Format, Reader, Reads, Writer};
@@ -73,14 +73,18 @@ fn push_document(out: &mut Vec<u8>, InDocument { document, .. }: &InDocument) {
 }
 
 /// The sentence's lines in the format that it came in, and their layout.
-fn source<K: JsonKind>(sentence: &Sentence<'_, K>, context: &Context) -> (Vec<u8>, &'static Layout) {
+fn source<K: JsonKind>(
+    sentence: &Sentence<'_, K>,
+    context: &Context,
+) -> (Vec<u8>, &'static Layout) {
     let (any, batch) = (K::any(*sentence), sentence.batch);
     // A finished parse replaces the input's links, so that no answer leaks into a result.
     let Some(write) = K::own_writer(context.own).filter(|_| batch.stage == Stage::Complete) else {
         let (lines, layout) = source_lines(&any);
         return (lines.into_owned().into(), layout);
     };
-    let (mut lines, mut layout) = (Vec::with_capacity(128 * sentence.len() + 256), batch.layout.lined());
+    let (mut lines, mut layout) =
+        (Vec::with_capacity(128 * sentence.len() + 256), batch.layout.lined());
     write(&mut lines, sentence, context);
     add_entities(&mut lines, 0, context.own, any);
     if layout.columns.is_none() {

@@ -61,7 +61,8 @@ fn add<'a>(model: &mut Model, part: Part<'a>, keep: Keep<'a>) -> Result<(), Stri
             };
             Parser::Bunsetsu(BunsetsuParts {
                 algorithm,
-                folds_lookalikes: false, has_short_reach: false,
+                folds_lookalikes: false,
+                has_short_reach: false,
                 sure_score,
                 sure_gaps: Screen::new(keep(sure_gaps)).ok_or(DAMAGED)?,
                 chunks: chunks.open(Decision::Chunk, keep)?,
@@ -238,7 +239,9 @@ fn add<'a>(model: &mut Model, part: Part<'a>, keep: Keep<'a>) -> Result<(), Stri
             return Ok(());
         }
         Part::HasShortReach => {
-            let Some(Parser::Bunsetsu(parts)) = &mut model.parser else { return Err(DAMAGED.into()) };
+            let Some(Parser::Bunsetsu(parts)) = &mut model.parser else {
+                return Err(DAMAGED.into());
+            };
             parts.has_short_reach = true;
             return Ok(());
         }

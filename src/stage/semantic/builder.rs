@@ -116,7 +116,9 @@ impl Graph {
         for (Alternative { link, log_probability }, family) in &self.heads[heads] {
             let Some(j) = link.head() else { continue };
             let deficits = self.scorer.deficits(cases, &pairs.atoms_given(i, j, family));
-            let is_of_use = |&(class, deficit): &(usize, f32)| class == 0 || rules.is_some() || deficit < deficits[0];
+            let is_of_use = |&(class, deficit): &(usize, f32)| {
+                class == 0 || rules.is_some() || deficit < deficits[0]
+            };
             for (class, deficit) in deficits.into_iter().enumerate().filter(is_of_use) {
                 let label = CaseLabel::from_class(class);
                 let bonus = rules.map_or(0.0, |(rules, phrases)| {
@@ -159,7 +161,9 @@ impl Graph {
         let is_best = |&arc: &usize| self.arcs[arc].weight == f64::from(UNLIKELY);
         let best = Vec::from_iter((0..self.arcs.len()).rev().filter(is_best));
         let clash = |a: &Arc, b: &Arc| a.dependent == b.dependent || a.conflicts_with(b);
-        let has_rival = |at: usize| best[..at].iter().any(|&other| clash(&self.arcs[other], &self.arcs[best[at]]));
+        let has_rival = |at: usize| {
+            best[..at].iter().any(|&other| clash(&self.arcs[other], &self.arcs[best[at]]))
+        };
         (best.len() + 1 == units && !(0..best.len()).any(has_rival)).then_some(Solution {
             tree: Some((best, 0.0)),
             proof: Proof::Optimal,

@@ -70,7 +70,14 @@ impl SemanticWorker {
             // Most sentences need no other heads.
             let mut unrivalled = None;
             if rules.is_none() && !is_long {
-                graph.build(Sources { judge: &mut judge, cases, pairs, tree, fixed: tree, rules: None });
+                graph.build(Sources {
+                    judge: &mut judge,
+                    cases,
+                    pairs,
+                    tree,
+                    fixed: tree,
+                    rules: None,
+                });
                 unrivalled = graph.unrivalled(tree.len());
             }
             if unrivalled.is_none() {

@@ -18,9 +18,9 @@ pub struct Choice {
 /// Whether it sounds like a reading from Chinese, and whether it is voiced as the second part of a compound is.
 fn kind_of(reading: &str) -> u32 {
     let is_voiced = reading.starts_with(|c| {
-        matches!(c, 'か'..='ぢ') && c as u32 % 2 == 0
+        matches!(c, 'か'..='ぢ') && (c as u32).is_multiple_of(2)
             || matches!(c, 'づ' | 'で' | 'ど')
-            || matches!(c, 'は'..='ぽ') && (c as u32 - 'は' as u32) % 3 != 0
+            || matches!(c, 'は'..='ぽ') && !(c as u32 - 'は' as u32).is_multiple_of(3)
     });
     let mut rest = reading.chars().skip(1).skip_while(|c| matches!(c, 'ゃ' | 'ゅ' | 'ょ'));
     let sound = match (rest.next(), rest.next()) {

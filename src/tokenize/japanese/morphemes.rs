@@ -86,7 +86,7 @@ impl Sources<'_> {
 }
 
 /// How many words are remembered at once, each in the place that its hash gives it.
-const SLOTS: usize = 1 << 11;
+const SLOTS: usize = 1 << 13;
 
 /// What decides all the fields of a token, if it is written in so few bytes.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -94,7 +94,7 @@ struct Key {
     written: [u64; 2],
     entry: u32,
     ending: u32,
-    /// With the number of its reading.
+    /// With the number of its reading, and that of its batch.
     tag: u32,
 }
 
@@ -109,6 +109,8 @@ pub struct MorphemeMaker {
     tags: Vec<Option<Morpheme>>,
     /// For each slot, a key and the place of the batch's token that has it.
     words: Vec<(Key, u32)>,
+    /// Counts batches from 1, so that the slots need seldom be emptied.
+    batch: u8,
     lemma: String,
     reading: String,
 }
@@ -117,7 +119,10 @@ impl MorphemeMaker {
     pub fn start_batch(&mut self, lexicon: &Lexicon) {
         self.tags.clear();
         self.tags.resize(lexicon.tags.len(), None);
-        self.words.clear();
+        if self.batch == u8::MAX {
+            self.words.clear();
+        }
+        self.batch = self.batch % u8::MAX + 1;
         self.words.resize(SLOTS, Default::default());
     }
 
@@ -141,11 +146,11 @@ impl MorphemeMaker {
             written,
             entry: word.identity(),
             ending,
-            tag: u32::from(tag) | u32::from(word.reading) << 16,
+            tag: u32::from(tag) | u32::from(word.reading) << 16 | u32::from(self.batch) << 24,
         };
         let hash =
             (written[0] ^ u64::from(key.entry ^ ending << 16)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        let slot = &mut self.words[(hash >> 53) as usize % SLOTS];
+        let slot = &mut self.words[(hash >> (u64::BITS - SLOTS.ilog2())) as usize];
         if slot.0 == key
             && let Some(&token) = batch.tokens.get(slot.1 as usize)
         {

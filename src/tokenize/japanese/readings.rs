@@ -9,7 +9,8 @@ use super::numbers::Number;
 pub fn fit_to_tag(reading: &mut String, surface: &str, tag: &str) {
     if tag.starts_with("特殊,") && !surface.contains(char::is_alphanumeric) {
         surface.clone_into(reading);
-    } else if let Some((_, ending)) = surface.rsplit_once('来')
+    } else if surface.chars().any(|c| c == '来')
+        && let Some((_, ending)) = surface.rsplit_once('来')
         && let Some((_, form)) = tag.split_once(",カ変動詞来,")
         && let Some(before) = reading.strip_suffix(ending)
         && before.ends_with(['き', 'く', 'こ'])

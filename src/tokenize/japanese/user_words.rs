@@ -107,9 +107,13 @@ impl UserWords {
                 } else {
                     depth.pow(2) as i32 + 1
                 };
-                for number in range.clone().take_while(|&number| {
-                    self.words[number].0.len() == length && !divides_word(end)
-                }).filter(|&number| self.words[number].1.suits(&tokenizer.lexicon)) {
+                for number in range
+                    .clone()
+                    .take_while(|&number| {
+                        self.words[number].0.len() == length && !divides_word(end)
+                    })
+                    .filter(|&number| self.words[number].1.suits(&tokenizer.lexicon))
+                {
                     let score =
                         margins.saturating_mul(tokenizer.margin).min(i16::MAX.into()) as i16;
                     offered.push(Node {

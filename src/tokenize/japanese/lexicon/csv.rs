@@ -24,7 +24,9 @@ impl Row {
 
     /// Whether a lexicon has such words. To UniDic, the ending of 静かな is a word of its own.
     pub fn suits(&self, lexicon: &Lexicon) -> bool {
-        !lexicon.is_unidics() || self.tag == ADJECTIVE_STEM || !self.tag.starts_with("形容詞,*,ナ形容詞,")
+        !lexicon.is_unidics()
+            || self.tag == ADJECTIVE_STEM
+            || !self.tag.starts_with("形容詞,*,ナ形容詞,")
     }
 
     /// The same of its lemma. UniDic's adjectives have no だ.
