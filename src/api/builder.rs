@@ -131,7 +131,7 @@ impl Builder {
     }
 
     /// Whether trees get their [`entities`](super::Tree::entities). The bundled models find those of
-    /// Japanese alone.
+    /// Japanese and English.
     pub fn entities(mut self, are_wanted: bool) -> Self {
         self.job.entities = are_wanted;
         self
