@@ -6,7 +6,7 @@ use super::{Body, DAMAGED, Part, Table, config};
 use crate::classifier::{Classifier, RANK, Screen, Vocabulary, WordSet};
 use crate::feature::{Decision, FEATURE_SET, Inflections, NameLists, Templates};
 use crate::format::is_writable_tag;
-use crate::model::lexicon::Lexicon;
+use crate::model::lexicon::{Lexicon, Notes};
 use crate::model::{
     AffixRule, Affixes, BunsetsuParts, Crossing, EntityLexicon, EntityTagger, KnownTags, Labels,
     Model, Morphology, Paradigm, Parser, Reranker, Segmenter, Tagger, Tokenizer, WordFinder,
@@ -269,11 +269,7 @@ fn add<'a>(model: &mut Model, part: Part<'a>, keep: Keep<'a>) -> Result<(), Stri
         } => {
             let [alphabet, nodes, entries, note_ends, notes, pairs, features, guesses] =
                 arrays.map(|array| keep(array));
-            let notes = match notes {
-                Cow::Borrowed(bytes) => simdutf8::basic::from_utf8(bytes).ok().map(Cow::from),
-                Cow::Owned(bytes) => String::from_utf8(bytes).ok().map(Cow::from),
-            };
-            let notes = notes.ok_or(DAMAGED)?;
+            let notes = Notes::new(notes).ok_or(DAMAGED)?;
             let lexicon =
                 Lexicon { tags, classes, roots, alphabet, nodes, entries, note_ends, notes };
             let tokenizer = Tokenizer {

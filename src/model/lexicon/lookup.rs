@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::classes::{Class, Shape};
+use super::notes::Notes;
 use super::trie::{NO_LABEL, Node};
 use crate::cpu::prefetch::prefetch;
 
@@ -31,7 +32,7 @@ pub struct Lexicon {
     /// For each entry, four bytes that tell where its note ends.
     pub note_ends: Cow<'static, [u8]>,
     /// An entry's readings, unless its kana tell them; then a tab and its lemma, unless that is its surface.
-    pub notes: Cow<'static, str>,
+    pub notes: Notes,
 }
 
 impl Lexicon {

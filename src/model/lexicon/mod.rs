@@ -2,7 +2,9 @@
 
 mod classes;
 mod lookup;
+mod notes;
 pub mod trie;
 
 pub use classes::{Class, Shape, Sides};
 pub use lookup::{FIRST_PARADIGM, Lexicon, MOST_READINGS, OR, is_tag};
+pub use notes::Notes;

@@ -10,7 +10,7 @@ use super::letters::{Script, folded};
 use super::notes::{Merits, has_kanji, note};
 use super::vocabulary::{Counts, Listed, Numbered, Seen, Vocabulary};
 use crate::model::lexicon::trie::{self, Key, NO_LABEL};
-use crate::model::lexicon::{Class, FIRST_PARADIGM, Lexicon, Shape, Sides};
+use crate::model::lexicon::{Class, FIRST_PARADIGM, Lexicon, Notes, Shape, Sides};
 
 /// How often the corpus must have a word for it to get a class of its own, for each million tokens begun.
 const OWN_CLASS_FUNCTION_WORD: u32 = 30;
@@ -387,7 +387,7 @@ pub fn build(vocabulary: &mut Vocabulary) -> Option<Built> {
         nodes: tries.nodes.into(),
         entries: entries.into(),
         note_ends: note_ends.into(),
-        notes: notes.into(),
+        notes: Notes::Own(notes),
     };
     Some(Built { lexicon, facts, sides })
 }
