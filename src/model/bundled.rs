@@ -12,8 +12,7 @@ static IPADIC: &[u8] = include_bytes!("../../models/ja-ipadic.model");
 static UNIDIC: &[u8] = include_bytes!("../../models/ja-unidic.model");
 static UNIVERSAL: &[u8] = include_bytes!("../../models/ja-ud.model");
 static ENGLISH: &[u8] = include_bytes!("../../models/en-ewt.model");
-static JUMAN_ENTITIES: &[u8] = include_bytes!("../../models/entities-juman.model");
-static MECAB_ENTITIES: &[u8] = include_bytes!("../../models/entities-mecab.model");
+static JAPANESE_ENTITIES: &[u8] = include_bytes!("../../models/entities-japanese.model");
 static ENGLISH_ENTITIES: &[u8] = include_bytes!("../../models/entities-english.model");
 
 fn decode(bytes: &'static [u8]) -> Model {
@@ -28,8 +27,9 @@ fn named(name: &str) -> Option<&'static [u8]> {
         "ja-unidic" => UNIDIC,
         "ja-ud" => UNIVERSAL,
         "en-ewt" => ENGLISH,
-        "entities-juman" => JUMAN_ENTITIES,
-        "entities-ipadic" | "entities-unidic" => MECAB_ENTITIES,
+        "entities-japanese" | "entities-juman" | "entities-ipadic" | "entities-unidic" => {
+            JAPANESE_ENTITIES
+        }
         "entities-english" => ENGLISH_ENTITIES,
         _ => return None,
     })
@@ -59,11 +59,7 @@ impl Model {
 
     /// The one that finds entities among the tokens of a Japanese dictionary, or among English words.
     pub fn bundled_for_entities(tag_set: TagSet) -> Self {
-        decode(match tag_set {
-            TagSet::Juman => JUMAN_ENTITIES,
-            TagSet::Ipadic | TagSet::Unidic => MECAB_ENTITIES,
-            TagSet::Conll | TagSet::Columns => ENGLISH_ENTITIES,
-        })
+        decode(if tag_set.is_japanese() { JAPANESE_ENTITIES } else { ENGLISH_ENTITIES })
     }
 
     /// Where there is no such file, the name of a bundled model gives that, since an installed kakari
