@@ -45,7 +45,7 @@ jobs:
         uses: PyO3/maturin-action@v1
         with:
           target: ${{ matrix.target }}
-          args: --release --out dist
+          args: --release --compression-level 9 --out dist
           manylinux: auto
       - name: Try the wheel
         run: |
