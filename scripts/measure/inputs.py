@@ -10,6 +10,8 @@ from .peers import TOKENIZE
 DICTIONARIES = {"juman": "JUMAN dictionary", "unidic": "UniDic", "ipadic": "IPADIC"}
 SENTENCES = 200_000
 FETCHED_TEXTS = ["tanaka", "realpersonachat", "jaquad"]
+# A few words of the published JUMAN dictionary are cut within a character. This drops their lines.
+WHOLE_CHARACTERS = "LC_ALL=C.UTF-8 grep -ax '.*'"
 
 
 def different_sentences(corpora: Path) -> list[str]:
@@ -32,7 +34,7 @@ def prepare(corpora: Path) -> int:
         shell(f"dep-convert --to text {split}.mecab > {split}.txt")
     (WORK / "speed.txt").write_text("\n".join(different_sentences(corpora)) + "\n")
     for dictionary in DICTIONARIES:
-        shell(f"{TOKENIZE} {dictionary} < speed.txt > speed.{dictionary}")
+        shell(f"{TOKENIZE} {dictionary} < speed.txt | {WHOLE_CHARACTERS} > speed.{dictionary}")
     shell("head -n 40000 speed.txt > short.txt")
     shell("sed /^EOS$/q dev.mecab > one.mecab")
     return SENTENCES

@@ -17,6 +17,7 @@ from .common import (
     text_of,
     timed,
 )
+from .inputs import WHOLE_CHARACTERS
 
 MECAB = f"{peers.TOKENIZE} juman"
 SPLITS = ["test", "knb-test"]
@@ -24,10 +25,7 @@ SPLITS = ["test", "knb-test"]
 
 def train_peers() -> tuple[str, str]:
     """Gives Jagger and J.DepP, each trained on the corpora and the treebank that ours learned."""
-    # The published dictionary has a few lines that are cut within a character.
-    shell(
-        f"'{ROOT}/scripts/data/juman-lexicon' | xargs cat | LC_ALL=C.UTF-8 grep -ax '.*' > lexicon.csv"
-    )
+    shell(f"'{ROOT}/scripts/data/juman-lexicon' | xargs cat | {WHOLE_CHARACTERS} > lexicon.csv")
     corpora = "wac-train.knp.gz kwdlc-train.knp.gz knb-train.knp"
     shell(f"'{ROOT}/scripts/data/informal-tokens' {corpora} | cat all.mecab - > informal.mecab")
     jagger, copy = peers.jagger("informal.mecab"), peers.on_jaggers_tokens("all.knp")
