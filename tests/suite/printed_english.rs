@@ -128,6 +128,16 @@ fn a_users_words_stay_whole_and_end_no_sentence() {
     assert_eq!(words, "Well-to-do firms use C++ for Qty. The rest don't do n't . \n");
 }
 
+#[test]
+fn a_no_break_space_matches_a_plain_one_in_a_users_word() {
+    for (listed, printed) in [(" ", "\u{a0}"), ("\u{a0}", " ")] {
+        let folder = Folder::new().with("words", format!("ad{listed}hoc\n"));
+        let script = "tokenize --user-words words | grep '^2' | cut -f 2";
+        let word = folder.quietly(script, format!("An ad{printed}hoc plan is all that we have."));
+        assert_eq!(word, "ad hoc\n");
+    }
+}
+
 /// Trains on sentences that are each a paragraph, in which `~` joins the words of one token.
 fn trained_on(sentences: impl Iterator<Item = String>) -> Folder {
     let mut treebank = String::new();

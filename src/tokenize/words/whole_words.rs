@@ -21,8 +21,14 @@ impl WholeWords {
             chars.next().into_iter().flat_map(char::to_uppercase).chain(chars).collect()
         };
         let words = words.map(str::trim).filter(|word| !word.is_empty());
-        let mut words = Vec::from_iter(words.flat_map(|word| [word.to_owned(), capitalised(word)]));
+        // A no-break space looks like any other, in the list and in the text.
+        let words = words.flat_map(|word| {
+            let [plain, unbroken] = [" ", "\u{a0}"].map(|to| word.replace(char::is_whitespace, to));
+            [word.to_owned(), plain, unbroken]
+        });
+        let mut words = Vec::from_iter(words.flat_map(|word| [capitalised(&word), word]));
         words.sort_unstable();
+        words.dedup();
         Self(words)
     }
 
