@@ -70,25 +70,31 @@ def measure_documents() -> None:
 
 def measure_speed(jagger: str, jdepp: str, sentences: int, runs: int) -> None:
     """Each command is compared with the first of its table."""
-    ours = [PIPELINE, "comp-parse"]
-    extras = [
-        "comp-parse --to jsonl",
-        "comp-parse --to conllu",
-        "comp-parse --entities",
-        "sem-parse",
-    ]
-    tokenizers = {"MeCab": MECAB, "Jagger": jagger, "`tokenize`": "tokenize"}
-    commands = {"`jagger \\| jdepp`": f"{jagger} | {jdepp}"}
-    commands |= {f"`{run}`".replace("|", "\\|"): run for run in ours + extras} | tokenizers
-    timings = race({name: (f"< speed.txt {run}", 1) for name, run in commands.items()}, runs)
-    seconds = [(name, timing.wall) for name, timing in timings.items()]
-    for title, group in [(f"{sentences:,} sentences", seconds[:3]), ("Tokenisers", seconds[-3:])]:
+
+    def seconds(commands: dict[str, str], rounds: int) -> list[tuple[str, float]]:
+        entries = {name: (f"< speed.txt {run}", 1) for name, run in commands.items()}
+        return [(name, timing.wall) for name, timing in race(entries, rounds).items()]
+
+    def named(*commands: str) -> dict[str, str]:
+        return {f"`{run}`".replace("|", "\\|"): run for run in commands}
+
+    # On a shared machine, a few rounds leave the ratios that matter most to chance.
+    many = 3 * runs
+    parsers = {"`jagger \\| jdepp`": f"{jagger} | {jdepp}"} | named(PIPELINE, "comp-parse")
+    tokenizers = {"MeCab": MECAB, "Jagger": jagger} | named("tokenize")
+    for title, commands, rounds in [
+        (f"{sentences:,} sentences", parsers, many),
+        ("Tokenisers", tokenizers, runs),
+    ]:
+        group = seconds(commands, rounds)
         rows = [
             [name, f"{own:.2f}", f"{sentences / own:,.0f}", f"{group[0][1] / own:.2f}"]
             for name, own in group
         ]
         table([f"{title}, one core", "seconds", "a second", "times as fast"], rows)
-    rows = [[name, f"{own:.2f}", f"{own / seconds[2][1]:.2f}"] for name, own in seconds[2:-3]]
+    flags = ["", " --to jsonl", " --to conllu", " --entities"]
+    group = seconds(named(*(f"comp-parse{flag}" for flag in flags), "sem-parse"), many)
+    rows = [[name, f"{own:.2f}", f"{own / group[0][1]:.2f}"] for name, own in group]
     table(["Other outputs, one core", "seconds", "times as long"], rows)
 
 
@@ -103,7 +109,7 @@ def measure_cores(runs: int) -> None:
             2,
         ),
     }
-    timings = race(entries, 2 * runs)
+    timings = race(entries, 3 * runs)
     one = timings["one thread"].wall
     rows = [[name, f"{own.wall:.2f}", f"{one / own.wall:.2f}"] for name, own in timings.items()]
     table(["`comp-parse` on two cores", "seconds", "times as fast"], rows)

@@ -132,7 +132,19 @@ def measure_tagged(runs: int) -> None:
     table(["English footprint", "kakari"], rows)
 
 
+def measure_missing_columns() -> None:
+    blanked = {
+        "LEMMA and FEATS": "$3 = $6",
+        "and XPOS too": "$3 = $5 = $6",
+        "and UPOS instead": "$3 = $4 = $6",
+    }
+    parser = """awk -F '\\t' -v OFS='\\t' 'NF == 10 {{ {} = "_" }} 1' | comp-parse"""
+    cells = [attachment_scores(parser.format(columns), "dev") for columns in blanked.values()]
+    table(["Set to `_`", *blanked], [["dev UAS / LAS", *cells]])
+
+
 def measure(corpora: Path, runs: int) -> None:
     measure_accuracy(corpora)
     measure_raw_speed(runs)
     measure_tagged(runs)
+    measure_missing_columns()
