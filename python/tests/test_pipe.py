@@ -38,7 +38,9 @@ def test_an_error_comes_in_its_turn(jobs, bad, error):
 )
 def test_ctrl_c_ends_it(jobs, texts):
     script = f"""
-import itertools, kakari
+import itertools, kakari, signal
+# A job in the background starts with this signal ignored.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 results = kakari.Parser().pipe({texts}, jobs={jobs})
 try:
     print(flush=True)
