@@ -108,7 +108,10 @@ fn the_bundled_tokenizer_and_its_parser_keep_their_dev_accuracy() {
 #[ignore = "needs the corpora"]
 fn ja_ud_keeps_its_accuracy_on_raw_dev_text() {
     let folder = Folder::new().with("dev", unzipped("ja-gsd-ne-dev.conllu.gz"));
-    folder.bytes("sed -n 's/^# text = //p' dev | comp-parse -m ja-ud --entities > parsed", "");
+    folder.bytes(
+        "sed -n 's/^# text = //p' dev | comp-parse -m ja-ud --entities --sentences line > parsed",
+        "",
+    );
     let scores = |flag| {
         json_lines(&folder.text(&format!("dep-eval {flag} --json dev < parsed"), "")).remove(0)
     };
