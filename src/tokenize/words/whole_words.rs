@@ -23,8 +23,8 @@ impl WholeWords {
         let words = words.map(str::trim).filter(|word| !word.is_empty());
         // A no-break space looks like any other, in the list and in the text.
         let words = words.flat_map(|word| {
-            let [plain, unbroken] = [" ", "\u{a0}"].map(|to| word.replace(char::is_whitespace, to));
-            [word.to_owned(), plain, unbroken]
+            let spaces = [" ", "\u{a0}"].into_iter().filter(|_| word.contains(char::is_whitespace));
+            spaces.map(|to| word.replace(char::is_whitespace, to)).chain([word.to_owned()])
         });
         let mut words = Vec::from_iter(words.flat_map(|word| [capitalised(&word), word]));
         words.sort_unstable();
