@@ -82,6 +82,11 @@ pub fn is_hidden_in_words(c: char) -> bool {
     matches!(c, '\u{ad}' | '\u{2060}')
 }
 
+/// Letters, digits and the accents that may follow them.
+pub fn is_word_char(c: char) -> bool {
+    c.is_alphanumeric() && c != 'ʼ' || ('\u{300}'..='\u{36f}').contains(&c) || is_hidden_in_words(c)
+}
+
 /// Chinese, Japanese, Thai, Lao, Tibetan, Burmese and Khmer.
 pub fn is_written_without_spaces(c: char) -> bool {
     matches!(c, '\u{3000}'..='\u{9fff}' | '\u{e00}'..='\u{109f}' | '\u{1780}'..='\u{17ff}')
@@ -96,6 +101,27 @@ pub fn is_emoji(c: char) -> bool {
 #[inline(always)]
 pub fn is_hiragana(c: char) -> bool {
     ('ぁ'..='ゖ').contains(&c)
+}
+
+#[inline(always)]
+pub fn is_katakana(c: char) -> bool {
+    ('ァ'..='ヺ').contains(&c)
+}
+
+/// Of either kind, and of either width.
+pub fn is_kana(c: char) -> bool {
+    matches!(c, 'ぁ'..='ヺ' | 'ｦ'..='ﾝ')
+}
+
+#[inline(always)]
+pub fn is_kanji(c: char) -> bool {
+    ('一'..='鿿').contains(&c)
+}
+
+/// The kana and kanji of ordinary words, none of which has another width or a composed form.
+#[inline(always)]
+pub fn is_plain_letter(c: char) -> bool {
+    matches!(c, 'ぁ'..='ゖ' | 'ァ'..='ー' | '一'..='鿿')
 }
 
 /// Text from a PDF often has the radical that looks like a kanji in its place.
@@ -116,6 +142,5 @@ pub fn kanji_for_radical(c: char) -> Option<char> {
 /// Whether text is surely in Unicode's composed form and without white space, as nearly all words are.
 #[inline]
 pub fn is_plain_word(text: &str) -> bool {
-    text.chars()
-        .all(|c| matches!(c, '!'..='~' | '、'..='〕' | 'ぁ'..='ゖ' | 'ァ'..='ー' | '一'..='鿿'))
+    text.chars().all(|c| is_plain_letter(c) || matches!(c, '!'..='~' | '、'..='〕'))
 }

@@ -22,7 +22,7 @@ impl Place {
         Self { origin: origin.clone(), line: Some(line) }
     }
 
-    pub fn error(self, cause: impl Into<String>) -> Error {
+    pub fn error(self, cause: impl Into<Cause>) -> Error {
         Error::Data { place: self, cause: cause.into() }
     }
 
@@ -55,11 +55,29 @@ impl Occurrences {
     }
 }
 
+/// What is wrong with one sentence or one record.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+pub enum Cause {
+    #[error("this line is {NOT_UTF8}")]
+    Encoding,
+    #[error("{0}")]
+    Other(String),
+}
+
+pub const NOT_UTF8: &str = "not UTF-8, or not in the encoding of the lines before it; name the \
+                            file's encoding with --encoding";
+
+impl<Text: Into<String>> From<Text> for Cause {
+    fn from(text: Text) -> Self {
+        Self::Other(text.into())
+    }
+}
+
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
     /// One sentence is bad.
     #[error("{place}: {cause}")]
-    Data { place: Place, cause: String },
+    Data { place: Place, cause: Cause },
     /// The input is unusable, so every later sentence would fail too.
     #[error("{place}: {cause}")]
     Refusal { place: Place, cause: String },
@@ -78,7 +96,7 @@ pub enum Error {
 impl Error {
     /// The same as an error that `--on-error` cannot pass over.
     pub fn into_refusal(self) -> Self {
-        if let Self::Data { place, cause } = self { place.refusal(cause) } else { self }
+        if let Self::Data { place, cause } = self { place.refusal(cause.to_string()) } else { self }
     }
 
     /// For `map_err`: names what was being read or written.

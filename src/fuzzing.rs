@@ -7,13 +7,13 @@ use crate::classifier::{Classifier, WordSet};
 use crate::document::Selection;
 use crate::eval::Scores;
 use crate::format::{FORMATS, Format, JAPANESE_LAYOUTS, Reads, frame, restore_any_tokens};
-use crate::model::{self, Model, ModelChoice, Parser};
+use crate::model::{self, Model, ModelChoice, Parser, catalogue};
 use crate::parse::optimum::Search;
 use crate::pipeline::{Batches, Columns, Input, OnError, OutputFormat, Prose, Recovery};
 use crate::query::{self, Feature, Needs, Nodes, PRESETS, Query};
-use crate::sentence::{AnyBatch, TagSet, each_kind};
+use crate::sentence::{AnyBatch, each_kind};
 use crate::stage::{
-    Featurizer, Goal, Reranking, Rules, SearchWorker, Semantics, Stats, Worker,
+    Featurizer, Goal, Reranking, Rules, Semantics, Stats, Tagging, Wants, Worker,
     adopt_given_entities, adopt_gold_cases, ready_graph,
 };
 use crate::tokenize::japanese::UserWords;
@@ -30,7 +30,7 @@ const PROSE: &str =
 
 const REQUEST: &str = "pattern { e: X -[^a|/b/i]-> Y; X ->> Z; delta(X,Y) <= 3; X.lemma <> Y.form; * -> Z; Z [!Case] }\0X.subtree,e.label,Y.phrase,meta.id";
 
-static BUNDLED: ModelChoice = ModelChoice::BUNDLED;
+static BUILT_IN: ModelChoice = ModelChoice::BUILT_IN;
 
 fn named(name: &str) -> &'static Format {
     FORMATS.iter().find(|format| format.name == name).expect("the format is in the table")
@@ -66,42 +66,35 @@ fn outputs() -> impl Iterator<Item = OutputFormat> {
 }
 
 /// Each stage's result, whether or not it got to the end.
-fn results(
-    models: &ModelChoice,
-    model: &Model,
-    batch: &AnyBatch,
-    rules: Option<Arc<Rules>>,
-) -> Vec<AnyBatch> {
-    let (mut worker, mut results) = (Worker::default(), vec![batch.clone(); 8]);
-    let reranking = Reranking { alpha: None, explains: batch.len().is_multiple_of(2) };
-    let _ = worker.parse(model, &mut results[0], Goal::SureLinks { beam: None });
-    let _ = worker.parse(model, &mut results[1], Goal::Probabilities);
-    let _ = worker.parse(model, &mut results[2], Goal::TreesKeepingLinks);
-    let _ = worker.label_cases(
-        model,
-        &mut results[3],
-        &Semantics { search: SEARCH, rules, keeps_links: false },
-    );
-    let _ = worker.parse(model, &mut results[4], Goal::Lists(3));
-    let _ = worker.tag(model, &mut results[5], Some(3));
-    let _ = worker.inflect(model, &mut results[6]);
-    let _ = worker.reranking.rerank(model, &mut results[6], reranking);
-    let _ = worker.parse(model, &mut results[7], Goal::Trees);
-    let _ = worker.find_entities(models, &mut results[2]);
-    let _ = adopt_given_entities(&mut results[7]);
-    for listed in [4, 5] {
-        results.push(results[listed].clone());
-        let _ =
-            worker.reranking.rerank(model, results.last_mut().expect("one was added"), reranking);
+fn results(models: &ModelChoice, batch: &AnyBatch, rules: Option<Arc<Rules>>) -> Vec<AnyBatch> {
+    let cases = Some(Semantics { search: SEARCH, rules, keeps_links: false });
+    let wanted = [
+        Wants::of(Goal::SureLinks { beam: None }),
+        Wants::of(Goal::Probabilities),
+        Wants { entities: true, ..Wants::of(Goal::TreesKeepingLinks) },
+        Wants { cases, ..Wants::of(Goal::Trees) },
+        Wants::of(Goal::Lists(3)),
+        Wants::tags(Tagging::Replaced { nbest: Some(3), inflects: false }),
+        Wants::tags(Tagging::Inflected),
+        Wants::of(Goal::Trees),
+    ];
+    let mut worker = Worker::default();
+    let mut run = |wants: &Wants, batch: &AnyBatch| {
+        let mut result = batch.clone();
+        let _ = (!batch.is_empty()).then(|| worker.run(models, wants, &mut result));
+        result
+    };
+    let mut results = Vec::from_iter(wanted.iter().map(|wants| run(wants, batch)));
+    let reranking = Some(Reranking { alpha: None, explains: batch.len().is_multiple_of(2) });
+    for listed in [4, 5, 6] {
+        results.push(run(&Wants { reranking, ..Wants::default() }, &results[listed]));
     }
+    let _ = adopt_given_entities(&mut results[7]);
     results
 }
 
 fn exercise(mut batch: AnyBatch, models: &ModelChoice, rules: Option<Arc<Rules>>) {
-    let mut all = models
-        .for_batch(&batch)
-        .map(|model| results(models, &model, &batch, rules))
-        .unwrap_or_default();
+    let mut all = results(models, &batch, rules);
     if Featurizer::default().adopt_gold_if_unparsed(&mut batch).is_ok() {
         adopt_gold_cases(&mut batch);
         all.push(batch.clone());
@@ -125,7 +118,7 @@ fn exercise(mut batch: AnyBatch, models: &ModelChoice, rules: Option<Arc<Rules>>
 }
 
 fn read(bytes: &[u8], format: Option<Reads>) {
-    batches(bytes, format).for_each(|batch| exercise(batch, &BUNDLED, None));
+    batches(bytes, format).for_each(|batch| exercise(batch, &BUILT_IN, None));
 }
 
 fn read_as(bytes: &[u8], name: &str) {
@@ -150,7 +143,7 @@ pub fn conll(bytes: &[u8]) {
 pub fn other_columns(bytes: &[u8]) {
     let mut input = input_of(bytes, None);
     input.settings.columns = Columns::Words;
-    batches_of(input).for_each(|batch| exercise(batch, &BUNDLED, None));
+    batches_of(input).for_each(|batch| exercise(batch, &BUILT_IN, None));
 }
 
 pub fn plain_text(bytes: &[u8]) {
@@ -163,7 +156,7 @@ pub fn raw_japanese(bytes: &[u8]) {
     let mut input = input_of(bytes, Some(Reads::Text));
     input.settings.language = Some(Language::Japanese);
     input.settings.user_words = UserWords::new(first_line.into_iter().flatten().collect()).into();
-    batches_of(input).for_each(|batch| exercise(batch, &BUNDLED, None));
+    batches_of(input).for_each(|batch| exercise(batch, &BUILT_IN, None));
 }
 
 /// With and without fields.
@@ -175,7 +168,7 @@ fn documents(bytes: &[u8], name: &str) {
         input.settings.selection = selection.into();
         for batch in batches_of(input) {
             assert!(each_kind!(AnyBatch, &batch, batch => batch.is_consistent()));
-            exercise(batch, &BUNDLED, None);
+            exercise(batch, &BUILT_IN, None);
         }
     }
 }
@@ -242,7 +235,11 @@ pub fn request(bytes: &[u8]) {
     let columns = query::Columns::new(columns, &query);
     for mut batch in [JAPANESE, ENGLISH].into_iter().flat_map(|text| batches(text.as_bytes(), None))
     {
-        assert!(SearchWorker::default().prepare(&BUNDLED, &mut batch, Needs::default()).is_ok());
+        assert!(
+            Worker::default()
+                .run(&BUILT_IN, &Wants::for_search(Needs::default()), &mut batch)
+                .is_ok()
+        );
         for nodes in batch.sentences().map(Nodes::new) {
             for (found, columns) in
                 query.matches(&nodes, false).iter().flatten().zip(columns.iter().cycle())
@@ -258,12 +255,12 @@ pub fn rules_and_graphs(bytes: &[u8]) {
     let _ = ready_graph::solve(SEARCH, bytes, &mut Vec::new(), &mut Stats::default());
     if let Ok(rules) = Rules::read(bytes, &"rules".into()).map(Arc::new) {
         batches(JAPANESE.as_bytes(), None)
-            .for_each(|batch| exercise(batch, &BUNDLED, Some(rules.clone())));
+            .for_each(|batch| exercise(batch, &BUILT_IN, Some(rules.clone())));
     }
 }
 
-/// A bundled model with tiny tables, so that mutations reach the rest of it.
-fn small_model(tag_set: TagSet) -> Vec<u8> {
+/// A built-in model with tiny tables, so that mutations reach the rest of it.
+fn small_model([parser, entities]: [&catalogue::BuiltIn; 2]) -> Vec<u8> {
     fn shrink<const N: usize>(table: &mut Classifier<N>) {
         *table = Classifier::new(
             table.templates().clone(),
@@ -272,8 +269,8 @@ fn small_model(tag_set: TagSet) -> Vec<u8> {
         )
         .expect("a power of two");
     }
-    let mut model = Model::bundled(tag_set).expect("it is bundled");
-    model.entities = Model::bundled_for_entities(tag_set).entities;
+    let mut model = Model::clone(parser.model());
+    model.entities.clone_from(&entities.model().entities);
     model.tables_mut().into_iter().for_each(shrink);
     if let Some(Parser::Bunsetsu(parts)) = &mut model.parser {
         shrink(&mut parts.types);
@@ -304,10 +301,7 @@ pub fn targets() -> Vec<Target> {
         ];
         let mut seeds = Vec::new();
         for batch in first_sentences.into_iter().flat_map(|text| batches(text.as_bytes(), None)) {
-            let results = BUNDLED
-                .for_batch(&batch)
-                .map(|model| results(&BUNDLED, &model, &batch, None))
-                .unwrap_or_default();
+            let results = results(&BUILT_IN, &batch, None);
             for mut result in
                 results.into_iter().take(6).chain([batch]).filter(|result| !result.is_empty())
             {
@@ -380,7 +374,9 @@ pub fn targets() -> Vec<Target> {
                 .into(),
         );
     }
-    let mut models = Vec::from([TagSet::Juman, TagSet::Conll].map(small_model));
+    let japanese_parts = [&catalogue::JA_JUMAN, &catalogue::JAPANESE_ENTITIES];
+    let english_parts = [&catalogue::EN_EWT, &catalogue::ENGLISH_ENTITIES];
+    let mut models = Vec::from([japanese_parts, english_parts].map(small_model));
     let mut tokenizer = Vec::new();
     let stored = &include_bytes!("../tests/stored/2/tokenizer.model.gz")[..];
     let _ = std::io::copy(&mut flate2::read::GzDecoder::new(stored), &mut tokenizer);

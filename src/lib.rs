@@ -1,11 +1,11 @@
 //! Dependency parsing as small Unix filters.
 //!
 //! The commands, such as `featurize | sr-parse | comp-parse`, are this crate's binaries. This library gives
-//! a Rust program the same parser, with the same bundled models. A [`Parser`] turns text into one [`Tree`]
+//! a Rust program the same parser, with the same built-in models. A [`Parser`] turns text into one [`Tree`]
 //! for each sentence, and its [`Builder`] sets the model and what else is wanted.
 //!
 //! ```
-//! let mut parser = kakari::Parser::new();
+//! let mut parser = kakari::Parser::built_in();
 //! let trees = parser.parse("The cat sat on the mat.")?;
 //! let cat = &trees[0].units[1];
 //! assert_eq!((cat.head, cat.label.as_str()), (Some(2), "nsubj"));
@@ -56,17 +56,17 @@ mod train;
 
 pub use api::{
     Analysis, Builder, Document, Entity, Error, ErrorKind, Language, Match, Model, NounPhrase,
-    Parser, Query, Sentences, Term, Token, Tree, Trees, Unit,
+    Parser, Query, Sentences, Term, Token, TokenRef, Tree, Trees, Unit,
 };
 
 /// What this package's own binaries and its Python package call. Any release may change it.
 #[doc(hidden)]
 pub mod internal {
     pub use crate::api::documents::Documents;
+    pub use crate::api::model::model_named;
     pub use crate::api::prose::{
-        Results, bundled_entities, char_offset, figure, has_own_entities, lines_of_words,
-        parse_each, tree_of_stream,
+        Results, char_offset, error_in, figure, has_own_entities, is_built_in_model,
+        later_entities, lines_of_words, may_have_entities, parse_each, tree_of_stream,
     };
     pub use crate::cli::run_program;
-    pub use crate::model::is_bundled_model;
 }

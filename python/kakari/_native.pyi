@@ -16,14 +16,14 @@ __all__ = [
     "Token",
     "Tree",
     "Unit",
-    "is_bundled_model",
+    "is_built_in_model",
     "read_lines",
     "run_program",
 ]
 
 VERSION: str
 
-def is_bundled_model(name: str) -> bool: ...
+def is_built_in_model(name: str) -> bool: ...
 def read_lines(path: str | os.PathLike[str]) -> list[str]: ...
 def run_program(arguments: Sequence[str]) -> int: ...
 
@@ -48,9 +48,9 @@ class Stop:
 
 @final
 class Engine:
-    def __new__(cls, settings: dict[str, object]) -> Self: ...
+    def __new__(cls, settings: dict[str, object], name: str) -> Self: ...
     def parse(
-        self, texts: Sequence[str], stop: Stop | None = None
+        self, texts: Sequence[str], stop: Stop | None = None, first: int | None = None
     ) -> Iterator[list[Tree] | Exception]: ...
 
 @final

@@ -5,8 +5,7 @@ from __future__ import annotations
 import os
 from itertools import chain, count, tee
 
-from ._errors import ModelError, ParseError
-from ._native import Engine, Stop, Tree, is_bundled_model, read_lines
+from ._native import Engine, Stop, Tree, is_built_in_model, read_lines
 from ._trees import Trees
 
 # Importing `typing` would take longer than parsing the first sentence.
@@ -28,7 +27,7 @@ DOCUMENT_FORMATS = ("json", "csv", "tsv", "wiki", "aozora", "markdown", "subtitl
 class Parser:
     """Parses text. Any number of threads may share one, and it can be pickled with its model and words.
 
-    model: a file that `train-stream` wrote, or the name of a bundled one. "ja-ud" gives Japanese the
+    model: a file that `train-stream` wrote, or the name of a built-in one. "ja-ud" gives Japanese the
         words and the labels of Universal Dependencies.
     language: "ja" or "en", in place of detecting it for each text.
     sentences: "split" finds them within each line, "line" takes each line for one, and "wrapped"
@@ -74,16 +73,13 @@ class Parser:
             "format": format,
             "on_error": on_error,
         }
-        try:
-            self.__setstate__(settings)
-        except ModelError as error:
-            raise ModelError(str(error).replace("<model>", str(model), 1)) from None
+        self._settings, self._engine = settings, Engine(settings, str(model))
 
     def __getstate__(self) -> dict[str, object]:
         return self._settings
 
     def __setstate__(self, settings: dict[str, object]) -> None:
-        self._settings, self._engine = settings, Engine(settings)
+        self._settings, self._engine = settings, Engine(settings, "<model>")
 
     def parse(self, text: str) -> Trees:
         """One tree for each sentence of the text."""
@@ -126,22 +122,22 @@ class Parser:
     def _pipe(self, chunks: Iterator[_Chunk], jobs: int) -> Generator[list[Tree], None, None]:
         stop = Stop() if jobs > 1 else None
 
-        def parse(chunk: _Chunk) -> Iterable[list[Tree] | Exception]:
+        def parse(numbered: tuple[int, _Chunk]) -> Iterable[list[Tree] | Exception]:
+            first, chunk = numbered
             if chunk is None:
                 return [[]]
-            return [chunk] if isinstance(chunk, Exception) else self._engine.parse(chunk, stop)
+            if isinstance(chunk, Exception):
+                return [chunk]
+            return self._engine.parse(chunk, stop, first)
 
         if stop:
             from ._threads import in_order
 
-            parsed = in_order(parse, chunks, jobs, stop)
+            parsed = in_order(parse, _numbered(chunks), jobs, stop)
         else:
-            parsed = (parse(chunk) for chunk in chunks)
+            parsed = (parse(chunk) for chunk in _numbered(chunks))
         try:
-            for index, outcome in enumerate(chain.from_iterable(parsed)):
-                if isinstance(outcome, ParseError) and str(outcome).startswith("<text>"):
-                    outcome.args = (f"<text {index}>{str(outcome).removeprefix('<text>')}",)
-                    outcome.index = index
+            for outcome in chain.from_iterable(parsed):
                 if isinstance(outcome, Exception):
                     raise outcome
                 yield outcome
@@ -149,8 +145,16 @@ class Parser:
             parsed.close()
 
 
+def _numbered(chunks: Iterator[_Chunk]) -> Iterator[tuple[int, _Chunk]]:
+    """Gives each chunk the index of its first text."""
+    first = 0
+    for chunk in chunks:
+        yield first, chunk
+        first += len(chunk) if isinstance(chunk, list) else 1
+
+
 def _read_model(path: str | os.PathLike[str]) -> bytes | str:
-    if isinstance(path, str) and is_bundled_model(path) and not os.path.isfile(path):
+    if isinstance(path, str) and is_built_in_model(path) and not os.path.isfile(path):
         return path
     with open(os.fspath(path), "rb") as file:
         return file.read()

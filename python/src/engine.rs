@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-use kakari::internal::{Results, has_own_entities, parse_each};
+use kakari::internal::{Results, error_in, has_own_entities, model_named, parse_each};
 use kakari::{ErrorKind, Language, Model, Parser, Sentences};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
@@ -52,7 +52,7 @@ fn choose<T: Copy>(setting: &str, name: &str, choices: &[(&str, T)]) -> PyResult
 #[derive(FromPyObject)]
 enum GivenModel {
     Content(pyo3::pybacked::PyBackedBytes),
-    Bundled(String),
+    BuiltIn(String),
 }
 
 /// What `Parser` was given.
@@ -73,17 +73,18 @@ struct Settings {
 
 #[pymethods]
 impl Engine {
+    /// `name` is what messages call a model that is given by its content.
     #[new]
-    fn new(settings: Settings) -> PyResult<Self> {
+    fn new(settings: Settings, name: &str) -> PyResult<Self> {
         let modes = [
             ("split", Sentences::Split),
             ("line", Sentences::Line),
             ("wrapped", Sentences::Wrapped),
         ];
         let model = match settings.model {
-            Some(GivenModel::Content(bytes)) => Model::from_bytes(&bytes),
-            Some(GivenModel::Bundled(name)) => Model::open(name),
-            None => Ok(Model::bundled()),
+            Some(GivenModel::Content(bytes)) => model_named(name, &bytes),
+            Some(GivenModel::BuiltIn(name)) => Model::open(name),
+            None => Ok(Model::built_in()),
         };
         let mut builder = Parser::builder()
             .model(model.map_err(exception)?)
@@ -109,7 +110,7 @@ impl Engine {
         }
         let build = |entities| builder.clone().entities(entities).build().map_err(exception);
         let parser = build(settings.entities == Some(true))?;
-        // Only the bundled models can find entities after the parse.
+        // Only the built-in models can find entities after the parse.
         let uses_own_entities = settings.entities.is_none() && has_own_entities(&parser);
         Ok(Self {
             idle: vec![if uses_own_entities { build(true)? } else { parser }].into(),
@@ -118,12 +119,14 @@ impl Engine {
         })
     }
 
-    #[pyo3(signature = (texts, stop = None))]
+    /// `first` is the index of the first text, if they are some of many.
+    #[pyo3(signature = (texts, stop = None, first = None))]
     fn parse(
         &self,
         py: Python<'_>,
         texts: Vec<PyBackedStr>,
         stop: Option<Py<Stop>>,
+        first: Option<usize>,
     ) -> PyResult<Outcomes> {
         // The lock is held only together with the interpreter's, so a fork cannot find it taken.
         let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
@@ -156,7 +159,8 @@ impl Engine {
             true => Box::new(lazy),
             false => Box::new(py.detach(|| Vec::from_iter(lazy)).into_iter()),
         };
-        Ok(Outcomes { results, defers_entities: self.defers_entities, skips_bad: self.skips_bad })
+        let Self { defers_entities, skips_bad, .. } = *self;
+        Ok(Outcomes { results, next: first, defers_entities, skips_bad })
     }
 }
 
@@ -164,6 +168,7 @@ impl Engine {
 #[pyclass(module = "kakari._native")]
 pub struct Outcomes {
     results: Box<dyn Iterator<Item = Results> + Send + Sync>,
+    next: Option<usize>,
     defers_entities: bool,
     skips_bad: bool,
 }
@@ -176,12 +181,18 @@ impl Outcomes {
 
     fn __next__(&mut self, py: Python<'_>) -> PyResult<Option<Py<PyAny>>> {
         let Some(results) = self.results.next() else { return Ok(None) };
-        let trees = PyList::empty(py);
+        let (trees, index) = (PyList::empty(py), self.next);
+        self.next = index.map(|index| index + 1);
         for result in results {
             match result {
                 Ok(tree) => trees.append(Tree::new(tree, self.defers_entities))?,
                 Err(error) if self.skips_bad && error.kind() == ErrorKind::Sentence => {}
-                Err(error) => return Ok(Some(exception(error).into_value(py).into_any())),
+                Err(error) => {
+                    let name = index.map_or("<text>".into(), |index| format!("<text {index}>"));
+                    let raised = exception(error_in(&name, error)).into_value(py);
+                    raised.setattr(py, "index", index)?;
+                    return Ok(Some(raised.into_any()));
+                }
             }
         }
         Ok(Some(trees.into_any().unbind()))

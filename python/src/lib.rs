@@ -41,8 +41,8 @@ mod _native {
     }
 
     #[pyfunction]
-    fn is_bundled_model(name: &str) -> bool {
-        kakari::internal::is_bundled_model(name)
+    fn is_built_in_model(name: &str) -> bool {
+        kakari::internal::is_built_in_model(name)
     }
 
     /// Runs the program `kakari` in this process, and gives its exit status.

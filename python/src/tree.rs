@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
-use kakari::internal::{bundled_entities, char_offset, figure, tree_of_stream};
+use kakari::internal::{char_offset, figure, later_entities, may_have_entities, tree_of_stream};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
@@ -49,7 +49,7 @@ impl Sentence {
 
     pub fn entities(&self) -> &[kakari::Entity] {
         self.entities.get_or_init(|| {
-            if self.defers_entities { bundled_entities(&self.tree) } else { self.tree.entities() }
+            if self.defers_entities { later_entities(&self.tree) } else { self.tree.entities() }
         })
     }
 
@@ -201,7 +201,7 @@ impl Tree {
         tree.write("stream", &mut stream).map_err(exception)?;
         (
             py.get_type::<Self>().getattr("_restore")?,
-            (PyBytes::new(py, &stream), start, defers_entities),
+            (PyBytes::new(py, &stream), start, *defers_entities && may_have_entities(tree)),
         )
             .into_pyobject(py)
     }

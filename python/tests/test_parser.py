@@ -139,7 +139,7 @@ def test_bad_input_raises(tmp_path):
             action()
 
 
-def test_a_bundled_model_is_named_and_pickled_by_its_name(tmp_path, monkeypatch):
+def test_a_built_in_model_is_named_and_pickled_by_its_name(tmp_path, monkeypatch):
     parser = pickle.loads(pickle.dumps(kakari.Parser(model="ja-ud")))
     assert len(pickle.dumps(parser)) < 1000
     (tree,) = parser.parse("田中さんは新しい本を買った。")

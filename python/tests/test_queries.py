@@ -78,3 +78,34 @@ def test_spacys_tools_work_on_a_doc(text, found):
 def test_spacy_is_not_imported_until_it_is_wanted():
     script = "import sys, kakari; kakari.Parser().parse('猫'); assert 'spacy' not in sys.modules"
     subprocess.run([sys.executable, "-c", script], check=True)
+
+
+JAPANESE, ENGLISH = "山田さんは京都で本を買った。\n", "Ann Lee bought a house in Paris.\n"
+
+
+def command(arguments, text):
+    done = subprocess.run(arguments, input=text, capture_output=True, encoding="utf-8", check=True)
+    return done.stdout
+
+
+@pytest.mark.parametrize("as_tokens", [False, True])
+@pytest.mark.parametrize(
+    ("model", "text"),
+    [(None, JAPANESE), (None, ENGLISH), ("ja-ud", JAPANESE), ("en-ewt", ENGLISH), ("fr", ENGLISH)],
+)
+def test_the_commands_and_the_package_give_the_same_answers(model, text, as_tokens, tmp_path):
+    if model == "fr":
+        model, trees, as_tokens = str(tmp_path / "fr"), command(["comp-parse"], text), True
+        command(["train-stream", "--task", "all", "--lang", "fr", "-o", model], trees)
+    flags = ["-m", model] if model else []
+    if as_tokens:
+        text = command(["tokenize", *flags], text)
+    (tree,) = kakari.Parser(model, format="detect").parse(text)
+    assert tree.to("conllu") == command(["comp-parse", "--to", "conllu", *flags], text)
+    for request, columns in [
+        ("pattern { X [entity] }", "X.form,X.entity"),
+        ("pattern { e: V -> X }", "V.lemma,e.label,X.subtree"),
+    ]:
+        rows = ["\t".join(row) for row in kakari.Query(request).rows(tree, columns)]
+        assert rows == command(["dep-grep", request, "--print", columns, *flags], text).splitlines()
+    assert bool(tree.entities) == (model != str(tmp_path / "fr"))

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use unicode_normalization::UnicodeNormalization;
 
+use crate::characters::is_plain_letter;
 use crate::sentence::{AnySentence, Token, each_kind};
 
 #[derive(Clone, Default)]
@@ -40,7 +41,7 @@ fn plain_mark(c: char) -> char {
 
 /// Most Japanese needs no normalising, and NFKC is slow.
 fn is_plain_japanese(c: char) -> bool {
-    matches!(c, '、' | '。' | '「'..='』' | 'ぁ'..='ゖ' | 'ァ'..='ー' | '一'..='鿿')
+    is_plain_letter(c) || matches!(c, '、' | '。' | '「'..='』')
 }
 
 impl Spelling {

@@ -2,12 +2,13 @@
 
 use std::path::PathBuf;
 
-use super::parser::{Job, Parser};
+use super::parser::Parser;
 use super::{Error, Model};
 use crate::document::Selection;
 use crate::error::Place;
 use crate::format::{FORMATS, Reads};
 use crate::pipeline::{Prose, ReadSettings};
+use crate::stage::{Goal, Semantics, Tagging, Wants};
 use crate::tokenize;
 use crate::tokenize::japanese::{UserWords, add_user_word, read_user_words};
 
@@ -17,7 +18,8 @@ use crate::tokenize::japanese::{UserWords, add_user_word, read_user_words};
 pub enum Language {
     /// Its trees are of bunsetsu.
     Japanese,
-    /// Its trees are of words.
+    /// Its trees are of words. A model of another language needs no setting: its text is in
+    /// [its own language](Model::language).
     English,
 }
 
@@ -34,7 +36,7 @@ pub enum Sentences {
     Wrapped,
 }
 
-/// Makes a [`Parser`]. Unless it is told otherwise, that has the bundled models, detects the format
+/// Makes a [`Parser`]. Unless it is told otherwise, that has the built-in models, detects the format
 /// and the language of each input, and splits raw text into sentences.
 ///
 /// ```
@@ -54,7 +56,10 @@ pub struct Builder {
     user_words: Vec<String>,
     user_files: Vec<PathBuf>,
     selection: Selection,
-    job: Job,
+    cases: bool,
+    entities: bool,
+    probabilities: bool,
+    nbest: Option<usize>,
 }
 
 impl Builder {
@@ -126,14 +131,14 @@ impl Builder {
 
     /// Whether Japanese links get a [`case`](super::Unit::case), which tells who did what to whom.
     pub fn cases(mut self, are_wanted: bool) -> Self {
-        self.job.cases = are_wanted;
+        self.cases = are_wanted;
         self
     }
 
-    /// Whether trees get their [`entities`](super::Tree::entities). The bundled models find those of
+    /// Whether trees get their [`entities`](super::Tree::entities). The built-in models find those of
     /// Japanese and English.
     pub fn entities(mut self, are_wanted: bool) -> Self {
-        self.job.entities = are_wanted;
+        self.entities = are_wanted;
         self
     }
 
@@ -146,14 +151,14 @@ impl Builder {
     /// # Ok::<(), kakari::Error>(())
     /// ```
     pub fn probabilities(mut self, are_wanted: bool) -> Self {
-        self.job.probabilities = are_wanted;
+        self.probabilities = are_wanted;
         self
     }
 
     /// Gives each tree a list of its sentence's [best analyses](super::Tree::nbest), from 1 to 1000 of
     /// them. That goes with neither cases nor probabilities.
     pub fn nbest(mut self, count: usize) -> Self {
-        self.job.nbest = Some(count);
+        self.nbest = Some(count);
         self
     }
 
@@ -175,7 +180,7 @@ impl Builder {
 
     /// Fails if the settings do not go together, or a word of your own cannot be read.
     pub fn build(&self) -> Result<Parser, Error> {
-        let Job { nbest, cases, probabilities, .. } = self.job;
+        let Self { nbest, cases, probabilities, entities, .. } = *self;
         if nbest.is_some_and(|count| !(1..=1000).contains(&count)) {
             return Err(Error::usage("nbest is from 1 to 1000"));
         } else if nbest.is_some() && (cases || probabilities) {
@@ -190,7 +195,7 @@ impl Builder {
         let settings = ReadSettings {
             language: self.language.map(|language| match language {
                 Language::Japanese => tokenize::Language::Japanese,
-                Language::English => tokenize::Language::English,
+                Language::English => tokenize::Language::OfWords,
             }),
             sentences: self.sentences.map(|sentences| match sentences {
                 Sentences::Split => tokenize::Sentences::Split,
@@ -202,6 +207,14 @@ impl Builder {
             user_words: UserWords::new(rows).into(),
             ..Parser::settings_for(self.model.clone())
         };
-        Ok(Parser::with_settings(settings, self.reads()?, self.job))
+        let goal = if probabilities { Goal::Probabilities } else { Goal::Trees };
+        let wants = Wants {
+            tagging: Tagging::UntaggedRows { borrows_lemmas: true },
+            cases: cases.then_some(Semantics::USUAL),
+            entities,
+            is_lenient: true,
+            ..Wants::of(nbest.map_or(goal, Goal::Lists))
+        };
+        Ok(Parser::with_settings(settings, self.reads()?, wants))
     }
 }

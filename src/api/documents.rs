@@ -6,9 +6,9 @@ use std::sync::Arc;
 
 use super::{Document, Error};
 use crate::document::{Progress, Reader, Record, Selection, blank_controls};
-use crate::error::{self, Place};
+use crate::error::{self, Cause, Place};
 use crate::format::{DocumentKind, FORMATS, Reads};
-use crate::io::{Buffer, NOT_UTF8, decoded, encoding_named};
+use crate::io::{Buffer, decoded, encoding_named};
 use crate::pipeline::{Prose, ReadSettings, Warnings, read_start, sniff};
 use crate::sentence::Counting;
 
@@ -108,7 +108,7 @@ impl Documents {
             return Err(bad(cause));
         }
         blank_controls(&mut prose.text);
-        let text = String::from_utf8(prose.text).map_err(|_| bad(NOT_UTF8.into()))?;
+        let text = String::from_utf8(prose.text).map_err(|_| bad(Cause::Encoding))?;
         Ok(Some((text, Document::of(&document))))
     }
 }

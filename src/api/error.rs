@@ -7,7 +7,7 @@ use crate::error;
 /// Why a model could not be opened, or a text could not be parsed. Its message names the line.
 ///
 /// ```
-/// let error = kakari::Parser::new().parse("猫が鳴く。\n犬が\0走る。").unwrap_err();
+/// let error = kakari::Parser::built_in().parse("猫が鳴く。\n犬が\0走る。").unwrap_err();
 /// assert_eq!((error.kind(), error.line()), (kakari::ErrorKind::Sentence, Some(2)));
 /// ```
 #[derive(Debug)]

@@ -3,7 +3,7 @@
 mod builder;
 pub mod documents;
 mod error;
-mod model;
+pub mod model;
 mod parser;
 mod parts;
 mod phrases;
@@ -16,7 +16,7 @@ pub use builder::{Builder, Language, Sentences};
 pub use error::{Error, ErrorKind};
 pub use model::Model;
 pub use parser::Parser;
-pub use parts::{Analysis, Document, Entity, Token, Unit};
+pub use parts::{Analysis, Document, Entity, Token, TokenRef, Unit};
 pub use phrases::{NounPhrase, Term};
 pub use query::{Match, Query};
 pub use reading::Trees;

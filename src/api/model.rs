@@ -25,12 +25,27 @@ pub struct Model(pub(super) ModelChoice);
 
 impl Model {
     /// The models that are compiled in, of which each input gets the one that suits it.
+    pub fn built_in() -> Self {
+        Self::default()
+    }
+
+    /// The older name of [`built_in`](Self::built_in).
     pub fn bundled() -> Self {
         Self::default()
     }
 
-    /// A model that `train-stream` wrote. Parts that it lacks come from the bundled ones, where they fit.
-    /// If there is no such file, the name of a bundled model, such as `ja-ud`, gives that.
+    /// The code of its language, such as `fr`, if it is one model and that is known.
+    ///
+    /// ```
+    /// assert_eq!(kakari::Model::open("ja-ud")?.language(), Some("ja"));
+    /// # Ok::<(), kakari::Error>(())
+    /// ```
+    pub fn language(&self) -> Option<&str> {
+        self.0.manifest()?.language.as_deref()
+    }
+
+    /// A model that `train-stream` wrote. Parts that it lacks come from the built-in ones, where they fit.
+    /// If there is no such file, the name of a built-in model, such as `ja-ud`, gives that.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
         ModelChoice::new(Some(path.as_ref())).map(Self).map_err(Error::of_model)
     }
@@ -42,10 +57,14 @@ impl Model {
     /// assert_eq!(error.kind(), kakari::ErrorKind::Model);
     /// ```
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
-        const NAME: &str = "<model>";
-        let refusal = |cause| Error::of_model(Place::file(&NAME.into()).refusal(cause));
-        Ok(Self(ModelChoice::named(NAME.into(), model::Model::from_bytes(bytes).map_err(refusal)?)))
+        model_named("<model>", bytes)
     }
+}
+
+/// A model from the content of its file, with the name that messages give it.
+pub fn model_named(name: &str, bytes: &[u8]) -> Result<Model, Error> {
+    let refusal = |cause| Error::of_model(Place::file(&name.into()).refusal(cause));
+    Ok(Model(ModelChoice::named(name.into(), model::Model::from_bytes(bytes).map_err(refusal)?)))
 }
 
 impl fmt::Debug for Model {

@@ -1,8 +1,9 @@
 //! What a tree is made of.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
-use crate::sentence::{self, Bunsetsu, Link, Sentence, WordLink, Words};
+use crate::sentence::{self, AnySentence, Bunsetsu, Link, Sentence, WordLink, Words};
 
 /// A bunsetsu or a word, with the link to its head. A bunsetsu is a Japanese word with the particles
 /// that follow it.
@@ -28,28 +29,73 @@ pub struct Unit {
     pub case: Option<String>,
 }
 
-/// A word or a mark. A field that it does not have is empty.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Token {
+macro_rules! tokens {
+    ($($(#[$doc:meta])* $field:ident,)*) => {
+        /// A word or a mark, lent by its tree. A field that it does not have is empty.
+        #[derive(Clone, Debug, Default, PartialEq, Eq)]
+        #[non_exhaustive]
+        pub struct TokenRef<'a> {
+            $($(#[$doc])* pub $field: Cow<'a, str>,)*
+            /// Its bytes in the tree's [text](super::Tree::text).
+            pub range: Range<usize>,
+        }
+
+        /// A copy of a [`TokenRef`], which outlives its tree.
+        #[derive(Clone, Debug, Default, PartialEq, Eq)]
+        #[non_exhaustive]
+        pub struct Token {
+            $($(#[$doc])* pub $field: String,)*
+            /// Its bytes in the tree's [text](super::Tree::text).
+            pub range: Range<usize>,
+        }
+
+        impl From<TokenRef<'_>> for Token {
+            fn from(own: TokenRef<'_>) -> Self {
+                Self { $($field: own.$field.into(),)* range: own.range }
+            }
+        }
+    };
+}
+
+tokens! {
     /// Its surface.
-    pub text: String,
+    text,
     /// Its form in a dictionary.
-    pub lemma: String,
+    lemma,
     /// How a Japanese word is read, in kana.
-    pub reading: String,
+    reading,
     /// Its part of speech: the first level of a Japanese one, such as `名詞`, or a UPOS, such as `NOUN`.
-    pub pos: String,
+    pos,
     /// The further levels between hyphens, such as `普通名詞`, or an XPOS, such as `NNS`.
-    pub subpos: String,
+    subpos,
     /// How a Japanese word conjugates.
-    pub conjugation_type: String,
+    conjugation_type,
     /// The form that it is conjugated to.
-    pub conjugation_form: String,
+    conjugation_form,
     /// The FEATS of CoNLL-U, such as `Number=Plur`.
-    pub features: String,
-    /// Its bytes in the tree's [text](super::Tree::text).
-    pub range: Range<usize>,
+    features,
+}
+
+impl<'a> TokenRef<'a> {
+    pub(super) fn of(sentence: AnySentence<'a>, index: usize, range: Range<usize>) -> Self {
+        let given = |field: Cow<'a, str>, blank| if field == blank { Cow::from("") } else { field };
+        let mut token = Self { range, ..Self::default() };
+        if let AnySentence::Bunsetsu(sentence) = sentence {
+            let own = sentence.morpheme(index);
+            (token.text, token.lemma) = (own.surface.into(), own.lemma.into());
+            [token.reading, token.pos, token.subpos] =
+                [own.reading, own.pos.into(), own.subpos].map(|field| given(field, "*"));
+            [token.conjugation_type, token.conjugation_form] =
+                [own.conjugation_type, own.conjugation_form].map(|field| given(field.into(), "*"));
+        } else if let AnySentence::Words(sentence) = sentence {
+            let own = sentence.tokens()[index];
+            token.text = sentence.value(own.form).into();
+            [token.lemma, token.pos, token.subpos, token.features] =
+                [own.lemma, own.upos, own.xpos, own.feats]
+                    .map(|field| given(sentence.value(field).into(), "_"));
+        }
+        token
+    }
 }
 
 /// A name, a date, or an amount.

@@ -41,7 +41,7 @@ impl Tree {
     /// One for each of its units. They are made anew by each call.
     ///
     /// ```
-    /// let terms = kakari::Parser::new().parse("駐車場は広くありません。")?[0].terms();
+    /// let terms = kakari::Parser::built_in().parse("駐車場は広くありません。")?[0].terms();
     /// assert_eq!((&*terms[0].lemma, &*terms[0].particle), ("駐車場", "は"));
     /// assert_eq!((&*terms[1].lemma, terms[1].negated), ("広い", true));
     /// # Ok::<(), kakari::Error>(())
@@ -69,7 +69,7 @@ impl Tree {
     /// The text of those units.
     ///
     /// ```
-    /// let tree = &kakari::Parser::new().parse("駅前の新しい店で買った。")?[0];
+    /// let tree = &kakari::Parser::built_in().parse("駅前の新しい店で買った。")?[0];
     /// assert_eq!(tree.subtree_text(2), "駅前の新しい店で");
     /// assert_eq!(tree.noun_phrases()[0].text, "駅前の新しい店");
     /// # Ok::<(), kakari::Error>(())

@@ -1,19 +1,19 @@
 //! Where trees stand in a string, and what the Python package needs besides the public API.
 
-use std::cell::RefCell;
 use std::path::Path;
 
 use memchr::{memchr, memchr_iter};
 
 use super::reading::Parsed;
 use super::{Entity, Error, ErrorKind, Parser, Tree, Trees};
+use crate::characters::is_hiragana;
 use crate::error;
 use crate::format::{Reads, html};
 use crate::io::for_each_line;
-use crate::model::ModelChoice;
+use crate::model::{ModelChoice, Units, catalogue};
 use crate::pipeline::{Batches, Input, ReadSettings, language};
-use crate::sentence::{AnyBatch, Counting, TagSet, each_kind};
-use crate::stage::Worker;
+use crate::sentence::{AnyBatch, Counting, each_kind};
+use crate::stage::Wants;
 use crate::tokenize::japanese::add_user_word;
 use crate::tokenize::{Language, Sentences};
 
@@ -111,15 +111,15 @@ fn sentences_of(
 }
 
 fn languages_of(texts: &[&str], settings: &ReadSettings) -> Vec<Language> {
-    let detect = |text: &str| match (settings.language, settings.models.is_for(TagSet::Juman)) {
+    let detect = |text: &str| match (settings.language, settings.models.has_units(Units::Bunsetsu))
+    {
         (None, true) => Language::Japanese,
         _ => language(text.as_bytes(), settings),
     };
     // Most Japanese is plain at a glance, and detection would take a twentieth of its time.
     let of_kana = detect("かな");
     let is_plain = |text: &str| {
-        !text.bytes().any(|byte| byte.is_ascii_alphabetic())
-            && text.contains(|c| ('ぁ'..='ゖ').contains(&c))
+        !text.bytes().any(|byte| byte.is_ascii_alphabetic()) && text.contains(is_hiragana)
     };
     texts.iter().map(|text| if is_plain(text) { of_kana } else { detect(text) }).collect()
 }
@@ -201,7 +201,7 @@ pub fn tree_of_stream(bytes: &[u8]) -> Option<Tree> {
         .next()?
         .ok()
         .filter(|batch| batch.len() == 1)
-        .map(Tree::new)
+        .map(|batch| Tree::new(batch, ModelChoice::BUILT_IN))
 }
 
 /// The lines of a file of the user's words, once they have been checked.
@@ -214,18 +214,35 @@ pub fn lines_of_words(path: &Path) -> Result<Vec<String>, Error> {
     for_each_line(path, keep).map(|()| lines).map_err(Error::new)
 }
 
-/// Whether a parser's model is the user's, and finds entities.
-pub fn has_own_entities(parser: &Parser) -> bool {
-    parser.settings.models.has_own_entities()
+/// Whether a built-in model has this name.
+pub fn is_built_in_model(name: &str) -> bool {
+    catalogue::named(name).is_some()
 }
 
-/// The entities that the bundled models find in a tree that was parsed without them.
-pub fn bundled_entities(tree: &Tree) -> Vec<Entity> {
-    thread_local!(static WORKER: RefCell<Worker> = RefCell::default());
-    let mut copy = Tree { units: Vec::new(), batch: tree.batch.clone(), offset: None };
-    let found = WORKER
-        .with_borrow_mut(|worker| worker.find_entities(&ModelChoice::BUNDLED, &mut copy.batch));
-    found.map(|()| copy.entities()).unwrap_or_default()
+/// Whether a parser's model is the user's, and finds entities.
+pub fn has_own_entities(parser: &Parser) -> bool {
+    parser.settings.models.own().is_some_and(|own| own.entities.is_some())
+}
+
+/// Whether any model finds entities in a tree's language.
+pub fn may_have_entities(tree: &Tree) -> bool {
+    tree.models.for_entities(&tree.batch).is_some()
+}
+
+/// The entities of a tree that was parsed without them.
+pub fn later_entities(tree: &Tree) -> Vec<Entity> {
+    let wants = Wants { entities: true, is_lenient: true, ..Wants::default() };
+    let found = tree.with(&wants).map(|batch| Tree::new(batch, ModelChoice::BUILT_IN));
+    found.map(|tree| tree.entities()).unwrap_or_default()
+}
+
+/// The same error, of an input with another name.
+pub fn error_in(name: &str, mut error: Error) -> Error {
+    if let error::Error::Data { place, .. } | error::Error::Refusal { place, .. } = &mut error.inner
+    {
+        place.origin = name.into();
+    }
+    error
 }
 
 /// A tree's arcs as HTML that can stand within another page.

@@ -1,22 +1,20 @@
 //! Requests, and what they find in a tree.
 
 use std::borrow::Cow;
-use std::cell::RefCell;
 
 use super::{Error, Tree};
 use crate::error::quoted_list;
-use crate::model::ModelChoice;
 use crate::query::{self, Columns, Needs, Nodes, PRESETS, Preset};
 use crate::sentence::AnyBatch;
-use crate::stage::SearchWorker;
+use crate::stage::Wants;
 
 /// A request in the syntax that `dep-grep` takes. Any number of threads may share one.
 ///
-/// If it needs cases or entities that a tree lacks, the bundled models find them, and change no link.
+/// If it needs cases or entities that a tree lacks, its parser's models find them, and change no link.
 /// A parser that is asked for them at once is faster.
 ///
 /// ```
-/// let tree = &kakari::Parser::new().parse("母は駅前でパンを買った。")?[0];
+/// let tree = &kakari::Parser::built_in().parse("母は駅前でパンを買った。")?[0];
 /// let query = kakari::Query::new("pattern { V -[ヲ]-> O; V [lemma=買う] }")?;
 /// assert_eq!(query.matches(tree)?[0].get("O"), Some(2));
 /// assert_eq!(query.rows(tree, "O.lemma,V.form")?, [["パン", "買った。"]]);
@@ -44,14 +42,10 @@ impl Match {
 }
 
 fn prepared(tree: &Tree, needs: Needs) -> Result<Cow<'_, AnyBatch>, Error> {
-    thread_local!(static WORKER: RefCell<SearchWorker> = RefCell::default());
-    let mut batch = Cow::Borrowed(&*tree.batch);
-    if (needs.cases || needs.entities) && matches!(*batch, AnyBatch::Bunsetsu(_)) {
-        WORKER
-            .with_borrow_mut(|worker| worker.prepare(&ModelChoice::BUNDLED, batch.to_mut(), needs))
-            .map_err(Error::new)?;
+    match needs.cases || needs.entities {
+        true => tree.with(&Wants { is_lenient: true, ..Wants::for_search(needs) }).map(Cow::Owned),
+        false => Ok(Cow::Borrowed(&tree.batch)),
     }
-    Ok(batch)
 }
 
 impl Query {
@@ -64,7 +58,7 @@ impl Query {
     /// One of `dep-grep`'s presets: `pairs`, `triples`, `noun-phrases` or `opinions`.
     ///
     /// ```
-    /// let tree = &kakari::Parser::new().parse("部屋は広くありません。")?[0];
+    /// let tree = &kakari::Parser::built_in().parse("部屋は広くありません。")?[0];
     /// let query = kakari::Query::preset("opinions")?;
     /// assert_eq!(query.rows(tree, query.columns().unwrap())?, [["部屋", "広い", "yes"]]);
     /// # Ok::<(), kakari::Error>(())

@@ -6,6 +6,7 @@ use std::io::Read;
 use std::sync::Arc;
 
 use super::{Error, Parser, Tree};
+use crate::model::ModelChoice;
 use crate::pipeline::{Blocks, Input, Item, Recovery};
 use crate::sentence::AnyBatch;
 
@@ -14,6 +15,7 @@ use crate::sentence::AnyBatch;
 pub(super) struct Parsed {
     batch: Arc<AnyBatch>,
     index: usize,
+    models: ModelChoice,
 }
 
 impl Parsed {
@@ -22,7 +24,7 @@ impl Parsed {
     }
 
     pub fn tree(&self) -> Tree {
-        Tree::new(self.batch.sentence(self.index).to_batch())
+        Tree::new(self.batch.sentence(self.index).to_batch(), self.models.clone())
     }
 }
 
@@ -54,7 +56,7 @@ impl<'a> Trees<'a> {
     /// Parses the next block, and says whether there was one.
     fn refill(&mut self) -> crate::error::Result<bool> {
         let Self {
-            parser: Parser { settings, job, worker, scratch, .. },
+            parser: Parser { settings, wants, worker, scratch, .. },
             blocks: Some(blocks),
             ready,
         } = self
@@ -65,11 +67,11 @@ impl<'a> Trees<'a> {
         let Some(block) = blocks.next_block()? else { return Ok(false) };
         block.for_each_item(scratch, &recovery, |item: Item<'_>| match item {
             Item::Batch(batch) => {
-                let outcome = job.run(worker, settings, batch);
+                let outcome = worker.run(&settings.models, wants, batch);
                 let batch = Arc::new(batch.clone());
-                ready.extend(
-                    (0..batch.len()).map(|index| Ok(Parsed { batch: batch.clone(), index })),
-                );
+                let parsed =
+                    |index| Parsed { batch: batch.clone(), index, models: settings.models.clone() };
+                ready.extend((0..batch.len()).map(parsed).map(Ok));
                 outcome
             }
             Item::Unparsed(bad) => {

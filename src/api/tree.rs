@@ -1,25 +1,28 @@
 //! One sentence's analysis.
 
 use std::borrow::Cow;
+use std::cell::RefCell;
 use std::fmt;
 use std::io::Write;
 use std::ops::Range;
 
 use super::Error;
-use super::parts::{self, Analysis, Document, Entity, Token, Unit};
+use super::parts::{self, Analysis, Document, Entity, Token, TokenRef, Unit};
 use super::prose::Offset;
 use crate::error;
 use crate::format::{FORMATS, STREAM, document_of, frame};
+use crate::model::ModelChoice;
 use crate::pipeline::OutputFormat;
 use crate::sentence::{AnyBatch, AnySentence, Chunk, Kind, Sentence, each_kind};
+use crate::stage::{Wants, Worker};
 
 /// One sentence's analysis. Two trees are equal if their units have the same texts and links.
 ///
 /// ```
 /// let text = "雨が降った。傘を買った。";
-/// let tree = &kakari::Parser::new().parse(text)?[1];
+/// let tree = &kakari::Parser::built_in().parse(text)?[1];
 /// let root = &tree.units[1];
-/// let verb = &tree.tokens()[root.head_word];
+/// let verb = tree.iter_tokens().nth(root.head_word).unwrap();
 /// assert_eq!((&*verb.lemma, &*verb.pos, &root.children[..]), ("買う", "動詞", &[0][..]));
 /// assert_eq!(&text[tree.offset().unwrap()..][verb.range.clone()], "買った");
 /// # Ok::<(), kakari::Error>(())
@@ -32,6 +35,8 @@ pub struct Tree {
     /// A batch of this sentence alone, with its tokens.
     pub(super) batch: Box<AnyBatch>,
     pub(super) offset: Option<Offset>,
+    /// Those that parsed it, which find whatever else is asked of it later.
+    pub(super) models: ModelChoice,
 }
 
 fn ranges<K: Kind>(sentence: &Sentence<'_, K>) -> Vec<Range<usize>> {
@@ -46,13 +51,21 @@ fn ranges<K: Kind>(sentence: &Sentence<'_, K>) -> Vec<Range<usize>> {
 }
 
 impl Tree {
-    pub(super) fn new(batch: AnyBatch) -> Self {
+    pub(super) fn new(batch: AnyBatch, models: ModelChoice) -> Self {
         let units = match batch.sentence(0) {
             AnySentence::Bunsetsu(sentence) => parts::bunsetsu(&sentence, sentence.links()),
             AnySentence::Words(sentence) => parts::words(&sentence, sentence.links()),
             AnySentence::Tags(_) => Vec::new(),
         };
-        Self { units, batch: batch.into(), offset: None }
+        Self { units, batch: batch.into(), offset: None, models }
+    }
+
+    /// A copy of its batch, with what else is wanted.
+    pub(super) fn with(&self, wants: &Wants) -> Result<AnyBatch, Error> {
+        thread_local!(static WORKER: RefCell<Worker> = RefCell::default());
+        let mut batch = (*self.batch).clone();
+        let outcome = WORKER.with_borrow_mut(|worker| worker.run(&self.models, wants, &mut batch));
+        outcome.map(|()| batch).map_err(Error::new)
     }
 
     /// The sentence as it was written, up to the end of its last token. If it came as tokens, they are joined.
@@ -86,55 +99,19 @@ impl Tree {
             .map(|own| Document::of(&own.document))
     }
 
-    /// Its words and marks. They are made anew by each call.
-    pub fn tokens(&self) -> Vec<Token> {
-        let given = |field: &str, blank: &str| if field == blank { "" } else { field }.to_owned();
+    /// Its words and marks, whose fields it lends.
+    pub fn iter_tokens(&self) -> impl ExactSizeIterator<Item = TokenRef<'_>> {
         let sentence = self.batch.sentence(0);
-        let token = |(index, range)| match sentence {
-            AnySentence::Bunsetsu(sentence) => {
-                let own = sentence.morpheme(index);
-                let [reading, pos, subpos, conjugation_type, conjugation_form] = [
-                    &*own.reading,
-                    own.pos,
-                    &own.subpos,
-                    own.conjugation_type,
-                    own.conjugation_form,
-                ]
-                .map(|field| given(field, "*"));
-                let (text, lemma, features) = (own.surface.into(), own.lemma.into(), String::new());
-                Token {
-                    text,
-                    lemma,
-                    reading,
-                    pos,
-                    subpos,
-                    conjugation_type,
-                    conjugation_form,
-                    features,
-                    range,
-                }
-            }
-            AnySentence::Words(sentence) => {
-                let own = sentence.tokens()[index];
-                let [lemma, pos, subpos, features] = [own.lemma, own.upos, own.xpos, own.feats]
-                    .map(|field| given(sentence.value(field), "_"));
-                Token {
-                    text: sentence.value(own.form).into(),
-                    lemma,
-                    pos,
-                    subpos,
-                    features,
-                    range,
-                    ..Token::default()
-                }
-            }
-            AnySentence::Tags(_) => Token::default(),
-        };
-        each_kind!(AnySentence, sentence, own => ranges(&own))
+        let ranges = each_kind!(AnySentence, sentence, own => ranges(&own));
+        ranges
             .into_iter()
             .enumerate()
-            .map(token)
-            .collect()
+            .map(move |(index, range)| TokenRef::of(sentence, index, range))
+    }
+
+    /// Copies of the same, which are made anew by each call.
+    pub fn tokens(&self) -> Vec<Token> {
+        self.iter_tokens().map(Token::from).collect()
     }
 
     /// Its named entities in order, or none unless they were [asked for](super::Builder::entities).
@@ -203,7 +180,7 @@ impl Tree {
     /// The same as a string, for any format but `"stream"`.
     ///
     /// ```
-    /// let tree = &kakari::Parser::new().parse("猫が鳴く。")?[0];
+    /// let tree = &kakari::Parser::built_in().parse("猫が鳴く。")?[0];
     /// assert_eq!(tree.to("text")?, "0:猫が→1D 1:鳴く。\n");
     /// # Ok::<(), kakari::Error>(())
     /// ```

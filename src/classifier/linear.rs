@@ -9,7 +9,7 @@ use crate::feature::{Salted, Templates};
 #[derive(Clone)]
 pub struct Classifier<const CLASSES: usize = 1> {
     templates: Templates,
-    /// Signed, though kept as plain bytes so that a bundled model is used where it lies.
+    /// Signed, though kept as plain bytes so that a built-in model is used where it lies.
     weights: Cow<'static, [u8]>,
     /// The score that one unit of weight is worth.
     scale: f32,

@@ -2,7 +2,7 @@
 
 use std::io::IsTerminal;
 use std::num::NonZeroUsize;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
@@ -169,9 +169,6 @@ impl FilterArgs {
             jobs: self.jobs.and_then(|jobs| NonZeroUsize::new(jobs.into())),
             is_heavy: false,
             shows_stats: false,
-            has_own_model: false,
-            retags: false,
-            finds_entities: false,
         })
     }
 
@@ -233,15 +230,15 @@ impl ListArgs {
 
 #[derive(Args)]
 pub struct ModelArgs {
-    /// A model that train-stream wrote, or the name of a bundled one, such as ja-ud for Japanese in Universal
-    /// Dependencies [default: the bundled one for the input]
+    /// A model that train-stream wrote, or the name of a built-in one, such as ja-ud for Japanese in Universal
+    /// Dependencies [default: the built-in one for the input]
     #[arg(short, long, value_name = "FILE", env = "KAKARI_MODEL", value_parser = clap::builder::OsStringValueParser::new())]
     model: Option<std::ffi::OsString>,
 }
 
 impl ModelArgs {
     /// An empty `KAKARI_MODEL` counts as unset.
-    pub fn path(&self) -> Option<PathBuf> {
-        self.model.as_ref().filter(|path| !path.is_empty()).map(PathBuf::from)
+    pub fn path(&self) -> Option<&Path> {
+        self.model.as_ref().filter(|path| !path.is_empty()).map(Path::new)
     }
 }

@@ -91,7 +91,7 @@ choices! { TagSet:
 
 choices! { Language:
     Japanese "ja" "Japanese"
-    English "en" "English"
+    OfWords "en" "English"
 }
 
 choices! { Sentences:

@@ -1,20 +1,18 @@
 //! Runs a stage that reads sentences and writes them.
 
 use std::num::NonZeroUsize;
-use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, Once, PoisonError};
+use std::path::Path;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use crate::error::Result;
-use crate::format::restore_any_tokens;
-use crate::message::{say, warn_once};
-use crate::model::{Model, ModelChoice};
+use crate::message::say;
+use crate::model::{ModelChoice, Units};
 use crate::parse::optimum::Search;
 use crate::pipeline::{
-    self, Block, Columns, Input, Output, OutputFormat, Prose, Report, Step, StreamText, Warnings,
-    graphs,
+    self, Block, Columns, Input, Output, OutputFormat, Prose, Step, StreamText, Warnings, graphs,
 };
-use crate::sentence::{AnyBatch, Stage, TagSet, each_kind};
-use crate::stage::{Featurizer, Stats, Worker, mismatch};
+use crate::sentence::AnyBatch;
+use crate::stage::{Given, Stats, Wants, Worker};
 
 /// A filter whose output is open.
 pub struct Filter {
@@ -23,12 +21,7 @@ pub struct Filter {
     pub(super) jobs: Option<NonZeroUsize>,
     pub(super) is_heavy: bool,
     pub(super) shows_stats: bool,
-    pub(super) has_own_model: bool,
-    pub(super) retags: bool,
-    pub(super) finds_entities: bool,
 }
-
-type ModelStep = dyn Fn(&mut Worker, &Model, &mut AnyBatch) -> Result<Option<Report>> + Send + Sync;
 
 /// The counts of all the workers.
 #[derive(Clone, Default)]
@@ -70,21 +63,6 @@ impl Filter {
         Self { shows_stats, ..self }
     }
 
-    /// Has a stage that runs with a model find named entities too.
-    pub fn finding_entities(self, finds_entities: bool) -> Self {
-        Self { finds_entities, ..self }
-    }
-
-    /// For a stage whose model need not be that of the others.
-    pub fn with_own_model(self, has_own_model: bool) -> Self {
-        Self { has_own_model, ..self }
-    }
-
-    /// For a stage that replaces tags, with a model that need not be that of the others.
-    pub fn tagging(self) -> Self {
-        Self { retags: true, has_own_model: true, ..self }
-    }
-
     pub fn taking_prose(mut self, prose: Prose) -> Self {
         self.input.settings.prose = prose;
         self
@@ -116,46 +94,6 @@ impl Filter {
         pipeline::run(self.input, self.output, jobs, &|| Box::new(new_step()))
     }
 
-    /// Tags the words of raw text. Tokens pass through, with any trees that they have.
-    pub fn run_tokenizing(self, path: Option<&Path>) -> Result<()> {
-        let filter = self.with_models(path)?;
-        let choice = filter.input.settings.models.clone();
-        filter.run(|| {
-            let (choice, mut featurizer, mut worker) =
-                (choice.clone(), Featurizer::default(), Worker::default());
-            move |batch: &mut AnyBatch| {
-                if batch.layout().has_lines() {
-                    featurizer.adopt_gold_if_unparsed(batch)?;
-                } else if !batch.layout().is_japanese() {
-                    let model = choice.for_tagging(batch)?;
-                    warn_of_mismatch(&model, batch, true)?;
-                    worker.annotate(&model, batch)?;
-                }
-                Ok(None)
-            }
-        })
-    }
-
-    /// Finds entities, and keeps any trees that the input has.
-    pub fn run_finding_entities(self, path: Option<&Path>) -> Result<()> {
-        let mut filter = self.with_models(path)?;
-        let (choice, keeps_lines) =
-            (filter.input.settings.models.clone(), filter.output.format == OutputFormat::Own);
-        filter.input.settings.columns = Columns::Words;
-        filter.run(|| {
-            let (choice, mut featurizer, mut worker) =
-                (choice.clone(), Featurizer::default(), Worker::default());
-            move |batch: &mut AnyBatch| {
-                match (batch.layout().has_lines(), batch.layout().is_japanese()) {
-                    (true, _) if !keeps_lines => featurizer.adopt_gold_if_unparsed(batch)?,
-                    (false, false) => worker.annotate(&*choice.for_tagging(batch)?, batch)?,
-                    _ => {}
-                }
-                worker.find_entities(&choice, batch).map(|()| None)
-            }
-        })
-    }
-
     pub(super) fn run_on_graphs(self, search: Search) -> Result<()> {
         let (totals, recovery) = (Totals::default(), self.input.recovery.clone());
         let jobs = self.jobs();
@@ -173,86 +111,29 @@ impl Filter {
         outcome
     }
 
-    /// Runs a step with the model that the user chose. Warns if an earlier stage had another, or
-    /// if the model was not made for the input.
-    pub fn run_with_model(
-        self,
-        path: Option<PathBuf>,
-        step: impl Fn(&mut Worker, &Model, &mut AnyBatch) -> Result<()> + Send + Sync + 'static,
-    ) -> Result<()> {
-        self.run_reporting(
-            path,
-            Arc::new(move |worker, model, batch| step(worker, model, batch).map(|()| None)),
-        )
-    }
-
-    /// The same, for a step that may give a report in place of its batch.
-    pub fn run_reporting(self, path: Option<PathBuf>, step: Arc<ModelStep>) -> Result<()> {
-        let Self { shows_stats, has_own_model, retags, finds_entities, .. } = self;
-        let totals = Totals::default();
-        let mut filter = self.with_models(path.as_deref())?;
-        if !filter.input.settings.models.is_for(TagSet::Columns) {
+    /// Finds what is wanted, with the model that the user chose.
+    pub fn run_plan(self, path: Option<&Path>, wants: Wants) -> Result<()> {
+        let (mut filter, totals) = (self.with_models(path)?, Totals::default());
+        let (models, shows_stats) = (filter.input.settings.models.clone(), filter.shows_stats);
+        // Columns stay as they came under `tokenize`, and are chunks for a chunker.
+        let only_tokenizes = wants.given == Given::Adopted && !wants.entities;
+        let only_names = wants.links.is_none() && wants.entities;
+        if only_names || !only_tokenizes && !models.has_units(Units::Chunks) {
             filter.input.settings.columns = Columns::Words;
         }
-        let (choice, is_named) = (filter.input.settings.models.clone(), path.is_some());
+        let wants = Wants { warns: true, ..wants };
         let outcome = filter.run(|| {
-            let (choice, step, totals) = (choice.clone(), step.clone(), totals.clone());
+            let (models, wants, totals) = (models.clone(), wants.clone(), totals.clone());
             let mut worker = Worker::counting(shows_stats);
             move |batch: &mut AnyBatch| {
-                let model =
-                    if retags { choice.for_tagging(batch) } else { choice.for_batch(batch) };
-                let model = model.inspect_err(|_| batch.truncate(0))?;
-                if !has_own_model {
-                    warn_of_other_model(&model, batch);
-                }
-                if batch.stage() == Stage::Read {
-                    warn_of_mismatch(&model, batch, retags).inspect_err(|_| batch.truncate(0))?;
-                }
-                let mut outcome = step(&mut worker, &model, batch);
-                if finds_entities {
-                    outcome = worker.find_entities(&choice, batch).and(outcome);
-                }
-                if is_named && !has_own_model {
-                    each_kind!(AnyBatch, &mut *batch, batch => batch.model = Some(model.id));
-                }
-                worker.stats.sentences += batch.len() as u64;
+                let outcome = worker.run(&models, &wants, batch);
                 totals.take_from(&mut worker.stats);
-                outcome
+                outcome.map(|()| worker.report.take().map(String::into_bytes))
             }
         });
         totals.report(shows_stats);
         outcome
     }
-}
-
-fn warn_of_other_model(Model { id, .. }: &Model, batch: &AnyBatch) {
-    static SAID: Once = Once::new();
-    if let Some(earlier) =
-        each_kind!(AnyBatch, batch, batch => batch.model).filter(|earlier| earlier != id)
-    {
-        SAID.call_once(|| {
-            say(format_args!(
-                "warning: an earlier stage ran with a different model ({earlier}) from this one \
-                 ({id}); give every stage the same -m, or set KAKARI_MODEL"
-            ))
-        });
-    }
-}
-
-fn warn_of_mismatch(model: &Model, batch: &mut AnyBatch, retags: bool) -> Result<()> {
-    static SAID: Once = Once::new();
-    if SAID.is_completed() {
-        return Ok(());
-    }
-    restore_any_tokens(batch)?;
-    let is_bundled = if retags { model.has_bundled_tagger } else { model.has_bundled_parser };
-    let english = (is_bundled && model.tag_sets == [TagSet::Conll]).then(ModelChoice::english);
-    if let Some((first, cause)) =
-        batch.first_with_tokens().zip(mismatch(model, english.as_deref(), batch, retags))
-    {
-        warn_once(&SAID, &first.place(), cause);
-    }
-    Ok(())
 }
 
 #[cfg(test)]

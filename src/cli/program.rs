@@ -27,7 +27,7 @@ fn overview() -> String {
         "kakari {VERSION}: dependency parsing as small Unix filters\n\n\
          Usage: kakari COMMAND [FLAGS] [FILE]...\n\nCommands:\n{}\n\
          Example: echo '猫が魚を食べた。' | kakari comp-parse --to tree\n\n\
-         Each command also runs by its own name, and `kakari COMMAND --help` describes it.\n",
+         Each command but `models` also runs by its own name, and\n`kakari COMMAND --help` describes it.\n",
         String::from_iter(rows)
     )
 }

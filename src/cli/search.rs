@@ -5,14 +5,14 @@ use std::sync::{Arc, Once};
 
 use super::filter::Filter;
 use crate::error::{Error, Result, excerpt};
-use crate::format::Rows;
+use crate::format::{Rows, restore_any_tokens};
 use crate::io::Stdout;
 use crate::message::warn_once;
 use crate::model::ModelChoice;
 use crate::pipeline::{Columns as ReadAs, OutputFormat, Report};
-use crate::query::{Columns, Needs, Nodes, Query, Units};
+use crate::query::{Columns, Nodes, Query, Units};
 use crate::sentence::{AnyBatch, AnySentence, each_kind};
-use crate::stage::SearchWorker;
+use crate::stage::{Wants, Worker};
 
 /// So that the rows of one sentence stay within memory.
 const MOST_ROW_BYTES: usize = 64 << 20;
@@ -42,7 +42,7 @@ struct Seen {
 
 struct Search {
     job: Job,
-    needs: Needs,
+    wants: Wants,
     models: ModelChoice,
     format: OutputFormat,
     seen: Seen,
@@ -85,7 +85,7 @@ impl Search {
         Ok(matches.len().max(1) as u64)
     }
 
-    fn search(&self, worker: &mut SearchWorker, batch: &mut AnyBatch) -> Result<Report> {
+    fn search(&self, worker: &mut Worker, batch: &mut AnyBatch) -> Result<Report> {
         let (mut out, Some(first)) = (Vec::new(), batch.first_with_tokens()) else {
             return Ok(Vec::new());
         };
@@ -102,7 +102,8 @@ impl Search {
         } else {
             self.seen.has_suitable.store(true, Relaxed);
         }
-        worker.prepare(&self.models, batch, self.needs)?;
+        worker.run(&self.models, &self.wants, batch)?;
+        restore_any_tokens(batch)?;
         let count = batch
             .sentences()
             .map(|sentence| self.answer(sentence, &mut out))
@@ -158,9 +159,10 @@ impl Filter {
             meta,
         };
         let (models, format) = (filter.input.settings.models.clone(), filter.output.format);
-        let search = Arc::new(Search { job, needs, models, format, seen });
+        let wants = Wants { warns: true, ..Wants::for_search(needs) };
+        let search = Arc::new(Search { job, wants, models, format, seen });
         filter.run(|| {
-            let (search, mut worker) = (search.clone(), SearchWorker::default());
+            let (search, mut worker) = (search.clone(), Worker::default());
             // An empty batch has its sentences tried again one by one, which finds the bad one.
             move |batch: &mut AnyBatch| {
                 search.search(&mut worker, batch).map(Some).inspect_err(|_| batch.truncate(0))

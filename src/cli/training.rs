@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use crate::cli::RARE;
 use crate::feature::Dynamic;
-use crate::model::Algorithm;
+use crate::model::{Algorithm, is_language_code};
 use crate::rerank::MOST_NODES;
 use crate::train::{
     BunsetsuSettings, Conjunctions, RerankSettings, Settings, Subject, WordLearner, WordSettings,
@@ -31,7 +31,12 @@ pub struct TrainingArgs {
     #[arg(long, value_name = "FILE", num_args = 1..)]
     lexicon: Vec<PathBuf>,
 
-    /// Have a tokeniser learn only where sentences end, and find words by the built-in rules for English; with --task all, pos or morphology, leave out the features for rich inflection; with --task entities, add the rules for English dates, times, prices and shares
+    /// The model's language, by a code such as fr. A model of en uses the built-in rules for English
+    /// words, dates and amounts, and one of any other language borrows nothing from English
+    #[arg(long, value_name = "CODE", value_parser = language_code)]
+    lang: Option<String>,
+
+    /// Use the rules for English without naming the language; `--lang en` does both
     #[arg(long, help_heading = RARE)]
     english_words: bool,
 
@@ -39,7 +44,7 @@ pub struct TrainingArgs {
     #[arg(long, value_name = "FILE")]
     dev: Option<PathBuf>,
 
-    /// A model to go on learning from: its file, or the name of a bundled one, such as ja-text or
+    /// A model to go on learning from: its file, or the name of a built-in one, such as ja-text or
     /// en-ewt. What it has for other tasks is kept
     #[arg(long, value_name = "MODEL")]
     init: Option<PathBuf>,
@@ -68,38 +73,28 @@ pub struct TrainingArgs {
 
 impl From<TrainingArgs> for Settings {
     fn from(args: TrainingArgs) -> Self {
-        let TrainingArgs {
-            task,
-            epochs,
-            seed,
-            lexicon,
-            english_words,
-            dev,
-            init,
-            checkpoint,
-            checkpoint_every,
-            aggressiveness,
-            bunsetsu,
-            words,
-            rerank,
-        } = args;
         Self {
-            task,
-            epochs,
-            seed,
-            lexicon,
-            english_words,
-            dev,
-            init,
-            checkpoint,
-            checkpoint_every,
-            aggressiveness,
+            task: args.task,
+            epochs: args.epochs,
+            seed: args.seed,
+            lexicon: args.lexicon,
+            english_words: args.english_words,
+            language: args.lang,
+            dev: args.dev,
+            init: args.init,
+            checkpoint: args.checkpoint,
+            checkpoint_every: args.checkpoint_every,
+            aggressiveness: args.aggressiveness,
             is_step: false,
-            bunsetsu: bunsetsu.into(),
-            words: words.into(),
-            rerank: rerank.into(),
+            bunsetsu: args.bunsetsu.into(),
+            words: args.words.into(),
+            rerank: args.rerank.into(),
         }
     }
+}
+
+pub fn language_code(text: &str) -> Result<String, &'static str> {
+    is_language_code(text).then(|| text.into()).ok_or("give a code such as en, fr or pt-BR")
 }
 
 fn aggressiveness(text: &str) -> Result<f32, &'static str> {
@@ -199,16 +194,15 @@ struct RerankArgs {
 
 impl From<RerankArgs> for RerankSettings {
     fn from(args: RerankArgs) -> Self {
-        let RerankArgs {
-            min_frequency,
-            min_size,
-            max_size,
-            min_chi_square,
-            sigma,
-            max_subtrees,
-            max_memory,
-        } = args;
-        Self { min_frequency, min_size, max_size, min_chi_square, sigma, max_subtrees, max_memory }
+        Self {
+            min_frequency: args.min_frequency,
+            min_size: args.min_size,
+            max_size: args.max_size,
+            min_chi_square: args.min_chi_square,
+            sigma: args.sigma,
+            max_subtrees: args.max_subtrees,
+            max_memory: args.max_memory,
+        }
     }
 }
 

@@ -10,9 +10,9 @@ use serde_json::value::RawValue;
 use super::kind::Kind;
 use super::prose::Prose;
 use super::records::Records;
+use crate::error::Cause;
 use crate::error::excerpt;
 use crate::format::jsonl::json_fault;
-use crate::io::NOT_UTF8;
 use crate::sentence::{Counting, Position};
 
 const MOST_DEPTH: usize = 128;
@@ -156,7 +156,8 @@ impl Kind for JsonLines {
                 format!("this record is nested more than {MOST_DEPTH} deep; flatten it with jq")
             }
             (Err(_), _) if str::from_utf8(line).is_err_and(|error| error.error_len().is_some()) => {
-                NOT_UTF8.into()
+                records.push_broken(number, line, Cause::Encoding);
+                return Ok(());
             }
             (Err(error), _) => format!(
                 "this record is not a whole JSON object ({}); mend or remove its line",

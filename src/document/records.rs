@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, VecDeque};
 use std::sync::Arc;
 
 use super::prose::Prose;
-use crate::error::{Place, excerpt, quoted_list};
+use crate::error::{Cause, Place, excerpt, quoted_list};
 use crate::message::say;
 use crate::sentence::{Counting, Document, Position};
 use crate::tokenize::Language;
@@ -28,7 +28,7 @@ pub struct Record {
     pub opens_document: bool,
     pub prose: Prose,
     /// Why it could not be read. Its prose is then only for quoting.
-    pub fault: Option<String>,
+    pub fault: Option<Cause>,
 }
 
 /// What a job has seen of documents, in all its files.
@@ -149,7 +149,7 @@ impl Records {
         });
     }
 
-    fn add(&mut self, prose: Prose, fault: Option<String>) {
+    fn add(&mut self, prose: Prose, fault: Option<Cause>) {
         if self.current.is_none() {
             self.open_file(&[]);
         }
@@ -167,13 +167,19 @@ impl Records {
     }
 
     /// Adds to it the bytes of a record that starts on `line`, and cannot be read.
-    pub fn push_broken(&mut self, line: u64, bytes: &[u8], cause: String) {
+    pub fn push_broken(&mut self, line: u64, bytes: &[u8], cause: impl Into<Cause>) {
         let quoted = bytes[..bytes.len().min(QUOTED_BYTES)].trim_ascii_end();
-        self.add(Prose::whole(quoted.into(), Position { line, offset: 0 }), Some(cause));
+        self.add(Prose::whole(quoted.into(), Position { line, offset: 0 }), Some(cause.into()));
     }
 
     /// The same for one of which nothing but perhaps its id is known.
-    pub fn open_broken(&mut self, id: Option<String>, line: u64, bytes: &[u8], cause: String) {
+    pub fn open_broken(
+        &mut self,
+        id: Option<String>,
+        line: u64,
+        bytes: &[u8],
+        cause: impl Into<Cause>,
+    ) {
         self.open(id, Counting::FromStart, |_| None);
         self.push_broken(line, bytes, cause);
     }

@@ -48,7 +48,7 @@ impl Wiki {
             records.push_broken(
                 line,
                 &self.body,
-                "this article has no `</doc>`; is the file cut off?".into(),
+                "this article has no `</doc>`; is the file cut off?",
             );
         }
         self.body.clear();
@@ -72,7 +72,7 @@ impl Kind for Wiki {
             if !tag.is_empty() {
                 let cause =
                     "this line stands outside any `<doc id=…>`; is the file's start cut off?";
-                records.open_broken(None, number, line, cause.into());
+                records.open_broken(None, number, line, cause);
             }
         } else if tag == b"</doc>" {
             self.close(true, records);

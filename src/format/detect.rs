@@ -6,6 +6,7 @@ use super::definition::{Claim, Reader, Reads};
 use super::japanese::markup::{END_OF_DOCUMENT, END_OF_SENTENCE, phrase_line};
 use super::japanese::{knp_tokens, kyoto};
 use super::table::{DEFAULT_LAYOUT, FORMATS, JAPANESE_LAYOUTS};
+use crate::characters::{is_hiragana, is_kana, is_kanji};
 use crate::error::excerpt;
 use crate::io::tidy;
 use crate::sentence::tagset::dictionaries::{dictionary_of, has_tag, is_pos};
@@ -52,9 +53,8 @@ fn is_japanese_markup(line: &[u8]) -> bool {
 /// Whether a line is that, or Japanese text. English may quote a name in kanji, but seldom hiragana.
 pub fn starts_as_japanese(line: &[u8]) -> bool {
     let text = String::from_utf8_lossy(line);
-    let japanese =
-        text.chars().filter(|c| matches!(c, 'ぁ'..='ヺ' | '一'..='鿿' | 'ｦ'..='ﾝ')).count();
-    let worth = if text.contains(|c| ('ぁ'..='ゖ').contains(&c)) { 4 } else { 1 };
+    let japanese = text.chars().filter(|&c| is_kana(c) || is_kanji(c)).count();
+    let worth = if text.contains(is_hiragana) { 4 } else { 1 };
     is_japanese_markup(line)
         || worth * japanese > text.chars().filter(char::is_ascii_alphabetic).count()
 }

@@ -5,8 +5,8 @@ use super::columns::{conll_rows, rearrange};
 use super::detect::explain_bad_line;
 use super::{japanese, unparsed};
 use crate::cpu::copy::push_text;
-use crate::error::{Place, Result};
-use crate::io::{NOT_UTF8, tidy};
+use crate::error::{Cause, Place, Result};
+use crate::io::tidy;
 use crate::sentence::{AnyBatch, Batch, Builder, Kind, Span, Tags, each_kind};
 
 /// What is wrong with the line being read.
@@ -42,11 +42,10 @@ fn read_lines<K: Kind>(
     first_line: u64,
     read_line: impl Fn(&mut Builder<'_, K>, &str, Span) -> std::result::Result<bool, Fault>,
 ) -> Result<()> {
-    let (mut readable, obstacle) = tidy(bytes);
-    let mut obstacle = obstacle.map(String::from);
+    let (mut readable, mut obstacle) = tidy(bytes);
     if batch.layout.columns.is_some() {
         let (standard, bad_row) = rearrange::to_standard(batch.layout, &readable);
-        (readable, obstacle) = (standard.into(), bad_row.or(obstacle));
+        (readable, obstacle) = (standard.into(), bad_row.map(Cause::from).or(obstacle));
     }
     let (mut text, ends_at_blank_line) =
         (std::mem::take(&mut batch.text), !batch.layout.is_japanese());
@@ -77,7 +76,7 @@ fn read_lines<K: Kind>(
         Ok::<_, Fault>(())
     });
     if batch.layout.is_japanese()
-        && obstacle.as_deref() == Some(NOT_UTF8)
+        && obstacle == Some(Cause::Encoding)
         && japanese::cut_line::explains(bytes)
     {
         obstacle = Some(japanese::cut_line::CAUSE.into());
@@ -85,7 +84,7 @@ fn read_lines<K: Kind>(
     batch.text = text;
     batch.truncate(batch.len());
     let unfinished = sentence_line.map(|_| "the input ends inside a sentence");
-    let fault = outcome.err().or(obstacle.or(unfinished.map(String::from)));
+    let fault = outcome.err().map(Cause::from).or(obstacle).or(unfinished.map(Cause::from));
     fault.map_or(Ok(()), |cause| Err(Place::line(&batch.origin, number).error(cause)))
 }
 

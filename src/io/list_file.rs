@@ -30,7 +30,7 @@ pub fn for_each_line(
             _ if length as u64 == LONGEST_LINE => {
                 Err("this line is far too long for a list of words".into())
             }
-            Some(cause) => take(Err(cause)),
+            Some(cause) => take(Err(&cause.to_string())),
             None if line.trim_ascii().is_empty() => Ok(()),
             None => take(Ok(line.trim_end_matches(['\r', '\n']))),
         };

@@ -17,4 +17,4 @@ pub use buffer::Buffer;
 pub use decode::{Reader, decoded, encoding_named};
 pub use list_file::for_each_line;
 pub use stdout::Stdout;
-pub use tidy::{BARE_RETURN, NOT_UTF8, tidy};
+pub use tidy::{BARE_RETURN, tidy};

@@ -5,8 +5,8 @@ use std::borrow::Cow;
 
 use unicode_normalization::char::compose;
 
-pub const NOT_UTF8: &str = "this line is not UTF-8, or not in the encoding of the lines before it; \
-                            name the file's encoding with --encoding";
+use crate::error::Cause;
+
 pub const BARE_RETURN: &str =
     "this line ends in a bare carriage return; convert the file with `tr '\\r' '\\n'`";
 
@@ -29,10 +29,12 @@ fn may_be_untidy(bytes: &[u8]) -> bool {
 }
 
 /// The tidy text, up to whatever makes the rest unreadable.
-pub fn tidy(bytes: &[u8]) -> (Cow<'_, str>, Option<&'static str>) {
+pub fn tidy(bytes: &[u8]) -> (Cow<'_, str>, Option<Cause>) {
     let (text, obstacle) = match simdutf8::basic::from_utf8(bytes) {
         Ok(text) => (text, None),
-        Err(_) => (bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid()), Some(NOT_UTF8)),
+        Err(_) => {
+            (bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid()), Some(Cause::Encoding))
+        }
     };
     if !may_be_untidy(text.as_bytes()) {
         return (text.into(), obstacle);
@@ -44,7 +46,7 @@ pub fn tidy(bytes: &[u8]) -> (Cow<'_, str>, Option<&'static str>) {
             '\r' if next == Some(&b'\n') => {}
             // MeCab makes a word of a carriage return or a byte-order mark in raw text.
             '\r' if !matches!(next, None | Some(b'\t' | b'\r')) => {
-                return (tidied.into(), Some(BARE_RETURN));
+                return (tidied.into(), Some(BARE_RETURN.into()));
             }
             '\u{feff}' if next != Some(&b'\t') && (tidied.is_empty() || tidied.ends_with('\n')) => {
             }

@@ -67,7 +67,7 @@ pub fn decode<'a>(bytes: &'a [u8], keep: Keep<'a>) -> Result<Model, String> {
     model.rerankers.iter().all(Reranker::is_sound).then_some(model).ok_or(DAMAGED.into())
 }
 
-/// Skips the checksum, which would bring every page of a bundled model into memory at start-up.
+/// Skips the checksum, which would bring every page of a built-in model into memory at start-up.
 pub fn decode_trusted(bytes: &'static [u8]) -> Result<Model, String> {
     let (body, checksum) = unwrap_body(bytes)?;
     body::decode(body, ModelId(checksum), Into::into)

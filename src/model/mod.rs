@@ -2,12 +2,14 @@
 
 mod average;
 mod body;
-mod bundled;
+pub mod catalogue;
 mod choice;
 mod entity_tagger;
 mod file;
 mod known_tags;
+mod legacy;
 pub mod lexicon;
+mod manifest;
 mod morphology;
 mod reranker;
 mod segmenter;
@@ -16,13 +18,13 @@ mod tokenizer;
 mod word_parser;
 
 pub use average::average;
-pub use bundled::is_bundled_model;
 pub use choice::ModelChoice;
 pub use entity_tagger::{EntityLexicon, EntityTagger};
 pub use file::MAGIC;
 #[cfg(any(test, feature = "fuzzing"))]
 pub use file::wrap;
 pub use known_tags::{KnownTags, TagColumn, for_each_tag};
+pub use manifest::{ENGLISH, Manifest, Units, check_japanese, is_language_code};
 pub use morphology::{Casing, LemmaRule, Morphology, Paradigm};
 pub use reranker::Reranker;
 pub use segmenter::{AffixRule, Affixes, Segmenter, WordFinder};
@@ -95,6 +97,7 @@ pub struct TrainingRun {
 #[derive(Clone, Default)]
 pub struct Model {
     pub id: ModelId,
+    pub manifest: Manifest,
     /// Those that it was trained on, in order.
     pub tag_sets: Vec<TagSet>,
     /// Oldest first: `--init` adds a run to its model's.
@@ -111,9 +114,9 @@ pub struct Model {
     pub rerankers: Vec<Reranker>,
     /// Empty in a model of the first release that has no tagger.
     pub known_tags: KnownTags,
-    /// Whether its parser, and whether its tagger, is the bundled one. Files do not store these.
-    pub has_bundled_parser: bool,
-    pub has_bundled_tagger: bool,
+    /// Whether its parser, and whether its tagger, is the built-in English one. Files do not store these.
+    pub has_english_parser: bool,
+    pub has_english_tagger: bool,
 }
 
 impl Model {
@@ -124,12 +127,7 @@ impl Model {
     }
 
     pub fn from_bytes(bytes: &[u8]) -> std::result::Result<Self, String> {
-        file::decode(bytes, |weights| weights.to_vec().into())
-    }
-
-    /// Whether it finds the words of UD Japanese by a lexicon, which gives each its lemma and its XPOS.
-    pub fn is_of_japanese_words(&self) -> bool {
-        self.tokenizer.is_some() && self.tag_sets == [TagSet::Conll]
+        file::decode(bytes, |weights| weights.to_vec().into()).map(Self::described)
     }
 
     /// Adds a tag set, unless the model is for another kind of input: the Japanese ones are one kind.
@@ -144,36 +142,41 @@ impl Model {
         fits
     }
 
-    /// With the parts that it lacks taken from the bundled model for the same input, where they fit its own.
-    pub fn completed_by(&self, bundled: &Self) -> Self {
+    /// With the parts that it lacks taken from the built-in model for the same input, where they fit its own.
+    pub fn completed_by(&self, built_in: &Self) -> Self {
         let mut model = self.clone();
-        if self.is_of_japanese_words() || self.known_tags.is_foreign_to(&bundled.known_tags) {
+        let Manifest { language, is_stated, .. } = &self.manifest;
+        if self.manifest.has_japanese_words()
+            || *is_stated && *language != built_in.manifest.language
+            || self.known_tags.is_foreign_to(&built_in.known_tags)
+        {
             return model;
         }
-        match (&mut model.parser, &bundled.parser) {
-            (None, parser) => (model.parser, model.has_bundled_parser) = (parser.clone(), true),
+        match (&mut model.parser, &built_in.parser) {
+            (None, parser) => {
+                (model.parser, model.has_english_parser) =
+                    (parser.clone(), built_in.has_english_parser);
+                model.known_tags.clone_from(&built_in.known_tags);
+            }
             (Some(Parser::Bunsetsu(own)), Some(Parser::Bunsetsu(other))) if own.cases.is_none() => {
                 own.cases.clone_from(&other.cases)
             }
             _ => {}
         }
         if model.tagger.is_none() {
-            (model.tagger, model.has_bundled_tagger) = (bundled.tagger.clone(), true);
-            model.word_classes.clone_from(&bundled.word_classes);
+            (model.tagger, model.has_english_tagger) = (built_in.tagger.clone(), true);
+            model.word_classes.clone_from(&built_in.word_classes);
         }
         // UPOS alone does not show that a user's tagger is of the same language.
         if model.morphology.is_none()
-            && (model.has_bundled_tagger || self.known_tags.has(TagColumn::Xpos))
+            && (model.has_english_tagger || self.known_tags.has(TagColumn::Xpos))
         {
-            model.morphology.clone_from(&bundled.morphology);
-            model.word_classes = model.word_classes.or_else(|| bundled.word_classes.clone());
+            model.morphology.clone_from(&built_in.morphology);
+            model.word_classes = model.word_classes.or_else(|| built_in.word_classes.clone());
         }
         let is_lacking =
             |other: &&Reranker| self.rerankers.iter().all(|own| own.task != other.task);
-        model.rerankers.extend(bundled.rerankers.iter().filter(is_lacking).cloned());
-        if model.has_bundled_parser {
-            model.known_tags.clone_from(&bundled.known_tags);
-        }
+        model.rerankers.extend(built_in.rerankers.iter().filter(is_lacking).cloned());
         model
     }
 
@@ -215,13 +218,17 @@ impl Model {
         if let Some(Parser::Bunsetsu(parts)) = &mut self.parser {
             parts.types.round_to(bits);
         }
-        self.id = file::encode(&self).1;
-        self
+        self.with_new_id()
     }
 
     /// The model after one more run of training, with its new id.
     pub fn after(mut self, run: TrainingRun) -> Self {
         self.runs.push(run);
+        (self.has_english_parser, self.has_english_tagger) = (false, false);
+        self.described().with_new_id()
+    }
+
+    fn with_new_id(mut self) -> Self {
         self.id = file::encode(&self).1;
         self
     }

@@ -61,8 +61,8 @@ impl DocumentText {
         } else if settings.models.has_japanese_words() {
             return Ok(Language::Japanese);
         } else if settings.models.of_words().is_some() || settings.is_for_tagging() {
-            return Ok(Language::English);
-        } else if settings.models.is_named() {
+            return Ok(Language::OfWords);
+        } else if settings.models.own().is_some() {
             return Ok(Language::Japanese);
         }
         loop {
@@ -76,7 +76,7 @@ impl DocumentText {
             record.fault.is_none() && record.prose.text.iter().any(u8::is_ascii_alphabetic)
         };
         Ok(if self.waiting.iter().any(has_letters) {
-            Language::English
+            Language::OfWords
         } else {
             Language::Japanese
         })
@@ -114,7 +114,7 @@ impl DocumentText {
         let document =
             Some(InDocument { document: record.document.clone(), is_first: record.opens_document });
         let overlong =
-            (cut.length > MOST_SENTENCE_BYTES).then(|| cut::too_long(MOST_SENTENCE_BYTES));
+            (cut.length > MOST_SENTENCE_BYTES).then(|| cut::too_long(MOST_SENTENCE_BYTES).into());
         let mut end = start + cut.length;
         if let Some(cause) = record.fault.clone().or(overlong) {
             let quoted =

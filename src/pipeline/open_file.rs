@@ -136,7 +136,7 @@ impl<'a> OpenFile<'a> {
             None => sniff(start, &place, &settings)?,
         };
         let words = |division| {
-            State::Text(PlainText::new(Language::English, Known::AsWords(division), &settings))
+            State::Text(PlainText::new(Language::OfWords, Known::AsWords(division), &settings))
         };
         let is_plain = matches!(reads, Reads::Text | Reads::Horizontal | Reads::Vertical);
         if is_plain
@@ -157,7 +157,7 @@ impl<'a> OpenFile<'a> {
             }
             Reads::Text => {
                 let language = language(start, &settings);
-                if language == Language::English
+                if language == Language::OfWords
                     && settings.sentences.is_none()
                     && settings.prose != Prose::OnRequest
                 {
@@ -178,7 +178,7 @@ impl<'a> OpenFile<'a> {
     /// The tag set that the user's flags give to tokens in a layout.
     fn named_tag_set(&self, layout: &'static Layout) -> Option<TagSet> {
         match (layout.tag_set, self.settings.language) {
-            (TagSet::Conll, Some(Language::English)) => Some(TagSet::Conll),
+            (TagSet::Conll, Some(Language::OfWords)) => Some(TagSet::Conll),
             (TagSet::Conll, Some(Language::Japanese)) => Some(TagSet::Juman),
             _ => self.settings.tag_set.filter(|_| layout.is_japanese()),
         }

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::Once;
 
 use super::settings::{NamedText, Prose, ReadSettings};
-use crate::error::Place;
+use crate::error::{Cause, Place};
 use crate::sentence::Position;
 use crate::tokenize::lines::{BLOCK_BYTES, is_blank, paragraph_bytes, readable, whole_paragraphs};
 use crate::tokenize::words::{Division, WordText};
@@ -60,7 +60,7 @@ impl Cutter {
             Known::AsDocuments => !settings.is_for_tagging(),
             Known::AsWords(_) => false,
         };
-        let mixes = may_mix && settings.language.is_none() && !settings.models.is_named();
+        let mixes = may_mix && settings.language.is_none() && settings.models.own().is_none();
         Self { main, usual: main, known, mixes, long_line: None }
     }
 
@@ -89,7 +89,7 @@ impl Cutter {
                 is_named: self.known != Known::ByGuess,
                 as_words: settings.models.has_japanese_words(),
             },
-            Language::English => {
+            Language::OfWords => {
                 TextKind::Words(WordText { sentences, division, is_document, continues })
             }
         }
@@ -152,7 +152,7 @@ impl Cutter {
             || settings.has_own_segmenter()
             || matches!(self.known, Known::AsWords(_));
         if is_settled
-            || (self.usual == Language::English && text.is_ascii() && self.long_line.is_none())
+            || (self.usual == Language::OfWords && text.is_ascii() && self.long_line.is_none())
         {
             return vec![(0..text.len(), self.usual)];
         }
@@ -238,11 +238,11 @@ impl Cutter {
         text: &Text,
         length: usize,
         start: Position,
-        cause: String,
+        cause: impl Into<Cause>,
         settings: &ReadSettings,
     ) -> Passage {
         let whole = self.whole(text, Cut { length, lookahead: 0 }, start, settings);
-        Passage { is_one_sentence: true, fault: Some(cause), ..whole }
+        Passage { is_one_sentence: true, fault: Some(cause.into()), ..whole }
     }
 }
 
@@ -256,7 +256,7 @@ fn wrong_language(shown: Evidence) -> &'static str {
         Evidence::Of(Language::Japanese) => {
             "this is Japanese, but the text is being taken for English; give each language a file of its own, or name one with --lang"
         }
-        Evidence::Of(Language::English) => {
+        Evidence::Of(Language::OfWords) => {
             "this is English, but the text is being taken for Japanese; give each language a file of its own, or name one with --lang"
         }
         _ => {

@@ -3,8 +3,7 @@
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use crate::error::{Error, Result};
-use crate::io::NOT_UTF8;
+use crate::error::{Cause, Error, Result};
 use crate::message::say;
 use crate::sentence::InDocument;
 
@@ -48,25 +47,26 @@ impl Recovery {
 
     /// Gives the message of an error in one sentence if the job goes on, and otherwise the error.
     pub fn absorb(&self, error: Error) -> Result<String> {
+        self.absorb_in(None, error)
+    }
+
+    /// The same for a sentence that may be of a document, which the message then names.
+    pub fn absorb_in(&self, document: Option<&InDocument>, mut error: Error) -> Result<String> {
+        let is_undecoded = matches!(error, Error::Data { cause: Cause::Encoding, .. });
+        self.has_undecoded.fetch_or(is_undecoded, Ordering::Relaxed);
+        if let Some(own) = document {
+            error = own.document.name_in(error);
+        }
         if !matches!(error, Error::Data { .. }) || self.on_error == OnError::Stop {
             return Err(error);
         }
         let message = error.to_string();
-        self.has_undecoded.fetch_or(message.contains(NOT_UTF8), Ordering::Relaxed);
         if let Some(kept) = &self.kept {
             *kept.lock().unwrap_or_else(PoisonError::into_inner) = Some(error);
         } else if self.count.load(Ordering::Relaxed) < MOST_MESSAGES {
             say(format_args!("warning: {message}"));
         }
         Ok(message)
-    }
-
-    /// The same for a sentence that may be of a document, which the message then names.
-    pub fn absorb_in(&self, document: Option<&InDocument>, error: Error) -> Result<String> {
-        self.absorb(match document {
-            Some(own) => own.document.name_in(error),
-            None => error,
-        })
     }
 
     pub fn note_good(&self) {

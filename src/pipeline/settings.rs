@@ -83,7 +83,7 @@ impl Prose {
     pub fn takes(self, language: Language) -> bool {
         match self {
             Self::OnRequest => false,
-            Self::EnglishLines => language == Language::English,
+            Self::EnglishLines => language == Language::OfWords,
             Self::JapaneseAndEnglishLines | Self::Any => true,
         }
     }
@@ -115,7 +115,7 @@ impl ReadSettings {
         self.sentences.unwrap_or(match (self.prose, language) {
             (Prose::OnRequest, _) => Sentences::Line,
             (Prose::Any, _) | (_, Language::Japanese) => Sentences::Split,
-            (_, Language::English) => Sentences::Line,
+            (_, Language::OfWords) => Sentences::Line,
         })
     }
 

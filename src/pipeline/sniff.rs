@@ -94,8 +94,8 @@ pub fn language(start: &[u8], settings: &ReadSettings) -> Language {
         let is_japanese = settings.prose.takes(Language::Japanese)
             && !settings.has_own_segmenter()
             && (starts_as_japanese(String::from_iter(words).as_bytes())
-                || (shows(Language::Japanese) && !shows(Language::English)));
-        if is_japanese { Language::Japanese } else { Language::English }
+                || (shows(Language::Japanese) && !shows(Language::OfWords)));
+        if is_japanese { Language::Japanese } else { Language::OfWords }
     })
 }
 
@@ -146,7 +146,7 @@ pub fn sniff(start: &[u8], place: &Place, settings: &ReadSettings) -> Result<Rea
     }
     let lines = Vec::from_iter(content_lines(start, settings.is_for_tagging()).take(PATIENCE));
     let (first, sample) = (lines.first().copied().unwrap_or_default(), sample(start));
-    let takes_prose = settings.takes(Language::Japanese) || settings.takes(Language::English);
+    let takes_prose = settings.takes(Language::Japanese) || settings.takes(Language::OfWords);
     if first.trim_ascii_start().starts_with(b"{") && lines.iter().any(|line| is_own_line(line)) {
         return Ok(Reads::JsonLines);
     } else if let Some(kind) = plain_kind(first, &sample, &place.origin, settings)
@@ -156,7 +156,7 @@ pub fn sniff(start: &[u8], place: &Place, settings: &ReadSettings) -> Result<Rea
     }
     let language = language(start, settings);
     let takes_it = match language {
-        Language::English
+        Language::OfWords
             if !settings.has_own_segmenter() && starts_as_japanese(first.trim_ascii_end()) =>
         {
             settings.takes(Language::Japanese)
@@ -171,7 +171,7 @@ pub fn sniff(start: &[u8], place: &Place, settings: &ReadSettings) -> Result<Rea
             .into_iter()
             .find_map(format_of_line)
             .unwrap_or(Reads::Tokens(&JAPANESE_LAYOUTS)));
-    } else if settings.is_for_tagging() && language == Language::English {
+    } else if settings.is_for_tagging() && language == Language::OfWords {
         return Ok(format_of_line(first).unwrap_or(Reads::Text));
     }
     // Prose can pass for many a line of markup, so after the first line only a whole token or row counts.

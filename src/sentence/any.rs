@@ -7,7 +7,7 @@ use super::batch::{Batch, Sentence};
 use super::bunsetsu::Bunsetsu;
 use super::layout::{Layout, Split};
 use super::lists::Task;
-use super::stage::Stage;
+use super::stage::{ModelId, Stage};
 use super::tags::Tags;
 use super::tagset::TagSet;
 use super::words::Words;
@@ -80,6 +80,10 @@ impl AnyBatch {
 
     pub fn stage(&self) -> Stage {
         each_kind!(Self, self, batch => batch.stage)
+    }
+
+    pub fn model(&self) -> Option<ModelId> {
+        each_kind!(Self, self, batch => batch.model)
     }
 
     pub fn len(&self) -> usize {

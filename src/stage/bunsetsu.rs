@@ -2,11 +2,11 @@
 
 use super::faults::{keep_until_fault, refuse};
 use super::featurize::Featurizer;
-use super::passes::Passes;
+use super::passes::{NOT_RELATIVE, Passes};
 use crate::cpu::prefetch::warm;
 use crate::error::Result;
 use crate::feature::{Pairs, UnitAtoms, prefetch_meanings};
-use crate::model::BunsetsuParts;
+use crate::model::{Algorithm, BunsetsuParts};
 use crate::parse::combine::Combination;
 use crate::parse::{self, Judge, compare, nbest};
 use crate::sentence::{Batch, Bunsetsu, Link, Sentence, Stage, check_partial_tree};
@@ -115,6 +115,24 @@ impl Passes for BunsetsuWorker {
         self.second_pass(parts, batch).and(outcome)
     }
 
+    fn combine(
+        &mut self,
+        parts: &BunsetsuParts,
+        batch: &mut Batch<Bunsetsu>,
+        combination: Combination,
+    ) -> Result<()> {
+        if parts.algorithm != Algorithm::Relative {
+            return refuse(batch, NOT_RELATIVE);
+        }
+        self.featurizer.restore_atoms(batch)?;
+        let outcome = keep_until_fault(batch, unusable_links);
+        self.each_sentence((parts, batch), has_link, |worker, judge, units, links| {
+            combination.apply(judge, &mut worker.pairs, units, links);
+        });
+        batch.stage = Stage::Complete;
+        outcome
+    }
+
     fn list(&mut self, parts: &BunsetsuParts, batch: &mut Batch<Bunsetsu>, count: usize) {
         let (mut judge, mut lists) = (Judge::new(parts), std::mem::take(&mut batch.analysis.lists));
         for sentence in batch.sentences() {
@@ -145,22 +163,6 @@ impl Passes for BunsetsuWorker {
 }
 
 impl BunsetsuWorker {
-    pub fn combine(
-        &mut self,
-        parts: &BunsetsuParts,
-        batch: &mut Batch<Bunsetsu>,
-        combination: Combination,
-    ) -> Result<()> {
-        batch.analysis.lists.clear();
-        self.featurizer.restore_atoms(batch)?;
-        let outcome = keep_until_fault(batch, unusable_links);
-        self.each_sentence((parts, batch), has_link, |worker, judge, units, links| {
-            combination.apply(judge, &mut worker.pairs, units, links);
-        });
-        batch.stage = Stage::Complete;
-        outcome
-    }
-
     /// Runs `parse` on the atoms and links of each sentence whose links are `wanted`.
     fn each_sentence(
         &mut self,

@@ -1,21 +1,18 @@
 //! `--entities` as it acts on a batch.
 
-use std::sync::Arc;
-
 use super::unidic_words::as_tokens;
 use crate::cpu::prefetch::warm;
 use crate::error::Result;
 use crate::feature::{DescribedToken, Names, Spellings, WordMaker};
 use crate::format::running_text::JAPANESE;
 use crate::format::{entities_of, restore_any_tokens};
-use crate::model::{EntityLexicon, EntityTagger, Model, ModelChoice};
+use crate::model::{EntityLexicon, EntityTagger, Model};
 use crate::sentence::{
     AnyBatch, AnySentence, Batch, Bunsetsu, Chunk, Entities, Kind, Sentence, Token, each_kind,
 };
 use crate::tag::entity_decoder::EntityFinder;
 use crate::tag::figures::{self, Figure};
 use crate::tag::read_spellings;
-use crate::tokenize::words::has_english_words;
 
 /// Makes the atoms of a sentence of any kind.
 #[derive(Default)]
@@ -65,18 +62,6 @@ pub struct EntityWorker {
     finder: EntityFinder,
 }
 
-/// The model that finds entities in a batch. The bundled one for words is only for English.
-pub fn entity_model(models: &ModelChoice, batch: &AnyBatch) -> Option<Arc<Model>> {
-    let tag_set = batch.learned_tag_set();
-    let is_for_others =
-        batch.is_foreign() && models.has_japanese_words() && !batch.tag_set().is_japanese();
-    models.own_for_entities(tag_set).filter(|_| !is_for_others).or_else(|| {
-        let is_english =
-            || is_for_others || !batch.tag_set().is_japanese() && has_english_words(models);
-        (tag_set.is_japanese() || is_english()).then(|| ModelChoice::bundled_for_entities(tag_set))
-    })
-}
-
 fn first_token(sentence: &AnySentence<'_>) -> usize {
     each_kind!(AnySentence, sentence, sentence => sentence.token_range().start)
 }
@@ -119,7 +104,7 @@ impl EntityWorker {
     pub fn find(&mut self, model: &Model, batch: &mut AnyBatch) -> Result<()> {
         let Some(tagger) = &model.entities else { return Ok(()) };
         restore_any_tokens(batch)?;
-        self.reader.has_japanese_words = model.is_of_japanese_words();
+        self.reader.has_japanese_words = model.manifest.has_japanese_words();
         warm(tagger.weights.weights(), batch.len());
         let (mut found, mut own) = (Entities::default(), Vec::new());
         for sentence in batch.sentences() {

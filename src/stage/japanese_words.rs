@@ -3,7 +3,7 @@
 
 use super::faults::{keep_until_fault, refuse};
 use super::featurize::Featurizer;
-use super::passes::Goal;
+use super::wants::Goal;
 use super::word_passes::{given_over_parsed, unusable};
 use crate::error::Result;
 use crate::format::running_text::JAPANESE;
@@ -124,7 +124,7 @@ impl JapaneseWords {
                 return Ok(());
             }
             Goal::TreesKeepingLinks => (Goal::Trees, true),
-            Goal::Trees | Goal::Probabilities => (goal, false),
+            _ => (goal, false),
         };
         restore_tokens(batch)?;
         let outcome = keep_until_fault(batch, |sentence| {

@@ -1,9 +1,12 @@
 //! Notices input that a model was not made for: another language, or other tags.
 
+use std::sync::Once;
+
 use crate::feature::{Lexicographer, Shape, hash};
-use crate::model::{Model, Parser, TagColumn, for_each_tag};
+use crate::message::{say, warn_once};
+use crate::model::{Model, Parser, TagColumn, catalogue, for_each_tag};
 use crate::sentence::tagset::dictionaries::has_tag;
-use crate::sentence::{AnyBatch, Batch, Words};
+use crate::sentence::{AnyBatch, Batch, Stage, Words};
 
 /// How many tokens of a batch are looked at, first and if those leave a doubt.
 const GLANCE: usize = 16;
@@ -24,8 +27,8 @@ fn unknown_tags(model: &Model, batch: &AnyBatch, most: usize) -> Option<Vec<Stri
         (*count, token) = (*count + 1, token + 1);
         unknown.extend(is_unknown.then(|| tag.into()));
     });
-    // The bundled parser makes up for a UPOS from the XPOS beside it.
-    if model.has_bundled_parser && columns[TagColumn::Xpos as usize].0 > 0 {
+    // The built-in parser makes up for a UPOS from the XPOS beside it.
+    if model.has_english_parser && columns[TagColumn::Xpos as usize].0 > 0 {
         columns[TagColumn::Upos as usize] = Default::default();
     }
     let share = if most == GLANCE { 4 } else { 2 };
@@ -40,13 +43,9 @@ fn unknown_tags(model: &Model, batch: &AnyBatch, most: usize) -> Option<Vec<Stri
 
 /// Whether most of the batch's words are unknown to the English model. A few names prove nothing,
 /// unless their tags are unknown too.
-fn seems_foreign(
-    english: &Model,
-    batch: &Batch<Words>,
-    most: usize,
-    has_strange_tags: bool,
-) -> bool {
+fn seems_foreign(batch: &Batch<Words>, most: usize, has_strange_tags: bool) -> bool {
     const ENOUGH: usize = 5;
+    let english = catalogue::EN_EWT.model();
     let (Some(Parser::Words(parts)), mut lexicographer) =
         (&english.parser, Lexicographer::default())
     else {
@@ -77,14 +76,28 @@ fn seems_foreign(
     is_telling && (if most == GLANCE || has_strange_tags { 4 } else { 2 }) * strangers > words.len()
 }
 
-/// What to warn of in a batch that has its tokens. `english` is given where a part of it is at work.
-/// A stage that `retags` does not read the tags.
-pub fn mismatch(
-    model: &Model,
-    english: Option<&Model>,
-    batch: &AnyBatch,
-    retags: bool,
-) -> Option<String> {
+/// Warns once if an earlier stage had another model, and once if the model was not made for the input.
+pub fn warn_of_model(model: &Model, batch: &AnyBatch, only_tags: bool, is_shared: bool) {
+    static SAID: [Once; 2] = [const { Once::new() }; 2];
+    if let Some(earlier) = batch.model().filter(|&earlier| is_shared && earlier != model.id) {
+        SAID[0].call_once(|| {
+            say(format_args!(
+                "warning: an earlier stage ran with a different model ({earlier}) from this one \
+                 ({}); give every stage the same -m, or set KAKARI_MODEL",
+                model.id
+            ))
+        });
+    }
+    let is_new = batch.stage() == Stage::Read && !SAID[1].is_completed();
+    if let Some(first) = batch.first_with_tokens().filter(|_| is_new)
+        && let Some(cause) = mismatch(model, batch, only_tags)
+    {
+        warn_once(&SAID[1], &first.place(), cause);
+    }
+}
+
+/// What to warn of in a batch that has its tokens. A stage that `retags` does not read the tags.
+fn mismatch(model: &Model, batch: &AnyBatch, retags: bool) -> Option<String> {
     let is_tagged_again =
         matches!(batch, AnyBatch::Words(_)) && matches!(model.parser, Some(Parser::Bunsetsu(_)));
     if is_tagged_again || (batch.layout().is_japanese() && !batch.layout().has_lines()) {
@@ -92,14 +105,13 @@ pub fn mismatch(
     }
     let unknown =
         unknown_tags(model, batch, GLANCE).and_then(|_| unknown_tags(model, batch, SAMPLE));
-    if let (Some(english), AnyBatch::Words(words)) = (english, batch)
-        && [GLANCE, SAMPLE]
-            .into_iter()
-            .all(|most| seems_foreign(english, words, most, unknown.is_some()))
+    let is_english = if retags { model.has_english_tagger } else { model.has_english_parser };
+    if let (true, AnyBatch::Words(words)) = (is_english, batch)
+        && [GLANCE, SAMPLE].into_iter().all(|most| seems_foreign(words, most, unknown.is_some()))
     {
         let verb = if retags { "tagging" } else { "parsing" };
         return Some(format!(
-            "this does not look like English, but the bundled English model is {verb} it; make one \
+            "this does not look like English, but the built-in English model is {verb} it; make one \
              for its language with train-stream, and give it with -m"
         ));
     }

@@ -1,29 +1,15 @@
-//! The order of a parser's passes, which is the same for bunsetsu and for words.
+//! What every kind of parser does, whatever scores its links.
 
-use super::faults::keep_listable;
+use super::faults::{keep_listable, refuse};
+use super::plan::Pass;
 use super::stats::Stats;
 use crate::error::Result;
-use crate::sentence::{Batch, Kind, ModelId, Stage};
+use crate::model::Model;
+use crate::parse::combine::Combination;
+use crate::sentence::{Batch, Kind};
 
-/// How far a stage takes a batch.
-#[derive(Clone, Copy)]
-pub enum Goal {
-    /// Every sentence has units, atoms and open links.
-    Features {
-        rechunk: bool,
-    },
-    /// The sure links are decided. `beam` overrides that of a model of words.
-    SureLinks {
-        beam: Option<u16>,
-    },
-    Trees,
-    /// Trees, in which each score is the probability that its link is right.
-    Probabilities,
-    /// Trees around the links that the input came with.
-    TreesKeepingLinks,
-    /// A list of so many best trees, of which the first is the sentence's own.
-    Lists(usize),
-}
+pub const NOT_RELATIVE: &str =
+    "--combine needs a model from `train-stream --algorithm relative`; give it with -m";
 
 /// One kind of parser, with its scratch space.
 pub trait Passes {
@@ -56,6 +42,14 @@ pub trait Passes {
         parts: &Self::Parts,
         batch: &mut Batch<Self::Kind>,
     ) -> Result<()>;
+    fn combine(
+        &mut self,
+        _: &Self::Parts,
+        batch: &mut Batch<Self::Kind>,
+        _: Combination,
+    ) -> Result<()> {
+        refuse(batch, NOT_RELATIVE)
+    }
     /// The batch has the ordinary parse.
     fn list(&mut self, parts: &Self::Parts, batch: &mut Batch<Self::Kind>, count: usize);
     fn clear_lists(batch: &mut Batch<Self::Kind>);
@@ -63,76 +57,40 @@ pub trait Passes {
     fn open_links(batch: &Batch<Self::Kind>) -> usize;
     /// How often the weights have been asked since this was last called.
     fn take_calls(&mut self) -> u64;
-}
 
-/// A parser at work with one model.
-pub struct Parsing<'a, P: Passes> {
-    pub passes: &'a mut P,
-    pub parts: &'a P::Parts,
-    pub model: ModelId,
-    /// Where links are counted, if they are.
-    pub stats: Option<&'a mut Stats>,
-}
-
-impl<P: Passes> Parsing<'_, P> {
-    pub fn reach(&mut self, goal: Goal, batch: &mut Batch<P::Kind>) -> Result<()> {
-        P::clear_lists(batch);
-        match goal {
-            Goal::Features { rechunk } => {
-                if self.passes.featurize(self.parts, batch, rechunk)? {
-                    batch.model = Some(self.model);
-                }
+    /// Runs a pass with the parts of a model, and counts what it did if there are `stats`.
+    fn run(
+        &mut self,
+        (model, parts): (&Model, &Self::Parts),
+        pass: Pass,
+        batch: &mut Batch<Self::Kind>,
+        stats: Option<&mut Stats>,
+    ) -> Result<()> {
+        Self::clear_lists(batch);
+        let open_before = stats.is_some().then(|| Self::open_links(batch));
+        let outcome = match pass {
+            Pass::MissingTags => return Ok(()),
+            Pass::Listable(count) => return keep_listable(batch, count),
+            Pass::Features { rechunk } => {
+                let has_decided = self.featurize(parts, batch, rechunk)?;
+                batch.model = has_decided.then_some(model.id).or(batch.model);
+                return Ok(());
+            }
+            Pass::First { beam } => self.first_pass(parts, batch, beam),
+            Pass::Second => self.second_pass(parts, batch),
+            Pass::SecondWithProbabilities => self.second_pass_with_probabilities(parts, batch),
+            Pass::BothKeepingLinks => self.both_passes_keeping_links(parts, batch),
+            Pass::Combine(combination) => self.combine(parts, batch, combination),
+            Pass::List(count) => {
+                self.list(parts, batch, count);
                 Ok(())
             }
-            Goal::SureLinks { beam } => {
-                self.passes.featurize(self.parts, batch, false)?;
-                self.run(batch, |passes, parts, batch| passes.first_pass(parts, batch, beam))
-            }
-            Goal::Trees => {
-                let first = self.ensure_sure_links(batch, batch.stage >= Stage::Partial);
-                self.run(batch, P::second_pass).and(first)
-            }
-            Goal::Probabilities => {
-                let first = self.ensure_sure_links(batch, batch.stage == Stage::Partial);
-                self.run(batch, P::second_pass_with_probabilities).and(first)
-            }
-            Goal::TreesKeepingLinks => {
-                self.passes.featurize(self.parts, batch, false)?;
-                self.run(batch, P::both_passes_keeping_links)
-            }
-            Goal::Lists(count) => {
-                let listable = keep_listable(batch, count);
-                let parsed = self.reach(Goal::Trees, batch).and(listable);
-                self.passes.list(self.parts, batch, count);
-                if let Some(stats) = &mut self.stats {
-                    stats.calls += self.passes.take_calls();
-                }
-                parsed
-            }
+        };
+        batch.model = Some(model.id);
+        if let Some((stats, open_before)) = stats.zip(open_before) {
+            stats.note_pass(open_before as u64, Self::open_links(batch) as u64);
+            stats.calls += self.take_calls();
         }
-    }
-
-    /// The second pass is trained on what its own model's first pass leaves open.
-    fn ensure_sure_links(&mut self, batch: &mut Batch<P::Kind>, has_some: bool) -> Result<()> {
-        if has_some && batch.model == Some(self.model) {
-            Ok(())
-        } else {
-            self.reach(Goal::SureLinks { beam: None }, batch)
-        }
-    }
-
-    /// Runs a pass over a batch that has its units, and counts what it did.
-    pub fn run(
-        &mut self,
-        batch: &mut Batch<P::Kind>,
-        pass: impl FnOnce(&mut P, &P::Parts, &mut Batch<P::Kind>) -> Result<()>,
-    ) -> Result<()> {
-        batch.model = Some(self.model);
-        let Some(stats) = &mut self.stats else { return pass(self.passes, self.parts, batch) };
-        let open_before = P::open_links(batch);
-        let outcome = pass(self.passes, self.parts, batch);
-        stats.note_pass(open_before as u64, P::open_links(batch) as u64);
-        stats.calls += self.passes.take_calls();
         outcome
     }
 }

@@ -4,21 +4,67 @@ use super::faults::{keep_listable, refuse};
 use crate::error::Result;
 use crate::feature::{LexicalAtoms, Spellings, hash};
 use crate::format::{restore_tokens, retag, set_morphology};
-use crate::model::Model;
-use crate::sentence::{Batch, ModelId, Span, Taggable, Token, Words, label_number};
+use crate::model::{Model, Units};
+use crate::sentence::{Batch, Lists, ModelId, Span, Taggable, Token, Words, label_number};
 use crate::tag::morphology::Analyser;
 use crate::tag::{Decoder, read_spellings};
 
+/// Whatever chooses tags, with its scratch space.
+pub trait TagChooser<K: Taggable> {
+    /// Appends the number of each token's best tag, and lists so many sequences for each sentence.
+    /// Gives the names of those numbers. The model has such a tagger, and the batch its tokens.
+    fn choose<'a>(
+        &'a mut self,
+        model: &'a Model,
+        batch: &Batch<K>,
+        best: &mut Vec<u32>,
+        lists: Option<(usize, &mut Lists<u32>)>,
+    ) -> &'a [String];
+}
+
+/// The linear tagger.
+#[derive(Default)]
+pub struct LinearTags {
+    decoder: Option<(ModelId, Decoder)>,
+    words: Spellings,
+}
+
+impl<K: Taggable> TagChooser<K> for LinearTags {
+    fn choose<'a>(
+        &'a mut self,
+        model: &'a Model,
+        batch: &Batch<K>,
+        best: &mut Vec<u32>,
+        mut lists: Option<(usize, &mut Lists<u32>)>,
+    ) -> &'a [String] {
+        let Some(tagger) = &model.tagger else { return &[] };
+        self.decoder.take_if(|(id, _)| *id != model.id);
+        let (_, decoder) = self.decoder.get_or_insert_with(|| (model.id, Decoder::new(tagger)));
+        self.words.sees_xpos = model.manifest.has_japanese_words();
+        let (classes, clusters) = (model.word_classes.as_ref(), tagger.clusters.as_ref());
+        let mut sequence = Vec::new();
+        for sentence in batch.sentences() {
+            read_spellings(&mut self.words, &sentence, classes, clusters);
+            let found = decoder.decode(tagger, &self.words, lists.as_ref().map_or(1, |own| own.0));
+            decoder.sequence(0, best);
+            let Some((_, lists)) = &mut lists else { continue };
+            for rank in 0..found {
+                let score = decoder.sequence(rank, &mut sequence);
+                lists.push(sentence.index, score, sequence.drain(..));
+            }
+        }
+        &decoder.scheme.names
+    }
+}
+
 #[derive(Default)]
 pub struct TagWorker {
-    decoder: Option<(ModelId, Decoder)>,
     analyser: Option<(ModelId, Analyser)>,
-    words: Spellings,
     best: Vec<u32>,
     text: String,
 }
 
-impl TagWorker {
+impl LinearTags {
     /// Makes the atoms of words that have one of UPOS and XPOS, or have a tag of another tag set for
     /// one, as if they had both. The tagger chooses among the pairs that agree with the known one.
     pub fn complete_tags(&mut self, model: &Model, batch: &mut Batch<Words>) -> Result<()> {
@@ -35,42 +81,27 @@ impl TagWorker {
                 hashes.iter().any(|pair| pair.1 == word.xpos),
             )
         };
-        let mut atoms = std::mem::take(&mut batch.analysis.atoms);
-        for sentence in batch.sentences() {
-            let words: &mut [LexicalAtoms] =
-                &mut bytemuck::cast_slice_mut(&mut atoms)[sentence.token_range()];
-            if words.iter().all(LexicalAtoms::is_fully_tagged) {
-                continue;
-            }
-            self.decoder.take_if(|(id, _)| *id != model.id);
-            let (_, decoder) = self.decoder.get_or_insert_with(|| (model.id, Decoder::new(tagger)));
-            read_spellings(
-                &mut self.words,
-                &sentence,
-                model.word_classes.as_ref(),
-                tagger.clusters.as_ref(),
-            );
-            self.best.clear();
-            decoder.decode(tagger, &self.words, 1);
-            decoder.sequence(0, &mut self.best);
-            for (word, &best) in words.iter_mut().zip(&self.best) {
-                let mut choices = hashes.get(best as usize).into_iter().chain(&hashes);
-                let pair = match is_known(word) {
-                    _ if word.is_fully_tagged() => None,
-                    (true, false) => choices.find(|pair| pair.0 == word.upos),
-                    (false, true) => choices.find(|pair| pair.1 == word.xpos),
-                    (false, false) if word.has_tag() => {
-                        choices.clone().find(|pair| pair.1 == word.upos).or(choices.next())
-                    }
-                    _ => None,
-                };
-                (word.upos, word.xpos) = pair.copied().unwrap_or((word.upos, word.xpos));
-            }
+        let mut best = Vec::new();
+        self.choose(model, batch, &mut best, None);
+        let words: &mut [LexicalAtoms] = bytemuck::cast_slice_mut(&mut batch.analysis.atoms);
+        for (word, best) in words.iter_mut().zip(best) {
+            let mut choices = hashes.get(best as usize).into_iter().chain(&hashes);
+            let pair = match is_known(word) {
+                _ if word.is_fully_tagged() => None,
+                (true, false) => choices.find(|pair| pair.0 == word.upos),
+                (false, true) => choices.find(|pair| pair.1 == word.xpos),
+                (false, false) if word.has_tag() => {
+                    choices.clone().find(|pair| pair.1 == word.upos).or(choices.next())
+                }
+                _ => None,
+            };
+            (word.upos, word.xpos) = pair.copied().unwrap_or((word.upos, word.xpos));
         }
-        batch.analysis.atoms = atoms;
         Ok(())
     }
+}
 
+impl TagWorker {
     /// Gives tagged words their lemmas and FEATS.
     pub fn inflect(&mut self, model: &Model, batch: &mut Batch<Words>) -> Result<()> {
         let Some(morphology) = &model.morphology else {
@@ -102,55 +133,37 @@ impl TagWorker {
 
     pub fn tag<K: Taggable>(
         &mut self,
-        model: &Model,
+        (chooser, model): (&mut impl TagChooser<K>, &Model),
         batch: &mut Batch<K>,
         nbest: Option<usize>,
     ) -> Result<()> {
-        let Some(tagger) = model.tagger.as_ref().filter(|tagger| tagger.task == K::TASK) else {
-            let cause = match batch.tag_set.is_japanese()
-                && model.tag_sets.iter().all(|tags| tags.is_japanese())
+        if model.tagging_task() != Some(K::TASK) {
+            let cause = match batch.tag_set.is_japanese() && model.manifest.units == Units::Bunsetsu
             {
                 true => {
                     "these words are Japanese, which is parsed without seq-tag; leave it out, or give it a tagger of your own with -m"
                 }
                 false => {
-                    "the model has no tagger, and the bundled one gives other tags than it knows; `train-stream --task pos --init MODEL` adds one"
+                    "the model has no tagger, and the built-in one gives other tags than it knows; `train-stream --task pos --init MODEL` adds one"
                 }
             };
             return refuse(batch, cause);
-        };
+        }
         let outcome = keep_listable(batch, nbest.unwrap_or(1));
         restore_tokens(batch)?;
-        self.decoder.take_if(|(id, _)| *id != model.id);
-        let (_, decoder) = self.decoder.get_or_insert_with(|| (model.id, Decoder::new(tagger)));
         let mut lists = std::mem::take(batch.analysis.tag_lists_mut());
         lists.clear();
         self.best.clear();
-        self.words.sees_xpos = model.is_of_japanese_words();
-        let mut sequence = Vec::new();
-        for (index, sentence) in batch.sentences().enumerate() {
-            read_spellings(
-                &mut self.words,
-                &sentence,
-                model.word_classes.as_ref(),
-                tagger.clusters.as_ref(),
-            );
-            let found = decoder.decode(tagger, &self.words, nbest.unwrap_or(1));
-            decoder.sequence(0, &mut self.best);
-            for rank in (0..found).filter(|_| nbest.is_some()) {
-                sequence.clear();
-                let score = decoder.sequence(rank, &mut sequence);
-                lists.sequences.push(index, score, sequence.iter().copied());
-            }
-        }
+        let listed = nbest.map(|count| (count, &mut lists.sequences));
+        let names = chooser.choose(model, batch, &mut self.best, listed);
         if nbest.is_some() {
-            lists.names.clone_from(&decoder.scheme.names);
+            names.clone_into(&mut lists.names);
             for token in &batch.tokens {
                 lists.gold.push(label_number(&mut lists.names, token.tags().of(batch.values())));
             }
         }
         *batch.analysis.tag_lists_mut() = lists;
-        retag(batch, &self.best, &decoder.scheme.names, &mut self.text);
+        retag(batch, &self.best, names, &mut self.text);
         outcome
     }
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::unidic_words::{self, add_found, is_no_word};
-use crate::error::{Place, Result};
+use crate::error::{Cause, Place, Result};
 use crate::format::is_japanese_token;
 use crate::format::running_text::JAPANESE;
 use crate::model::Tokenizer;
@@ -17,7 +17,7 @@ const STRAY_TOKEN: &str =
     "this is a token among raw text; give each format a file of its own, or add `--from text`";
 
 /// A line and what is wrong on it.
-type Fault = (u64, String);
+type Fault = (u64, Cause);
 
 /// One thread's buffers. It must always be given the same tokenisers.
 #[derive(Default)]
@@ -80,9 +80,9 @@ fn japanese_sentences(
 }
 
 fn checked<'a>(text: &'a Text, sentence: &Passage) -> std::result::Result<&'a str, Fault> {
-    let fault = |cause: &str| (sentence.start.line, cause.to_owned());
+    let fault = |cause| (sentence.start.line, cause);
     if let Some(cause) = &sentence.fault {
-        return Err(fault(cause));
+        return Err(fault(cause.clone()));
     }
     let written = check(&text.bytes[sentence.bytes.clone()]).map_err(fault)?;
     let is_guess = matches!(sentence.kind, TextKind::Japanese { is_named: false, .. });
@@ -90,7 +90,7 @@ fn checked<'a>(text: &'a Text, sentence: &Passage) -> std::result::Result<&'a st
         && memchr::memchr(b'\t', written.as_bytes()).is_some()
         && written.lines().any(is_japanese_token)
     {
-        return Err(fault(STRAY_TOKEN));
+        return Err(fault(STRAY_TOKEN.into()));
     }
     Ok(written)
 }
@@ -167,7 +167,7 @@ impl TokenizeWorker {
         let Tokenizers { models, user_words, .. } = tokenizers;
         let added = self.japanese.add_sentences(models.tokenizer(), user_words, batch, &written);
         (0..batch.len()).for_each(|index| note_source(batch, index, text, &sentences[index]));
-        added.and(are_prose)
+        added.map_err(|(line, cause)| (line, cause.into())).and(are_prose)
     }
 
     fn add_words(
@@ -183,7 +183,7 @@ impl TokenizeWorker {
         self.for_each_of_words(tokenizers, text, passage, |worker, sentence, found| {
             worker
                 .add_sentence(batch, checked(text, &sentence)?, found, sentence.start)
-                .map_err(|cause| (sentence.start.line, cause))?;
+                .map_err(|cause| (sentence.start.line, cause.into()))?;
             note_source(batch, batch.len() - 1, text, &sentence);
             if let TextKind::Words(WordText { is_document: true, continues: false, .. }) =
                 sentence.kind

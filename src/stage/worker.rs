@@ -1,42 +1,43 @@
-//! One thread's buffers. Here a batch is matched to the part of a model that suits its kind.
+//! One thread's buffers, with which it carries out a plan.
 
 use super::bunsetsu::BunsetsuWorker;
-use super::entity_finding::{EntityWorker, entity_model};
-use super::faults::{refuse, refuse_any};
+use super::entity_finding::EntityWorker;
+use super::faults::refuse_any;
+use super::featurize::adopt_gold_cases;
+use super::given::{has_cases, lacks_cases};
 use super::japanese_words::JapaneseWords;
-use super::passes::{Goal, Parsing};
+use super::mismatch::warn_of_model;
+use super::passes::{NOT_RELATIVE, Passes};
+use super::plan::{Pass, Plan, Step, passes};
 use super::reranking::RerankWorker;
 use super::semantic::{SemanticWorker, Semantics};
 use super::stats::Stats;
-use super::tagging::TagWorker;
+use super::tagging::{LinearTags, TagWorker};
+use super::wants::{Given, Goal, Tagging, Wants};
 use super::word_passes::{WordWorker, ensure_atoms};
-use crate::error::Result;
-use crate::model::{Algorithm, BunsetsuParts, Model, ModelChoice, Parser};
-use crate::parse::combine::Combination;
-use crate::sentence::{AnyBatch, ModelId, Stage, Token};
+use crate::error::{Error, Result};
+use crate::format::restore_any_tokens;
+use crate::model::{Model, ModelChoice, Parser};
+use crate::sentence::{AnyBatch, Batch, Stage, each_kind};
 
-const NO_PARSER: &str = "the model has no parser; `train-stream --init MODEL` adds one, or leave out -m and KAKARI_MODEL";
-const NO_ENTITIES: &str = "entities are bundled only for Japanese and English; make a model with `train-stream --task entities`, and give it with -m";
-const NO_JAPANESE_ROWS: &str = "entities are not found in Japanese CoNLL; find them in the text or in its lattice, and add --to conllu there";
+const NO_JAPANESE_TAGS: &str =
+    "seq-tag does not tag Japanese, which has its tags from its tokeniser already";
 
-/// Whether it is English in a corpus that may have Japanese too, so that what only Japanese has is
-/// left out and not refused.
-fn is_among_others(batch: &AnyBatch) -> bool {
-    matches!(batch, AnyBatch::Words(words) if words.is_foreign || !words.documents.is_empty())
-}
-
-/// It holds no model, so any number of workers can share one. The model given to it must suit the batch.
+/// It holds no model, so any number of workers can share one.
 #[derive(Default)]
 pub struct Worker {
     bunsetsu: BunsetsuWorker,
     words: WordWorker,
-    japanese_words: Option<Box<JapaneseWords>>,
+    japanese_words: JapaneseWords,
     semantic: SemanticWorker,
+    tags: LinearTags,
     tagging: TagWorker,
     entities: EntityWorker,
-    pub reranking: RerankWorker,
+    reranking: RerankWorker,
     pub stats: Stats,
     counts_links: bool,
+    /// What a step has to say in place of the batch.
+    pub report: Option<String>,
 }
 
 impl Worker {
@@ -44,155 +45,139 @@ impl Worker {
         Self { counts_links, ..Self::default() }
     }
 
-    fn parsing_bunsetsu<'a>(
-        &'a mut self,
-        model: ModelId,
-        parts: &'a BunsetsuParts,
-    ) -> Parsing<'a, BunsetsuWorker> {
-        self.bunsetsu.featurizer.fold_lookalikes(parts.folds_lookalikes);
-        Parsing {
-            passes: &mut self.bunsetsu,
-            parts,
-            model,
-            stats: self.counts_links.then_some(&mut self.stats),
+    /// Makes the plan for a batch, and runs it. After an error, the batch holds the finished
+    /// sentences before the bad one.
+    pub fn run(&mut self, models: &ModelChoice, wants: &Wants, batch: &mut AnyBatch) -> Result<()> {
+        let is_searched = wants.given == Given::Searched;
+        if batch.stage() == Stage::Read || is_searched || wants.tagging != Tagging::OnlyText {
+            restore_any_tokens(batch)?;
+        }
+        let plan = Plan::new(models, wants, batch).inspect_err(|_| batch.truncate(0))?;
+        if let Some(model) = plan.model.as_ref().filter(|_| wants.warns) {
+            warn_of_model(model, batch, plan.only_tags, wants.shares_model());
+        }
+        let mut outcome = Ok(());
+        for step in &plan.steps {
+            // A later step's error is of an earlier sentence.
+            outcome = self.step(models, plan.model.as_deref(), step, batch).and(outcome);
+            if matches!(outcome, Err(Error::Refusal { .. })) {
+                break;
+            }
+        }
+        if let Some(model) = plan.model.filter(|_| models.own().is_some() && wants.shares_model()) {
+            each_kind!(AnyBatch, &mut *batch, batch => batch.model = Some(model.id));
+        }
+        self.stats.sentences += batch.len() as u64;
+        outcome
+    }
+
+    fn step(
+        &mut self,
+        models: &ModelChoice,
+        model: Option<&Model>,
+        step: &Step,
+        batch: &mut AnyBatch,
+    ) -> Result<()> {
+        let model = || model.expect("a plan has the model that its steps need");
+        match (step, batch) {
+            (Step::Refuse(cause), batch) => refuse_any(batch, cause),
+            (Step::Adopt { with_cases }, batch) => {
+                self.bunsetsu.featurizer.adopt_gold_if_unparsed(batch)?;
+                with_cases.then(|| adopt_gold_cases(batch));
+                Ok(())
+            }
+            (Step::Tag { nbest }, AnyBatch::Words(own)) => {
+                self.tagging.tag((&mut self.tags, model()), own, *nbest)
+            }
+            (Step::Tag { nbest }, AnyBatch::Tags(own)) => {
+                self.tagging.tag((&mut self.tags, model()), own, *nbest)
+            }
+            (Step::Tag { .. }, batch) => refuse_any(batch, NO_JAPANESE_TAGS),
+            (Step::Inflect, AnyBatch::Words(batch)) => self.tagging.inflect(model(), batch),
+            (Step::Inflect, batch) => {
+                refuse_any(batch, "--morphology is for words in CoNLL-U or in plain text")
+            }
+            (Step::Parse(pass), batch) => self.pass(model(), *pass, batch),
+            (Step::ParseAsText(goal), batch) => self.parse_as_text(models, model(), *goal, batch),
+            (Step::Cases(settings), batch) => self.label_cases(model(), batch, settings),
+            (Step::MissingCases, batch) => self.add_cases(models, batch),
+            (Step::Rerank(settings), batch) => {
+                self.report = self.reranking.rerank(model(), batch, *settings)?.explanation;
+                Ok(())
+            }
+            (Step::Entities(model), batch) => self.entities.find(model, batch),
         }
     }
 
-    pub fn parse(&mut self, model: &Model, batch: &mut AnyBatch, goal: Goal) -> Result<()> {
-        self.annotate(model, batch)?;
+    fn pass(&mut self, model: &Model, pass: Pass, batch: &mut AnyBatch) -> Result<()> {
+        let stats = self.counts_links.then_some(&mut self.stats);
         match (&model.parser, batch) {
             (Some(Parser::Bunsetsu(parts)), AnyBatch::Bunsetsu(batch)) => {
-                self.parsing_bunsetsu(model.id, parts).reach(goal, batch)
+                self.bunsetsu.featurizer.fold_lookalikes(parts.folds_lookalikes);
+                self.bunsetsu.run((model, parts), pass, batch, stats)
             }
             (Some(Parser::Words(parts)), AnyBatch::Words(batch)) => {
                 self.words.lexicographer.sees_phrases = parts.sees_phrases;
                 // Atoms that an earlier stage made without this model are of another kind.
                 if parts.sees_phrases && batch.model != Some(model.id) {
-                    batch.analysis.atoms.clear();
+                    batch.analysis.atoms.retain(|_| !matches!(pass, Pass::Features { .. }));
                 }
-                // `featurize` leaves the tags as they are, since any model may come after it.
-                if model.has_bundled_parser && !matches!(goal, Goal::Features { .. }) {
+                if let Pass::MissingTags = pass {
                     ensure_atoms(&mut self.words.lexicographer, batch)?;
-                    self.tagging.complete_tags(model, batch)?;
+                    self.tags.complete_tags(model, batch)?;
                 }
+                self.words.run((model, parts), pass, batch, stats)
+            }
+            (_, batch) => refuse_any(batch, NOT_RELATIVE),
+        }
+    }
+
+    fn parse_as_text(
+        &mut self,
+        models: &ModelChoice,
+        model: &Model,
+        goal: Goal,
+        batch: &mut AnyBatch,
+    ) -> Result<()> {
+        let (Some(Parser::Bunsetsu(parts)), AnyBatch::Words(batch)) = (&model.parser, batch) else {
+            return Ok(());
+        };
+        self.bunsetsu.featurizer.fold_lookalikes(parts.folds_lookalikes);
+        self.japanese_words.reach(goal, batch, models.tokenizer(), |raw, goal| {
+            passes(goal, Stage::Read).into_iter().try_for_each(|pass| {
                 let stats = self.counts_links.then_some(&mut self.stats);
-                Parsing { passes: &mut self.words, parts, model: model.id, stats }
-                    .reach(goal, batch)
-            }
-            (Some(Parser::Bunsetsu(parts)), AnyBatch::Words(batch)) => {
-                let tokenizer =
-                    model.tokenizer.as_ref().unwrap_or_else(|| ModelChoice::bundled_tokenizer());
-                let mut worker = self.japanese_words.take().unwrap_or_default();
-                let outcome = worker.reach(goal, batch, tokenizer, |raw, goal| {
-                    self.parsing_bunsetsu(model.id, parts).reach(goal, raw)
-                });
-                self.japanese_words = Some(worker);
-                outcome
-            }
-            (_, batch) => refuse_any(batch, NO_PARSER),
-        }
+                self.bunsetsu.run((model, parts), pass, raw, stats)
+            })
+        })
     }
 
-    /// Keeps an earlier stage's short links, and takes the rest from a relative model.
-    pub fn combine(
-        &mut self,
-        model: &Model,
-        batch: &mut AnyBatch,
-        combination: Combination,
-    ) -> Result<()> {
-        match (&model.parser, batch) {
-            (_, batch) if batch.stage() < Stage::Partial => {
-                refuse_any(batch, "--combine needs another parser's links; put sr-parse in front")
-            }
-            (Some(Parser::Bunsetsu(parts)), AnyBatch::Bunsetsu(batch))
-                if parts.algorithm == Algorithm::Relative =>
-            {
-                self.parsing_bunsetsu(model.id, parts)
-                    .run(batch, |passes, parts, batch| passes.combine(parts, batch, combination))
-            }
-            (_, batch) if batch.is_foreign() => self.parse(model, batch, Goal::Trees),
-            (_, batch) => refuse_any(
-                batch,
-                "--combine needs a model from `train-stream --algorithm relative`; give it with -m",
-            ),
-        }
-    }
-
-    /// Makes each sentence the best tree with case labels.
-    pub fn label_cases(
-        &mut self,
-        model: &Model,
-        batch: &mut AnyBatch,
-        settings: &Semantics,
-    ) -> Result<()> {
-        match (&model.parser, batch) {
+    fn label_cases(&mut self, model: &Model, any: &mut AnyBatch, how: &Semantics) -> Result<()> {
+        match (&model.parser, any) {
             (Some(Parser::Bunsetsu(parts)), AnyBatch::Bunsetsu(batch)) => {
-                if parts.cases.is_none() {
-                    return refuse(
-                        batch,
-                        "the model knows no cases; train it on a corpus that has <rel> tags or case labels",
-                    );
-                }
-                let goal = if settings.keeps_links { Goal::TreesKeepingLinks } else { Goal::Trees };
-                let parsed = self.parsing_bunsetsu(model.id, parts).reach(goal, batch);
-                self.semantic.label(parts, settings, batch, &mut self.stats).and(parsed)
+                self.semantic.label(parts, how, batch, &mut self.stats)
             }
-            (Some(_), batch) if is_among_others(batch) => self.parse(model, batch, Goal::Trees),
-            (Some(_), batch) => refuse_any(
-                batch,
-                "sem-parse labels Japanese bunsetsu; comp-parse labels CoNLL words",
-            ),
-            (None, batch) => refuse_any(batch, NO_PARSER),
+            _ => Ok(()),
         }
     }
 
-    /// Gives words that were found in running text whatever the model has of tags, lemmas and FEATS.
-    pub fn annotate(&mut self, model: &Model, any: &mut AnyBatch) -> Result<()> {
-        let AnyBatch::Words(batch) = any else { return Ok(()) };
-        let is_untagged = batch.stage == Stage::Read
-            && batch.tokens.first().is_some_and(|word| match model.is_of_japanese_words() {
-                true => word.upos.of(batch.values()) == "_",
-                false => !batch.layout.has_lines() && word.tags().of(batch.values()) == "_\t_",
-            });
-        if is_untagged && model.tagger.is_some() {
-            self.tagging.tag(model, batch, None)?;
-            if model.morphology.is_some() {
-                self.tagging.inflect(model, batch)?;
+    fn add_cases(&mut self, models: &ModelChoice, any: &mut AnyBatch) -> Result<()> {
+        let (true, AnyBatch::Bunsetsu(batch)) = (lacks_cases(any), any) else { return Ok(()) };
+        let mut copy = Batch { stage: Stage::Read, ..batch.clone() };
+        copy.analysis.gold = copy.analysis.trees.clone();
+        let mut copy = AnyBatch::Bunsetsu(copy);
+        let cases = Some(Semantics { keeps_links: true, ..Semantics::USUAL });
+        self.run(models, &Wants { cases, ..Wants::of(Goal::TreesKeepingLinks) }, &mut copy)?;
+        let AnyBatch::Bunsetsu(labelled) = copy else { return Ok(()) };
+        for index in 0..batch.len() {
+            let (sentence, links) = (batch.sentence(index), labelled.sentence(index).links());
+            if !has_cases(&sentence) {
+                let own = sentence.unit_range();
+                for (link, labelled) in batch.analysis.trees.links[own].iter_mut().zip(links) {
+                    *link =
+                        link.with_case(labelled.case().filter(|_| labelled.head() == link.head()));
+                }
             }
         }
         Ok(())
-    }
-
-    /// Finds named entities with the model that suits the batch. Words of running text must have been tagged.
-    pub fn find_entities(&mut self, models: &ModelChoice, batch: &mut AnyBatch) -> Result<()> {
-        match (entity_model(models, batch), batch.tag_set().is_japanese()) {
-            (Some(model), _) => self.entities.find(&model, batch),
-            (None, true) => refuse_any(batch, NO_JAPANESE_ROWS),
-            (None, false) if is_among_others(batch) => Ok(()),
-            (None, false) => refuse_any(batch, NO_ENTITIES),
-        }
-    }
-
-    /// Gives tagged words their lemmas and FEATS.
-    pub fn inflect(&mut self, model: &Model, batch: &mut AnyBatch) -> Result<()> {
-        match batch {
-            AnyBatch::Words(words) if model.is_of_japanese_words() && !words.layout.has_lines() => {
-                Ok(())
-            }
-            AnyBatch::Words(batch) => self.tagging.inflect(model, batch),
-            batch => refuse_any(batch, "--morphology is for words in CoNLL-U or in plain text"),
-        }
-    }
-
-    /// Gives each token its best tag. With `nbest`, also lists that many sequences.
-    pub fn tag(&mut self, model: &Model, batch: &mut AnyBatch, nbest: Option<usize>) -> Result<()> {
-        match batch {
-            AnyBatch::Bunsetsu(batch) => refuse(
-                batch,
-                "seq-tag does not tag Japanese, which has its tags from its tokeniser already",
-            ),
-            AnyBatch::Words(batch) => self.tagging.tag(model, batch, nbest),
-            AnyBatch::Tags(batch) => self.tagging.tag(model, batch, nbest),
-        }
     }
 }

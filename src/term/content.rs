@@ -7,6 +7,7 @@ use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfkc_quick};
 
 use super::morphemes::{Morphemes, is_among};
 use super::normal::normal_form;
+use crate::characters::is_plain_letter;
 use crate::sentence::Role;
 
 pub const PARTS_OF_SPEECH: [&str; 9] =
@@ -335,9 +336,8 @@ impl Content {
             tokens.start += 1;
         }
         let narrow = |word: Cow<'a, str>| {
-            let is_plain =
-                word.chars().all(|c| matches!(c, 'ぁ'..='ゖ' | 'ァ'..='ー' | '一'..='鿿'))
-                    || is_nfkc_quick(word.chars()) == IsNormalized::Yes;
+            let is_plain = word.chars().all(is_plain_letter)
+                || is_nfkc_quick(word.chars()) == IsNormalized::Yes;
             if is_plain { word } else { word.nfkc().collect() }
         };
         let norm = self.spelled(words, tokens, |token, word| {

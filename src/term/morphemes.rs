@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::cell::Cell;
 use std::ops::Range;
 
+use crate::characters::{is_hiragana, is_kanji};
 use crate::sentence::{Bunsetsu, Morpheme, Role, Sentence, TagSet};
 
 pub struct Morphemes<'a> {
@@ -83,8 +84,7 @@ impl<'a> Morphemes<'a> {
             (pos, subpos) => self.sentence.batch.tag_set.role(pos, subpos, self.conjugation(token)),
         };
         // Dictionaries take marks that they do not know for nouns.
-        let is_letter =
-            |c: char| matches!(c, 'ぁ'..='ゖ' | 'ァ'..='ヺ' | '一'..='鿿') || c.is_alphanumeric();
+        let is_letter = |c: char| is_hiragana(c) || is_kanji(c) || c.is_alphanumeric();
         let is_mark = role == Role::Noun && !self.surface(token).contains(is_letter);
         let role = if is_mark { Role::Symbol } else { role };
         self.roles[token].set(Some(role));

@@ -1,10 +1,12 @@
 //! Tells the language of a line or of a document.
 
+use crate::characters::{is_hiragana, is_kana, is_kanji};
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Language {
     Japanese,
-    /// Or the language of a model of words.
-    English,
+    /// One whose trees link words: English, or whichever the manifest of the user's model names.
+    OfWords,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -23,14 +25,6 @@ const FEWEST_WORDS_TO_QUOTE: usize = 5;
 /// Japanese hardly goes on for this many kanji without kana.
 const MOST_KANJI_ALONE: usize = 40;
 
-fn is_kana(c: char) -> bool {
-    matches!(c, 'ぁ'..='ヺ' | 'ｦ'..='ﾝ')
-}
-
-fn is_kanji(c: char) -> bool {
-    ('一'..='鿿').contains(&c)
-}
-
 fn is_other_script(c: char) -> bool {
     matches!(c, '\u{370}'..='\u{1cff}' | '가'..='힣') && c.is_alphabetic()
 }
@@ -46,7 +40,7 @@ fn latin_words(text: &str) -> impl Iterator<Item = &str> {
 pub fn evidence(text: &str) -> Evidence {
     let text = text.trim_ascii_end();
     let ends_as_japanese = text.ends_with(|c| matches!(c, '、'..='ヿ' | '！'..='ﾟ') || is_kanji(c));
-    if ends_as_japanese && text.contains(|c| ('ぁ'..='ゖ').contains(&c)) {
+    if ends_as_japanese && text.contains(is_hiragana) {
         return Evidence::Of(Language::Japanese);
     }
     let count = |test: fn(char) -> bool| {
@@ -68,12 +62,12 @@ pub fn evidence(text: &str) -> Evidence {
         let is_quoting = words >= FEWEST_WORDS_TO_QUOTE
             && letters >= worth * (kana + kanji)
             && has_function_word();
-        Evidence::Of(if is_quoting { Language::English } else { Language::Japanese })
+        Evidence::Of(if is_quoting { Language::OfWords } else { Language::Japanese })
     } else {
         let ends_in_stop =
             text.trim_end_matches(['"', '\'', '”', '’', ')']).ends_with(['.', '!', '?']);
         let is_sentence = words >= 2 && (ends_in_stop || (words >= 3 && has_function_word()));
-        if is_sentence { Evidence::Of(Language::English) } else { Evidence::None }
+        if is_sentence { Evidence::Of(Language::OfWords) } else { Evidence::None }
     }
 }
 
@@ -93,7 +87,7 @@ mod tests {
             assert_eq!(evidence(text), Evidence::Of(Language::Japanese), "{text}");
         }
         for text in ["Cats purr.", "The word 猫 is read as neko in Japanese.", "terms of use"] {
-            assert_eq!(evidence(text), Evidence::Of(Language::English), "{text}");
+            assert_eq!(evidence(text), Evidence::Of(Language::OfWords), "{text}");
         }
         for text in ["OK", "Windows 11", "https://example.jp/a b.", "12:30", ""] {
             assert_eq!(evidence(text), Evidence::None, "{text}");

@@ -5,7 +5,8 @@ use std::borrow::Cow;
 use memchr::{memchr, memchr_iter, memrchr};
 
 use super::japanese::sentences::LOOKAHEAD;
-use crate::io::{BARE_RETURN, NOT_UTF8};
+use crate::error::Cause;
+use crate::io::BARE_RETURN;
 
 /// Raw text grows tenfold as it is parsed, so its blocks are smaller than others.
 pub const BLOCK_BYTES: usize = 24 << 10;
@@ -64,14 +65,14 @@ pub fn whole_paragraphs(pending: &[u8], mode: Sentences) -> Option<usize> {
 }
 
 /// A sentence's text, or why it cannot be prose.
-pub fn check(bytes: &[u8]) -> Result<&str, &'static str> {
-    let text = simdutf8::basic::from_utf8(bytes).map_err(|_| NOT_UTF8)?;
+pub fn check(bytes: &[u8]) -> Result<&str, Cause> {
+    let text = simdutf8::basic::from_utf8(bytes).map_err(|_| Cause::Encoding)?;
     if bytes.iter().fold(true, |are_printable, &byte| are_printable & (byte >= b' ')) {
         Ok(text)
     } else if text.replace("\r\n", "").contains('\r') {
-        Err(BARE_RETURN)
+        Err(BARE_RETURN.into())
     } else if text.contains(|c: char| c < ' ' && !c.is_whitespace()) {
-        Err("this sentence holds a control character; is the input plain text?")
+        Err("this sentence holds a control character; is the input plain text?".into())
     } else {
         Ok(text)
     }

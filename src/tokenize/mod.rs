@@ -1,5 +1,6 @@
 //! Divides running text into sentences and tokens: `japanese` by a lexicon, and `words` in any other language.
 
+mod address;
 pub mod japanese;
 mod language;
 pub mod lines;

@@ -8,6 +8,7 @@ use super::japanese::sentences::Stops;
 use super::language::Language;
 use super::lines::Sentences;
 use super::words::{Rules, WordText};
+use crate::error::Cause;
 use crate::format::running_text::{DOCUMENT, JAPANESE};
 use crate::model::ModelChoice;
 use crate::sentence::{Counting, InDocument, Jump, Layout, Position, Walker};
@@ -46,7 +47,7 @@ pub struct Passage {
     /// It has been cut down to one sentence already.
     pub is_one_sentence: bool,
     /// Why it could not be read. Its bytes are then only for quoting.
-    pub fault: Option<String>,
+    pub fault: Option<Cause>,
     /// Its `is_first` is about the passage's first sentence.
     pub document: Option<InDocument>,
     /// Its language is not that of its file.
@@ -104,7 +105,7 @@ impl<'a> Tokenizers<'a> {
     pub fn word_rules(self) -> Rules {
         Rules::of(
             self.models,
-            self.language == Some(Language::English),
+            self.language == Some(Language::OfWords),
             self.user_words.as_whole_words(),
         )
     }

@@ -11,10 +11,10 @@ use crate::pipeline::{Output, OutputFormat};
 pub struct Destination(Option<AtomicFile>);
 
 impl Destination {
-    /// Without a path, it is standard output.
-    pub fn open(path: Option<&Path>) -> Result<Self> {
+    /// Without a path, it is standard output. If that is a terminal, the user gets the `advice`.
+    pub fn open(path: Option<&Path>, advice: &str) -> Result<Self> {
         if path.is_none() {
-            Output::refuse_terminal("a model", "add `-o my.model`")?;
+            Output::refuse_terminal("a model", advice)?;
         }
         path.map(AtomicFile::create).transpose().map(Self)
     }

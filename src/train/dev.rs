@@ -10,7 +10,7 @@ use crate::format::running_text::JAPANESE;
 use crate::model::{Model, ModelChoice, Tokenizer};
 use crate::pipeline::{Batches, Columns, Input};
 use crate::sentence::{AnyBatch, AnySentence, Batch, Position, Span};
-use crate::stage::{Featurizer, Goal, Worker};
+use crate::stage::{Featurizer, Goal, Tagging, Wants, Worker};
 use crate::tokenize::japanese::{self, TokenWorker, UserWords};
 use crate::tokenize::words::{Rules, SegmentWorker};
 
@@ -102,7 +102,7 @@ impl Dev {
             return rerank::score_dev(&model, self.batches.clone());
         }
         if let (Subject::Tokenize, Some(tokenizer)) = (self.task, &model.tokenizer) {
-            return match model.is_of_japanese_words() {
+            return match model.manifest.has_japanese_words() {
                 true => Ok(self.score_japanese_words(tokenizer)),
                 false => self.score_tokenizer(tokenizer),
             };
@@ -117,7 +117,7 @@ impl Dev {
             let mut scores = EntityScores::default();
             for gold in &self.batches {
                 let mut found = gold.clone();
-                worker.find_entities(&choice, &mut found)?;
+                worker.run(&choice, &Wants { entities: true, ..Wants::default() }, &mut found)?;
                 gold.sentences()
                     .zip(found.sentences())
                     .try_for_each(|(gold, found)| scores.add_pair(&gold, &found))?;
@@ -127,17 +127,17 @@ impl Dev {
         let mut score = |rechunk| {
             let mut scores = Scores::default();
             for gold in &self.batches {
-                let (model, mut found) = (choice.for_batch(gold)?, gold.clone());
-                if self.task == Subject::Parse {
-                    worker.parse(&model, &mut found, Goal::Features { rechunk })?;
-                    worker.parse(&model, &mut found, Goal::Trees)?;
-                } else if self.task == Subject::Morphology {
-                    worker.inflect(&model, &mut found)?;
-                    restore_any_tokens(&mut found)?;
-                } else {
-                    worker.tag(&model, &mut found, None)?;
-                    restore_any_tokens(&mut found)?;
-                }
+                let mut found = gold.clone();
+                let wants = match self.task {
+                    Subject::Parse => {
+                        worker.run(&choice, &Wants::of(Goal::Features { rechunk }), &mut found)?;
+                        Wants::of(Goal::Trees)
+                    }
+                    Subject::Morphology => Wants::tags(Tagging::Inflected),
+                    _ => Wants::tags(Tagging::Replaced { nbest: None, inflects: false }),
+                };
+                worker.run(&choice, &wants, &mut found)?;
+                restore_any_tokens(&mut found)?;
                 gold.sentences()
                     .zip(found.sentences())
                     .try_for_each(|(gold, found)| scores.add(&gold, &found, None))?;

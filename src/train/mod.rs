@@ -31,7 +31,7 @@ pub use word_trees::{WordLearner, WordSettings, WordTemplates};
 
 use crate::error::{Error, Result};
 use crate::message::{print, progress};
-use crate::model::{self, Model, Parser, TrainingRun};
+use crate::model::{self, Model, Parser, TrainingRun, catalogue, check_japanese};
 use crate::pipeline::{Batches, Columns, Input};
 use crate::sentence::Task;
 use bunsetsu::BunsetsuTrainer;
@@ -62,9 +62,9 @@ fn trainer_for(
     settings: &Settings,
     lists: Lists,
 ) -> Result<Box<dyn Trainer>> {
-    let (c, has_japanese_words) = (settings.aggressiveness, start.is_of_japanese_words());
+    let (c, has_japanese_words) = (settings.aggressiveness, start.manifest.has_japanese_words());
     // English gains nothing from what helps with long endings and many FEATS, and would be slower.
-    let may_be_inflected = lists == Lists::Current && !settings.english_words;
+    let may_be_inflected = lists == Lists::Current && !settings.is_english();
     Ok(match (settings.task, &start.parser) {
         // The lexicon of `--task all` is its tagger's.
         (Subject::Tokenize, _)
@@ -72,7 +72,7 @@ fn trainer_for(
         {
             Box::new(TokenizerTrainer::new(&settings.lexicon, !is_japanese)?)
         }
-        (Subject::Tokenize, _) => Box::new(SegmenterTrainer::new(settings.english_words, c)),
+        (Subject::Tokenize, _) => Box::new(SegmenterTrainer::new(settings.is_english(), c)),
         (Subject::Morphology, _) => {
             Box::new(MorphologyTrainer::new(start.word_classes.clone(), may_be_inflected, c))
         }
@@ -92,7 +92,7 @@ fn trainer_for(
             let language = match () {
                 () if is_japanese => EntityLanguage::Japanese,
                 () if has_japanese_words => EntityLanguage::JapaneseWords,
-                () if settings.english_words => EntityLanguage::English,
+                () if settings.is_english() => EntityLanguage::English,
                 () => EntityLanguage::Other,
             };
             Box::new(EntityTrainer::new(start.entities.as_ref(), lexicon.transpose()?, language, c))
@@ -114,12 +114,14 @@ fn trainer_for(
 
 /// Reports on standard error as it goes.
 pub fn train(input: Input, settings: &Settings) -> Result<Model> {
-    let mut model =
-        settings.init.as_deref().map(Model::open_or_bundled).transpose()?.unwrap_or_default();
+    let mut model = settings.init.as_deref().map(catalogue::open).transpose()?.unwrap_or_default();
     if !settings.lexicon.is_empty()
         && matches!(settings.task, Subject::Pos | Subject::Morphology | Subject::All)
     {
         model.word_classes = Some(word_classes::read(&settings.lexicon)?.0);
+    }
+    if let Some(code) = &settings.language {
+        (model.manifest.language, model.manifest.is_stated) = (Some(code.clone()), true);
     }
     if settings.task == Subject::All {
         settings.check(false)?;
@@ -146,6 +148,9 @@ fn learn(
     let is_japanese = first.as_ref().is_none_or(|batch| batch.layout().is_japanese());
     if first.is_some() && !settings.is_step {
         settings.check(is_japanese)?;
+    }
+    if let Some(code) = settings.language.as_deref().filter(|_| first.is_some() && is_japanese) {
+        check_japanese(code).map_err(Error::Usage)?;
     }
     let batches = first.map(Ok).into_iter().chain(batches);
     progress::start();

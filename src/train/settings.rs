@@ -7,6 +7,7 @@ use super::bunsetsu::BunsetsuSettings;
 use super::rerank::RerankSettings;
 use super::word_trees::WordSettings;
 use crate::error::{Error, Result};
+use crate::model::ENGLISH;
 use crate::sentence::ModelId;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -45,6 +46,7 @@ pub struct Settings {
     /// The CSV files of a Japanese dictionary, or lists of words with their UPOS.
     pub lexicon: Vec<PathBuf>,
     pub english_words: bool,
+    pub language: Option<String>,
     /// Whether it is one step of `--task all`, whose flags have been checked.
     pub is_step: bool,
     pub dev: Option<PathBuf>,
@@ -58,6 +60,11 @@ pub struct Settings {
 }
 
 impl Settings {
+    /// Whether the rules for English serve, and its few endings need no features of their own.
+    pub(super) fn is_english(&self) -> bool {
+        self.english_words || self.language.as_deref() == Some(ENGLISH)
+    }
+
     /// All that decides the course of training from the model with this id, besides the input.
     /// Saved checkpoints depend on this text, and so on the names of the settings' fields.
     pub(super) fn fingerprint(&self, start: ModelId) -> Vec<u8> {
@@ -67,7 +74,7 @@ impl Settings {
             .iter()
             .map(|path| format!(" {}", path.metadata().map_or(0, |file| file.len())));
         let dictionaries =
-            String::from_iter(sizes) + if self.english_words { " English" } else { "" };
+            String::from_iter(sizes) + if self.is_english() { " English" } else { "" };
         format!(
             "{start} {task:?} {} {seed} {aggressiveness} {bunsetsu:?} {words:?}{dictionaries}",
             epochs.get() > 1
@@ -79,7 +86,7 @@ impl Settings {
     pub(super) fn check(&self, is_japanese: bool) -> Result<()> {
         let parses = matches!(self.task, Subject::Parse | Subject::All);
         let takes_lexicon = match self.task {
-            Subject::Tokenize => !self.english_words,
+            Subject::Tokenize => !self.is_english(),
             Subject::Entities => true,
             task => matches!(task, Subject::Pos | Subject::Morphology | Subject::All),
         };

@@ -14,10 +14,10 @@ use super::{learn, spool_error};
 use crate::error::Result;
 use crate::format::{CONLL_LAYOUTS, Reads};
 use crate::message::print;
-use crate::model::Model;
+use crate::model::{Model, ModelChoice};
 use crate::pipeline::{Batches, Columns, Input};
 use crate::sentence::AnyBatch;
-use crate::stage::Worker;
+use crate::stage::{Tagging, Wants, Worker};
 use crate::tokenize::Language;
 
 const FOLDS: usize = 4;
@@ -29,7 +29,7 @@ const TAGGER_EPOCHS: NonZeroU32 = NonZeroU32::new(7).unwrap();
 fn input_of(paths: &[PathBuf]) -> Input {
     let mut input = Input::new(paths.into());
     (input.format, input.settings.language) =
-        (Some(Reads::Tokens(CONLL_LAYOUTS)), Some(Language::English));
+        (Some(Reads::Tokens(CONLL_LAYOUTS)), Some(Language::OfWords));
     input
 }
 
@@ -88,7 +88,7 @@ pub fn train(mut model: Model, mut input: Input, settings: &Settings) -> Result<
     };
 
     // A Japanese tokeniser is kept, and it gives the lemmas.
-    let has_lexicon = model.is_of_japanese_words();
+    let has_lexicon = model.manifest.has_japanese_words();
     let mut copy = File::create(&tagged).map_err(spool_error)?;
     for (number, fold) in folds.iter().enumerate().filter(|_| count >= FOLDS) {
         print(format_args!("tagging part {} of {FOLDS}, with a tagger of the others", number + 1));
@@ -96,18 +96,17 @@ pub fn train(mut model: Model, mut input: Input, settings: &Settings) -> Result<
         let mut tagger = Model { word_classes: model.word_classes.clone(), ..Model::default() };
         if has_lexicon {
             (tagger.tokenizer, tagger.tag_sets) = (model.tokenizer.clone(), model.tag_sets.clone());
+            tagger.manifest = model.manifest.clone();
         }
         tagger = run(tagger, Subject::Pos, &others)?;
         if !has_lexicon {
             tagger = run(tagger, Subject::Morphology, &others)?;
         }
-        let mut worker = Worker::default();
+        let (mut worker, tagger) = (Worker::default(), ModelChoice::named(String::new(), tagger));
+        let wants = Wants::tags(Tagging::Replaced { nbest: None, inflects: !has_lexicon });
         for batch in Batches::new(input_of(std::slice::from_ref(fold))) {
             let mut batch = batch?;
-            worker.tag(&tagger, &mut batch, None)?;
-            if !has_lexicon {
-                worker.inflect(&tagger, &mut batch)?;
-            }
+            worker.run(&tagger, &wants, &mut batch)?;
             if let AnyBatch::Words(words) = batch {
                 copy.write_all(words.text.as_bytes()).map_err(spool_error)?;
             }

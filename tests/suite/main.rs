@@ -19,6 +19,7 @@ mod formats;
 mod japanese_tools;
 mod languages;
 mod library;
+mod models;
 #[cfg(target_os = "linux")]
 mod one_core;
 mod pipeline;

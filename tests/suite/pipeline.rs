@@ -1,4 +1,4 @@
-//! The main job, with the bundled model.
+//! The main job, with the built-in model.
 
 use std::io::{BufRead, BufReader, Write};
 use std::process::Stdio;

@@ -58,7 +58,7 @@ fn a_long_list_has_every_tree_and_so_a_perfect_oracle() {
 }
 
 #[test]
-fn the_bundled_rerankers_take_streams_and_json_lines_and_never_see_gold() {
+fn the_built_in_rerankers_take_streams_and_json_lines_and_never_see_gold() {
     let stripped = text("sed -E 's/^([*+]) [0-9]+[DP]/\\1 -1D/'", GOLD);
     assert_eq!(
         text("comp-parse --nbest 9 | rerank", GOLD),

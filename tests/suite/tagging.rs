@@ -78,7 +78,7 @@ fn a_chunker_fills_the_third_column() {
             .starts_with("[NP # 5] [VP buys] [NP a small loaf] .\n")
     );
     assert_eq!(text("dep-convert --to jsonl | dep-convert", CHUNKS), CHUNKS);
-    assert_fails(&run("seq-tag", CHUNKS), "no model for CoNLL-2000 columns is bundled");
+    assert_fails(&run("seq-tag", CHUNKS), "no model for CoNLL-2000 columns is built in");
     assert_fails(&run("train-stream", CHUNKS), "add --task chunk");
     assert_fails(
         &folder.run("seq-tag -m m", CHUNKS.replace("B-VP", "VP")),

@@ -120,7 +120,7 @@ fn a_model_goes_into_a_pipe_and_keeps_the_permissions_of_the_one_that_it_replace
 }
 
 #[test]
-fn a_part_that_a_model_lacks_comes_from_the_bundled_one() {
+fn a_part_that_a_model_lacks_comes_from_the_built_in_one() {
     let english = include_str!("../data/words.conllu");
     let folder = Folder::new().with("en", english).with("ja", GOLD);
     folder.bytes("train-stream en > parser; train-stream --task pos en > tagger; dep-convert --to cabocha ja | train-stream > japanese", "");
@@ -155,7 +155,7 @@ fn fewer_bits_compress_better_and_give_the_same_trees() {
 }
 
 #[test]
-fn a_few_corrections_overturn_what_a_bundled_model_is_sure_of() {
+fn a_few_corrections_overturn_what_a_built_in_model_is_sure_of() {
     let recipes = "弱火で刻んだにんにくを炒める。\n中火で切った野菜を炒める。\n";
     let first_heads = "grep '^\\* 0' | cut -d ' ' -f 3";
     let folder = Folder::new().with("text", recipes);

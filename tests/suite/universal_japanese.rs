@@ -141,7 +141,7 @@ fn presets_count_whole_compounds_and_see_negation() {
 }
 
 #[test]
-fn a_file_comes_before_a_bundled_model_of_its_name() {
+fn a_file_comes_before_a_built_in_model_of_its_name() {
     assert_eq!(text("comp-parse -m ja-text", TEXT), text("comp-parse", TEXT));
     assert_fails(
         &Folder::new().with("ja-ud", "no model").run("comp-parse -m ja-ud", TEXT),

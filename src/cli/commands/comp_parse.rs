@@ -3,7 +3,7 @@ use clap::Parser;
 use crate::cli::RARE;
 use crate::cli::args::{FilterArgs, ListArgs, ModelArgs};
 use crate::parse::combine::{Combination, Crossing};
-use crate::stage::Goal;
+use crate::stage::{Goal, Wants};
 
 /// Parses each sentence into one tree. It does whatever the earlier stages have left undone, so it
 /// can also be run alone.
@@ -52,35 +52,17 @@ struct Args {
 }
 
 pub fn main(arguments: Vec<std::ffi::OsString>) -> u8 {
-    crate::cli::run(
-        arguments,
-        |Args {
-             filter,
-             model,
-             list,
-             entities,
-             keep_links,
-             probabilities,
-             combine,
-             crossing,
-             stats,
-         }| {
-            let filter = filter
-                .open_for_lists(list)?
-                .parsing()
-                .finding_entities(entities)
-                .showing_stats(stats)
-                .with_own_model(combine.is_some());
-            let goal = match list.length() {
-                Some(count) => Goal::Lists(count),
-                None if probabilities => Goal::Probabilities,
-                None if keep_links => Goal::TreesKeepingLinks,
-                None => Goal::Trees,
-            };
-            filter.run_with_model(model.path(), move |worker, model, batch| match combine {
-                Some(distance) => worker.combine(model, batch, Combination { distance, crossing }),
-                None => worker.parse(model, batch, goal),
-            })
-        },
-    )
+    crate::cli::run(arguments, |args: Args| {
+        let goal = match (args.combine, args.list.length()) {
+            (Some(distance), _) => {
+                Goal::Combined(Combination { distance, crossing: args.crossing })
+            }
+            (_, Some(count)) => Goal::Lists(count),
+            _ if args.probabilities => Goal::Probabilities,
+            _ if args.keep_links => Goal::TreesKeepingLinks,
+            _ => Goal::Trees,
+        };
+        let filter = args.filter.open_for_lists(args.list)?.parsing().showing_stats(args.stats);
+        filter.run_plan(args.model.path(), Wants { entities: args.entities, ..Wants::of(goal) })
+    })
 }

@@ -144,10 +144,6 @@ pub fn main(arguments: Vec<std::ffi::OsString>) -> u8 {
             Answer::Sentences => OutputFormat::Own,
             Answer::Rows(..) | Answer::Count => OutputFormat::Reports,
         };
-        filter
-            .open(default, false)?
-            .taking_prose(Prose::Any)
-            .heavy()
-            .search(job, model.path().as_deref())
+        filter.open(default, false)?.taking_prose(Prose::Any).heavy().search(job, model.path())
     })
 }

@@ -3,7 +3,7 @@ use clap::Parser;
 use crate::cli::RARE;
 use crate::cli::args::{FilterArgs, ModelArgs};
 use crate::pipeline::OutputFormat;
-use crate::stage::Goal;
+use crate::stage::{Goal, Wants};
 
 /// Prepares text for parsing: finds its sentences, words and bunsetsu, and describes each for the
 /// parser.
@@ -34,8 +34,6 @@ struct Args {
 pub fn main(arguments: Vec<std::ffi::OsString>) -> u8 {
     crate::cli::run(arguments, |Args { filter, model, rechunk, explain }| {
         let filter = filter.open(OutputFormat::Stream, explain)?.parsing().heavy();
-        filter.run_with_model(model.path(), move |worker, model, batch| {
-            worker.parse(model, batch, Goal::Features { rechunk })
-        })
+        filter.run_plan(model.path(), Wants::of(Goal::Features { rechunk }))
     })
 }

@@ -8,6 +8,7 @@ mod dep_convert;
 mod dep_eval;
 mod dep_grep;
 mod featurize;
+mod models;
 mod rerank;
 #[cfg(feature = "tuning")]
 mod select_templates;
@@ -42,6 +43,7 @@ pub const ALL: &[Entry] = &[
     entry("dep-eval", dep_eval::main, "Scores a parse against the right one"),
     entry("train-stream", train_stream::main, "Learns a model from trees"),
     entry("align", align::main, "Carries a parser's trees over to other tokens"),
+    entry("models", models::main, "Lists the built-in models, or says what a model is"),
     #[cfg(feature = "tuning")]
     entry("select-templates", select_templates::main, "Improves a list of templates"),
 ];

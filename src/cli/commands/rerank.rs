@@ -1,11 +1,9 @@
-use std::sync::Arc;
-
 use clap::Parser;
 
 use crate::cli::RARE;
 use crate::cli::args::{FilterArgs, ModelArgs};
 use crate::pipeline::OutputFormat;
-use crate::stage::Reranking;
+use crate::stage::{Reranking, Wants};
 
 /// Chooses the best analysis from each list that --nbest has made.
 ///
@@ -37,16 +35,8 @@ fn share(text: &str) -> Result<f32, &'static str> {
 
 pub fn main(arguments: Vec<std::ffi::OsString>) -> u8 {
     crate::cli::run(arguments, |Args { filter, model, alpha, explain }| {
-        let settings = Reranking { alpha, explains: explain };
-        filter.open(OutputFormat::Own, false)?.heavy().with_own_model(true).run_reporting(
-            model.path(),
-            Arc::new(move |worker, model, batch| {
-                Ok(worker
-                    .reranking
-                    .rerank(model, batch, settings)?
-                    .explanation
-                    .map(String::into_bytes))
-            }),
-        )
+        let reranking = Some(Reranking { alpha, explains: explain });
+        let filter = filter.open(OutputFormat::Own, false)?.heavy();
+        filter.run_plan(model.path(), Wants { reranking, ..Wants::default() })
     })
 }

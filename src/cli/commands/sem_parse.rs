@@ -7,7 +7,7 @@ use crate::cli::args::{FilterArgs, ModelArgs};
 use crate::error::Error;
 use crate::parse::optimum::Search;
 use crate::pipeline::OutputFormat;
-use crate::stage::{Rules, Semantics};
+use crate::stage::{Goal, Rules, Semantics, Wants};
 
 /// Tells who did what to whom in Japanese: parses each sentence, and labels its links with cases.
 ///
@@ -62,10 +62,9 @@ pub fn main(arguments: Vec<std::ffi::OsString>) -> u8 {
             let filter =
                 filter.open(OutputFormat::Own, false)?.parsing().heavy().showing_stats(stats);
             let rules = rules.map(|path| Rules::open(&path)).transpose()?.map(Into::into);
-            let settings = Semantics { search, rules, keeps_links: keep_links };
-            filter.run_with_model(model.path(), move |worker, model, batch| {
-                worker.label_cases(model, batch, &settings)
-            })
+            let cases = Some(Semantics { search, rules, keeps_links: keep_links });
+            let goal = if keep_links { Goal::TreesKeepingLinks } else { Goal::Trees };
+            filter.run_plan(model.path(), Wants { cases, ..Wants::of(goal) })
         },
     )
 }

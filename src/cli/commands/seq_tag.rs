@@ -1,7 +1,8 @@
 use clap::Parser;
 
 use crate::cli::args::{FilterArgs, ListArgs, ModelArgs};
-use crate::pipeline::Prose;
+use crate::pipeline::{OutputFormat, Prose};
+use crate::stage::{Given, Tagging, Wants};
 
 /// Tags words with their parts of speech, or with --entities finds names, dates and amounts.
 ///
@@ -33,15 +34,14 @@ struct Args {
 
 pub fn main(arguments: Vec<std::ffi::OsString>) -> u8 {
     crate::cli::run(arguments, |Args { filter, model, list, morphology, entities }| {
+        let filter = filter.open_for_lists(list)?;
         if entities {
-            let filter = filter.open_for_lists(list)?.taking_prose(Prose::Any);
-            return filter.run_finding_entities(model.path().as_deref());
+            let keeps_lines = filter.output.format == OutputFormat::Own;
+            let given = if keeps_lines { Given::Ignored } else { Given::Adopted };
+            let wants = Wants { given, entities, ..Wants::default() };
+            return filter.taking_prose(Prose::Any).run_plan(model.path(), wants);
         }
-        let filter =
-            filter.open_for_lists(list)?.heavy().taking_prose(Prose::EnglishLines).tagging();
-        filter.run_with_model(model.path(), move |worker, model, batch| {
-            let tagged = worker.tag(model, batch, list.length());
-            if morphology { worker.inflect(model, batch).and(tagged) } else { tagged }
-        })
+        let wants = Wants::tags(Tagging::Replaced { nbest: list.length(), inflects: morphology });
+        filter.heavy().taking_prose(Prose::EnglishLines).run_plan(model.path(), wants)
     })
 }

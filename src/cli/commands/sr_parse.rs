@@ -3,7 +3,7 @@ use clap::Parser;
 use crate::cli::RARE;
 use crate::cli::args::{FilterArgs, ModelArgs};
 use crate::pipeline::OutputFormat;
-use crate::stage::Goal;
+use crate::stage::{Goal, Wants};
 
 /// Decides the links that it is sure of, in one quick pass, and leaves the rest to comp-parse.
 ///
@@ -21,7 +21,7 @@ struct Args {
     model: ModelArgs,
 
     /// For CoNLL input, search with a beam of this width: slower, and more accurate [default: the
-    /// model's, which is 1 for the bundled one]
+    /// model's, which is 1 for the built-in one]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=256), help_heading = RARE)]
     beam: Option<u16>,
 
@@ -38,8 +38,6 @@ pub fn main(arguments: Vec<std::ffi::OsString>) -> u8 {
             .heavy()
             .handing_text_on()
             .showing_stats(stats)
-            .run_with_model(model.path(), move |worker, model, batch| {
-                worker.parse(model, batch, Goal::SureLinks { beam })
-            })
+            .run_plan(model.path(), Wants::of(Goal::SureLinks { beam }))
     })
 }

@@ -2,6 +2,7 @@ use clap::Parser;
 
 use crate::cli::args::{FilterArgs, ModelArgs};
 use crate::pipeline::{OutputFormat, Prose};
+use crate::stage::{Given, Wants};
 
 /// Splits raw text into sentences and words, and gives each word its part of speech and lemma.
 ///
@@ -22,6 +23,6 @@ struct Args {
 pub fn main(arguments: Vec<std::ffi::OsString>) -> u8 {
     crate::cli::run(arguments, |Args { filter, model }| {
         let filter = filter.open(OutputFormat::Own, false)?.heavy().taking_prose(Prose::Any);
-        filter.run_tokenizing(model.path().as_deref())
+        filter.run_plan(model.path(), Wants { given: Given::Adopted, ..Wants::default() })
     })
 }

@@ -25,7 +25,7 @@ struct Args {
     output: Option<PathBuf>,
 
     /// Take the FILEs as models that were trained on shards of a corpus, and merge them
-    #[arg(long, requires = "files", conflicts_with_all = ["task", "epochs", "dev", "init", "checkpoint"], help_heading = RARE)]
+    #[arg(long, requires = "files", conflicts_with_all = ["task", "epochs", "dev", "init", "checkpoint", "lang"], help_heading = RARE)]
     average: bool,
 
     /// Round the finished model's weights to so many bits, so that it compresses better
@@ -39,7 +39,7 @@ struct Args {
 pub fn main(arguments: Vec<std::ffi::OsString>) -> u8 {
     crate::cli::run(arguments, |Args { input, output, average: merges, weight_bits, settings }| {
         let settings = Settings::from(settings);
-        let destination = Destination::open(output.as_deref())?;
+        let destination = Destination::open(output.as_deref(), "add `-o my.model`")?;
         if merges {
             return destination.write(&average(input.files())?.rounded_to(weight_bits), None);
         }

@@ -8,8 +8,8 @@ use self::rows::{Row, Rows};
 use super::kind::Kind;
 use super::prose::Prose;
 use super::records::{Records, Selection};
+use crate::error::NOT_UTF8;
 use crate::error::{excerpt, quoted_list};
-use crate::io::NOT_UTF8;
 use crate::sentence::{Counting, Position};
 
 /// So many rows of titles and notes may stand above the names of the columns.
@@ -127,7 +127,7 @@ impl Table {
         let columns = match Columns::new(&names, &records.selection) {
             Ok(columns) => columns,
             Err(_) if str::from_utf8(&row.written).is_err() => {
-                return Err(NOT_UTF8.replace("this line", "a first row"));
+                return Err(format!("a first row is {NOT_UTF8}"));
             }
             Err(cause) if records.selection.field.is_none() => return Err(cause),
             Err(cause) => {

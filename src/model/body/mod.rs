@@ -136,6 +136,8 @@ enum Part<'a> {
     WordClusters(&'a Bytes),
     /// Follows the `Bunsetsu` part that it is true of.
     HasShortReach,
+    /// The code of its language, if the user named that.
+    Language(String),
 }
 
 #[derive(Serialize, Deserialize)]

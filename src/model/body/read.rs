@@ -10,7 +10,7 @@ use crate::model::lexicon::{Lexicon, Notes};
 use crate::model::{
     AffixRule, Affixes, BunsetsuParts, Crossing, EntityLexicon, EntityTagger, KnownTags, Labels,
     Model, Morphology, Paradigm, Parser, Reranker, Segmenter, Tagger, Tokenizer, WordFinder,
-    WordParts,
+    WordParts, is_language_code,
 };
 use crate::sentence::{CaseLabel, ModelId, TagSet, is_entity_kind};
 
@@ -43,8 +43,20 @@ impl<'a> Table<'a> {
     }
 }
 
+fn check(is_sound: bool) -> Result<(), &'static str> {
+    is_sound.then_some(()).ok_or(DAMAGED)
+}
+
+fn word_parts(model: &mut Model) -> Result<&mut WordParts, &'static str> {
+    if let Some(Parser::Words(parts)) = &mut model.parser { Ok(parts) } else { Err(DAMAGED) }
+}
+
+fn bunsetsu_parts(model: &mut Model) -> Result<&mut BunsetsuParts, &'static str> {
+    if let Some(Parser::Bunsetsu(parts)) = &mut model.parser { Ok(parts) } else { Err(DAMAGED) }
+}
+
 fn add<'a>(model: &mut Model, part: Part<'a>, keep: Keep<'a>) -> Result<(), String> {
-    let parser = match part {
+    match part {
         Part::Bunsetsu {
             algorithm,
             sure_score,
@@ -59,7 +71,7 @@ fn add<'a>(model: &mut Model, part: Part<'a>, keep: Keep<'a>) -> Result<(), Stri
             let open = |table: Option<Table<'a>>, decision, width| {
                 table.map(|table| table.open_windows(decision, width, keep)).transpose()
             };
-            Parser::Bunsetsu(BunsetsuParts {
+            model.parser = Some(Parser::Bunsetsu(BunsetsuParts {
                 algorithm,
                 folds_lookalikes: false,
                 has_short_reach: false,
@@ -71,7 +83,7 @@ fn add<'a>(model: &mut Model, part: Part<'a>, keep: Keep<'a>) -> Result<(), Stri
                 arbiter: open(arbiter, Decision::Arbiter, RANK)?,
                 types: types.open(Decision::Type, keep)?,
                 cases: open(cases, Decision::Case, CaseLabel::CLASSES)?,
-            })
+            }));
         }
         Part::Words {
             label_set,
@@ -84,12 +96,10 @@ fn add<'a>(model: &mut Model, part: Part<'a>, keep: Keep<'a>) -> Result<(), Stri
             heads,
             labels,
         } => {
-            if !label_set.is_sound() || beam == 0 {
-                return Err(DAMAGED.into());
-            }
+            check(label_set.is_sound() && beam > 0)?;
             let open =
                 |table: Table<'a>, decision| table.open_windows(decision, Labels::MOST, keep);
-            Parser::Words(WordParts {
+            model.parser = Some(Parser::Words(WordParts {
                 actions: open(actions, Decision::Action)?,
                 action_labels: open(action_labels, Decision::ActionLabel)?,
                 heads: open(heads, Decision::Head)?,
@@ -103,7 +113,7 @@ fn add<'a>(model: &mut Model, part: Part<'a>, keep: Keep<'a>) -> Result<(), Stri
                 sees_phrases: false,
                 obeys_guidelines: false,
                 crossing: None,
-            })
+            }));
         }
         Part::Tagger { task, tags, words, history } => {
             let is_sound = (1..=Tagger::MOST_TAGS).contains(&tags.len())
@@ -111,10 +121,10 @@ fn add<'a>(model: &mut Model, part: Part<'a>, keep: Keep<'a>) -> Result<(), Stri
             let words = words.open_windows(Decision::Pos, tags.len(), keep)?;
             let history = history.open_windows(Decision::PosHistory, tags.len(), keep)?;
             model.tagger = Some(Tagger { task, tags, words, history, clusters: None });
-            return is_sound.then_some(()).ok_or(DAMAGED.into());
+            check(is_sound)?;
         }
         Part::Entities { kinds, weights, outside, classes } => {
-            kinds.iter().all(|kind| is_entity_kind(kind)).then_some(()).ok_or(DAMAGED)?;
+            check(kinds.iter().all(|kind| is_entity_kind(kind)))?;
             model.entities = Some(EntityTagger {
                 weights: weights.open_windows(
                     Decision::Entity,
@@ -129,7 +139,6 @@ fn add<'a>(model: &mut Model, part: Part<'a>, keep: Keep<'a>) -> Result<(), Stri
                     lists: None,
                 },
             });
-            return Ok(());
         }
         Part::NameLists { names, clusters } => {
             let lists = NameLists {
@@ -137,72 +146,40 @@ fn add<'a>(model: &mut Model, part: Part<'a>, keep: Keep<'a>) -> Result<(), Stri
                 clusters: WordSet::new(keep(clusters)),
             };
             model.entities.as_mut().ok_or(DAMAGED)?.lexicon.lists = Some(lists);
-            return Ok(());
         }
-        Part::KnownTags(tags) => {
-            model.known_tags = tags;
-            return Ok(());
-        }
-        Part::Inflections(inflections) => {
-            let Some(Parser::Words(parts)) = &mut model.parser else { return Err(DAMAGED.into()) };
-            parts.inflections = inflections;
-            return Ok(());
-        }
-        Part::SeesPhrases => {
-            let Some(Parser::Words(parts)) = &mut model.parser else { return Err(DAMAGED.into()) };
-            parts.sees_phrases = true;
-            return Ok(());
-        }
-        Part::ObeysGuidelines => {
-            let Some(Parser::Words(parts)) = &mut model.parser else { return Err(DAMAGED.into()) };
-            parts.obeys_guidelines = true;
-            return Ok(());
-        }
-        Part::KnowsPrint => {
-            model.segmenter.as_mut().ok_or(DAMAGED)?.knows_print = true;
-            return Ok(());
-        }
+        Part::KnownTags(tags) => model.known_tags = tags,
+        Part::Inflections(inflections) => word_parts(model)?.inflections = inflections,
+        Part::SeesPhrases => word_parts(model)?.sees_phrases = true,
+        Part::ObeysGuidelines => word_parts(model)?.obeys_guidelines = true,
+        Part::KnowsPrint => model.segmenter.as_mut().ok_or(DAMAGED)?.knows_print = true,
         Part::Affixes { rules, weights } => {
-            rules.iter().all(AffixRule::is_sound).then_some(()).ok_or(DAMAGED)?;
+            check(rules.iter().all(AffixRule::is_sound))?;
             let finder =
                 model.segmenter.as_mut().and_then(|own| own.words.as_mut()).ok_or(DAMAGED)?;
             finder.affixes =
                 Some(Affixes { rules, weights: weights.open(Decision::Affixation, keep)? });
-            return Ok(());
         }
         Part::EnglishFigures => {
-            model.entities.as_mut().ok_or(DAMAGED)?.finds_english_figures = true;
-            return Ok(());
+            model.entities.as_mut().ok_or(DAMAGED)?.finds_english_figures = true
         }
         Part::Crossing { labels, moves } => {
-            let Some(Parser::Words(parts)) = &mut model.parser else { return Err(DAMAGED.into()) };
-            parts.crossing =
+            word_parts(model)?.crossing =
                 Some(Crossing { labels, moves: moves.open(Decision::Crossing, keep)? });
-            return Ok(());
         }
         Part::WordClusters(cells) => {
             model.tagger.as_mut().ok_or(DAMAGED)?.clusters = Some(WordSet::new(keep(cells)));
-            return Ok(());
         }
-        Part::WordClasses(cells) => {
-            model.word_classes = Some(WordSet::new(keep(cells)));
-            return Ok(());
-        }
+        Part::WordClasses(cells) => model.word_classes = Some(WordSet::new(keep(cells))),
         Part::Segmenter { sure_ends, ends } => {
             let (sure_ends, ends) = (
                 Screen::new(keep(sure_ends)).ok_or(DAMAGED)?,
                 ends.open(Decision::SentenceEnd, keep)?,
             );
             model.segmenter = Some(Segmenter { sure_ends, ends, words: None, knows_print: false });
-            return Ok(());
         }
         Part::WordFinder { sure_gaps, gaps, has_spaces_in_words, known, multiwords } => {
             let is_word = |word: &String| !word.is_empty() && !word.contains(char::is_control);
-            multiwords
-                .values()
-                .all(|words| !words.is_empty() && words.iter().all(is_word))
-                .then_some(())
-                .ok_or(DAMAGED)?;
+            check(multiwords.values().all(|words| !words.is_empty() && words.iter().all(is_word)))?;
             model.segmenter.as_mut().ok_or(DAMAGED)?.words = Some(WordFinder {
                 sure_gaps: Screen::new(keep(sure_gaps)).ok_or(DAMAGED)?,
                 gaps: gaps.open(Decision::WordEnd, keep)?,
@@ -211,10 +188,9 @@ fn add<'a>(model: &mut Model, part: Part<'a>, keep: Keep<'a>) -> Result<(), Stri
                 multiwords,
                 affixes: None,
             });
-            return Ok(());
         }
         Part::Morphology { paradigms, feats, lemmas, known } => {
-            paradigms.iter().all(Paradigm::is_sound).then_some(()).ok_or(DAMAGED)?;
+            check(paradigms.iter().all(Paradigm::is_sound))?;
             model.morphology = Some(Morphology {
                 paradigms,
                 feats: feats.open_windows(Decision::Feats, Paradigm::MOST_FEATS, keep)?,
@@ -222,39 +198,21 @@ fn add<'a>(model: &mut Model, part: Part<'a>, keep: Keep<'a>) -> Result<(), Stri
                 lemmas: lemmas.open(Decision::Lemma, keep)?,
                 known: WordSet::new(keep(known)),
             });
-            return Ok(());
         }
         Part::Traits(table) => {
             let table = table.open_windows(Decision::Trait, Paradigm::MOST_FEATS, keep)?;
             model.morphology.as_mut().ok_or(DAMAGED)?.traits = Some(table);
-            return Ok(());
         }
         Part::Readings(weights) => {
             let tokenizer = model.tokenizer.as_mut().ok_or(DAMAGED)?;
             tokenizer.readings = Some(keep(weights));
-            return tokenizer.is_sound().then_some(()).ok_or(DAMAGED.into());
+            check(tokenizer.is_sound())?;
         }
-        Part::ReadsLoosely => {
-            model.tokenizer.as_mut().ok_or(DAMAGED)?.reads_loosely = true;
-            return Ok(());
-        }
-        Part::HasShortReach => {
-            let Some(Parser::Bunsetsu(parts)) = &mut model.parser else {
-                return Err(DAMAGED.into());
-            };
-            parts.has_short_reach = true;
-            return Ok(());
-        }
-        Part::FoldsLookalikes => {
-            let Some(Parser::Bunsetsu(parts)) = &mut model.parser else {
-                return Err(DAMAGED.into());
-            };
-            parts.folds_lookalikes = true;
-            return Ok(());
-        }
+        Part::ReadsLoosely => model.tokenizer.as_mut().ok_or(DAMAGED)?.reads_loosely = true,
+        Part::HasShortReach => bunsetsu_parts(model)?.has_short_reach = true,
+        Part::FoldsLookalikes => bunsetsu_parts(model)?.folds_lookalikes = true,
         Part::Reranker { task, alpha, scale, subtrees } => {
             model.rerankers.push(Reranker { task, alpha, scale, subtrees: keep(subtrees) });
-            return Ok(());
         }
         Part::Tokenizer {
             tags,
@@ -286,14 +244,12 @@ fn add<'a>(model: &mut Model, part: Part<'a>, keep: Keep<'a>) -> Result<(), Stri
                 reads_loosely: false,
             };
             model.tokenizer = Some(Some(tokenizer).filter(Tokenizer::is_sound).ok_or(DAMAGED)?);
-            return Ok(());
         }
-    };
-    let suits = |tags: &TagSet| {
-        if matches!(parser, Parser::Words(_)) { *tags == TagSet::Conll } else { tags.is_japanese() }
-    };
-    model.tag_sets.iter().all(suits).then_some(()).ok_or(DAMAGED)?;
-    model.parser = Some(parser);
+        Part::Language(code) => {
+            check(is_language_code(&code))?;
+            (model.manifest.language, model.manifest.is_stated) = (Some(code), true);
+        }
+    }
     Ok(())
 }
 
@@ -309,6 +265,11 @@ pub fn decode<'a>(bytes: &'a [u8], id: ModelId, keep: Keep<'a>) -> Result<Model,
     }
     let mut model = Model { id, tag_sets, runs, ..Model::default() };
     parts.into_iter().try_for_each(|part| add(&mut model, part, keep))?;
+    check(model.tag_sets.iter().all(|tags| match model.parser {
+        Some(Parser::Bunsetsu(_)) => tags.is_japanese(),
+        Some(_) => *tags == TagSet::Conll,
+        None => true,
+    }))?;
     if let Some(tagger) = model.tagger.as_ref().filter(|_| model.known_tags.is_empty()) {
         model.known_tags = KnownTags::of_tagger(&tagger.tags);
     }

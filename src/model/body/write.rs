@@ -163,6 +163,8 @@ pub fn encode(model: &Model) -> Vec<u8> {
             clusters: Bytes::new(lists.clusters.cells()),
         }));
     }
+    let stated = model.manifest.language.iter().filter(|_| model.manifest.is_stated);
+    parts.extend(stated.cloned().map(Part::Language));
     let body = Body { feature_set: FEATURE_SET, tag_sets, runs, parts };
     bincode::serde::encode_to_vec(body, config()).expect("memory takes any model")
 }

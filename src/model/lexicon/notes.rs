@@ -8,13 +8,13 @@ use std::sync::OnceLock;
 pub enum Notes {
     Own(String),
     /// Checked at first use, so that a stage that does not tokenise never brings it into memory.
-    Bundled(&'static [u8], OnceLock<&'static str>),
+    BuiltIn(&'static [u8], OnceLock<&'static str>),
 }
 
 impl Notes {
     pub fn new(bytes: Cow<'static, [u8]>) -> Option<Self> {
         match bytes {
-            Cow::Borrowed(bytes) => Some(Self::Bundled(bytes, OnceLock::new())),
+            Cow::Borrowed(bytes) => Some(Self::BuiltIn(bytes, OnceLock::new())),
             Cow::Owned(bytes) => String::from_utf8(bytes).ok().map(Self::Own),
         }
     }
@@ -27,8 +27,8 @@ impl Deref for Notes {
     fn deref(&self) -> &str {
         match self {
             Self::Own(text) => text,
-            Self::Bundled(bytes, text) => text.get_or_init(|| {
-                simdutf8::basic::from_utf8(bytes).expect("the bundled models are whole")
+            Self::BuiltIn(bytes, text) => text.get_or_init(|| {
+                simdutf8::basic::from_utf8(bytes).expect("the built-in models are whole")
             }),
         }
     }

@@ -30,6 +30,10 @@ pub struct Semantics {
     pub keeps_links: bool,
 }
 
+impl Semantics {
+    pub const USUAL: Self = Self { search: Search::USUAL, rules: None, keeps_links: false };
+}
+
 #[derive(Default)]
 pub struct SemanticWorker {
     pairs: Pairs,

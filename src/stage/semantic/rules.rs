@@ -107,7 +107,7 @@ impl Rules {
         for (line, number) in bytes.split(|&byte| byte == b'\n').zip(1..) {
             let (line, obstacle) = tidy(line);
             obstacle
-                .map_or_else(|| rules.add(&line), |cause| Err(cause.into()))
+                .map_or_else(|| rules.add(&line), |cause| Err(cause.to_string()))
                 .map_err(|cause| Place::line(name, number).error(cause))?;
         }
         Ok(rules)

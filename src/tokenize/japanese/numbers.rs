@@ -1,5 +1,7 @@
 //! Reads a number aloud with its counter, since each changes the sound of the other.
 
+use crate::characters::{is_hiragana, is_kanji};
+
 const DIGITS: [&str; 10] =
     ["ぜろ", "いち", "に", "さん", "よん", "ご", "ろく", "なな", "はち", "きゅう"];
 const LARGE_UNITS: [(char, u64, &str); 3] =
@@ -235,15 +237,12 @@ impl Number {
             let is_clipped = clip(&mut self.said, clipped);
             (*[plain, nasal, clipped][if is_clipped { 2 } else { usize::from(is_nasal) }])
                 .clone_into(reading);
-        } else if counter.starts_with(|first| ('一'..='鿿').contains(&first))
-            && !NATIVE.contains(&counter)
+        } else if counter.starts_with(is_kanji) && !NATIVE.contains(&counter)
             || counter.starts_with(['ヶ', 'ヵ', 'ケ', 'カ', 'か'])
                 && counter.ends_with(['月', '所', '国'])
         {
             clip(&mut self.said, reading);
-        } else if self.said.ends_with("じゅう")
-            && !counter.starts_with(|c| ('ぁ'..='ゖ').contains(&c))
-        {
+        } else if self.said.ends_with("じゅう") && !counter.starts_with(is_hiragana) {
             // Before a borrowed word, only ten is always cut short.
             clip(&mut self.said, reading);
         }

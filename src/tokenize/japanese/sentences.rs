@@ -3,8 +3,9 @@
 
 use unicode_segmentation::UnicodeSegmentation;
 
-use super::symbols::{address_length, face_length};
-use crate::characters::{fold, is_emoji, is_hiragana};
+use super::symbols::face_length;
+use crate::characters::{fold, is_emoji, is_hiragana, is_katakana};
+use crate::tokenize::address;
 
 /// Text with no stop is cut at a comma or a space within so many bytes.
 const LONGEST_SENTENCE: usize = 3000;
@@ -129,7 +130,7 @@ fn is_within_word(before: &str, stop: char, after: &str) -> bool {
         '!' | '?' => {
             previous.is_ascii_alphabetic()
                 && (next.is_ascii_alphanumeric()
-                    || ('ァ'..='ヺ').contains(&next)
+                    || is_katakana(next)
                     || stop == '!' && next.is_alphabetic() && !is_hiragana(next))
         }
         _ => false,
@@ -254,7 +255,7 @@ pub fn first_sentence_bytes(text: &str, Stops { names, has_pictures }: Stops<'_>
                 let is_address =
                     is_scheme && letters(&text[at..]).take(6).any(|c| c == ':' || c == '.');
                 end = is_address
-                    .then(|| bytes_of(&text[at..], 2000, address_length))
+                    .then(|| bytes_of(&text[at..], 2000, address::in_japanese))
                     .flatten()
                     .map_or(end, |length| at + length);
                 false

@@ -4,8 +4,9 @@ use std::ops::Range;
 
 use super::lexicon::{Letters, Script};
 use super::node::Node;
-use super::symbols::{address_length, face_length};
+use super::symbols::face_length;
 use crate::model::lexicon::Shape;
+use crate::tokenize::address;
 
 /// Refills `found` with the words that are never divided or joined to others: white space, emoji,
 /// faces made of symbols, and addresses.
@@ -23,7 +24,7 @@ pub fn find_fixed(letters: &Letters, found: &mut Vec<Node>) {
             Script::Latin | Script::Digit
                 if start == 0 || !letters.chars[start - 1].is_ascii_alphanumeric() =>
             {
-                (Shape::Address, address_length(rest))
+                (Shape::Address, address::in_japanese(rest))
             }
             Script::Symbol => (Shape::Face, face_length(rest)),
             _ => (Shape::Edge, None),

@@ -10,6 +10,6 @@ pub mod word_ends;
 mod worker;
 
 pub use passage::WordText;
-pub use rules::{Rules, has_english_words};
+pub use rules::Rules;
 pub use whole_words::WholeWords;
 pub use worker::{Division, FoundSentence, SegmentWorker};

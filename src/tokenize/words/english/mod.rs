@@ -7,7 +7,8 @@ pub use ends::Ahead;
 
 use unicode_segmentation::UnicodeSegmentation;
 
-use crate::characters::{is_hidden_in_words, separates_words};
+use crate::characters::{is_hidden_in_words, is_word_char, separates_words};
+use crate::tokenize::address;
 use abbreviations::{is_exclaimed_name, keeps_stop};
 
 /// Prefixes that keep their hyphen.
@@ -63,46 +64,8 @@ fn is_apostrophe(c: char) -> bool {
     matches!(c, '\'' | '’' | 'ʼ')
 }
 
-/// Letters, digits and the accents that may follow them.
-fn is_word_char(c: char) -> bool {
-    c.is_alphanumeric() && c != 'ʼ' || ('\u{300}'..='\u{36f}').contains(&c) || is_hidden_in_words(c)
-}
-
 fn run_length(text: &str, belongs: impl Fn(char) -> bool) -> usize {
     text.find(|c| !belongs(c)).unwrap_or(text.len())
-}
-
-/// The length of the web or mail address at the start of `text`.
-fn address_length(text: &str) -> Option<usize> {
-    // A round bracket is part of an address if it closes there too.
-    let mut depth = 0;
-    let mut ends =
-        text.match_indices(['<', '>', '"', '(', ')', '[', ']']).filter(|&(at, mark)| match mark {
-            "(" if text[at..].contains(')') && text[..at].contains('/') => {
-                depth += 1;
-                false
-            }
-            ")" if depth > 0 => {
-                depth -= 1;
-                false
-            }
-            _ => true,
-        });
-    let address = &text[..ends.next().map_or(text.len(), |(at, _)| at)];
-    let is_web = ["http:", "https:", "ftp:", "www.", "mailto:"]
-        .iter()
-        .any(|start| address.starts_with(start));
-    let is_mail = address
-        .split_once('@')
-        .is_some_and(|(name, host)| !name.contains([':', ',']) && host.starts_with(is_word_char));
-    (is_web || is_mail).then(|| {
-        address
-            .trim_end_matches(|c: char| {
-                (c.is_ascii_punctuation() && !matches!(c, '/' | ')'))
-                    || matches!(c, '”' | '’' | '…')
-            })
-            .len()
-    })
 }
 
 /// The length of the marks at the start of `text` that make one token.
@@ -175,7 +138,7 @@ fn token_length(text: &str, before: &str, later: &str) -> usize {
     if end == 0 {
         return marks_length(text, text.chars().next().unwrap_or_default());
     } else if end < text.len()
-        && let Some(length) = address_length(&text[..text.floor_char_boundary(2000)])
+        && let Some(length) = address::in_spaced_text(&text[..text.floor_char_boundary(2000)])
     {
         return length.max(end);
     }
