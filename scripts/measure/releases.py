@@ -6,7 +6,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 FIRST_RELEASE = "1949b1c"
-RELEASES = [FIRST_RELEASE, "e91afb0"]
+RELEASES = [FIRST_RELEASE, "e91afb0", "7dbfeb3"]
 
 
 def build(source: Path) -> Path:

@@ -8,7 +8,7 @@ fn stored() -> Folder {
     let folder = Folder::new();
     let files = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/stored");
     folder.bytes(
-        &format!("cp -r '{files}'/1/* '{files}'/{{2,e91afb0}} . && gzip -d *.gz 2/*.gz"),
+        &format!("cp -r '{files}'/1/* '{files}'/{{2,e91afb0,7dbfeb3}} . && gzip -d *.gz {{2,7dbfeb3}}/*.gz"),
         "",
     );
     folder
@@ -154,4 +154,23 @@ fn models_of_words_with_later_parts_give_the_same_trees() {
             format!("cd 2; comp-parse {flags} -m {name}.model {name}.txt | cmp - {name}.parsed");
         folder.quietly(&script, "");
     }
+}
+
+/// The folder has what release 7dbfeb3 itself wrote, with entities and the fields of documents.
+#[test]
+fn the_files_of_the_release_with_documents_open_whole() {
+    let folder = stored();
+    for name in ["japanese", "english", "universal"] {
+        for kind in ["stream", "jsonl"] {
+            let columns = if kind == "stream" { "cat" } else { "cut -s -f 1-8" };
+            let script = format!(
+                "cd 7dbfeb3; cmp <(dep-convert --to conllu {name}.{kind} | {columns}) <({columns} {name}.conllu)"
+            );
+            folder.quietly(&script, "");
+        }
+    }
+    folder.quietly(
+        "cd 7dbfeb3; comp-parse --entities -m whole.model whole.txt | cmp - whole.parsed",
+        "",
+    );
 }
