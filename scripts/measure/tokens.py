@@ -34,7 +34,7 @@ def measure_accuracy(jdepp: str) -> None:
         chunks = f" (chunk F {report['chunks']['f']:.2f})" if with_chunks else ""
         return f"{report['arcs']['f']:.2f}{chunks}"
 
-    # The bundled model also learned the teacher's trees, which J.DepP did not.
+    # The built-in model also learned the teacher's trees, which J.DepP did not.
     shell("train-stream with-mecab.cabocha > like-jdepp.model")
     ours, rows = [PIPELINE, "comp-parse -m like-jdepp.model"], []
     for split in ["dev", "test", "knb-test"]:

@@ -21,7 +21,7 @@ from .common import (
 
 UDPIPE = "ufal.udpipe==1.4.0.1"
 UD_TOOLS = "udtools==0.2.9"
-TREEBANKS = {"hu-szeged": "Hungarian Szeged", "zh-gsd": "Chinese GSD"}
+TREEBANKS = {"hu-szeged": "Hungarian Szeged 2.5", "zh-gsd": "Chinese GSD 2.16"}
 METRICS = ["Words", "Sentences", "UPOS", "UFeats", "Lemmas", "UAS", "LAS"]
 
 

@@ -16,7 +16,7 @@ fn corpus(split: &str) -> Vec<u8> {
 
 #[test]
 #[ignore = "needs the corpora"]
-fn the_bundled_model_keeps_its_dev_accuracy() {
+fn the_built_in_model_keeps_its_dev_accuracy() {
     let folder = Folder::new().with("dev", corpus("dev"));
     for (flag, least) in [("", 90.5), ("--rechunk", 86.0)] {
         let script = format!("featurize {flag} dev | sr-parse | comp-parse | dep-eval --json dev");
@@ -37,7 +37,7 @@ fn the_corpora_come_back_byte_for_byte() {
 
 #[test]
 #[ignore = "needs the corpora and MeCab"]
-fn each_bundled_model_keeps_its_accuracy_on_raw_dev_text() {
+fn each_built_in_model_keeps_its_accuracy_on_raw_dev_text() {
     let tokenize = concat!(env!("CARGO_MANIFEST_DIR"), "/scripts/tokenize");
     let folder = Folder::new().with("dev", corpus("dev"));
     for (dictionary, least) in [("juman", 84.8), ("unidic", 84.8), ("ipadic", 79.5)] {
@@ -85,7 +85,7 @@ fn the_english_tagger_keeps_its_accuracy_on_plain_dev_text() {
 
 #[test]
 #[ignore = "needs the corpora"]
-fn the_bundled_tokenizer_and_its_parser_keep_their_dev_accuracy() {
+fn the_built_in_tokenizer_and_its_parser_keep_their_dev_accuracy() {
     let raw = "dep-convert --to mecab dev | dep-convert --to text";
     for (dev, least) in
         [(corpus("dev"), [97.6, 94.9, 85.8]), (unzipped("knb-dev.knp.gz"), [97.0, 94.8, 82.5])]
@@ -124,4 +124,37 @@ fn ja_ud_keeps_its_accuracy_on_raw_dev_text() {
     ] {
         assert!(score["f"].as_f64() >= Some(least), "{score} is below {least}");
     }
+}
+
+#[test]
+#[ignore = "needs the corpora and MeCab"]
+fn the_japanese_entities_keep_their_dev_accuracy_on_each_kind_of_tokens() {
+    let folder = Folder::new().with("dev", corpus("dev"));
+    let mecab = |name| format!("'{}/scripts/tokenize' {name}", env!("CARGO_MANIFEST_DIR"));
+    for (tokens, least) in [
+        ("cat".into(), 75.9),
+        (mecab("juman"), 74.0),
+        (mecab("ipadic"), 73.0),
+        (mecab("unidic"), 75.4),
+    ] {
+        let script = format!(
+            "dep-convert --to mecab dev | dep-convert --to text | {tokens} | seq-tag --entities \
+             | dep-eval --entities --json dev"
+        );
+        let score = &json_lines(&folder.text(&script, ""))[0]["entities"]["f"];
+        assert!(score.as_f64() >= Some(least), "{tokens}: {score}");
+    }
+}
+
+/// Universal NER marks no dates or amounts, and has shorter names for its kinds.
+#[test]
+#[ignore = "needs the corpora"]
+fn the_english_entities_keep_their_dev_accuracy() {
+    let folder = Folder::new().with("dev", unzipped("uner-ewt-dev.iob2.gz"));
+    let script = r#"awk -F '\t' '/^[0-9]/ { print $2, $3 } !NF' dev > gold
+        sed -n 's/^# text = //p' dev | seq-tag --entities --lang en --sentences line --to conllu |
+        sed -E 's/(NE=.-)(PERSON|LOCATION|ORGANIZATION)/\1\2!/; s/NE=.-[A-Z]+(\||$)/X=X\1/; s/(NE=.-...)[A-Z]*!/\1/' |
+        dep-eval --entities --json gold"#;
+    let score = &json_lines(&folder.text(script, ""))[0]["entities"]["f"];
+    assert!(score.as_f64() >= Some(97.0), "{score}");
 }
