@@ -60,19 +60,30 @@ pub fn is_direction_mark(c: char) -> bool {
 /// Other languages have that apostrophe as a letter.
 #[inline]
 pub fn as_seen(word: &str) -> &str {
-    if word.is_ascii() {
+    const CLITICS: [&str; 7] = ["n't", "'s", "'m", "'d", "'re", "'ve", "'ll"];
+    if word.is_ascii() && (word.len() > 3 || !word.contains('`')) {
         return word;
     }
-    match word.trim_matches(is_direction_mark) {
-        "" => word,
-        "nʼt" => "n't",
-        "ʼs" => "'s",
-        "ʼm" => "'m",
-        "ʼd" => "'d",
-        "ʼre" => "'re",
-        "ʼve" => "'ve",
-        "ʼll" => "'ll",
-        seen => seen,
+    let seen =
+        Some(word.trim_matches(is_direction_mark)).filter(|own| !own.is_empty()).unwrap_or(word);
+    // The features fold the usual curly one themselves.
+    let plain =
+        || seen.chars().map(|c| if c != '’' && looks_like_apostrophe(c) { '\'' } else { c });
+    CLITICS.into_iter().find(|clitic| seen.len() <= 5 && plain().eq(clitic.chars())).unwrap_or(seen)
+}
+
+/// All that people type for one.
+pub fn looks_like_apostrophe(c: char) -> bool {
+    matches!(c, '\'' | '’' | 'ʼ' | '´' | '`' | '‘' | '′' | '＇')
+}
+
+/// The mark of a typewriter for that of a printer.
+#[inline]
+pub fn straight(c: char) -> char {
+    match c {
+        '“' | '”' => '"',
+        '‘' | '’' => '\'',
+        _ => c,
     }
 }
 

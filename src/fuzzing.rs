@@ -275,6 +275,11 @@ fn small_model([parser, entities]: [&catalogue::BuiltIn; 2]) -> Vec<u8> {
     if let Some(Parser::Bunsetsu(parts)) = &mut model.parser {
         shrink(&mut parts.types);
     }
+    if let Some(Parser::Network(network)) = &mut model.parser {
+        network.keys.to_mut().truncate(4 * 16);
+        network.embeddings.to_mut().truncate(16 * network.layers.width);
+        network.lexicon = Default::default();
+    }
     model.word_classes = model.word_classes.map(|_| WordSet::of([(1, 1)]));
     model.rerankers.iter_mut().for_each(|reranker| reranker.subtrees.to_mut().truncate(1000));
     model.to_bytes().split_off(model::wrap(&[]).0.len())
@@ -376,7 +381,8 @@ pub fn targets() -> Vec<Target> {
     }
     let japanese_parts = [&catalogue::JA_JUMAN, &catalogue::JAPANESE_ENTITIES];
     let english_parts = [&catalogue::EN_EWT, &catalogue::ENGLISH_ENTITIES];
-    let mut models = Vec::from([japanese_parts, english_parts].map(small_model));
+    let network_parts = [&catalogue::EN, &catalogue::ENGLISH_ENTITIES];
+    let mut models = Vec::from([japanese_parts, english_parts, network_parts].map(small_model));
     let mut tokenizer = Vec::new();
     let stored = &include_bytes!("../tests/stored/2/tokenizer.model.gz")[..];
     let _ = std::io::copy(&mut flate2::read::GzDecoder::new(stored), &mut tokenizer);

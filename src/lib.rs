@@ -41,6 +41,7 @@ pub mod fuzzing;
 mod io;
 mod message;
 mod model;
+mod network;
 mod parse;
 mod pipeline;
 mod query;

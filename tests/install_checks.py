@@ -10,7 +10,7 @@ from pathlib import Path
 
 from manual_checks import BLOCK, ROOT
 
-MOST_PACKAGE_BYTES = 18_000_000
+MOST_PACKAGE_BYTES = 22_000_000
 MOST_COMMAND_BYTES = 1_000_000
 
 

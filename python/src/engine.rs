@@ -150,8 +150,12 @@ impl Engine {
         let all = py.detach(|| {
             parse_each(&mut parser, &Vec::from_iter(texts.iter().map(|text| &**text)), goes_on)
         });
+        let warning = parser.take_warning();
         idle().push(parser);
         signals?;
+        if let Some(message) = warning {
+            py.import("warnings")?.call_method1("warn", (message, py.None(), 2))?;
+        }
         // Trees are made fastest one text at a time, but that takes the lock, which other threads want.
         let is_lazy = stop.is_none() && texts.len() > 1;
         let lazy = all.into_iter().zip(texts).map(|(parsed, text)| parsed.trees(&text));

@@ -213,6 +213,7 @@ impl Builder {
             cases: cases.then_some(Semantics::USUAL),
             entities,
             is_lenient: true,
+            warns: true,
             ..Wants::of(nbest.map_or(goal, Goal::Lists))
         };
         Ok(Parser::with_settings(settings, self.reads()?, wants))

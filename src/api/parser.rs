@@ -109,6 +109,19 @@ impl Parser {
         Trees::new(self, input, reader)
     }
 
+    /// Takes the warning, if it has met input that its model was not made for, such as French
+    /// under the English model. A parser gives one at most.
+    ///
+    /// ```
+    /// let mut parser = kakari::Parser::built_in();
+    /// parser.parse("Nous avons quitté la maison avant que la pluie ne commence.")?;
+    /// assert!(parser.take_warning().unwrap().contains("does not look like English"));
+    /// # Ok::<(), kakari::Error>(())
+    /// ```
+    pub fn take_warning(&mut self) -> Option<String> {
+        self.worker.warning.take().map(|(_, cause)| cause)
+    }
+
     pub(super) fn input(&self) -> Input {
         let mut input = Input::default();
         (input.settings, input.format) = (self.settings.clone(), self.format);

@@ -9,7 +9,6 @@ mod linear;
 mod maxent;
 mod quadratic;
 mod screen;
-mod vocabulary;
 mod window;
 mod word_set;
 
@@ -19,6 +18,5 @@ pub use linear::Classifier;
 pub use maxent::{MaxEnt, softmax};
 pub use quadratic::{QuadraticLearner, RANK};
 pub use screen::{Screen, ScreenCounts};
-pub use vocabulary::Vocabulary;
 pub use window::{ClassSums, best_class, best_with_lead};
 pub use word_set::WordSet;

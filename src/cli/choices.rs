@@ -10,7 +10,7 @@ use crate::parse::combine::Crossing;
 use crate::pipeline::OnError;
 use crate::sentence::TagSet;
 use crate::tokenize::{Language, Sentences};
-use crate::train::{Conjunctions, Subject, WordLearner, WordTemplates};
+use crate::train::{Conjunctions, Scorer, Subject, WordLearner, WordTemplates};
 
 macro_rules! choices {
     ($type:ty: $($variant:ident $word:literal $help:literal)*) => {
@@ -53,6 +53,11 @@ choices! { Subject:
     Morphology "morphology" "Lemmas and FEATS, from CoNLL-U"
     All "all" "A whole model from CoNLL-U: a tokeniser, a tagger, lemmas, FEATS and a parser"
     Entities "entities" "A tagger of named entities, from KNP's tags or from a column of tags such as B-PERSON"
+}
+
+choices! { Scorer:
+    Linear "linear" "Weights for combinations of features: the fastest, and as good on a small treebank"
+    Network "network" "A small neural network: more accurate, if it has a million words or so to learn"
 }
 
 choices! { Algorithm:

@@ -127,6 +127,7 @@ impl Filter {
             let mut worker = Worker::counting(shows_stats);
             move |batch: &mut AnyBatch| {
                 let outcome = worker.run(&models, &wants, batch);
+                worker.warn();
                 totals.take_from(&mut worker.stats);
                 outcome.map(|()| worker.report.take().map(String::into_bytes))
             }

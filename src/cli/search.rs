@@ -103,6 +103,7 @@ impl Search {
             self.seen.has_suitable.store(true, Relaxed);
         }
         worker.run(&self.models, &self.wants, batch)?;
+        worker.warn();
         restore_any_tokens(batch)?;
         let count = batch
             .sentences()

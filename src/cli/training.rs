@@ -8,8 +8,8 @@ use crate::feature::Dynamic;
 use crate::model::{Algorithm, is_language_code};
 use crate::rerank::MOST_NODES;
 use crate::train::{
-    BunsetsuSettings, Conjunctions, RerankSettings, Settings, Subject, WordLearner, WordSettings,
-    WordTemplates,
+    BunsetsuSettings, Conjunctions, RerankSettings, Scorer, Settings, Subject, WordLearner,
+    WordSettings, WordTemplates,
 };
 
 #[derive(clap::Args)]
@@ -17,6 +17,11 @@ pub struct TrainingArgs {
     /// What to learn
     #[arg(long, value_name = "TASK", default_value = "parse")]
     task: Subject,
+
+    /// What scores the links of words. A network also learns their tags [default: that of --init, or
+    /// else linear]
+    #[arg(long, value_name = "KIND")]
+    scorer: Option<Scorer>,
 
     /// Passes over the corpus. One learns as the input comes; more keep it in TMPDIR and shuffle it
     #[arg(long, value_name = "N", default_value = "12")]
@@ -26,7 +31,7 @@ pub struct TrainingArgs {
     #[arg(long, value_name = "N", default_value_t = 1, help_heading = RARE)]
     seed: u64,
 
-    /// For a Japanese tokeniser, the CSV files of MeCab's JUMAN dictionary, or with CoNLL-U those of UniDic. For a tagger, lemmas or entities, files
+    /// For a Japanese tokeniser, the CSV files of MeCab's JUMAN dictionary, or with CoNLL-U those of UniDic. For a tagger, a network, lemmas or entities, files
     /// with a word, a tab and a UPOS or a cluster on each line; for entities also a kind of name. Name the corpus before this flag
     #[arg(long, value_name = "FILE", num_args = 1..)]
     lexicon: Vec<PathBuf>,
@@ -75,6 +80,7 @@ impl From<TrainingArgs> for Settings {
     fn from(args: TrainingArgs) -> Self {
         Self {
             task: args.task,
+            scorer: args.scorer,
             epochs: args.epochs,
             seed: args.seed,
             lexicon: args.lexicon,

@@ -20,16 +20,16 @@ atom_struct! {
         feats,
         /// The last three bytes of the form.
         suffix,
-        /// The bits of [`Shape`].
+        /// The bits of `Shape`.
         shape,
     }
 }
 
-pub struct Shape;
+struct Shape;
 
 impl Shape {
-    pub const LETTER: u32 = 1;
-    pub const NOT_ASCII: u32 = 1 << 1;
+    const LETTER: u32 = 1;
+    const NOT_ASCII: u32 = 1 << 1;
     const CAPITALISED: u32 = 1 << 2;
     const LOWER_CASE: u32 = 1 << 3;
     const DIGIT: u32 = 1 << 4;

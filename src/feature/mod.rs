@@ -51,7 +51,7 @@ pub use boundary::Boundaries;
 pub use bunsetsu::{UnitAtoms, describe};
 pub use configuration::ConfigurationAtoms;
 pub use conll::{
-    BLANK, Inflections, LexicalAtoms, Lexicographer, Shape, WordViews, distance_bucket, inflection,
+    BLANK, Inflections, LexicalAtoms, Lexicographer, WordViews, distance_bucket, inflection,
 };
 pub use crossing::CrossingAtoms;
 pub use entity::{NameAtoms, Names};

@@ -58,10 +58,13 @@ impl Inflected {
         }
     }
 
-    /// The tag and the form of the word that a clitic leans towards. They tell `has` from `is` in `'s`.
-    pub fn context(words: &[Self], index: usize) -> [u32; 2] {
-        let mut ahead = words[index + 1..].iter().take(if words[index].is_clitic { 3 } else { 0 });
-        ahead.find(|word| !word.is_adverb).map_or([0; 2], |word| [word.tag, word.form])
+    /// The tag and the form of the word that a clitic leans towards, and the tag of the next. They tell
+    /// `has` from `is` in `'s`.
+    pub fn context(words: &[Self], index: usize) -> [u32; 3] {
+        let mut ahead = (index + 1..words.len()).take(if words[index].is_clitic { 3 } else { 0 });
+        let next_tag = |host: usize| words.get(host + 1).map_or(0, |next| next.tag);
+        let host = ahead.find(|&host| !words[host].is_adverb);
+        host.map_or([0; 3], |host| [words[host].tag, words[host].form, next_tag(host)])
     }
 
     /// The features that a later word may have to agree with.
@@ -191,6 +194,7 @@ atom_struct! {
         lemma_shape,
         /// Whether the rule takes off a letter like the one before it, as from `stopping`.
         undoubles,
+        next_tag,
     }
 }
 

@@ -4,6 +4,7 @@
 use bytemuck::{Pod, Zeroable};
 
 use super::hash::{affixes, combine, hash};
+use crate::characters::straight;
 
 /// A character that is no white space, with any marks that combine with it.
 #[derive(Clone, Copy, Default)]
@@ -187,11 +188,6 @@ impl TokenAtoms {
 
     /// `folded` is any buffer.
     pub fn new(token: &str, follows_space: bool, folded: &mut String) -> Self {
-        let straight = |c| match c {
-            '“' | '”' => '"',
-            '‘' | '’' => '\'',
-            _ => c,
-        };
         folded.clear();
         folded.extend(token.chars().map(|c| {
             if c.is_ascii_alphabetic() { c.to_ascii_lowercase() } else { fold(straight(c)) }

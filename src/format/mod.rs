@@ -44,7 +44,7 @@ pub use japanese::cut_line;
 pub use japanese::markup::END_OF_SENTENCE;
 pub use japanese::rel::labelled_gold_links;
 pub use plain::TEXT;
-pub use read::{read_text, restore_any_tokens, restore_tokens};
+pub use read::{read_text, restore_any_tokens, restore_tokens, restore_words};
 pub use rows::Rows;
 pub use source_lines::source_lines;
 pub use table::{

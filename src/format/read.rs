@@ -3,11 +3,11 @@
 use super::bytes::split::Positions;
 use super::columns::{conll_rows, rearrange};
 use super::detect::explain_bad_line;
-use super::{japanese, unparsed};
+use super::{frame, japanese, unparsed};
 use crate::cpu::copy::push_text;
-use crate::error::{Cause, Place, Result};
+use crate::error::{Cause, Error, Place, Result};
 use crate::io::tidy;
-use crate::sentence::{AnyBatch, Batch, Builder, Kind, Span, Tags, each_kind};
+use crate::sentence::{AnyBatch, Batch, Builder, Kind, Span, Tags, Words, each_kind};
 
 /// What is wrong with the line being read.
 type Fault = String;
@@ -88,18 +88,28 @@ fn read_lines<K: Kind>(
     fault.map_or(Ok(()), |cause| Err(Place::line(&batch.origin, number).error(cause)))
 }
 
+fn damaged<K: Kind>(batch: &mut Batch<K>) -> Error {
+    batch.truncate(0);
+    Place::file(&batch.origin).refusal("the stream is damaged: a token cannot be read")
+}
+
 /// Splits the tokens' lines again, in a batch that came down the pipe without its tokens.
 pub fn restore_tokens<K: Kind>(batch: &mut Batch<K>) -> Result<()> {
     for index in batch.tokens.len()..batch.spans.len() {
         let Some(token) = K::split(batch.layout.split, &batch.text, batch.spans[index]) else {
-            batch.truncate(0);
-            return Err(
-                Place::file(&batch.origin).refusal("the stream is damaged: a token cannot be read")
-            );
+            return Err(damaged(batch));
         };
         batch.tokens.push(token);
     }
     Ok(())
+}
+
+/// The same, even in a stage that has left their text packed.
+pub fn restore_words(batch: &mut Batch<Words>) -> Result<()> {
+    if !batch.packed.is_empty() && frame::unpack_text(batch).is_none() {
+        return Err(damaged(batch));
+    }
+    restore_tokens(batch)
 }
 
 pub fn restore_any_tokens(batch: &mut AnyBatch) -> Result<()> {

@@ -90,7 +90,6 @@ fn words(shards: &Shards<'_, WordParts>) -> Result<WordParts, &'static str> {
     for (parts, _) in &shards.0 {
         merged.label_set.add_attachments(&parts.label_set);
         merged.inflections.extend(&parts.inflections);
-        merged.vocabulary.add(&parts.vocabulary);
         merged.needs_tags &= parts.needs_tags;
         merged.obeys_guidelines &= parts.obeys_guidelines;
     }
@@ -116,6 +115,9 @@ pub fn average(models: &[Model]) -> Result<Model, &'static str> {
     let mut merged = shards.first().clone();
     merged.parser = match &merged.parser {
         None => None,
+        Some(Parser::Network(_)) => {
+            return Err("the mean of networks is no network; train one on all the shards");
+        }
         Some(Parser::Bunsetsu(_)) => {
             let parts = shards.part(|model| {
                 if let Some(Parser::Bunsetsu(parts)) = &model.parser { Some(parts) } else { None }

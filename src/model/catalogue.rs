@@ -34,6 +34,7 @@ built_in! {
     JA_IPADIC "ja-ipadic" JAPANESE
     JA_UNIDIC "ja-unidic" JAPANESE
     JA_UD "ja-ud" JAPANESE
+    EN "en" ENGLISH
     EN_EWT "en-ewt" ENGLISH
     JAPANESE_ENTITIES "entities-japanese" JAPANESE
     ENGLISH_ENTITIES "entities-english" ENGLISH
@@ -45,6 +46,11 @@ impl BuiltIn {
             let mut model = file::decode_trusted(self.bytes).expect("built-in models are whole");
             let language = Some(self.language.into());
             model.manifest = Manifest { language, ..Manifest::of(&model) };
+            // The network's file does not repeat the sentences' ends and the lemmas of the linear model.
+            if model.network().is_some() {
+                model = model.completed_by(EN_EWT.model());
+                model.segmenter.clone_from(&EN_EWT.model().segmenter);
+            }
             let is_english = self.language == ENGLISH;
             (model.has_english_parser, model.has_english_tagger) = (is_english, is_english);
             model.into()
@@ -75,7 +81,7 @@ pub fn for_tokens(tag_set: TagSet, is_raw_japanese: bool) -> Option<&'static Bui
         TagSet::Juman => &JA_JUMAN,
         TagSet::Ipadic => &JA_IPADIC,
         TagSet::Unidic => &JA_UNIDIC,
-        TagSet::Conll => &EN_EWT,
+        TagSet::Conll => &EN,
         TagSet::Columns => return None,
     })
 }

@@ -99,6 +99,13 @@ impl ModelChoice {
         };
         let takes_empty = tag_set.is_japanese() && self.has_units(Units::Bunsetsu);
         if is_for(tag_set) || (first_with_tokens.is_none() && takes_empty) {
+            // A tagger or a parser of the user's goes with the linear ones, which read and give tags.
+            let has_either = model.parser.is_some() || model.tagger.is_some();
+            let built_in = if tag_set == TagSet::Conll && has_either {
+                Some(&catalogue::EN_EWT)
+            } else {
+                built_in
+            };
             let complete =
                 || built_in.map_or(model.clone(), |other| model.completed_by(other.model()).into());
             let place = if is_raw { completed.len() - 1 } else { tag_set as usize };

@@ -84,7 +84,9 @@ impl Model {
     }
 
     pub fn tagging_task(&self) -> Option<Task> {
-        self.tagger.as_ref().map(|tagger| tagger.task)
+        let of_network =
+            self.network().filter(|own| !own.layers.tags.is_empty()).map(|_| Task::Pos);
+        self.tagger.as_ref().map(|tagger| tagger.task).or(of_network)
     }
 
     /// What it finds by its own parts, in the order of the steps.

@@ -11,6 +11,7 @@ mod legacy;
 pub mod lexicon;
 mod manifest;
 mod morphology;
+mod network;
 mod reranker;
 mod segmenter;
 mod tagger;
@@ -26,6 +27,9 @@ pub use file::wrap;
 pub use known_tags::{KnownTags, TagColumn, for_each_tag};
 pub use manifest::{ENGLISH, Manifest, Units, check_japanese, is_language_code};
 pub use morphology::{Casing, LemmaRule, Morphology, Paradigm};
+pub use network::{
+    DISTANCES, LABEL_WIDTH, LINK_WIDTH, Layer, Layers, Network, NetworkLexicon, ROLES_WIDTH,
+};
 pub use reranker::Reranker;
 pub use segmenter::{AffixRule, Affixes, Segmenter, WordFinder};
 pub use tagger::Tagger;
@@ -83,6 +87,7 @@ pub struct BunsetsuParts {
 pub enum Parser {
     Bunsetsu(BunsetsuParts),
     Words(WordParts),
+    Network(Box<Network>),
 }
 
 /// One run of `train-stream`.
@@ -130,6 +135,10 @@ impl Model {
         file::decode(bytes, |weights| weights.to_vec().into()).map(Self::described)
     }
 
+    pub fn network(&self) -> Option<&Network> {
+        if let Some(Parser::Network(own)) = &self.parser { Some(own) } else { None }
+    }
+
     /// Adds a tag set, unless the model is for another kind of input: the Japanese ones are one kind.
     pub fn admit(&mut self, tag_set: TagSet) -> bool {
         let fits = self
@@ -163,7 +172,7 @@ impl Model {
             }
             _ => {}
         }
-        if model.tagger.is_none() {
+        if self.tagging_task().is_none() {
             (model.tagger, model.has_english_tagger) = (built_in.tagger.clone(), true);
             model.word_classes.clone_from(&built_in.word_classes);
         }
@@ -174,8 +183,10 @@ impl Model {
             model.morphology.clone_from(&built_in.morphology);
             model.word_classes = model.word_classes.or_else(|| built_in.word_classes.clone());
         }
+        // A reranker corrects its own kind of scorer.
+        let is_alike = model.network().is_some() == built_in.network().is_some();
         let is_lacking =
-            |other: &&Reranker| self.rerankers.iter().all(|own| own.task != other.task);
+            |other: &&Reranker| is_alike && self.rerankers.iter().all(|own| own.task != other.task);
         model.rerankers.extend(built_in.rerankers.iter().filter(is_lacking).cloned());
         model
     }
@@ -200,7 +211,7 @@ impl Model {
                 &mut parts.heads,
                 &mut parts.labels,
             ]),
-            None => {}
+            Some(Parser::Network(_)) | None => {}
         }
         if let Some(Morphology { feats, traits, lemmas, .. }) = &mut self.morphology {
             tables.extend(traits.iter_mut().chain([feats, lemmas]));
@@ -215,8 +226,10 @@ impl Model {
     /// Rounds the weights of its classifiers, so that its file compresses better.
     pub fn rounded_to(mut self, bits: u8) -> Self {
         self.tables_mut().into_iter().for_each(|table| table.round_to(bits));
-        if let Some(Parser::Bunsetsu(parts)) = &mut self.parser {
-            parts.types.round_to(bits);
+        match &mut self.parser {
+            Some(Parser::Bunsetsu(parts)) => parts.types.round_to(bits),
+            Some(Parser::Network(network)) => network.round_to(bits),
+            _ => {}
         }
         self.with_new_id()
     }

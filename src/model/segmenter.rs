@@ -22,6 +22,8 @@ pub struct WordFinder {
     pub sure_gaps: Screen,
     pub gaps: Classifier,
     pub has_spaces_in_words: bool,
+    /// Whether it sees curly quotation marks and apostrophes as straight ones.
+    pub folds_typography: bool,
     /// The treebank's tokens and words, each with the flag of its kind.
     pub known: WordSet,
     /// The words of each token that is several, in lower case. A key that starts with a space is the

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::classifier::{Classifier, Vocabulary};
+use crate::classifier::Classifier;
 use crate::feature::{Inflections, LexicalAtoms, WordViews};
 use crate::sentence::label_number;
 
@@ -21,7 +21,6 @@ pub struct WordParts {
     /// The width that the actions were trained for; 1 is greedy.
     pub beam: u16,
     pub needs_tags: bool,
-    pub vocabulary: Vocabulary,
     pub inflections: Inflections,
     /// Whether it is for Japanese, and sees the phrase of each word.
     pub sees_phrases: bool,
@@ -77,14 +76,20 @@ impl Labels {
     pub const MOST: usize = 1024;
 
     /// The label's number. `None` once there are too many.
-    pub fn note(&mut self, name: &str, attachment: Attachment) -> Option<u32> {
-        let label = Some(label_number(&mut self.names, name))
-            .filter(|&label| (label as usize) < Self::MOST)?;
+    pub fn number(&mut self, name: &str) -> Option<u32> {
+        Some(label_number(&mut self.names, name)).filter(|&label| (label as usize) < Self::MOST)
+    }
+
+    pub fn allow(&mut self, label: u32, attachment: Attachment) {
         let seen = &mut self.by_attachment[attachment as usize];
         if !seen.contains(&(label as u16)) {
             seen.push(label as u16);
         }
-        Some(label)
+    }
+
+    /// Both of those.
+    pub fn note(&mut self, name: &str, attachment: Attachment) -> Option<u32> {
+        self.number(name).inspect(|&label| self.allow(label, attachment))
     }
 
     /// Notes what another set has seen, whose labels have the same numbers.

@@ -16,6 +16,8 @@ const LIKELY_HEADS: Scaling = (0.475, -0.19);
 const SURE_WORD: Scaling = (2.0, 0.0);
 const COMPARED_WORD: Scaling = (0.52, -0.28);
 const ROOT_WORD: Scaling = (0.38, 2.54);
+/// A network's lead over a word's next best head.
+const LEAD: Scaling = (2.0, 0.0);
 
 /// No share is taken to be nearer than this to 0 or 1.
 const LEAST: f32 = 1e-5;
@@ -109,4 +111,8 @@ pub fn of_words(first_pass: &[WordLink], links: &mut [WordLink]) {
         };
         link.score = scaled(scaling, link.score.min(5.0));
     }
+}
+
+pub fn of_leads(links: &mut [WordLink]) {
+    links.iter_mut().for_each(|link| link.score = scaled(LEAD, link.score));
 }

@@ -47,4 +47,4 @@ pub use tagset::{Role, TagSet, levels};
 pub use token::{ColumnToken, Morpheme, Token, WordToken, lemma_or_surface};
 pub use unparsed::Unparsed;
 pub use word_link::WordLink;
-pub use words::Words;
+pub use words::{States, Words};

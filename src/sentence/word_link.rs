@@ -41,6 +41,13 @@ impl WordLink {
         }
     }
 
+    pub fn as_decided(self) -> Self {
+        match self.target {
+            Target::Guess(head) => Self { target: Target::Word(head), ..self },
+            _ => self,
+        }
+    }
+
     pub fn with_label(self, label: u32) -> Self {
         Self { label, ..self }
     }

@@ -1,12 +1,14 @@
 //! The analysis of words: a labelled link for each.
 
+use serde::{Deserialize, Serialize};
+
 use super::any::AnySentence;
 use super::batch::{Batch, Kind, Sentence};
 use super::layout::Split;
 use super::lists::{Listed, Lists, Task};
 use super::named_links::{Head, NamedLink, label_number};
 use super::span::Span;
-use super::stage::Stage;
+use super::stage::{ModelId, Stage};
 use super::tags::{TagLists, Taggable};
 use super::tagset::TagSet;
 use super::token::WordToken;
@@ -20,11 +22,22 @@ pub struct Words {
     pub labels: Vec<String>,
     /// A fixed number for each token; empty where they have not been made.
     pub atoms: Vec<u32>,
+    pub states: States,
     /// A batch has lists of trees or lists of tags, never both.
     pub lists: Lists<WordLink>,
     pub tag_lists: TagLists,
     /// The sentences of running text that open a paragraph, in order.
     pub paragraphs: Vec<u32>,
+}
+
+/// What a network has made of each word in its sentence. They depend on nothing but the words' forms.
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub struct States {
+    pub model: ModelId,
+    /// How many bytes each word has.
+    pub width: usize,
+    #[serde(with = "serde_bytes")]
+    pub bytes: Vec<u8>,
 }
 
 impl Words {
@@ -65,6 +78,7 @@ impl Kind for Words {
 
     fn truncate(&mut self, sentences: usize, tokens: usize) {
         self.atoms.truncate(tokens * self.atoms_per_word());
+        self.states.bytes.truncate(tokens.saturating_mul(self.states.width));
         self.links.truncate(tokens);
         self.lists.truncate(sentences);
         self.paragraphs.retain(|&sentence| (sentence as usize) < sentences);
@@ -81,6 +95,7 @@ impl Kind for Words {
             links: sentence.links().into(),
             labels: whole.labels.clone(),
             atoms: whole.atoms[words.start * width..words.end * width].into(),
+            states: States::default(),
             lists: whole.lists.of_sentence(sentence.index),
             tag_lists: sentence.own_tag_lists(),
             paragraphs: Vec::from_iter(sentence.opens_paragraph().then_some(0)),
@@ -137,6 +152,13 @@ impl<'a> Sentence<'a, Words> {
     /// Empty until its words have been featurized, or given the links that they came with.
     pub fn links(&self) -> &'a [WordLink] {
         self.batch.analysis.links.get(self.token_range()).unwrap_or_default()
+    }
+
+    /// Its batch needs them.
+    pub fn states(&self) -> &'a [u8] {
+        let (States { width, bytes, .. }, words) =
+            (&self.batch.analysis.states, self.token_range());
+        &bytes[words.start * width..words.end * width]
     }
 
     pub fn opens_paragraph(&self) -> bool {

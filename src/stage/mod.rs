@@ -10,6 +10,7 @@ mod featurize;
 mod given;
 mod japanese_words;
 mod mismatch;
+mod network_passes;
 mod passes;
 mod plan;
 mod raw_units;

@@ -69,7 +69,6 @@ pub trait Passes {
         Self::clear_lists(batch);
         let open_before = stats.is_some().then(|| Self::open_links(batch));
         let outcome = match pass {
-            Pass::MissingTags => return Ok(()),
             Pass::Listable(count) => return keep_listable(batch, count),
             Pass::Features { rechunk } => {
                 let has_decided = self.featurize(parts, batch, rechunk)?;

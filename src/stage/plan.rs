@@ -25,8 +25,6 @@ pub enum Pass {
     Features {
         rechunk: bool,
     },
-    /// Makes up for the tags that words lack, in their atoms alone.
-    MissingTags,
     First {
         beam: Option<u16>,
     },
@@ -47,6 +45,10 @@ pub enum Step {
         nbest: Option<usize>,
     },
     Inflect,
+    /// Gives words the atoms of a linear parser, and may make up in those for the tags that they lack.
+    Atoms {
+        completes_tags: bool,
+    },
     Parse(Pass),
     /// Japanese rows are parsed as their text would be.
     ParseAsText(Goal),
@@ -226,8 +228,12 @@ impl Plan {
             return self.steps.push(Step::ParseAsText(goal));
         }
         // `featurize` leaves the tags as they are, since any model may come after it.
-        if model.has_english_parser && !matches!(goal, Goal::Features { .. }) {
-            self.steps.push(Step::Parse(Pass::MissingTags));
+        let (is_features, is_linear) =
+            (matches!(goal, Goal::Features { .. }), model.network().is_none());
+        if !is_bunsetsu
+            && if is_linear { model.has_english_parser && !is_features } else { is_features }
+        {
+            self.steps.push(Step::Atoms { completes_tags: is_linear });
         }
         let is_own = batch.model() == Some(model.id) && !self.retags();
         let links = if is_own { batch.stage() } else { Stage::Read };

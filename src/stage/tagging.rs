@@ -16,10 +16,10 @@ pub trait TagChooser<K: Taggable> {
     fn choose<'a>(
         &'a mut self,
         model: &'a Model,
-        batch: &Batch<K>,
+        batch: &mut Batch<K>,
         best: &mut Vec<u32>,
         lists: Option<(usize, &mut Lists<u32>)>,
-    ) -> &'a [String];
+    ) -> Result<&'a [String]>;
 }
 
 /// The linear tagger.
@@ -33,11 +33,11 @@ impl<K: Taggable> TagChooser<K> for LinearTags {
     fn choose<'a>(
         &'a mut self,
         model: &'a Model,
-        batch: &Batch<K>,
+        batch: &mut Batch<K>,
         best: &mut Vec<u32>,
         mut lists: Option<(usize, &mut Lists<u32>)>,
-    ) -> &'a [String] {
-        let Some(tagger) = &model.tagger else { return &[] };
+    ) -> Result<&'a [String]> {
+        let Some(tagger) = &model.tagger else { return Ok(&[]) };
         self.decoder.take_if(|(id, _)| *id != model.id);
         let (_, decoder) = self.decoder.get_or_insert_with(|| (model.id, Decoder::new(tagger)));
         self.words.sees_xpos = model.manifest.has_japanese_words();
@@ -53,7 +53,7 @@ impl<K: Taggable> TagChooser<K> for LinearTags {
                 lists.push(sentence.index, score, sequence.drain(..));
             }
         }
-        &decoder.scheme.names
+        Ok(&decoder.scheme.names)
     }
 }
 
@@ -82,7 +82,7 @@ impl LinearTags {
             )
         };
         let mut best = Vec::new();
-        self.choose(model, batch, &mut best, None);
+        self.choose(model, batch, &mut best, None)?;
         let words: &mut [LexicalAtoms] = bytemuck::cast_slice_mut(&mut batch.analysis.atoms);
         for (word, best) in words.iter_mut().zip(best) {
             let mut choices = hashes.get(best as usize).into_iter().chain(&hashes);
@@ -155,7 +155,7 @@ impl TagWorker {
         lists.clear();
         self.best.clear();
         let listed = nbest.map(|count| (count, &mut lists.sequences));
-        let names = chooser.choose(model, batch, &mut self.best, listed);
+        let names = chooser.choose(model, batch, &mut self.best, listed)?;
         if nbest.is_some() {
             names.clone_into(&mut lists.names);
             for token in &batch.tokens {

@@ -46,6 +46,13 @@ pub fn ensure_atoms(lexicographer: &mut Lexicographer, batch: &mut Batch<Words>)
     Ok(())
 }
 
+pub(super) fn open_all(batch: &mut Batch<Words>) {
+    let count = batch.token_count();
+    batch.analysis.links.clear();
+    batch.analysis.links.resize(count, WordLink::OPEN);
+    batch.stage = Stage::Featurized;
+}
+
 fn lacks_tags(sentence: &Sentence<'_, Words>) -> Option<String> {
     let atoms = LexicalAtoms::of(sentence);
     (!atoms.is_empty() && !atoms.iter().any(LexicalAtoms::has_tag)).then(|| {
@@ -113,10 +120,7 @@ impl Passes for WordWorker {
 
     fn featurize(&mut self, _: &WordParts, batch: &mut Batch<Words>, _: bool) -> Result<bool> {
         ensure_atoms(&mut self.lexicographer, batch)?;
-        let count = batch.token_count();
-        batch.analysis.links.clear();
-        batch.analysis.links.resize(count, WordLink::OPEN);
-        batch.stage = Stage::Featurized;
+        open_all(batch);
         Ok(false)
     }
 

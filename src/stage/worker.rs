@@ -1,12 +1,15 @@
 //! One thread's buffers, with which it carries out a plan.
 
+use std::sync::Once;
+
 use super::bunsetsu::BunsetsuWorker;
 use super::entity_finding::EntityWorker;
 use super::faults::refuse_any;
 use super::featurize::adopt_gold_cases;
 use super::given::{has_cases, lacks_cases};
 use super::japanese_words::JapaneseWords;
-use super::mismatch::warn_of_model;
+use super::mismatch::{mismatch, warn_of_other_model};
+use super::network_passes::NetworkWorker;
 use super::passes::{NOT_RELATIVE, Passes};
 use super::plan::{Pass, Plan, Step, passes};
 use super::reranking::RerankWorker;
@@ -15,10 +18,11 @@ use super::stats::Stats;
 use super::tagging::{LinearTags, TagWorker};
 use super::wants::{Given, Goal, Tagging, Wants};
 use super::word_passes::{WordWorker, ensure_atoms};
-use crate::error::{Error, Result};
+use crate::error::{Error, Place, Result};
 use crate::format::restore_any_tokens;
-use crate::model::{Model, ModelChoice, Parser};
-use crate::sentence::{AnyBatch, Batch, Stage, each_kind};
+use crate::message::warn_once;
+use crate::model::{Model, ModelChoice, Network, Parser};
+use crate::sentence::{AnyBatch, Batch, ModelId, Stage, each_kind};
 
 const NO_JAPANESE_TAGS: &str =
     "seq-tag does not tag Japanese, which has its tags from its tokeniser already";
@@ -28,6 +32,7 @@ const NO_JAPANESE_TAGS: &str =
 pub struct Worker {
     bunsetsu: BunsetsuWorker,
     words: WordWorker,
+    network: Option<Box<NetworkWorker>>,
     japanese_words: JapaneseWords,
     semantic: SemanticWorker,
     tags: LinearTags,
@@ -38,6 +43,18 @@ pub struct Worker {
     counts_links: bool,
     /// What a step has to say in place of the batch.
     pub report: Option<String>,
+    /// The first input that its model was not made for, until someone takes it.
+    pub warning: Option<(Place, String)>,
+    has_warned: bool,
+}
+
+fn worker_for<'a>(
+    slot: &'a mut Option<Box<NetworkWorker>>,
+    model: ModelId,
+    network: &Network,
+) -> &'a mut NetworkWorker {
+    slot.take_if(|worker| worker.model != model);
+    slot.get_or_insert_with(|| NetworkWorker::new(model, network).into())
 }
 
 impl Worker {
@@ -54,7 +71,10 @@ impl Worker {
         }
         let plan = Plan::new(models, wants, batch).inspect_err(|_| batch.truncate(0))?;
         if let Some(model) = plan.model.as_ref().filter(|_| wants.warns) {
-            warn_of_model(model, batch, plan.only_tags, wants.shares_model());
+            if wants.shares_model() && !wants.is_lenient {
+                warn_of_other_model(model, batch);
+            }
+            self.note_mismatch(model, batch, plan.only_tags);
         }
         let mut outcome = Ok(());
         for step in &plan.steps {
@@ -69,6 +89,20 @@ impl Worker {
         }
         self.stats.sentences += batch.len() as u64;
         outcome
+    }
+
+    fn note_mismatch(&mut self, model: &Model, batch: &AnyBatch, only_tags: bool) {
+        let is_new = batch.stage() == Stage::Read && !self.has_warned;
+        if let Some(first) = batch.first_with_tokens().filter(|_| is_new) {
+            self.warning = mismatch(model, batch, only_tags).map(|cause| (first.place(), cause));
+            self.has_warned = self.warning.is_some();
+        }
+    }
+
+    /// Prints the warning, unless some worker has printed one.
+    pub fn warn(&mut self) {
+        static SAID: Once = Once::new();
+        self.warning.take().inspect(|(place, cause)| warn_once(&SAID, place, cause));
     }
 
     fn step(
@@ -86,9 +120,13 @@ impl Worker {
                 with_cases.then(|| adopt_gold_cases(batch));
                 Ok(())
             }
-            (Step::Tag { nbest }, AnyBatch::Words(own)) => {
-                self.tagging.tag((&mut self.tags, model()), own, *nbest)
-            }
+            (Step::Tag { nbest }, AnyBatch::Words(own)) => match model().network() {
+                Some(network) if model().tagger.is_none() => {
+                    let chooser = worker_for(&mut self.network, model().id, network);
+                    self.tagging.tag((chooser, model()), own, *nbest)
+                }
+                _ => self.tagging.tag((&mut self.tags, model()), own, *nbest),
+            },
             (Step::Tag { nbest }, AnyBatch::Tags(own)) => {
                 self.tagging.tag((&mut self.tags, model()), own, *nbest)
             }
@@ -96,6 +134,12 @@ impl Worker {
             (Step::Inflect, AnyBatch::Words(batch)) => self.tagging.inflect(model(), batch),
             (Step::Inflect, batch) => {
                 refuse_any(batch, "--morphology is for words in CoNLL-U or in plain text")
+            }
+            (Step::Atoms { completes_tags }, batch) => {
+                let AnyBatch::Words(batch) = batch else { return Ok(()) };
+                self.words.lexicographer.sees_phrases = false;
+                ensure_atoms(&mut self.words.lexicographer, batch)?;
+                if *completes_tags { self.tags.complete_tags(model(), batch) } else { Ok(()) }
             }
             (Step::Parse(pass), batch) => self.pass(model(), *pass, batch),
             (Step::ParseAsText(goal), batch) => self.parse_as_text(models, model(), *goal, batch),
@@ -119,15 +163,18 @@ impl Worker {
             (Some(Parser::Words(parts)), AnyBatch::Words(batch)) => {
                 self.words.lexicographer.sees_phrases = parts.sees_phrases;
                 // Atoms that an earlier stage made without this model are of another kind.
-                if parts.sees_phrases && batch.model != Some(model.id) {
-                    batch.analysis.atoms.retain(|_| !matches!(pass, Pass::Features { .. }));
-                }
-                if let Pass::MissingTags = pass {
-                    ensure_atoms(&mut self.words.lexicographer, batch)?;
-                    self.tags.complete_tags(model, batch)?;
+                let is_first = matches!(pass, Pass::Features { .. });
+                if is_first && parts.sees_phrases && batch.model != Some(model.id) {
+                    batch.analysis.atoms.clear();
                 }
                 self.words.run((model, parts), pass, batch, stats)
             }
+            (Some(Parser::Network(network)), AnyBatch::Words(batch)) => worker_for(
+                &mut self.network,
+                model.id,
+                network,
+            )
+            .run((model, network), pass, batch, stats),
             (_, batch) => refuse_any(batch, NOT_RELATIVE),
         }
     }

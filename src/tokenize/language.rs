@@ -25,6 +25,10 @@ const FEWEST_WORDS_TO_QUOTE: usize = 5;
 /// Japanese hardly goes on for this many kanji without kana.
 const MOST_KANJI_ALONE: usize = 40;
 
+pub fn is_function_word(word: &str) -> bool {
+    word.len() < 5 && FUNCTION_WORDS.split(' ').any(|known| known.eq_ignore_ascii_case(word))
+}
+
 fn is_other_script(c: char) -> bool {
     matches!(c, '\u{370}'..='\u{1cff}' | '가'..='힣') && c.is_alphabetic()
 }
@@ -49,12 +53,7 @@ pub fn evidence(text: &str) -> Evidence {
     let (kana, kanji, other) = (count(is_kana), count(is_kanji), count(is_other_script));
     let (words, letters) =
         latin_words(text).fold((0, 0), |(words, letters), word| (words + 1, letters + word.len()));
-    let has_function_word = || {
-        latin_words(text).any(|word| {
-            word.len() < 5
-                && FUNCTION_WORDS.split(' ').any(|known| known.eq_ignore_ascii_case(word))
-        })
-    };
+    let has_function_word = || latin_words(text).any(is_function_word);
     if (kana == 0 && kanji >= MOST_KANJI_ALONE.max(letters)) || other > 4 + letters + kana + kanji {
         Evidence::Other
     } else if kana + kanji > 0 {

@@ -7,6 +7,6 @@ pub mod lines;
 mod text;
 pub mod words;
 
-pub use language::{Evidence, Language, evidence};
+pub use language::{Evidence, Language, evidence, is_function_word};
 pub use lines::Sentences;
 pub use text::{Passage, Text, TextKind, Tokenizers};

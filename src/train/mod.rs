@@ -8,6 +8,7 @@ mod entity_tags;
 mod mistakes;
 mod morphology;
 mod multiwords;
+mod network;
 mod rerank;
 mod segmenter;
 #[cfg(feature = "tuning")]
@@ -26,12 +27,12 @@ mod written;
 pub use bunsetsu::{BunsetsuSettings, Conjunctions};
 pub use destination::Destination;
 pub use rerank::RerankSettings;
-pub use settings::{Settings, Subject};
+pub use settings::{Scorer, Settings, Subject};
 pub use word_trees::{WordLearner, WordSettings, WordTemplates};
 
 use crate::error::{Error, Result};
 use crate::message::{print, progress};
-use crate::model::{self, Model, Parser, TrainingRun, catalogue, check_japanese};
+use crate::model::{self, Model, NetworkLexicon, Parser, TrainingRun, catalogue, check_japanese};
 use crate::pipeline::{Batches, Columns, Input};
 use crate::sentence::Task;
 use bunsetsu::BunsetsuTrainer;
@@ -39,6 +40,7 @@ use checkpoint::Checkpoints;
 use dev::Dev;
 use entity_tags::{EntityLanguage, EntityTrainer};
 use morphology::MorphologyTrainer;
+use network::NetworkTrainer;
 use segmenter::SegmenterTrainer;
 use settings::Lists;
 use sieve::Sieve;
@@ -100,23 +102,39 @@ fn trainer_for(
         (Subject::Chunk, _) => {
             Box::new(TagTrainer::new(Task::Chunk, start.tagger.as_ref(), (None, None), false, c))
         }
+        _ if settings.has_network() => {
+            let clusters = word_classes::read(&settings.lexicon)?.1;
+            let clusters =
+                clusters.or_else(|| start.tagger.as_ref()?.clusters.clone()).unwrap_or_default();
+            let lexicon = NetworkLexicon {
+                classes: start.word_classes.clone().unwrap_or_default(),
+                clusters,
+            };
+            Box::new(NetworkTrainer::new(start, lexicon, settings.epochs.get(), settings.seed, c))
+        }
         (_, Some(Parser::Bunsetsu(parts))) => Box::new(BunsetsuTrainer::resume(parts, lists, c)),
         (_, Some(Parser::Words(parts))) => {
             Box::new(WordTrainer::new(Some(parts), settings.words, lists, c))
         }
-        (_, None) if is_japanese => Box::new(BunsetsuTrainer::new(&settings.bunsetsu, lists, c)),
-        (_, None) if has_japanese_words && settings.words.templates.is_none() => {
+        _ if is_japanese => Box::new(BunsetsuTrainer::new(&settings.bunsetsu, lists, c)),
+        _ if has_japanese_words && settings.words.templates.is_none() => {
             Box::new(WordTrainer::of_phrases(settings.words, c))
         }
-        (_, None) => Box::new(WordTrainer::new(None, settings.words, lists, c)),
+        _ => Box::new(WordTrainer::new(None, settings.words, lists, c)),
     })
 }
 
 /// Reports on standard error as it goes.
 pub fn train(input: Input, settings: &Settings) -> Result<Model> {
     let mut model = settings.init.as_deref().map(catalogue::open).transpose()?.unwrap_or_default();
+    // The flags for a linear parser ask for one.
+    let goes_on = model.network().is_some() && settings.words == WordSettings::default();
+    let goes_on = goes_on && matches!(settings.task, Subject::Parse | Subject::All);
+    let scorer = settings.scorer.or(goes_on.then_some(Scorer::Network));
+    let settings = &Settings { scorer, ..settings.clone() };
     if !settings.lexicon.is_empty()
-        && matches!(settings.task, Subject::Pos | Subject::Morphology | Subject::All)
+        && (settings.has_network()
+            || matches!(settings.task, Subject::Pos | Subject::Morphology | Subject::All))
     {
         model.word_classes = Some(word_classes::read(&settings.lexicon)?.0);
     }

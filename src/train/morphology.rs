@@ -100,7 +100,11 @@ impl MorphologyTrainer {
                         },
                     )
                 };
-                seen.rules.entry(LemmaRule::between(form, lemma)).or_insert_with(own).0 += 1;
+                // What mends a misspelling or spells out an abbreviation is no way to inflect other words.
+                let is_regular = !["Typo=Yes", "Abbr=Yes"].iter().any(|own| feats.contains(own));
+                let rule = LemmaRule::between(form, lemma);
+                let rule = if is_regular || rule.added.is_empty() { rule } else { own().1 };
+                seen.rules.entry(rule).or_insert_with(own).0 += 1;
                 *self.lemmas.entry(hash(lemma)).or_default() += 1;
             }
         }

@@ -64,7 +64,7 @@ impl Multiwords {
         let (usual, mut counts) = (self.usual(), FxHashMap::default());
         for token in self.tokens.keys() {
             for word in usual.get(token).map_or(std::slice::from_ref(token), Vec::as_slice) {
-                *counts.entry(token_hash(word)).or_default() += 1;
+                *counts.entry(token_hash(word, true)).or_default() += 1;
             }
         }
         counts
@@ -83,7 +83,7 @@ impl Multiwords {
         let mut examples = Vec::new();
         for (token, &(all, capitalised)) in &self.tokens {
             let gold = usual.get(token).map_or(std::slice::from_ref(token), Vec::as_slice);
-            let own = BTreeSet::from_iter(gold.iter().map(|word| token_hash(word)));
+            let own = BTreeSet::from_iter(gold.iter().map(|word| token_hash(word, true)));
             let is_known = |word| {
                 words.get(&word).is_some_and(|&count| count > u32::from(own.contains(&word)))
             };

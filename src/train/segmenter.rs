@@ -164,7 +164,7 @@ impl SegmenterTrainer {
             self.end_counts.count(sentence.key(&ahead[0]), answer)
         });
         if !self.is_english {
-            word_ends::read_letters(example.text, &mut self.letters);
+            word_ends::read_letters(example.text, true, &mut self.letters);
             let first = example.first_gap();
             for gap in (1..self.letters.len()).filter(|&gap| self.letters[gap].start >= first) {
                 self.gap_counts.count(
@@ -173,7 +173,7 @@ impl SegmenterTrainer {
                 );
             }
             for token in own.tokens.iter().map(|token| token.of(&own.text)) {
-                *self.tokens.entry(token_hash(token)).or_default() += 1;
+                *self.tokens.entry(token_hash(token, true)).or_default() += 1;
                 self.spaced_tokens += u64::from(token.contains(' '));
             }
             self.multiwords.count(&own);
@@ -217,7 +217,7 @@ impl Trainer for SegmenterTrainer {
             // A word that only these sentences have counts as unknown, as a new word would be.
             let (own, elsewhere) = (
                 Vec::from_iter(
-                    example.tokens.iter().map(|token| token_hash(token.of(example.text))),
+                    example.tokens.iter().map(|token| token_hash(token.of(example.text), true)),
                 ),
                 rng.u32(1..=2),
             );
@@ -227,7 +227,7 @@ impl Trainer for SegmenterTrainer {
                     here == 0 || count >= here + elsewhere
                 })
             };
-            word_ends::read_letters(example.text, &mut self.letters);
+            word_ends::read_letters(example.text, true, &mut self.letters);
             word_ends::learn(
                 &mut self.gaps,
                 sure_gaps,
@@ -250,6 +250,7 @@ impl Trainer for SegmenterTrainer {
         let tokens = self.tokens.keys().map(|&token| (token, WordFinder::TOKEN as u8));
         let known = WordSet::of(tokens.chain(words.map(|word| (word, WordFinder::WORD as u8))));
         let words = (!self.is_english).then(|| WordFinder {
+            folds_typography: true,
             sure_gaps,
             gaps: self.gaps.classifier(),
             has_spaces_in_words: 2000 * self.spaced_tokens > all_tokens,

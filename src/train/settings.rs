@@ -30,6 +30,13 @@ pub enum Subject {
     Entities,
 }
 
+/// What scores a parser's decisions.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Scorer {
+    Linear,
+    Network,
+}
+
 /// Which built-in templates and tables a new classifier gets.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Lists {
@@ -41,6 +48,8 @@ pub enum Lists {
 #[derive(Clone)]
 pub struct Settings {
     pub task: Subject,
+    /// If the user names none, it is that of the model to go on from.
+    pub scorer: Option<Scorer>,
     pub epochs: NonZeroU32,
     pub seed: u64,
     /// The CSV files of a Japanese dictionary, or lists of words with their UPOS.
@@ -60,6 +69,10 @@ pub struct Settings {
 }
 
 impl Settings {
+    pub(super) fn has_network(&self) -> bool {
+        self.scorer == Some(Scorer::Network)
+    }
+
     /// Whether the rules for English serve, and its few endings need no features of their own.
     pub(super) fn is_english(&self) -> bool {
         self.english_words || self.language.as_deref() == Some(ENGLISH)
@@ -75,6 +88,12 @@ impl Settings {
             .map(|path| format!(" {}", path.metadata().map_or(0, |file| file.len())));
         let dictionaries =
             String::from_iter(sizes) + if self.is_english() { " English" } else { "" };
+        // A network's rate falls over all its epochs.
+        let dictionaries = if self.has_network() {
+            format!("{dictionaries} network {epochs}")
+        } else {
+            dictionaries
+        };
         format!(
             "{start} {task:?} {} {seed} {aggressiveness} {bunsetsu:?} {words:?}{dictionaries}",
             epochs.get() > 1
@@ -88,16 +107,21 @@ impl Settings {
         let takes_lexicon = match self.task {
             Subject::Tokenize => !self.is_english(),
             Subject::Entities => true,
+            Subject::Parse => self.has_network(),
             task => matches!(task, Subject::Pos | Subject::Morphology | Subject::All),
         };
-        let cause = if self.words != WordSettings::default() && (is_japanese || !parses) {
+        let cause = if self.has_network() && (is_japanese || !parses) {
+            "--scorer network is for CoNLL input, and for --task parse or all"
+        } else if self.has_network() && self.words != WordSettings::default() {
+            "--learner, --templates and --beam are for --scorer linear"
+        } else if self.words != WordSettings::default() && (is_japanese || !parses) {
             "--learner, --templates and --beam are for CoNLL input, and for --task parse"
         } else if self.bunsetsu != BunsetsuSettings::default() && !(is_japanese && parses) {
             "--algorithm, --no-dynamic, --conjunctions and --linear-only are for parsing Japanese bunsetsu"
         } else if self.rerank != RerankSettings::default() && self.task != Subject::Rerank {
             "the flags about subtrees are for --task rerank"
         } else if !self.lexicon.is_empty() && !takes_lexicon {
-            "--lexicon is for --task tokenize in Japanese, and for pos, morphology, entities and all"
+            "--lexicon is for --task tokenize in Japanese, and for pos, morphology, entities, all and a network"
         } else if self.english_words
             && (is_japanese
                 || matches!(self.task, Subject::Parse | Subject::Chunk | Subject::Rerank))

@@ -2,7 +2,7 @@
 
 use super::trainer::{Made, Records, Trainer, refusal, take};
 use crate::classifier::{MaxEnt, WordSet};
-use crate::error::Result;
+use crate::error::{Error, Place, Result};
 use crate::feature::{BLANK, Decision, SpellingAtoms, Spellings, Templates};
 use crate::model::{Model, Tagger};
 use crate::sentence::{AnyBatch, Sentence, Taggable, Task, label_number};
@@ -27,6 +27,11 @@ pub struct TagTrainer {
     clusters: Option<WordSet<8>>,
     /// How many of a word's atoms a record keeps. The first release's checkpoints depend on this.
     width: usize,
+}
+
+pub fn too_many_tags(place: Place) -> Error {
+    let most = Tagger::MOST_TAGS;
+    place.refusal(format!("the corpus has more than {most} tags; are its columns in order?"))
 }
 
 impl TagTrainer {
@@ -103,11 +108,7 @@ impl TagTrainer {
             record.extend(given.iter().map(|tag| label_number(&mut self.tags, tag)));
         }
         if self.tags.len() > Tagger::MOST_TAGS {
-            let cause = format!(
-                "the corpus has more than {} tags; are its columns in order?",
-                Tagger::MOST_TAGS
-            );
-            return Err(sentence.place().refusal(cause));
+            return Err(too_many_tags(sentence.place()));
         }
         Ok(Made::Record(record, given.len()))
     }

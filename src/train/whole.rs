@@ -89,8 +89,10 @@ pub fn train(mut model: Model, mut input: Input, settings: &Settings) -> Result<
 
     // A Japanese tokeniser is kept, and it gives the lemmas.
     let has_lexicon = model.manifest.has_japanese_words();
+    // A network tags by itself, and reads no tags.
+    let is_linear = !settings.has_network();
     let mut copy = File::create(&tagged).map_err(spool_error)?;
-    for (number, fold) in folds.iter().enumerate().filter(|_| count >= FOLDS) {
+    for (number, fold) in folds.iter().enumerate().filter(|_| count >= FOLDS && is_linear) {
         print(format_args!("tagging part {} of {FOLDS}, with a tagger of the others", number + 1));
         let others = Vec::from_iter(folds.iter().filter(|&other| other != fold).cloned());
         let mut tagger = Model { word_classes: model.word_classes.clone(), ..Model::default() };
@@ -118,10 +120,15 @@ pub fn train(mut model: Model, mut input: Input, settings: &Settings) -> Result<
         (Subject::Morphology, "lemmas and FEATS"),
     ]
     .into_iter()
-    .filter(|step| step.0 == Subject::Pos || !has_lexicon)
+    .filter(|step| if step.0 == Subject::Pos { is_linear || has_lexicon } else { !has_lexicon })
     {
         print(format_args!("learning {name}"));
         model = run(model, task, std::slice::from_ref(&gold))?;
+    }
+    if !is_linear {
+        print("learning the network");
+        let settings = Settings { task: Subject::Parse, is_step: true, ..settings.clone() };
+        return learn(model, input_of(&[gold]), &settings, dev);
     }
     print("learning the parser, from each sentence twice with its own tags, and once with those");
     learn(

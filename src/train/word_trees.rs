@@ -4,8 +4,8 @@ use std::sync::LazyLock;
 
 use super::settings::Lists;
 use super::trainer::{Made, Records, Trainer, parser_refusal, take};
-use crate::classifier::{Learner, Vocabulary};
-use crate::error::Result;
+use crate::classifier::Learner;
+use crate::error::{Error, Result};
 use crate::feature::compiled::{ActionLabels, Actions, Compiled, Crossings, Heads, TreeLabels};
 use crate::feature::{
     BLANK, Decision, Inflections, LexicalAtoms, Lexicographer, Templates, WordViews, hash,
@@ -67,7 +67,6 @@ pub struct WordTrainer {
     is_perceptron: bool,
     width: u16,
     needs_tags: bool,
-    vocabulary: Vocabulary,
     lexicographer: Lexicographer,
     atoms: Vec<LexicalAtoms>,
     words: WordViews,
@@ -137,7 +136,6 @@ impl WordTrainer {
             is_perceptron: settings.learner == Some(WordLearner::Perceptron),
             width: settings.beam.or(start.map(|parts| parts.beam)).unwrap_or(1),
             needs_tags: start.is_none_or(|parts| parts.needs_tags),
-            vocabulary: start.map(|parts| parts.vocabulary.clone()).unwrap_or_default(),
             lexicographer,
             atoms,
             words,
@@ -161,6 +159,36 @@ impl WordTrainer {
         trainer.obedience = None;
         trainer
     }
+}
+
+/// Each word's head and label, or why the sentence is skipped.
+pub fn gold_tree<'a>(
+    sentence: &Sentence<'a, Words>,
+) -> std::result::Result<(Vec<Option<usize>>, Vec<&'a str>), &'static str> {
+    let gold = given_links(sentence);
+    if gold.iter().any(|link| link.head == Head::Unknown) {
+        return Err("with a word that has no head");
+    } else if !is_forest(&gold) {
+        return Err("with a cycle, or a head outside the sentence");
+    }
+    let first_root = gold.iter().position(|link| link.head == Head::Root);
+    // CoNLL-X allows several roots. The parser makes one, so the others hang on the first.
+    let single_rooted = gold.iter().enumerate().map(|(word, link)| match link.word() {
+        None if Some(word) != first_root => (first_root, "dep"),
+        head => (head, link.label),
+    });
+    Ok(single_rooted.unzip())
+}
+
+pub fn too_many_labels(sentence: &Sentence<'_, Words>) -> Error {
+    let most = Labels::MOST;
+    sentence
+        .place()
+        .refusal(format!("the corpus has more than {most} labels; is DEPREL the eighth column?"))
+}
+
+pub fn crossing_remark(sentences: u64) -> Option<String> {
+    (sentences > 0).then(|| format!("sentences with crossing links: {sentences}"))
 }
 
 /// Now and then blanks some columns of a sentence, so that the model copes with input that lacks them.
@@ -205,21 +233,12 @@ impl WordTrainer {
 
     fn record_of(&mut self, sentence: &Sentence<'_, Words>) -> Result<Made> {
         let mut record = Vec::new();
-        let (gold, atoms) = (given_links(sentence), LexicalAtoms::of(sentence));
-        if gold.iter().any(|link| link.head == Head::Unknown) {
-            return Ok(Made::Skipped("with a word that has no head"));
-        } else if !is_forest(&gold) {
-            return Ok(Made::Skipped("with a cycle, or a head outside the sentence"));
-        }
-        record.push(gold.len() as u32);
+        let (atoms, (heads, names)) = match gold_tree(sentence) {
+            Ok(tree) => (LexicalAtoms::of(sentence), tree),
+            Err(reason) => return Ok(Made::Skipped(reason)),
+        };
+        record.push(atoms.len() as u32);
         record.extend_from_slice(bytemuck::cast_slice(atoms));
-        let first_root = gold.iter().position(|link| link.head == Head::Root);
-        // CoNLL-X allows several roots. The parser makes one, so the others hang on the first.
-        let single_rooted = gold.iter().enumerate().map(|(word, link)| match link.word() {
-            None if Some(word) != first_root => (first_root, "dep"),
-            head => (head, link.label),
-        });
-        let (heads, names): (Vec<_>, Vec<_>) = single_rooted.unzip();
         let link_to = |head: Option<usize>, label| {
             head.map_or(WordLink::root(label, 0.0), |head| WordLink::to_word(head, label, 0.0))
         };
@@ -229,15 +248,8 @@ impl WordTrainer {
         }
         let mut relations = Vec::new();
         for (word, (link, name)) in lifted.iter().zip(names).enumerate() {
-            let label =
-                self.learners.label_set.note(name, Attachment::of(word, link.head())).ok_or_else(
-                    || {
-                        sentence.place().refusal(format!(
-                            "the corpus has more than {} labels; is DEPREL the eighth column?",
-                            Labels::MOST
-                        ))
-                    },
-                )?;
+            let label = self.learners.label_set.note(name, Attachment::of(word, link.head()));
+            let label = label.ok_or_else(|| too_many_labels(sentence))?;
             record.extend(link.with_label(label).pack());
             self.count(label, link.head() != heads[word]);
             let new = &self.learners.label_set.names()[self.relations.len()..];
@@ -259,9 +271,8 @@ impl WordTrainer {
             self.inflections
                 .extend(inflection(sentence.value(token.feats)).map(|class| (word.feats, class)));
         }
-        atoms.iter().for_each(|word| self.vocabulary.insert(word.form));
         self.needs_tags &= atoms.iter().any(LexicalAtoms::has_tag);
-        Ok(Made::Record(record, gold.len()))
+        Ok(Made::Record(record, atoms.len()))
     }
 }
 
@@ -332,7 +343,6 @@ impl Trainer for WordTrainer {
             sure_score: if self.lists == Lists::Current { SURE_LEAD } else { FIRST_SURE_LEAD },
             beam: self.width,
             needs_tags: self.needs_tags,
-            vocabulary: self.vocabulary.clone(),
             inflections: self.inflections.clone(),
             sees_phrases: self.lexicographer.sees_phrases,
             obeys_guidelines: self.obedience.as_ref().is_some_and(Obedience::is_shown),
@@ -344,7 +354,6 @@ impl Trainer for WordTrainer {
     }
 
     fn remark(&self) -> Option<String> {
-        (self.crossing_sentences > 0)
-            .then(|| format!("sentences with crossing links: {}", self.crossing_sentences))
+        crossing_remark(self.crossing_sentences)
     }
 }

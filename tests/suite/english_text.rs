@@ -138,3 +138,30 @@ fn a_bad_sentence_loses_no_other() {
     let skipped = text("comp-parse --encoding utf-8 --on-error skip", input);
     assert_eq!(column(&skipped, 1), "The dog barked . / Mice slept . /");
 }
+
+#[test]
+fn json_lines_keep_the_text_as_it_was_written_and_its_offsets() {
+    for (flags, line) in [("", "It's late.  We'd go, too.\n"), ("-m ja-ud", "雨だ。傘を 買う。\n")]
+    {
+        let parse = format!("comp-parse {flags} --to jsonl");
+        let (first, again) = (
+            json_lines(&text(&parse, line)),
+            json_lines(&text(&format!("{parse} | dep-convert --to jsonl"), line)),
+        );
+        let written =
+            String::from_iter(first.iter().map(|own| own["written"]["text"].as_str().unwrap()));
+        assert_eq!(written.trim_end(), line.trim_end());
+        assert!(first[1]["tokens"][0]["start"].as_u64() > Some(2));
+        assert_eq!(first[1]["tokens"], again[1]["tokens"]);
+    }
+}
+
+#[test]
+fn another_language_is_noticed_in_its_first_paragraph() {
+    for line in [
+        "Der alte Hund schläft gern unter dem großen Tisch im Garten.",
+        "Les enfants jouent dans le jardin pendant que leur mère travaille.",
+    ] {
+        assert_warns(&run("comp-parse", line), "does not look like English");
+    }
+}

@@ -20,6 +20,7 @@ mod japanese_tools;
 mod languages;
 mod library;
 mod models;
+mod network;
 #[cfg(target_os = "linux")]
 mod one_core;
 mod pipeline;

@@ -71,6 +71,25 @@ fn lemmas_fit_their_context_and_are_real_words() {
 }
 
 #[test]
+fn an_accent_serves_as_an_apostrophe_and_a_footnote_ends_a_sentence() {
+    let words = cells("tokenize --lang en", "2", "We can´t stay, and it`s late; they´ve gone.");
+    assert_eq!(words, "We ca n´t stay , and it `s late ; they ´ve gone .");
+    assert_divided(&[
+        "The herd shrank.12 | Wolves followed it.3,4 | Few survived.",
+        "Use version 2.4 Beta.",
+    ]);
+}
+
+#[test]
+fn a_new_tokeniser_takes_curly_marks_for_straight_ones() {
+    let nouns = ["eau", "air", "or", "ami"];
+    let folder = trained_on((0..32).map(|at| format!("vois l' {}", nouns[at % 4])));
+    folder.bytes("sed -i \"/^# text/s/' /'/; /\tl'\t/s/_$/SpaceAfter=No/\" treebank; train-stream --task all treebank > model", "");
+    let words = folder.text("tokenize -m model | grep -P '^\\d+\\t' | cut -f 2", "vois l’eau.");
+    assert_eq!(words, "vois\nl’\neau\n.\n");
+}
+
+#[test]
 fn a_speaker_after_the_verb_is_its_subject() {
     for sentence in [
         "\"We are lost,\" said the sailor.",
@@ -204,6 +223,10 @@ fn english_figures_are_found_as_they_are_written() {
     assert_eq!(
         entities("It cost €40 in 1998, and ten per cent more by Friday."),
         "MONEY=€40; DATE=1998; PERCENT=ten per cent; DATE=Friday"
+    );
+    assert_eq!(
+        entities("Rents fell in the second quarter, says a 2011 survey."),
+        "DATE=second quarter; DATE=2011"
     );
     assert_eq!(entities("You may march up to 2000 people there."), "");
 }

@@ -130,7 +130,10 @@ fn a_part_that_a_model_lacks_comes_from_the_built_in_one() {
             text("seq-tag", "Cats sleep.\n")
         );
     }
-    assert_eq!(folder.text("comp-parse -m tagger en", ""), folder.text("comp-parse en", ""));
+    assert_eq!(
+        folder.text("comp-parse -m tagger en", ""),
+        folder.text("comp-parse -m en-ewt en", "")
+    );
     let cases = folder
         .text("export KAKARI_MODEL=japanese; comp-parse --nbest 3 ja | rerank | sem-parse", "");
     assert!(cases.contains("<case:ヲ>"), "{cases}");

@@ -68,7 +68,7 @@ fn every_route_gives_the_same_parse() {
 
 #[test]
 fn the_first_pass_leaves_some_words_open() {
-    let partial = text("sr-parse --to text", ENGLISH);
+    let partial = text("sr-parse -m en-ewt --to text", ENGLISH);
     assert!(partial.contains("1:My→2:nmod:poss") && partial.contains("3:bought→?"), "{partial}");
 }
 
@@ -92,16 +92,18 @@ fn kept_links_stay_even_where_the_parser_disagrees() {
 }
 
 #[test]
-fn blank_columns_are_tolerated_but_not_the_lack_of_all_tags() {
+fn blank_columns_are_tolerated_but_a_linear_model_needs_some_tags() {
     for columns in [&[2, 5][..], &[2, 4], &[2, 3]] {
         assert!(
             text("comp-parse --to text", blanked(ENGLISH, columns)).contains("2:sister→3:nsubj")
         );
     }
     let untagged = blanked(ENGLISH, &[2, 3, 4]);
-    let outcome = run(PARSE, [WORDS, &untagged].concat());
+    assert!(text("comp-parse --to text", &untagged).contains("2:sister→3:nsubj"));
+    let linear = format!("export KAKARI_MODEL=en-ewt; {PARSE}");
+    let outcome = run(&linear, [WORDS, &untagged].concat());
     assert_fails(&outcome, "<stdin>:14: this sentence has no UPOS or XPOS tags");
-    assert_eq!(outcome.text(), text(PARSE, WORDS));
+    assert_eq!(outcome.text(), text(&linear, WORDS));
     let folder = Folder::new().with("m", bytes("train-stream", untagged.repeat(4)));
     assert_eq!(folder.text("comp-parse -m m --to text", &untagged), trees(ENGLISH));
 }

@@ -7,5 +7,6 @@ pub mod conll_rows;
 pub mod dialects;
 pub mod morphemes;
 mod new_rows;
+pub mod places;
 pub mod rearrange;
 pub mod retag;

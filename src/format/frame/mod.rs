@@ -7,6 +7,8 @@ mod text;
 mod version1;
 mod version2;
 
+pub use version2::unpack_text;
+
 use crate::feature::FEATURE_SET;
 use crate::sentence::{AnyBatch, Unparsed};
 

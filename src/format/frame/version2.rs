@@ -1,5 +1,6 @@
 //! The body of today's frames: a record that says what the frame holds, then its columns.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
@@ -11,13 +12,13 @@ use crate::cpu::copy::push_bytes;
 use crate::error::Place;
 use crate::format::layout_named;
 use crate::sentence::{
-    AnyBatch, Batch, Document, Entities, InDocument, Jump, ModelId, Stage, TagSet, Unparsed,
-    each_kind,
+    AnyBatch, Batch, Document, Entities, InDocument, Jump, ModelId, Stage, States, TagSet,
+    Unparsed, Words, each_kind,
 };
 
 /// Streams store the position: add at the end, and never change a variant.
 #[derive(Serialize, Deserialize)]
-enum Head {
+enum Head<'a> {
     /// The extents, the analysis, its atoms and the text follow.
     Batch {
         origin: String,
@@ -41,6 +42,7 @@ enum Head {
     Documents(Vec<(Document, u32, bool)>),
     Jumps(Vec<Jump>),
     Foreign,
+    States(Cow<'a, States>),
 }
 
 fn push_documents(out: &mut Vec<u8>, documents: &[InDocument]) {
@@ -67,6 +69,12 @@ fn expanded(runs: Vec<(Document, u32, bool)>, most: usize) -> Option<Vec<InDocum
 }
 
 pub fn encode(batch: &AnyBatch, out: &mut Vec<u8>) {
+    if let AnyBatch::Words(Batch { analysis: Words { states, .. }, stage, .. }) = batch
+        && *stage < Stage::Complete
+        && !states.bytes.is_empty()
+    {
+        push_record(out, Head::States(Cow::Borrowed(states)));
+    }
     each_kind!(AnyBatch, batch, batch => {
         if !batch.id_prefix.is_empty() {
             push_record(out, Head::IdPrefix(batch.id_prefix.clone()));
@@ -114,6 +122,14 @@ fn fill<K: Packed>(batch: &mut Batch<K>, mut body: Body<'_>, hands_on: bool) -> 
     text::unpack(batch, body)
 }
 
+/// Unpacks the text of words that was only to be handed on. `None` if it is damaged.
+pub fn unpack_text(batch: &mut Batch<Words>) -> Option<()> {
+    let packed = std::mem::take(&mut batch.packed);
+    let mut body = Body(&packed);
+    body.column()?;
+    text::unpack(batch, body)
+}
+
 /// `None` if the frame is damaged.
 pub fn decode(
     bytes: &[u8],
@@ -123,6 +139,7 @@ pub fn decode(
     let mut body = Body(bytes);
     let (mut id_prefix, mut entities, mut documents, mut jumps, mut is_foreign) =
         Default::default();
+    let mut states = States::default();
     loop {
         match body.record()? {
             Head::IdPrefix(own) => id_prefix = own,
@@ -130,6 +147,7 @@ pub fn decode(
             Head::Documents(runs) => documents = expanded(runs, bytes.len())?,
             Head::Jumps(own) => jumps = own,
             Head::Foreign => is_foreign = true,
+            Head::States(own) => states = own.into_owned(),
             Head::Unparsed { origin, line, layout, text, cause } => {
                 let (place, layout) =
                     (Place { origin: origin.into(), line }, layout_named(&layout)?);
@@ -144,7 +162,11 @@ pub fn decode(
             Head::Batch { origin, layout, tag_set, stage, model } => {
                 let layout = layout_named(&layout)?;
                 layout.can_have(tag_set).then_some(())?;
-                return each_kind!(AnyBatch, AnyBatch::renew(slot, &origin.into(), layout), batch => {
+                let batch = AnyBatch::renew(slot, &origin.into(), layout);
+                if let AnyBatch::Words(words) = batch {
+                    words.analysis.states = states;
+                }
+                return each_kind!(AnyBatch, batch, batch => {
                     (batch.tag_set, batch.stage, batch.model, batch.id_prefix) = (tag_set, stage, model, id_prefix);
                     (batch.entities, batch.documents, batch.jumps, batch.is_foreign) = (entities, documents, jumps, is_foreign);
                     fill(batch, body, hands_on).map(|()| None)

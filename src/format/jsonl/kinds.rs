@@ -5,8 +5,8 @@ use std::ops::Range;
 use super::escape::{push_escaped, push_escaped_field};
 use super::lists::{self, JsonAnalysis};
 use super::object::{Object, push_object, push_objects, push_quoted};
+use crate::format::columns::places::word_places;
 use crate::format::definition::{Context, WriteSentence, Writer};
-use crate::format::running_text::DOCUMENT;
 use crate::sentence::{Bunsetsu, Kind, Sentence, Span, Stage, Tags, Words};
 use crate::term::Terms;
 
@@ -197,7 +197,7 @@ impl JsonKind for Words {
     }
 
     fn push_tokens(out: &mut Vec<u8>, sentence: &Sentence<'_, Self>) {
-        let mut places = (sentence.batch.layout == &DOCUMENT).then(|| sentence.token_places());
+        let mut places = word_places(sentence).map(Vec::into_iter);
         push_objects(out, sentence.tokens().iter(), |token, word| {
             token.span("surface", sentence.batch.values(), word.form);
             token.span("lemma", sentence.batch.values(), word.lemma);

@@ -7,13 +7,17 @@ use super::keys::{KEYS, Key};
 use super::kinds::JsonKind;
 use super::line::VERSION;
 use super::object::{Object, push_object, push_objects, push_quoted};
+use crate::format::columns::places::written_rows;
 use crate::format::columns::{conll_rows, rearrange};
 use crate::format::definition::{Claim, Context, Format, Reader, Reads, Writer};
 use crate::format::documents::document_of;
 use crate::format::entities::{add_entities, text_of_entity};
+use crate::format::running_text::DOCUMENT;
 use crate::format::source_lines::source_lines;
 use crate::format::unparsed::Quoted;
-use crate::sentence::{Chunk, Counting, InDocument, Kind, Layout, Sentence, Stage, moved_jumps};
+use crate::sentence::{
+    AnySentence, Chunk, Counting, InDocument, Kind, Layout, Sentence, Stage, moved_jumps,
+};
 
 const HELP: &str = "JSON, one sentence a line; every stage reads it too";
 
@@ -96,12 +100,16 @@ fn source<K: JsonKind>(
     (rearrange::from_standard(layout, &String::from_utf8_lossy(&lines)).into(), layout)
 }
 
-/// A sentence of raw Japanese as it was written, and where it starts.
+fn add_start(written: &mut Object<'_>, line: u64, start: u64, text: &str) {
+    written.value("line", line);
+    written.value("start", start);
+    written.text("text", text);
+}
+
+/// A sentence of raw text as it was written, and where it starts.
 fn push_written<K: Kind>(out: &mut Vec<u8>, sentence: &Sentence<'_, K>) {
     push_object(out, |written| {
-        written.value("line", sentence.line());
-        written.value("start", sentence.offset());
-        written.text("text", sentence.text());
+        add_start(written, sentence.line(), sentence.offset(), sentence.text());
         if sentence.in_document().is_some_and(|own| own.document.counting == Counting::FromStart) {
             written.value("in_record", true);
         }
@@ -147,8 +155,14 @@ fn write<K: JsonKind>(out: &mut Vec<u8>, sentence: &Sentence<'_, K>, context: &C
             );
             line.add(Key::Source, |out| push_quoted(out, |out| push_escaped(out, &lines)));
         }
-        if batch.layout.is_japanese() && !batch.layout.has_lines() {
+        if !batch.layout.has_lines() && (batch.layout.is_japanese() || batch.layout == &DOCUMENT) {
             line.add(Key::Written, |out| push_written(out, sentence));
+        } else if let AnySentence::Words(words) = K::any(*sentence)
+            && let Some((number, start, text)) = written_rows(&words)
+        {
+            line.add(Key::Written, |out| {
+                push_object(out, |own| add_start(own, number, start, &text))
+            });
         }
         line.add_if(Key::OpensDoc, document.is_some_and(|own| own.is_first).then_some(true));
         line.add_if(Key::Foreign, batch.is_foreign.then_some(true));

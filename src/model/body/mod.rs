@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 use serde_bytes::Bytes;
 
 use super::lexicon::Class;
-use super::{AffixRule, Algorithm, KnownTags, Labels, Paradigm, TrainingRun};
+use super::{AffixRule, Algorithm, KnownTags, Labels, Layers, Paradigm, TrainingRun};
 use crate::feature::Inflections;
 use crate::sentence::{TagSet, Task};
 
@@ -48,6 +48,7 @@ enum Part<'a> {
         sure_score: f32,
         beam: u16,
         needs_tags: bool,
+        /// Older models have one, which nothing reads.
         vocabulary: &'a Bytes,
         actions: Table<'a>,
         action_labels: Table<'a>,
@@ -138,6 +139,15 @@ enum Part<'a> {
     HasShortReach,
     /// The code of its language, if the user named that.
     Language(String),
+    Network {
+        layers: Box<Layers>,
+        keys: &'a Bytes,
+        embeddings: &'a Bytes,
+        classes: &'a Bytes,
+        clusters: &'a Bytes,
+    },
+    /// Follows the `WordFinder` part that it is true of.
+    FoldsTypography,
 }
 
 #[derive(Serialize, Deserialize)]

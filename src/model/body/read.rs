@@ -3,14 +3,14 @@
 use std::borrow::Cow;
 
 use super::{Body, DAMAGED, Part, Table, config};
-use crate::classifier::{Classifier, RANK, Screen, Vocabulary, WordSet};
+use crate::classifier::{Classifier, RANK, Screen, WordSet};
 use crate::feature::{Decision, FEATURE_SET, Inflections, NameLists, Templates};
 use crate::format::is_writable_tag;
 use crate::model::lexicon::{Lexicon, Notes};
 use crate::model::{
     AffixRule, Affixes, BunsetsuParts, Crossing, EntityLexicon, EntityTagger, KnownTags, Labels,
-    Model, Morphology, Paradigm, Parser, Reranker, Segmenter, Tagger, Tokenizer, WordFinder,
-    WordParts, is_language_code,
+    Model, Morphology, Network, NetworkLexicon, Paradigm, Parser, Reranker, Segmenter, Tagger,
+    Tokenizer, WordFinder, WordParts, is_language_code,
 };
 use crate::sentence::{CaseLabel, ModelId, TagSet, is_entity_kind};
 
@@ -55,6 +55,10 @@ fn bunsetsu_parts(model: &mut Model) -> Result<&mut BunsetsuParts, &'static str>
     if let Some(Parser::Bunsetsu(parts)) = &mut model.parser { Ok(parts) } else { Err(DAMAGED) }
 }
 
+fn word_finder(model: &mut Model) -> Result<&mut WordFinder, &'static str> {
+    model.segmenter.as_mut().and_then(|own| own.words.as_mut()).ok_or(DAMAGED)
+}
+
 fn add<'a>(model: &mut Model, part: Part<'a>, keep: Keep<'a>) -> Result<(), String> {
     match part {
         Part::Bunsetsu {
@@ -90,7 +94,7 @@ fn add<'a>(model: &mut Model, part: Part<'a>, keep: Keep<'a>) -> Result<(), Stri
             sure_score,
             beam,
             needs_tags,
-            vocabulary,
+            vocabulary: _,
             actions,
             action_labels,
             heads,
@@ -104,7 +108,6 @@ fn add<'a>(model: &mut Model, part: Part<'a>, keep: Keep<'a>) -> Result<(), Stri
                 action_labels: open(action_labels, Decision::ActionLabel)?,
                 heads: open(heads, Decision::Head)?,
                 labels: open(labels, Decision::Label)?,
-                vocabulary: Vocabulary::new(keep(vocabulary)).ok_or(DAMAGED)?,
                 label_set,
                 sure_score,
                 beam,
@@ -154,9 +157,7 @@ fn add<'a>(model: &mut Model, part: Part<'a>, keep: Keep<'a>) -> Result<(), Stri
         Part::KnowsPrint => model.segmenter.as_mut().ok_or(DAMAGED)?.knows_print = true,
         Part::Affixes { rules, weights } => {
             check(rules.iter().all(AffixRule::is_sound))?;
-            let finder =
-                model.segmenter.as_mut().and_then(|own| own.words.as_mut()).ok_or(DAMAGED)?;
-            finder.affixes =
+            word_finder(model)?.affixes =
                 Some(Affixes { rules, weights: weights.open(Decision::Affixation, keep)? });
         }
         Part::EnglishFigures => {
@@ -187,6 +188,7 @@ fn add<'a>(model: &mut Model, part: Part<'a>, keep: Keep<'a>) -> Result<(), Stri
                 has_spaces_in_words,
                 multiwords,
                 affixes: None,
+                folds_typography: false,
             });
         }
         Part::Morphology { paradigms, feats, lemmas, known } => {
@@ -245,6 +247,15 @@ fn add<'a>(model: &mut Model, part: Part<'a>, keep: Keep<'a>) -> Result<(), Stri
             };
             model.tokenizer = Some(Some(tokenizer).filter(Tokenizer::is_sound).ok_or(DAMAGED)?);
         }
+        Part::Network { layers, keys, embeddings, classes, clusters } => {
+            let (classes, clusters) = (WordSet::new(keep(classes)), WordSet::new(keep(clusters)));
+            let (lexicon, layers) = (NetworkLexicon { classes, clusters }, *layers);
+            let network =
+                Network { layers, keys: keep(keys), embeddings: keep(embeddings), lexicon };
+            check(network.is_sound())?;
+            model.parser = Some(Parser::Network(network.into()));
+        }
+        Part::FoldsTypography => word_finder(model)?.folds_typography = true,
         Part::Language(code) => {
             check(is_language_code(&code))?;
             (model.manifest.language, model.manifest.is_stated) = (Some(code), true);

@@ -30,12 +30,19 @@ fn part_of(parser: &Parser) -> Part<'_> {
             types: Table::of(&parts.types),
             cases: parts.cases.as_ref().map(Table::of),
         },
+        Parser::Network(own) => Part::Network {
+            layers: own.layers.clone().into(),
+            keys: Bytes::new(&own.keys),
+            embeddings: Bytes::new(&own.embeddings),
+            classes: Bytes::new(own.lexicon.classes.cells()),
+            clusters: Bytes::new(own.lexicon.clusters.cells()),
+        },
         Parser::Words(parts) => Part::Words {
             label_set: parts.label_set.clone(),
             sure_score: parts.sure_score,
             beam: parts.beam,
             needs_tags: parts.needs_tags,
-            vocabulary: Bytes::new(parts.vocabulary.bits()),
+            vocabulary: Bytes::new(&[]),
             actions: Table::of(&parts.actions),
             action_labels: Table::of(&parts.action_labels),
             heads: Table::of(&parts.heads),
@@ -104,6 +111,8 @@ fn parts_for_text_of_words(model: &Model) -> Vec<Part<'_>> {
             known: Bytes::new(words.known.cells()),
             multiwords: words.multiwords.clone(),
         }));
+        parts
+            .extend(words.iter().filter(|own| own.folds_typography).map(|_| Part::FoldsTypography));
         parts.extend(knows_print.then_some(Part::KnowsPrint));
         parts.extend(words.iter().flat_map(|words| &words.affixes).map(|affixes| Part::Affixes {
             rules: affixes.rules.clone(),

@@ -175,7 +175,12 @@ impl Attacher {
             crossing::lower(moves, words, links, &mut self.salted, |word| !keeps_head(word));
         }
         if parts.obeys_guidelines {
-            self.conformer.mend((parts, words), links, keeps_head);
+            let tags = (0..links.len()).map(|word| words.view(word).upos);
+            let rank = |links: &[WordLink], word: usize| {
+                self.forest.load(links);
+                self.labeller.ranked(parts, words, &self.forest, word, &mut self.salted)
+            };
+            self.conformer.mend((parts.label_set.names(), tags), links, keeps_head, rank);
         }
     }
 

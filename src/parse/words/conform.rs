@@ -1,9 +1,6 @@
 //! Mends a finished tree where it breaks the guidelines of Universal Dependencies.
 
 use super::guidelines::{Relation, Slot, Tag};
-use super::labels::Labeller;
-use crate::feature::{Forest, Salted, WordViews};
-use crate::model::WordParts;
 use crate::sentence::WordLink;
 
 /// Each mend takes time in proportion to the sentence.
@@ -18,6 +15,11 @@ enum Fault {
     Rivals(usize, usize),
 }
 
+/// Gives the labels that a word's link could have in a tree, each with its score, the best first.
+pub trait Ranker: FnMut(&[WordLink], usize) -> Vec<(u32, i32)> {}
+
+impl<F: FnMut(&[WordLink], usize) -> Vec<(u32, i32)>> Ranker for F {}
+
 /// Scratch space.
 #[derive(Default)]
 pub struct Conformer {
@@ -26,9 +28,6 @@ pub struct Conformer {
     tags: Vec<Tag>,
     /// For each head, the word in each of its slots.
     filled: Vec<[Option<usize>; 2]>,
-    forest: Forest,
-    labeller: Labeller,
-    salted: Salted,
 }
 
 impl Conformer {
@@ -77,8 +76,8 @@ impl Conformer {
     /// The best label that the tags and a word's siblings allow, and how much worse it is than the best of all. With
     /// `heads_all`, it must also allow the word's dependents.
     fn best_allowed(
-        &mut self,
-        (parts, words): (&WordParts, &WordViews),
+        &self,
+        rank: &mut impl Ranker,
         links: &[WordLink],
         word: usize,
         heads_all: bool,
@@ -91,8 +90,7 @@ impl Conformer {
             .map(|slot| siblings().any(|other| self.relation(links[other]).slot == Some(slot)));
         let dependents =
             Vec::from_iter(links.iter().filter(|link| heads_all && link.head() == Some(word)));
-        self.forest.load(links);
-        let ranked = self.labeller.ranked(parts, words, &self.forest, word, &mut self.salted);
+        let ranked = rank(links, word);
         let &(label, score) = ranked.iter().find(|&&(label, _)| {
             let own = self.relations[label as usize];
             self.suits_tags(links, word, own)
@@ -130,16 +128,17 @@ impl Conformer {
         lifted
     }
 
-    /// The links of the words that it `keeps` stay as they are.
+    /// Takes the names of the labels, and the hash of each word's UPOS. The links of the words that it `keeps` stay as they are.
     pub fn mend(
         &mut self,
-        model: (&WordParts, &WordViews),
+        (names, tags): (&[String], impl Iterator<Item = u32>),
         links: &mut [WordLink],
         keeps: impl Fn(usize) -> bool,
+        mut rank: impl Ranker,
     ) {
-        self.expect(model.0.label_set.names());
+        self.expect(names);
         self.tags.clear();
-        self.tags.extend((0..links.len()).map(|word| Tag::of(model.1.view(word).upos)));
+        self.tags.extend(tags.map(Tag::of));
         let mut hopeless = Vec::new();
         for _ in 0..MOST_MENDS {
             let Some(fault) = self.fault(links, |word| keeps(word) || hopeless.contains(&word))
@@ -147,40 +146,40 @@ impl Conformer {
                 return;
             };
             let mut relabel =
-                |own: &mut Self, links: &mut [WordLink], word: usize, heads_all| match own
-                    .best_allowed(model, links, word, heads_all)
+                |rank: &mut _, links: &mut [WordLink], word: usize, heads_all| match self
+                    .best_allowed(rank, links, word, heads_all)
                 {
                     Some((label, _)) => links[word] = links[word].with_label(label),
                     None => hopeless.push(word),
                 };
             match fault {
-                Fault::Label(word) => relabel(self, links, word, false),
+                Fault::Label(word) => relabel(&mut rank, links, word, false),
                 Fault::Dependent(word) => {
                     // A subject shows that an auxiliary stands for a whole clause.
                     let head = links[word].head().unwrap_or(word);
                     let is_clause = self.relation(links[word]).slot == Some(Slot::Subject)
                         && !keeps(head)
-                        && self.best_allowed(model, links, head, true).is_some();
+                        && self.best_allowed(&mut rank, links, head, true).is_some();
                     if is_clause {
-                        relabel(self, links, head, true);
+                        relabel(&mut rank, links, head, true);
                         continue;
                     }
                     for own in Self::lift(links, word, &keeps) {
-                        relabel(self, links, own, false);
+                        relabel(&mut rank, links, own, false);
                     }
                 }
                 Fault::Rivals(first, second) => match self.outer_label(links, first, second) {
                     Some(label) if !keeps(first) => links[first] = links[first].with_label(label),
                     _ => {
                         let loss = |&word: &usize| {
-                            self.best_allowed(model, links, word, false)
+                            self.best_allowed(&mut rank, links, word, false)
                                 .map_or(i32::MAX, |best| best.1)
                         };
                         let loser = [first, second]
                             .into_iter()
                             .filter(|&word| !keeps(word))
                             .min_by_key(loss);
-                        relabel(self, links, loser.unwrap_or(first), false);
+                        relabel(&mut rank, links, loser.unwrap_or(first), false);
                     }
                 },
             }

@@ -3,7 +3,7 @@
 pub mod arc_eager;
 pub mod attach;
 pub mod beam;
-mod conform;
+pub mod conform;
 pub mod crossing;
 pub mod greedy;
 pub mod guidelines;

@@ -9,7 +9,7 @@ use super::attach::{Attacher, defer_unsure};
 use super::beam::Beam;
 use super::greedy::{Greedy, Rule};
 use super::oracle::right_actions;
-use crate::classifier::{Classifier, Learner, Vocabulary};
+use crate::classifier::{Classifier, Learner};
 use crate::feature::{Decision, LexicalAtoms, Templates, WordViews};
 use crate::model::{Attachment, Labels, WordParts};
 use crate::sentence::WordLink;
@@ -162,7 +162,6 @@ fn check_any_weights(seed: u64, length: usize, width: usize, sure_score: f32) {
         sure_score,
         beam: rng.u16(1..3),
         needs_tags: false,
-        vocabulary: Vocabulary::default(),
     };
     let (words, mut links) = (random_words(length, &mut rng), vec![WordLink::OPEN; length]);
     match width {

@@ -24,6 +24,9 @@ static PATTERNS: LazyLock<[Regex; 4]> = LazyLock::new(|| {
         "(?:{month} (?:the )?(?:{days}|{ordinal})|(?:{days}(?: of)?|{ordinal} of) {month})(?: (?:, )?{year})?"
     );
     let when = "(?i:in|since|until|till|by|from|to|of|before|after|during|between|and|or|through|around|circa|early|late|mid|spring|summer|autumn|fall|winter|year)";
+    // A word that is no plural and no unit, so that the number before it is no count.
+    let noun = "(?:[A-Z][a-z]+|[a-z]{3,}[a-rt-z])";
+    let owner = "(?i:an?|its|his|her|their|our|my|your|this|that|'s|’s|'|’)";
     let date = [
         format!(
             "((?:{weekday} (?:, )?)?{dated}|{month} (?:, |of )?{year}|(?i:last|next|this) (?:{month}|{weekday}|week|weekend|month|year))"
@@ -37,7 +40,11 @@ static PATTERNS: LazyLock<[Regex; 4]> = LazyLock::new(|| {
         format!(
             r"({number} (?:day|week|month|year|decade)s? ago|\d+ (?:BCE?|AD|CE|B\.C\.?|A\.D\.?)|AD \d+)"
         ),
-        format!("(?:{when}|[(,-]|–|the) ({year}(?: (?:-|–) (?:{year}|\\d\\d))?)"),
+        format!(
+            r"((?i:first|second|third|fourth|final|last|next|this|1st|2nd|3rd|4th) (?:- )?(?i:fiscal )?quarter(?: (?:of )?{year})?|(?i:first|second) half of {year}|(?:[QH][1-4]|(?i:fiscal)(?: year)?|FY) {year}|Q[1-4]|FY{year})"
+        ),
+        format!("(?:{when}|{owner}|[(,-]|–|the) ({year}(?: (?:-|–) (?:{year}|\\d\\d))?)"),
+        format!("((?:1[89]|20)\\d[1-9]) {noun}"),
         format!("{when} ({month})"),
     ];
     let (half, zone) = (r"(?i:[ap]\.?m\.?)", "(?: (?:[ECMP][SD]?T|GMT|UTC|BST|CET|JST))?");

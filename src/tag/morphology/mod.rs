@@ -51,7 +51,7 @@ impl TaggedWords {
         mut visit: impl FnMut(&str, &LemmaAtoms),
     ) {
         let (mut lemma, mut lower_lemma) = (String::new(), String::new());
-        let [host_tag, host_form] = Inflected::context(&self.words, index);
+        let [host_tag, host_form, next_tag] = Inflected::context(&self.words, index);
         for rule in rules::fitting(&paradigm.rules, self.lower_case(index)) {
             if rule.apply(form, self.lower_case(index), &mut lemma) {
                 let atoms = LemmaAtoms::new(&self.words[index], feats, &lemma);
@@ -71,6 +71,7 @@ impl TaggedWords {
                         classes: classes.map_or(0, |classes| classes.flags(hash(&lower_lemma))),
                         host_tag,
                         host_form,
+                        next_tag,
                         undoubles: rule.ending.starts_with(|c| stem.ends_with(c)).into(),
                         ..atoms
                     },

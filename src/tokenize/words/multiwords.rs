@@ -43,7 +43,7 @@ impl AffixRule {
         let (first, last) = (self.before.rsplit('\t').next(), self.after.split('\t').next());
         let host = [first.unwrap_or_default(), stem, last.unwrap_or_default()].concat();
         let parts = [&self.start, &self.ending, &self.before, &self.after].map(String::as_str);
-        AffixAtoms::new(parts, &host, is_known(token_hash(&host)), is_capitalised)
+        AffixAtoms::new(parts, &host, is_known(token_hash(&host, false)), is_capitalised)
     }
 }
 
@@ -53,7 +53,8 @@ fn guess(
     token: &str,
     salted: &mut Salted,
 ) -> Option<Vec<String>> {
-    let is_new = || finder.known.flags(token_hash(token)) & WordFinder::TOKEN == 0;
+    let is_new =
+        || finder.known.flags(token_hash(token, finder.folds_typography)) & WordFinder::TOKEN == 0;
     let affixes = finder.affixes.as_ref().filter(|_| is_new())?;
     let scored = affixes.rules.iter().filter_map(|rule| {
         let stem = rule.stem(lower)?;

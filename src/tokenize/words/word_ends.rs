@@ -2,15 +2,19 @@
 
 use unicode_normalization::char::is_combining_mark;
 
-use crate::characters::{is_hidden_in_words, separates_words};
+use crate::characters::{is_hidden_in_words, separates_words, straight};
 use crate::classifier::{Features, Learner, Screen};
 use crate::feature::compiled::WordEnds;
 use crate::feature::{GapAtoms, Letter, Salted, WordSoFar, letters_hash};
 use crate::model::WordFinder;
 use crate::sentence::Span;
 
-/// Refills `letters` with those of a text.
-pub fn read_letters(text: &str, letters: &mut Vec<Letter>) {
+fn typed(c: char) -> char {
+    if matches!(c, '´' | 'ʼ' | '′') { '\'' } else { straight(c) }
+}
+
+/// Refills `letters` with those of a text, which it `folds` to a typewriter's marks or not.
+pub fn read_letters(text: &str, folds: bool, letters: &mut Vec<Letter>) {
     letters.clear();
     let (mut follows_space, mut follows_joiner) = (true, false);
     for (start, c) in text.char_indices() {
@@ -23,15 +27,22 @@ pub fn read_letters(text: &str, letters: &mut Vec<Letter>) {
             _ if separates_words(c) => follows_space = true,
             Some(last) if is_attached && !follows_space => last.end = (start + c.len_utf8()) as u32,
             _ if is_hidden_in_words(c) => {}
-            _ => letters.push(Letter::new(c, start, std::mem::take(&mut follows_space))),
+            _ => {
+                let letter = Letter::new(
+                    if folds { typed(c) } else { c },
+                    start,
+                    std::mem::take(&mut follows_space),
+                );
+                letters.push(Letter { end: (start + c.len_utf8()) as u32, ..letter });
+            }
         }
         follows_joiner = c == '\u{200d}';
     }
 }
 
-pub fn token_hash(token: &str) -> u32 {
+pub fn token_hash(token: &str, folds: bool) -> u32 {
     let mut letters = Vec::new();
-    read_letters(token, &mut letters);
+    read_letters(token, folds, &mut letters);
     letters_hash(&letters)
 }
 

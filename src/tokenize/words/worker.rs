@@ -95,7 +95,7 @@ impl SegmentWorker {
                 tokens.extend(text.lines().filter(is_visible).map(str::trim).map(span))
             }
             (_, Some(finder)) => {
-                word_ends::read_letters(text, letters);
+                word_ends::read_letters(text, finder.folds_typography, letters);
                 word_ends::find(finder, letters, salted, tokens);
             }
             _ if rules.are_english() => tokens.extend(english::tokens(text).map(span)),

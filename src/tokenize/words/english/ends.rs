@@ -72,9 +72,24 @@ impl Ahead<'_> {
             }
             token => {
                 let is_raised = |c| matches!(c, '¹' | '²' | '³' | '⁰'..='⁹' | '†' | '‡');
-                self.is_glued(at) && token.chars().all(is_raised)
+                self.is_glued(at) && (token.chars().all(is_raised) || self.is_plain_footnote(at))
             }
         }
+    }
+
+    /// Whether a token is among the digits that follow a word's stop without a space, as in `grew.4,5`.
+    fn is_plain_footnote(&self, at: usize) -> bool {
+        let is_part = |own: &usize| {
+            let is_listed = |c: char| c.is_ascii_digit() || matches!(c, ',' | '-' | '–');
+            self.is_glued(*own) && self.token(*own).chars().all(is_listed)
+        };
+        let parts = (0..=at).rev().take(FOOTNOTE_TOKENS).take_while(is_part).count();
+        let (stop, word) = (at.wrapping_sub(parts), self.token(at.wrapping_sub(parts + 1)));
+        parts > 0
+            && self.token(stop) == "."
+            && self.token(stop + 1).starts_with(|c: char| c.is_ascii_digit())
+            && self.is_glued(stop)
+            && !word.ends_with(|c: char| c.is_ascii_digit())
     }
 
     /// Where the footnote's mark that opens at a token closes.

@@ -7,7 +7,7 @@ pub use ends::Ahead;
 
 use unicode_segmentation::UnicodeSegmentation;
 
-use crate::characters::{is_hidden_in_words, is_word_char, separates_words};
+use crate::characters::{is_hidden_in_words, is_word_char, looks_like_apostrophe, separates_words};
 use crate::tokenize::address;
 use abbreviations::{is_exclaimed_name, keeps_stop};
 
@@ -64,6 +64,25 @@ fn is_apostrophe(c: char) -> bool {
     matches!(c, '\'' | '’' | 'ʼ')
 }
 
+/// Whether a mark that only looks like an apostrophe stands for one, as it does before a clitic.
+fn is_apostrophe_before(mark: char, next: &str) -> bool {
+    let is_clitic = || CLITICS.iter().chain(&["t"]).any(|own| own.eq_ignore_ascii_case(next));
+    is_apostrophe(mark) || looks_like_apostrophe(mark) && is_clitic()
+}
+
+/// Whether the digits after a word's stop are a footnote's mark, as in `grew.4 Costs`.
+fn is_footnote(word: &str, after: &str, later: &str) -> bool {
+    let is_note = |number: &str| {
+        (1..=3).contains(&number.len()) && number.bytes().all(|own| own.is_ascii_digit())
+    };
+    after.split([',', '-', '–']).all(is_note)
+        && word.len() > 2
+        && word.chars().all(char::is_alphabetic)
+        && word.ends_with(char::is_lowercase)
+        && !keeps_stop(word, "", after)
+        && !later.starts_with(|c: char| c.is_lowercase() || c.is_ascii_digit())
+}
+
 fn run_length(text: &str, belongs: impl Fn(char) -> bool) -> usize {
     text.find(|c| !belongs(c)).unwrap_or(text.len())
 }
@@ -110,7 +129,7 @@ fn joins(word: &str, mark: char, after: &str) -> bool {
                 || !next.contains(char::is_lowercase)
         }
         '&' => word.len() <= 2 && next.len() <= 2,
-        _ => mark == '_' || is_apostrophe(mark),
+        _ => mark == '_' || is_apostrophe_before(mark, next),
     }
 }
 
@@ -145,7 +164,9 @@ fn token_length(text: &str, before: &str, later: &str) -> usize {
     let digits = run_length(text, |c| c.is_ascii_digit());
     while let Some(mark) = text[end..].chars().next() {
         let after = &text[end + mark.len_utf8()..];
-        if !joins(&text[..end], mark, after) {
+        if !joins(&text[..end], mark, after)
+            || mark == '.' && is_footnote(&text[..end], after, later)
+        {
             let word = &text[..end];
             let ahead = if after.is_empty() { later } else { after };
             let is_kept = match mark {
@@ -181,7 +202,8 @@ fn clitic_length(text: &str) -> usize {
 
 /// Where a token that is two words divides: `do|n't`, `it|'s`, `can|not`.
 fn division(token: &str) -> Option<usize> {
-    let Some((at, apostrophe)) = token.char_indices().rfind(|&(_, c)| is_apostrophe(c)) else {
+    let Some((at, apostrophe)) = token.char_indices().rfind(|&(_, c)| looks_like_apostrophe(c))
+    else {
         let bar = |fused: &&str| {
             let at = (fused.len() == token.len() + 1
                 && fused.as_bytes()[0] == token.as_bytes()[0] | 0x20)
@@ -208,7 +230,7 @@ pub fn divisions(token: &str, cuts: &mut Vec<usize>) {
     cuts.clear();
     cuts.extend(
         std::iter::successors(division(token), |&cut| {
-            token[..cut].contains(is_apostrophe).then(|| division(&token[..cut]))?
+            token[..cut].contains(looks_like_apostrophe).then(|| division(&token[..cut]))?
         })
         .take(3),
     );
