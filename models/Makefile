@@ -24,21 +24,26 @@ TEXT_OWN_TIMES := 4
 UD_GOLD_TIMES := 5
 UD_EVERYDAY_TIMES := 2
 NAMED_GOLD_TIMES := 2
-EWT_GOLD_TIMES := 2
+EWT_TIMES := 4
+GUM_TIMES := 2
+UNER_TIMES := 4
 
 # The mean of several runs is better than any one, and no larger.
 SEEDS := 1 2 3 4
 SPLICED_SENTENCES := 200000
 RERANKING_FOLDS := 3
+NETWORK_EPOCHS := 7
 
 # With SAMPLE, only so many sentences of each corpus are learned, which shows that the recipe works.
 ifdef SAMPLE
 SEEDS := 1 2
 SPLICED_SENTENCES := $(SAMPLE)
 RERANKING_FOLDS := 2
+NETWORK_EPOCHS := 1
 export KAKARI_FOLDS := 2
 export KAKARI_LEAST_FOUND := 0
 FEW_LINES := | awk 'NR <= 5 * $(SAMPLE)'
+FEWER_LINES := | awk 'NR <= $(SAMPLE) / 10'
 FEW_TREES := | awk 'count < $(SAMPLE); /^(EOS)?$$/ { count++ }'
 endif
 
@@ -54,7 +59,7 @@ SOURCE := $(shell cd $(ROOT) && find src -type f | LC_ALL=C sort | xargs cat | c
 .EXTRA_PREREQS := $(call settings,SOURCE SAMPLE) $(ROOT)/scripts/jackknife
 
 JAPANESE := ja-text ja-juman ja-ipadic ja-unidic ja-ud entities-japanese
-ENGLISH := en-ewt entities-english
+ENGLISH := en en-ewt entities-english
 .PHONY: all $(JAPANESE) $(ENGLISH)
 all: $(JAPANESE) $(ENGLISH)
 $(JAPANESE) $(ENGLISH): %: %.model

@@ -1,52 +1,62 @@
-# The English parser, and its entities.
+# The English network, the linear model, and the entities.
 
 ROWS := $(call programs,treebanks.py)
+SOURCES := $(patsubst $(ROOT)/labels/words-%.xz,%,$(sort $(wildcard $(ROOT)/labels/words-*.xz)))
 ENGLISH_LISTS := wordnet.list english-clusters.list
-PATTERNS := drills.conllu printed.conllu
-TAGGER := ewt-train.conllu $(PATTERNS) $(ENGLISH_LISTS) $(call programs,learn-english-tags)
+TREEBANKS := ewt-train.conllu gum-train.conllu
+BY_PEOPLE := $(call times,EWT_TIMES,ewt-train.conllu) $(call times,GUM_TIMES,gum-train.conllu)
+BY_PEOPLE_INPUTS := $(TREEBANKS) $(call settings,EWT_TIMES GUM_TIMES)
+LEARN := train-stream --lang en
 
 wordnet.list: $(call programs,wordnet-lexicon)
 	wordnet-lexicon $(SAVE)
-drills.conllu: wordnet.list $(call programs,english-drills) $(ROWS)
-	english-drills < $< $(FEW_TREES) $(SAVE)
 printed.conllu: ewt-train.conllu.gz $(call programs,printed-english) $(ROWS)
 	gzip -dc $< | printed-english $(FEW_TREES) $(SAVE)
 
-english-tags.model: $(TAGGER)
-	learn-english-tags $< $(SAVE)
-english-words.model: english-tags.model ewt-train.conllu $(PATTERNS)
-	train-stream --lang en --task tokenize --epochs 18 --init $^ $(SAVE)
-own-tags.conllu: $(TAGGER)
-	KAKARI_TRAINER=learn-english-tags jackknife '' 'seq-tag --morphology | dep-convert' $< $(SAVE)
-ewt-%.model: english-words.model ewt-train.conllu own-tags.conllu $(PATTERNS) $(call setting,EWT_GOLD_TIMES)
-	train-stream --seed $* --epochs 12 --init $< $(call times,EWT_GOLD_TIMES,ewt-train.conllu) own-tags.conllu $(PATTERNS) $(SAVE)
-ewt.parser: $(SEEDS:%=ewt-%.model) $(call setting,SEEDS)
-	train-stream --average $(filter %.model,$^) $(SAVE)
+$(SOURCES:=.taught): %.taught: %.txt.gz words-%.xz $(call programs,kept-words mend-lemmas) $(ROWS)
+	gzip -dc $< $(FEWER_LINES) | kept-words unpack $(word 2,$^) | mend-lemmas $(SAVE)
+# No parser learns every 25th sentence, so the rerankers can learn from its mistakes on those.
+taught.conllu held-out.conllu: %.conllu: $(SOURCES:=.taught)
+	awk '(count % 25 == 0) == $(if $(filter taught,$*),0,1); !NF { count++ }' $^ $(SAVE)
+varied.conllu: taught.conllu $(call programs,vary-english) $(ROWS)
+	vary-english < $< $(SAVE)
 
-tags.lists: ewt-train.conllu $(ENGLISH_LISTS)
-	KAKARI_FOLDS=$(RERANKING_FOLDS) jackknife '--task pos --epochs 6 --lexicon $(ENGLISH_LISTS) --' 'seq-tag --nbest 10' $< $(SAVE)
-ewt.lists: tags.lists
-	dep-convert $< > $@.conllu
-	KAKARI_FOLDS=$(RERANKING_FOLDS) jackknife '--epochs 5' 'comp-parse --nbest 8' $@.conllu $(SAVE)
-ewt.reranked: ewt.parser tags.lists
-	train-stream --task rerank --max-subtrees 12000 --init $^ $(SAVE)
-en-ewt.model: ewt.reranked ewt.lists
-	train-stream --task rerank --max-subtrees 22000 --weight-bits 7 --init $^ $(SAVE)
+# Takes the most subtrees, and the command that lists the analyses.
+add_reranker = $2 -m $< held-out.conllu | train-stream --task rerank --max-subtrees $1 --init $<
 
-NAMED_TEXT := onestop ntrex gap freshwiki sgd wiki-leads
-MARK_NAMES := en-ewt.model $(call programs,mark-names english_names.py) $(ROWS)
-LEARN_ENGLISH_NAMES := train-stream --lang en --task entities -C 0.6
+en.network: varied.conllu $(BY_PEOPLE_INPUTS) $(ENGLISH_LISTS) $(call setting,NETWORK_EPOCHS)
+	$(LEARN) --scorer network --epochs $(NETWORK_EPOCHS) --checkpoint $@.checkpoint $< $(BY_PEOPLE) \
+	  --lexicon $(ENGLISH_LISTS) $(SAVE)
+en.tags-reranked: en.network held-out.conllu
+	$(call add_reranker,6000,seq-tag --nbest 8) $(SAVE)
+en.model: en.tags-reranked held-out.conllu
+	$(call add_reranker,10000,comp-parse --nbest 8) --weight-bits 6 $(SAVE)
 
-ewt.txt: ewt-train.conllu
-	sed -n 's/^# text = //p' $< $(SAVE)
-$(addsuffix .named,ewt $(NAMED_TEXT)): %.named: %.txt names-%.xz $(MARK_NAMES)
-	KAKARI_MODEL=en-ewt.model mark-names $(word 2,$^) < $< $(SAVE)
-uner.named: uner-ewt-dev.iob2.gz $(MARK_NAMES)
-	gzip -dc $< $(FEW_TREES) | KAKARI_MODEL=en-ewt.model mark-names --gold $(SAVE)
-english-names.list: ewt.named $(NAMED_TEXT:=.named) $(call programs,list-english-names) $(DICTIONARIES)
-	cat $(filter %.named,$^) | list-english-names $(FEW_LINES) $(SAVE)
-# It learns all the text first, and then mostly the web text, whose labels follow people's most closely.
-english-names.model: ewt.named $(NAMED_TEXT:=.named) wordnet.list english-names.list english-clusters.list
-	$(LEARN_ENGLISH_NAMES) --epochs 2 $(filter %.named,$^) --lexicon $(filter %.list,$^) $(SAVE)
-entities-english.model: english-names.model ewt.named ntrex.named onestop.named uner.named $(call setting,NAMED_GOLD_TIMES)
-	$(LEARN_ENGLISH_NAMES) --epochs 3 --weight-bits 5 --init $< {ewt,ntrex,onestop}.named $(call times,NAMED_GOLD_TIMES,uner.named) $(SAVE)
+english-tags.model: varied.conllu $(BY_PEOPLE_INPUTS) $(ENGLISH_LISTS)
+	$(LEARN) --task pos --epochs 2 $< $(BY_PEOPLE) --lexicon $(ENGLISH_LISTS) $(SAVE)
+english-lemmas.model: english-tags.model taught.conllu $(BY_PEOPLE_INPUTS)
+	$(LEARN) --task morphology --epochs 2 --init $< $(BY_PEOPLE) taught.conllu $(SAVE)
+english-words.model: english-lemmas.model ewt-train.conllu printed.conllu
+	$(LEARN) --task tokenize --epochs 18 --init $^ $(SAVE)
+own-tags.conllu: english-words.model varied.conllu
+	seq-tag --morphology -m $^ $(SAVE)
+ewt.parser: english-words.model own-tags.conllu $(BY_PEOPLE_INPUTS)
+	$(LEARN) --epochs 2 --init $< $(BY_PEOPLE) own-tags.conllu $(SAVE)
+ewt.tags-reranked: ewt.parser held-out.conllu
+	$(call add_reranker,12000,seq-tag --nbest 10) $(SAVE)
+en-ewt.model: ewt.tags-reranked held-out.conllu
+	$(call add_reranker,22000,comp-parse --nbest 8) --weight-bits 7 $(SAVE)
+
+# Users' rows may have no tags, so every tenth sentence loses them.
+RETAG := seq-tag -m en.network | awk -F '\t' -v OFS='\t' '!NF { count++ } NF && count % 10 == 0 { $$4 = $$5 = "_" } 1'
+LEARN_ENGLISH_NAMES := $(LEARN) --task entities -C 0.6
+
+taught.named: varied.conllu en.network
+	< $< $(RETAG) $(SAVE)
+uner.named: uner-ewt-train.iob2.gz en.network $(call programs,uner-rows english_names.py) $(ROWS)
+	gzip -dc $< $(FEW_TREES) | uner-rows | $(RETAG) $(SAVE)
+english-names.list: taught.conllu $(call programs,list-english-names) $(DICTIONARIES)
+	list-english-names < $< $(FEW_LINES) $(SAVE)
+entities-english.model: taught.named uner.named $(ENGLISH_LISTS) english-names.list $(call setting,UNER_TIMES)
+	$(LEARN_ENGLISH_NAMES) --epochs 2 --weight-bits 5 $< $(call times,UNER_TIMES,uner.named) \
+	  --lexicon $(filter %.list,$^) $(SAVE)

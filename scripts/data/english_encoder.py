@@ -28,7 +28,7 @@ def pieces_in(words: Rows) -> list[list[int]]:
     return [[tokenizer.bos_token_id], *own, [tokenizer.eos_token_id]]
 
 
-class Levelled(nn.Module):  # type: ignore[misc, unused-ignore]
+class Levelled(nn.Module):
     """Moves the size of a few huge inputs into the weights, or rounding would lose the others."""
 
     def __init__(self, linear: nn.Linear, peaks: Tensor) -> None:

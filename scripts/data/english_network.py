@@ -12,7 +12,7 @@ def dropout(values: Tensor, is_learning: bool) -> Tensor:
     return values * nn.functional.dropout(torch.ones_like(values[:, :1]), DROPOUT, is_learning)
 
 
-class Network(nn.Module):  # type: ignore[misc, unused-ignore]
+class Network(nn.Module):
     def __init__(self, tag_counts: list[int], labels: int) -> None:
         super().__init__()
         # RoBERTa's numbers differ widely in size.

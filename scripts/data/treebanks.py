@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 
 ID, FORM, LEMMA, UPOS, XPOS, FEATS, HEAD, DEPREL, DEPS, MISC = range(10)
 Rows = list[list[str]]
+STRAIGHT = str.maketrans("“”‘’´", "\"\"'''")
 CASINGS: dict[str, Callable[[str], str]] = {"=": str, "l": str.lower, "t": str.capitalize}
 
 

@@ -2,7 +2,7 @@
 
 use crate::common::*;
 
-const MAKE_REPOSITORIES: &str = r#"
+const MAKE_REPOSITORIES: &str = r##"
     set -e
     commit() {
         git -C "$1" init -q && git -C "$1" add .
@@ -33,7 +33,25 @@ const MAKE_REPOSITORIES: &str = r#"
         '{"utterances": [{"text": "雨だ。「寒い。」と思う！"}, {"text": "雨だ。"}]}'
     put SkelterLabsInc/JaQuAD data/dev/1.json \
         '{"data": [{"paragraphs": [{"context": "川は長い。", "qas": [{"question": "何が長い?"}]}]}]}'
-    for split in dev test; do put UniversalNER/UNER_English-EWT en_ewt-ud-$split.iob2 "UNER $split"; done
+    for split in dev test; do put UniversalNER/UNER_English-EWT en_ewt-ud-$split.iob2 "# text = $split"; done
+    put UniversalNER/UNER_English-EWT en_ewt-ud-train.iob2 $'# text = dev\n\n# text = Tea\n1\tTea\tB-OTH'
+    put amir-zeldes/gum splits.md $'## dev\n* GUM_bio_a\n## test\n## train\n* GUM_news_b\n* GUM_whow_c'
+    put amir-zeldes/gum dep/GUM_bio_a.conllu $'# text = A\n'
+    put amir-zeldes/gum dep/GUM_news_b.conllu $'# text = A\n\n# text = B\n'
+    put rajpurkar/SQuAD-explorer explore/1.1/dev/1.html '<pre>Tin &amp; lead.</pre>'
+    put AbhilashaRavichander/CondaQA data/1.json '{"original passage": "It is \"cold\"."}'
+    put google-research-datasets/Disfl-QA dev.json '{"1": {"original": "Who won?"}}'
+    put kushalchawla/CaSiNo data/split/1.json '[{"chat_logs": [{"text": "Hi!"}]}]'
+    put factbook/factbook.json europe/1.json '{"Background": {"text": "<p>Ann LUND won.</p>"}}'
+    put nyu-mll/SQuALITY data/v1-3/txt/1.jsonl '{"document": "He\nran.\n\nShe sat."}'
+    put 18F/18f.gsa.gov content/posts/1.md $'See [the\nform](a.html).'
+    put rust-lang/blog.rust-lang.org content/1.md 'Use `cargo` **now**.'
+    put stdlib-js/datasets-sotu data/1.txt 'We agree.'
+    put elsevierlabs/OA-STM-Corpus SimpleText/SimpleText_auto/1.txt 'Ice melts.'
+    put UCDenver-ccp/CRAFT articles/txt/1.txt 'Mice grew [1,2].'
+    for book in $(sed -n 's/^fetch_book \([^ ]*\).*/\1/p' "$fetch"); do
+        put standardebooks/$book src/epub/text/1.xhtml '<p>It <em>was</em> late.</p>'
+    done
     put nishkalavallabhi/OneStopEnglishCorpus Texts-SeparatedByReadingLevel/Adv-Txt/1.txt 'Rain fell.'
     put MicrosoftTranslator/NTREX NTREX-128/newstest2019-src.eng.txt 'Snow fell.'
     put stanford-oval/storm FreshWiki/txt/1.txt 'Hail fell.[12]'
@@ -43,7 +61,7 @@ const MAKE_REPOSITORIES: &str = r#"
     put wenhuchen/OTT-QA data/traindev_request_tok/1.json '{"a": "Oslo ( a city ) is cold ."}'
     printf 'A: 猫だ。\tA cat.#ID=1\nB: 猫 だ\n' | xz > examples.xz
     export KAKARI_TANAKA=$PWD/examples.xz KAKARI_CORPUS_HOST="file://$PWD" KAKARI_CORPUS_REVISION=HEAD
-"#;
+"##;
 
 /// Its heads count basic phrases, of which the first bunsetsu has two.
 const BLOG: &str = "# S-ID:KN015_Kyoto_1-1-1-01 KNP:2008/01/01
@@ -59,7 +77,7 @@ EOS
 fn after_fetching(show: &str) -> String {
     let fetch = concat!(env!("CARGO_MANIFEST_DIR"), "/scripts/fetch-corpora");
     let folder = Folder::new().with("blog", encoding_rs::EUC_JP.encode(BLOG).0);
-    folder.text(&format!("{MAKE_REPOSITORIES} '{fetch}' out; {show}"), "")
+    folder.text(&format!("fetch='{fetch}'; {MAKE_REPOSITORIES} \"$fetch\" out; {show}"), "")
 }
 
 #[test]
@@ -86,6 +104,30 @@ fn english_text_comes_as_it_would_be_printed() {
     let expected =
         "Rain fell.\nSnow fell.\nHail fell.\nHe said \"no\".\nBook it.\nOslo (a city) is cold.\n";
     assert_eq!(lines, expected);
+    let sources =
+        "squad-dev,condaqa,questions,casino,squality,18f-blog,rust-blog,craft,standardebooks";
+    assert_eq!(
+        after_fetching(&format!(
+            "gzip -dc out/{{{sources}}}.txt.gz out/{{gum-train,uner-ewt-train}}.*"
+        )),
+        "Tin & lead.\nIt is \"cold\".\nWho won?\nHi!\nHe ran.\nShe sat.\nSee the form.\nUse cargo now.\n\
+         Mice grew.\nIt was late.\n# text = B\n\n# text = Tea\n1\tTea\tO\n\n"
+    );
+}
+
+#[test]
+fn kept_english_labels_hold_no_text_and_give_the_trees_back_whatever_the_spaces() {
+    let kept = concat!("python3 -B '", env!("CARGO_MANIFEST_DIR"), "/scripts/data/kept-words'");
+    let folder =
+        Folder::new().with("text", "Walruses can't fly (see a.b@c.org). “Why?”\nWe cannot swim.\n");
+    let trees = format!("{kept} divide < text | seq-tag --morphology | comp-parse");
+    let labels = folder.text(&format!("{trees} | {kept} pack | tee labels; xz labels"), "");
+    assert!(!labels.contains("alrus") && !labels.contains("swim"), "{labels}");
+    assert_eq!(
+        folder.text(&format!("sed 's/(/( /' text | {kept} unpack labels.xz | cut -f 1,2,4-8"), ""),
+        folder.text(&format!("{trees} | grep -vE '^(#|[0-9]+-)' | cut -f 1,2,4-8"), "")
+    );
+    assert_fails(&folder.run(&format!("{kept} unpack labels.xz"), "It rained.\n"), "0 of 3");
 }
 
 #[test]
