@@ -58,7 +58,7 @@ settings = $(foreach name,$1,$(call setting,$(name)))
 SOURCE := $(shell cd $(ROOT) && find src -type f | LC_ALL=C sort | xargs cat | cksum)
 .EXTRA_PREREQS := $(call settings,SOURCE SAMPLE) $(ROOT)/scripts/jackknife
 
-JAPANESE := ja-text ja-juman ja-ipadic ja-unidic ja-ud entities-japanese
+JAPANESE := ja-text ja-juman ja-ipadic ja-unidic ja-ud arguments-japanese entities-japanese
 ENGLISH := en en-ewt entities-english
 .PHONY: all $(JAPANESE) $(ENGLISH)
 all: $(JAPANESE) $(ENGLISH)
@@ -74,4 +74,4 @@ ja-text: normal-forms.tsv
 %.list: %.xz
 	xz -dc $< $(FEW_LINES) $(SAVE)
 
-include $(addprefix $(ROOT)/models/recipe/,japanese.mk universal.mk entities.mk english.mk)
+include $(addprefix $(ROOT)/models/recipe/,japanese.mk universal.mk arguments.mk entities.mk english.mk)

@@ -71,8 +71,8 @@ fn results(models: &ModelChoice, batch: &AnyBatch, rules: Option<Arc<Rules>>) ->
     let wanted = [
         Wants::of(Goal::SureLinks { beam: None }),
         Wants::of(Goal::Probabilities),
-        Wants { entities: true, ..Wants::of(Goal::TreesKeepingLinks) },
-        Wants { cases, ..Wants::of(Goal::Trees) },
+        Wants { entities: true, arguments: true, ..Wants::of(Goal::TreesKeepingLinks) },
+        Wants { cases, arguments: true, ..Wants::of(Goal::Trees) },
         Wants::of(Goal::Lists(3)),
         Wants::tags(Tagging::Replaced { nbest: Some(3), inflects: false }),
         Wants::tags(Tagging::Inflected),
@@ -107,9 +107,15 @@ fn exercise(mut batch: AnyBatch, models: &ModelChoice, rules: Option<Arc<Rules>>
                 .zip(result.sentences())
                 .for_each(|(gold, system)| _ = Scores::default().add(&gold, &system, None));
             for nodes in result.sentences().map(Nodes::new) {
-                for feature in
-                    [Feature::Phrase, Feature::Subtree, Feature::Negated, Feature::Entity]
-                {
+                for feature in [
+                    Feature::Phrase,
+                    Feature::Subtree,
+                    Feature::Negated,
+                    Feature::Entity,
+                    Feature::Term,
+                    Feature::Trait(0),
+                ] {
+                    nodes.all_roles();
                     (0..nodes.len()).for_each(|node| _ = nodes.value(node, &feature));
                 }
             }

@@ -56,8 +56,8 @@ mod tokenize;
 mod train;
 
 pub use api::{
-    Analysis, Builder, Document, Entity, Error, ErrorKind, Language, Match, Model, NounPhrase,
-    Parser, Query, Sentences, Term, Token, TokenRef, Tree, Trees, Unit,
+    Analysis, Argument, Builder, Document, Entity, Error, ErrorKind, Language, Match, Model,
+    NounPhrase, Parser, Query, Sentences, Term, Token, TokenRef, Tree, Trees, Unit,
 };
 
 /// What this package's own binaries and its Python package call. Any release may change it.

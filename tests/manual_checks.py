@@ -1,6 +1,6 @@
 """Runs every command and Python example of the manual, and compares what it prints with what is shown.
 
-Usage: manual_checks.py [--write] [PAGE]...   with the binaries, jq, MeCab and parallel on PATH, and the
+Usage: manual_checks.py [--write] [PAGE]...   with the binaries, jq, Miller, MeCab and parallel on PATH, and the
 Python package installed. --write puts the present output into the pages.
 
 A page's blocks run in order, in one folder. A comment just above a block says why it is not run here.

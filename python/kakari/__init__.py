@@ -8,12 +8,13 @@
 
 from ._documents import read_documents
 from ._errors import Error, ModelError, ParseError
-from ._native import VERSION, Analysis, Entity, NounPhrase, Query, Token, Tree, Unit
+from ._native import VERSION, Analysis, Argument, Entity, NounPhrase, Query, Token, Tree, Unit
 from ._parser import Parser
 from ._trees import Trees
 
 __all__ = [
     "Analysis",
+    "Argument",
     "Entity",
     "Error",
     "ModelError",

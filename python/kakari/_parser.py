@@ -34,6 +34,8 @@ class Parser:
         joins lines up to a blank one and then splits them.
     user_words: Japanese words of your own, each `word` or `word,POS,reading,lemma`; or their file.
     cases: whether Japanese units get a `case`.
+    arguments: True finds them while parsing, which is faster, so that `Tree.to` and the drawing show
+        them too. By default they are found when `Unit.arguments` is first read.
     entities: True finds them while parsing, so that `Tree.to` and the drawing show them too. By
         default they are found when `Tree.entities` is first read, and with False never.
     probabilities: whether each unit's `score` is the probability that its link is right.
@@ -51,6 +53,7 @@ class Parser:
         sentences: Literal["split", "line", "wrapped"] = "split",
         user_words: str | os.PathLike[str] | Iterable[str] | None = None,
         cases: bool = False,
+        arguments: bool = False,
         entities: bool | None = None,
         probabilities: bool = False,
         nbest: int | None = None,
@@ -67,6 +70,7 @@ class Parser:
             "sentences": sentences,
             "user_words": list(user_words or []),
             "cases": cases,
+            "arguments": arguments,
             "entities": entities,
             "probabilities": probabilities,
             "nbest": nbest,

@@ -64,6 +64,9 @@ struct Settings {
     sentences: String,
     user_words: Vec<String>,
     cases: bool,
+    /// An earlier release's pickles lack it.
+    #[pyo3(default)]
+    arguments: bool,
     entities: Option<bool>,
     probabilities: bool,
     nbest: Option<i64>,
@@ -90,6 +93,7 @@ impl Engine {
             .model(model.map_err(exception)?)
             .user_words(settings.user_words)
             .cases(settings.cases)
+            .arguments(settings.arguments)
             .probabilities(settings.probabilities);
         // For tokens, `split` would divide what their tokeniser has left as one sentence.
         if settings.format == "text" || settings.sentences != "split" {

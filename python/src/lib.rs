@@ -1,5 +1,6 @@
 //! The compiled part of the Python package. `kakari/_native.pyi` describes it.
 
+mod arguments;
 mod documents;
 mod engine;
 mod errors;
@@ -20,6 +21,8 @@ mod _native {
 
     use pyo3::prelude::*;
 
+    #[pymodule_export]
+    use super::arguments::Argument;
     #[pymodule_export]
     use super::documents::Documents;
     #[pymodule_export]

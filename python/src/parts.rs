@@ -7,16 +7,21 @@ use std::sync::Arc;
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
 
+use crate::arguments::Argument;
 use crate::tree::{Sentence, Tree};
 
 /// A part is pickled as its tree and the way to it from there.
-fn reduce<'py>(
+pub fn reduce<'py>(
     py: Python<'py>,
     sentence: &Arc<Sentence>,
     path: Vec<(&str, usize)>,
 ) -> PyResult<Bound<'py, PyTuple>> {
     (py.import("kakari")?.getattr("_part_of")?, (Tree::of(sentence.clone()), path))
         .into_pyobject(py)
+}
+
+fn present(value: &str) -> Option<&str> {
+    (!value.is_empty()).then_some(value)
 }
 
 /// A bunsetsu or a word, with the link to its head.
@@ -54,7 +59,7 @@ impl Unit {
         Self { sentence: sentence.clone(), rank: None, index }
     }
 
-    fn term(&self) -> &kakari::Term {
+    fn own_term(&self) -> &kakari::Term {
         &self.sentence.terms()[self.index]
     }
 
@@ -97,30 +102,62 @@ impl Unit {
     /// What a person would count it as, such as 開発する for 開発した.
     #[getter]
     fn lemma(&self) -> &str {
-        &self.term().lemma
+        &self.own_term().lemma
     }
 
     /// A bunsetsu's lemma in one spelling for all, such as 美味しい for おいしい.
     #[getter]
     fn norm(&self) -> &str {
-        &self.term().norm
+        &self.own_term().norm
     }
 
     /// The part of speech of its lemma.
     #[getter]
     fn pos(&self) -> &str {
-        &self.term().pos
+        &self.own_term().pos
     }
 
     /// The particles that a bunsetsu ends in, if any.
     #[getter]
     fn particle(&self) -> Option<&str> {
-        Some(&*self.term().particle).filter(|particle| !particle.is_empty())
+        present(&self.own_term().particle)
     }
 
     #[getter]
     fn negated(&self) -> bool {
-        self.term().negated
+        self.own_term().negated
+    }
+
+    /// Its lemma with the rest of its name, compound or phrasal verb.
+    #[getter]
+    fn term(&self) -> &str {
+        &self.own_term().whole
+    }
+
+    /// "passive", "causative", "potential" or None.
+    #[getter]
+    fn voice(&self) -> Option<&str> {
+        present(&self.own_term().voice)
+    }
+
+    /// "past" or None.
+    #[getter]
+    fn tense(&self) -> Option<&str> {
+        present(&self.own_term().tense)
+    }
+
+    /// Such as "wish" or "hearsay", or None for a plain statement.
+    #[getter]
+    fn modality(&self) -> Option<&str> {
+        present(&self.own_term().modality)
+    }
+
+    /// The units that serve it as a predicate, in the tree's own analysis.
+    #[getter]
+    fn arguments<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
+        let own = self.sentence.arguments().iter().enumerate().filter(|own| own.1.predicate == self.index);
+        let argument = |(index, _)| Argument { sentence: self.sentence.clone(), index };
+        PyTuple::new(py, Vec::from_iter(own.map(argument)))
     }
 
     /// It and all the units below it, in order.

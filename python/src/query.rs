@@ -28,7 +28,7 @@ impl Query {
         })
     }
 
-    /// "pairs", "triples", "noun-phrases" or "opinions".
+    /// "events", "requests", "pairs", "triples", "noun-phrases" or "opinions".
     #[staticmethod]
     fn preset(name: String) -> PyResult<Self> {
         Ok(Self {

@@ -22,6 +22,7 @@ pub struct Sentence {
     tokens: OnceLock<Vec<(kakari::Token, Range<usize>)>>,
     entities: OnceLock<Vec<kakari::Entity>>,
     nbest: OnceLock<Vec<kakari::Analysis>>,
+    arguments: OnceLock<Vec<kakari::Argument>>,
     terms: OnceLock<Vec<kakari::Term>>,
     noun_phrases: OnceLock<Vec<kakari::NounPhrase>>,
 }
@@ -51,6 +52,10 @@ impl Sentence {
         self.entities.get_or_init(|| {
             if self.defers_entities { later_entities(&self.tree) } else { self.tree.entities() }
         })
+    }
+
+    pub fn arguments(&self) -> &[kakari::Argument] {
+        self.arguments.get_or_init(|| self.tree.arguments())
     }
 
     pub fn terms(&self) -> &[kakari::Term] {
@@ -88,7 +93,7 @@ impl Tree {
     }
 
     fn starting_at(tree: kakari::Tree, start: Option<usize>, defers_entities: bool) -> Self {
-        let (tokens, entities, nbest, terms, noun_phrases) = Default::default();
+        let (tokens, entities, nbest, arguments, terms, noun_phrases) = Default::default();
         Self::of(Arc::new(Sentence {
             tree,
             start,
@@ -96,6 +101,7 @@ impl Tree {
             tokens,
             entities,
             nbest,
+            arguments,
             terms,
             noun_phrases,
         }))

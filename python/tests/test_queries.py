@@ -109,3 +109,16 @@ def test_the_commands_and_the_package_give_the_same_answers(model, text, as_toke
         rows = ["\t".join(row) for row in kakari.Query(request).rows(tree, columns)]
         assert rows == command(["dep-grep", request, "--print", columns, *flags], text).splitlines()
     assert bool(tree.entities) == (model != str(tmp_path / "fr"))
+
+
+def test_a_predicate_has_its_arguments_and_its_traits():
+    [tree] = PARSER.parse("市長は道路を直し、橋を架けたい。")
+    subject, _ = tree.units[2].arguments
+    assert (subject.label, subject.unit, subject.referent) == ("ガ", tree.units[0], None)
+    assert pickle.loads(pickle.dumps(subject)) == subject
+    assert (tree.units[4].modality, tree.units[4].voice, tree.units[4].tense) == ("wish", None, None)
+    text = "Ann Lee was picked up and driven home.\n"
+    [tree] = kakari.Parser(arguments=True).parse(text)
+    assert tree.to("conllu") == command(["sem-parse"], text)
+    assert (tree.units[3].term, tree.units[3].voice, tree.units[3].tense) == ("pick up", "passive", "past")
+    assert kakari.Query.preset("events").rows(tree)[0] == ("", "pick up", "Ann Lee", "", "")

@@ -15,23 +15,26 @@ def measure_cost(runs: int) -> None:
     shell("sed -n 's/^# text = //p' train.conllu > english.txt")
     # The parse alone writes next to nothing, so that no writer's time flatters the search.
     jobs = {
-        "Japanese, with cases": ("sem-parse", JAPANESE, "short.txt"),
+        "Japanese, with cases": ("comp-parse", JAPANESE, "short.txt"),
         "Japanese, links alone": (
             "comp-parse",
             "pattern { V -> S; V -> O; S [particle=が]; O [particle=を] }",
             "short.txt",
         ),
         "English": ("comp-parse", ENGLISH, "english.txt"),
+        "Japanese, `--preset events`": ("comp-parse", "", "short.txt"),
+        "English, `--preset events`": ("comp-parse", "", "english.txt"),
     }
     rows = []
     for name, (parser, request, file) in jobs.items():
+        arguments = f"'{request}' {COLUMNS}" if request else "--preset events"
         entries = {
             "parse": (f"{parser} --keys version {file}", 1),
-            "search": (f"dep-grep '{request}' {COLUMNS} {file}", 1),
+            "search": (f"dep-grep {arguments} {file}", 1),
         }
         parse, search = (timing.wall for timing in race(entries, 3 * runs).values())
         rows.append([name, f"{parse:.2f}", f"{search:.2f}", f"{search / parse:.2f}"])
-    table(["Three nodes in raw text, one core", "parse, s", "`dep-grep`, s", "ratio"], rows)
+    table(["Raw text, one core", "parse, s", "`dep-grep`, s", "ratio"], rows)
 
 
 def measure_peers(runs: int) -> None:

@@ -57,6 +57,7 @@ pub struct Builder {
     user_files: Vec<PathBuf>,
     selection: Selection,
     cases: bool,
+    arguments: bool,
     entities: bool,
     probabilities: bool,
     nbest: Option<usize>,
@@ -132,6 +133,13 @@ impl Builder {
     /// Whether Japanese links get a [`case`](super::Unit::case), which tells who did what to whom.
     pub fn cases(mut self, are_wanted: bool) -> Self {
         self.cases = are_wanted;
+        self
+    }
+
+    /// Whether trees get their [`arguments`](super::Tree::arguments) at once. That is faster than finding
+    /// them later, and the formats that have a place for them then show them.
+    pub fn arguments(mut self, are_wanted: bool) -> Self {
+        self.arguments = are_wanted;
         self
     }
 
@@ -211,6 +219,7 @@ impl Builder {
         let wants = Wants {
             tagging: Tagging::UntaggedRows { borrows_lemmas: true },
             cases: cases.then_some(Semantics::USUAL),
+            arguments: self.arguments,
             entities,
             is_lenient: true,
             warns: true,

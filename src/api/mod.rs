@@ -1,5 +1,6 @@
 //! The library's public face: a parser, and the trees that it gives.
 
+mod arguments;
 mod builder;
 pub mod documents;
 mod error;
@@ -12,6 +13,7 @@ mod query;
 mod reading;
 mod tree;
 
+pub use arguments::Argument;
 pub use builder::{Builder, Language, Sentences};
 pub use error::{Error, ErrorKind};
 pub use model::Model;

@@ -19,6 +19,14 @@ pub struct Term {
     pub particle: String,
     /// Whether it is negated, as 広くありません is and 行かなければならない is not.
     pub negated: bool,
+    /// Its lemma with the rest of its name, compound or phrasal verb.
+    pub whole: String,
+    /// `passive`, `causative` or `potential`.
+    pub voice: String,
+    /// `past`.
+    pub tense: String,
+    /// Such as `wish`, `condition` or `hearsay`.
+    pub modality: String,
 }
 
 /// A noun with the modifiers before it, and without its clauses and its particles.
@@ -50,10 +58,16 @@ impl Tree {
         let nodes = self.nodes();
         let term = |unit| {
             let value = |feature| nodes.value(unit, &feature).map(String::from);
-            let [lemma, norm, particle] = [Feature::Lemma, Feature::Norm, Feature::Particle]
-                .map(|feature| value(feature).unwrap_or_default());
+            let [lemma, norm] =
+                [Feature::Lemma, Feature::Norm].map(|feature| value(feature).unwrap_or_default());
+            let particle =
+                nodes.term(unit).and_then(|own| own.particle()).unwrap_or_default().into();
             let pos = value(Feature::Pos).or_else(|| value(Feature::Upos)).unwrap_or_default();
-            Term { lemma, norm, pos, particle, negated: value(Feature::Negated).is_some() }
+            let [voice, tense, modality] =
+                nodes.traits(unit).named().map(|own| own.1.unwrap_or_default().into());
+            let (negated, whole) =
+                (value(Feature::Negated).is_some(), value(Feature::Term).unwrap_or_default());
+            Term { lemma, norm, pos, particle, negated, whole, voice, tense, modality }
         };
         (0..nodes.len()).map(term).collect()
     }

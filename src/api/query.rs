@@ -10,7 +10,7 @@ use crate::stage::Wants;
 
 /// A request in the syntax that `dep-grep` takes. Any number of threads may share one.
 ///
-/// If it needs cases or entities that a tree lacks, its parser's models find them, and change no link.
+/// If it needs cases, arguments or entities that a tree lacks, its parser's models find them, and change no link.
 /// A parser that is asked for them at once is faster.
 ///
 /// ```
@@ -42,7 +42,7 @@ impl Match {
 }
 
 fn prepared(tree: &Tree, needs: Needs) -> Result<Cow<'_, AnyBatch>, Error> {
-    match needs.cases || needs.entities {
+    match needs.cases || needs.entities || needs.arguments && !tree.batch.has_arguments() {
         true => tree.with(&Wants { is_lenient: true, ..Wants::for_search(needs) }).map(Cow::Owned),
         false => Ok(Cow::Borrowed(&tree.batch)),
     }
@@ -55,7 +55,7 @@ impl Query {
         Ok(Self { query, columns: Preset::columns_in(request).map(String::from) })
     }
 
-    /// One of `dep-grep`'s presets: `pairs`, `triples`, `noun-phrases` or `opinions`.
+    /// One of `dep-grep`'s presets: `events`, `requests`, `pairs`, `triples`, `noun-phrases` or `opinions`.
     ///
     /// ```
     /// let tree = &kakari::Parser::built_in().parse("部屋は広くありません。")?[0];

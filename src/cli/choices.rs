@@ -53,6 +53,7 @@ choices! { Subject:
     Morphology "morphology" "Lemmas and FEATS, from CoNLL-U"
     All "all" "A whole model from CoNLL-U: a tokeniser, a tagger, lemmas, FEATS and a parser"
     Entities "entities" "A tagger of named entities, from KNP's tags or from a column of tags such as B-PERSON"
+    Arguments "arguments" "The arguments of Japanese predicates, from KNP's <rel> tags"
 }
 
 choices! { Scorer:

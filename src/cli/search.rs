@@ -54,8 +54,12 @@ impl Search {
         for (name, is_seen) in self.seen.meta.iter().filter(|(_, is_seen)| !is_seen.load(Relaxed)) {
             is_seen.fetch_or(nodes.meta(name).is_some(), Relaxed);
         }
-        let matches =
-            query.matches(&nodes, *is_inverted).map_err(|cause| sentence.place().error(cause))?;
+        let mut matches = query.matches(&nodes, *is_inverted);
+        // The other matches would only have been marked.
+        if matches.is_err() && matches!(answer, Answer::Sentences) {
+            matches = query.matches(&nodes, true);
+        }
+        let matches = matches.map_err(|cause| sentence.place().error(cause))?;
         match answer {
             _ if sentence.is_empty() || matches.is_empty() != *is_inverted => return Ok(0),
             Answer::Count => {}

@@ -1,5 +1,6 @@
 //! Scores a system's trees against gold ones.
 
+mod arguments;
 mod attachment;
 mod bunsetsu;
 mod cases;
@@ -14,6 +15,7 @@ mod tags;
 mod tally;
 mod tokens;
 
+pub use arguments::{ArgumentScores, evaluate_arguments};
 pub use entity_spans::{EntityScores, evaluate_entities};
 pub use page::ErrorPage;
 pub use report::Report;

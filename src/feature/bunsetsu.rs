@@ -71,6 +71,9 @@ impl Marks {
     pub const CLOSES_BRACKET: u32 = 1 << 4;
     /// One bit for each of [`CASE_PARTICLES`], where it ends the bunsetsu.
     pub const CASES: u32 = 0xff << Self::FIRST_CASE;
+    pub const SUBJECT: u32 = 2 << Self::FIRST_CASE;
+    /// は, が, を and に.
+    pub const OF_CLAUSE: u32 = 0xf << Self::FIRST_CASE;
     const FIRST_CASE: u32 = 8;
 }
 

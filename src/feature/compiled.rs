@@ -42,6 +42,7 @@ compiled! {
     Crossings: Crossing, 17;
     Entities: Entity, 20;
     Affixations: Affixation, 17;
+    Fillers: Argument, 21;
 }
 
 pub struct Slots {
@@ -166,6 +167,7 @@ mod tests {
             check::<Crossings>,
             check::<Entities>,
             check::<Affixations>,
+            check::<Fillers>,
         ]
         .iter()
         .for_each(|check| check());

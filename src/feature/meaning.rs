@@ -55,6 +55,24 @@ pub fn group(meaning: u32) -> u32 {
     u32::from(b"01112222222233333455555566666666"[meaning as usize % 32] - b'0')
 }
 
+fn group_of(noun: &str) -> u32 {
+    group(noun_class(super::hash(noun), noun.chars().next_back().map_or(0, u32::from)))
+}
+
+/// Whether a noun is a person, an animal or an organisation.
+pub fn is_animate(noun: &str) -> bool {
+    group_of(noun) == 1
+}
+
+pub fn is_time(noun: &str) -> bool {
+    group_of(noun) == 4
+}
+
+/// Whether a noun is known to be a time or something abstract.
+pub fn is_abstract(noun: &str) -> bool {
+    group_of(noun) >= 4
+}
+
 /// 0 if either is unknown, and otherwise 1 to 3 for another group, the same group and the same class.
 #[inline]
 pub fn kinship(a: u32, b: u32) -> u32 {

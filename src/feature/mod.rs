@@ -25,6 +25,7 @@ macro_rules! atom_struct {
 }
 
 mod arc;
+mod argument;
 mod boundary;
 mod bunsetsu;
 pub mod compiled;
@@ -47,6 +48,7 @@ mod template;
 mod word;
 
 pub use arc::Forest;
+pub use argument::{ArgumentAtoms, Party, PathAtoms};
 pub use boundary::Boundaries;
 pub use bunsetsu::{UnitAtoms, describe};
 pub use configuration::ConfigurationAtoms;
@@ -56,7 +58,7 @@ pub use conll::{
 pub use crossing::CrossingAtoms;
 pub use entity::{NameAtoms, Names};
 pub use hash::{block, combine, hash, hash_span, normalize};
-pub use meaning::prefetch_meanings;
+pub use meaning::{is_abstract, is_animate, is_time, prefetch_meanings};
 pub use morphology::{FeatsAtoms, Inflected, LemmaAtoms, Surroundings};
 pub use name_lists::{NameLists, Spelled};
 pub use pair::{Family, Pairs};
@@ -114,6 +116,8 @@ pub enum Decision {
     Entity,
     /// Whether a rule divides a token into words.
     Affixation,
+    /// Which case of a predicate a bunsetsu fills.
+    Argument,
 }
 
 impl Decision {
@@ -135,6 +139,7 @@ impl Decision {
             Self::Lemma => &[("", LemmaAtoms::NAMES)],
             Self::Crossing => &[("", CrossingAtoms::NAMES)],
             Self::Entity => &entity::GROUPS,
+            Self::Argument => &argument::GROUPS,
             Self::Affixation => &[("", AffixAtoms::NAMES)],
         }
     }
@@ -167,6 +172,7 @@ impl Decision {
             Self::Lemma => include_str!("templates/lemma.txt"),
             Self::Crossing => include_str!("templates/crossing.txt"),
             Self::Entity => include_str!("templates/entity.txt"),
+            Self::Argument => include_str!("templates/argument.txt"),
             Self::Affixation => include_str!("templates/affix.txt"),
         }
     }

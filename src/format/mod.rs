@@ -29,6 +29,7 @@ pub use columns::conll_rows::{
     Dialect, bunsetsu_starts, given_links, is_spaced, misc_of, multiword_tokens,
 };
 pub use columns::conll2000::starts_as_columns;
+pub use columns::deps::given_graph;
 pub use columns::dialects::DECLARATION;
 pub use columns::morphemes::write_morphemes;
 pub use columns::retag::{is_writable_tag, retag, set_morphology};
@@ -42,7 +43,7 @@ pub use entities::{add_entities, entities_of};
 pub use japanese::csv::csv_values;
 pub use japanese::cut_line;
 pub use japanese::markup::END_OF_SENTENCE;
-pub use japanese::rel::labelled_gold_links;
+pub use japanese::rel::{labelled_gold_links, tagged_arguments};
 pub use plain::TEXT;
 pub use read::{read_text, restore_any_tokens, restore_tokens, restore_words};
 pub use rows::Rows;

@@ -139,6 +139,10 @@ pub fn average(models: &[Model]) -> Result<Model, &'static str> {
         own.weights = all.mean(|entities| &entities.weights)?;
         merged.entities = Some(own);
     }
+    if let Some(own) = &mut merged.arguments {
+        let all = shards.part(|model| model.arguments.as_ref()).ok_or(OTHER_FLAGS)?;
+        own.weights = all.mean(|finder| &finder.weights)?;
+    }
     for model in models {
         merged.known_tags.add(&model.known_tags);
         let has_same_parts = [model.parser.is_some(), model.tagger.is_some()]

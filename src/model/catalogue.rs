@@ -36,6 +36,7 @@ built_in! {
     JA_UD "ja-ud" JAPANESE
     EN "en" ENGLISH
     EN_EWT "en-ewt" ENGLISH
+    JAPANESE_ARGUMENTS "arguments-japanese" JAPANESE
     JAPANESE_ENTITIES "entities-japanese" JAPANESE
     ENGLISH_ENTITIES "entities-english" ENGLISH
 }

@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
-use super::{Manifest, Model, Tokenizer, Units, catalogue};
+use super::{Manifest, Model, Parser, Tokenizer, Units, catalogue};
 use crate::error::Result;
 use crate::sentence::{AnyBatch, TagSet};
 
@@ -78,6 +78,21 @@ impl ModelChoice {
             _ if tag_set.is_japanese() => Some(catalogue::JAPANESE_ENTITIES.model()),
             _ => (is_for_others || is_english).then(|| catalogue::ENGLISH_ENTITIES.model()),
         }
+    }
+
+    /// The user's model if it finds the arguments of bunsetsu, or else the built-in one.
+    pub fn for_arguments(&self) -> &Arc<Model> {
+        let own = self.own().filter(|own| own.arguments.is_some());
+        own.unwrap_or_else(|| catalogue::JAPANESE_ARGUMENTS.model())
+    }
+
+    /// Whether the user's model has learned cases, and only as the labels of links.
+    pub fn has_only_labels(&self) -> bool {
+        self.0.as_deref().is_some_and(|Named { name, model, .. }| {
+            let has_cases =
+                matches!(&model.parser, Some(Parser::Bunsetsu(own)) if own.cases.is_some());
+            has_cases && model.arguments.is_none() && catalogue::named(name).is_none()
+        })
     }
 
     /// `batch` is not empty.

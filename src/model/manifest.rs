@@ -99,6 +99,7 @@ impl Model {
             ("lemmas", self.morphology.is_some() || self.tokenizer.is_some()),
             ("links", self.parser.is_some()),
             ("cases", matches!(&self.parser, Some(Parser::Bunsetsu(own)) if own.cases.is_some())),
+            ("arguments", self.arguments.is_some()),
             ("entities", self.entities.is_some()),
             ("reranking", !self.rerankers.is_empty()),
         ]

@@ -1,5 +1,6 @@
 //! A trained model: everything that the pipeline decides with.
 
+mod argument_finder;
 mod average;
 mod body;
 pub mod catalogue;
@@ -18,6 +19,7 @@ mod tagger;
 mod tokenizer;
 mod word_parser;
 
+pub use argument_finder::ArgumentFinder;
 pub use average::average;
 pub use choice::ModelChoice;
 pub use entity_tagger::{EntityLexicon, EntityTagger};
@@ -110,6 +112,7 @@ pub struct Model {
     pub parser: Option<Parser>,
     pub tagger: Option<Tagger>,
     pub entities: Option<EntityTagger>,
+    pub arguments: Option<ArgumentFinder>,
     pub tokenizer: Option<Tokenizer>,
     pub segmenter: Option<Segmenter>,
     pub morphology: Option<Morphology>,
@@ -220,6 +223,7 @@ impl Model {
             tables.extend(words.iter_mut().map(|words| &mut words.gaps).chain([ends]));
         }
         tables.extend(self.entities.iter_mut().map(|entities| &mut entities.weights));
+        tables.extend(self.arguments.iter_mut().map(|finder| &mut finder.weights));
         tables
     }
 

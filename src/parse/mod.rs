@@ -8,6 +8,7 @@
 pub mod alternatives;
 pub mod arbiter;
 pub mod arbiter_lesson;
+pub mod arguments;
 mod cascade;
 pub mod cases;
 pub mod chunk;

@@ -6,7 +6,7 @@ use super::feature::Feature;
 use super::matcher::Match;
 use super::nodes::Nodes;
 use super::plan::{Needs, Query};
-use super::request::{Name, Request};
+use super::request::{Name, NamedLink, Request};
 use super::scanner::{Mistake, Result, Scanner};
 use crate::error::quoted_list;
 
@@ -15,6 +15,8 @@ enum Column {
     Meta(String),
     /// The node that it names in each of the requests that `or` joins.
     Node(Vec<Option<Name>>, Feature),
+    /// The same of a link, whose label is wanted.
+    Link(Vec<Option<NamedLink>>),
 }
 
 #[derive(Clone, Debug)]
@@ -33,11 +35,14 @@ fn column(scanner: &mut Scanner<'_>, query: &Query) -> Result<Column> {
         return scanner.field().map(Column::Meta);
     }
     let requests = || query.alternatives.iter().map(|own| &own.request);
-    let link = |request: &Request| Some(request.links.iter().find(|link| link.0 == name)?.1);
-    let nodes = Vec::from_iter(
-        requests()
-            .map(|request| request.nodes.iter().position(|node| node == name).or(link(request))),
-    );
+    let link = |request: &Request| request.links.iter().find(|link| link.name == name).cloned();
+    let nodes = Vec::from_iter(requests().map(|request| {
+        request
+            .nodes
+            .iter()
+            .position(|node| node == name)
+            .or(link(request).map(|own| own.dependent))
+    }));
     if nodes.iter().all(Option::is_none) {
         let known = quoted_list(
             requests()
@@ -53,7 +58,7 @@ fn column(scanner: &mut Scanner<'_>, query: &Query) -> Result<Column> {
     }
     let (is_link, at) = (requests().any(|request| link(request).is_some()), scanner.next_at());
     let feature = match has_feature.then(|| scanner.name().unwrap_or_default()) {
-        None | Some("label") if is_link => Ok(Feature::Label),
+        None | Some("label") if is_link => return Ok(Column::Link(requests().map(link).collect())),
         Some(_) if is_link => Err("a link has only its `label`".into()),
         name => Feature::named(name.unwrap_or("form")),
     };
@@ -79,8 +84,12 @@ impl Columns {
 
     pub fn add_needs(&self, needs: &mut Needs) {
         for column in &self.columns {
-            if let Column::Node(_, feature) = column {
-                needs.add(feature, None);
+            match column {
+                Column::Node(_, feature) => needs.add(feature, None),
+                Column::Link(links) if links.iter().flatten().any(|own| own.argument.is_none()) => {
+                    needs.add(&Feature::Label, None)
+                }
+                Column::Link(_) | Column::Meta(_) => {}
             }
         }
     }
@@ -101,8 +110,17 @@ impl Columns {
         nodes: &'n Nodes<'_>,
         found: &'n Match,
     ) -> impl Iterator<Item = Cow<'n, str>> {
-        let value = |column: &Column| match column {
+        let value = |column: &'n Column| match column {
             Column::Meta(name) => nodes.meta(name),
+            Column::Link(links) => {
+                let NamedLink { dependent, argument, .. } = links[found.alternative].as_ref()?;
+                let dependent = *found.nodes.get(*dependent)?;
+                match argument {
+                    Some((head, labels)) => nodes
+                        .label_between([head.map(|own| found.nodes[own]), Some(dependent)], labels),
+                    None => nodes.value(dependent, &Feature::Label),
+                }
+            }
             Column::Node(names, feature) => {
                 nodes.value(*found.nodes.get(names[found.alternative]?)?, feature)
             }

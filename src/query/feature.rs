@@ -1,14 +1,16 @@
 //! What a request can ask of a node, and the hints for what it cannot.
 
+use super::request::ENHANCED;
+use super::roles::{OBJECT, SUBJECT};
 use crate::error::{excerpt, quoted_list};
 use crate::sentence::{Case, CaseLabel};
-use crate::term::PARTS_OF_SPEECH;
+use crate::term::{MODALITIES, PARTS_OF_SPEECH, TENSES, VOICES};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Feature {
     Form,
     Lemma,
-    /// The lemma, with the rest of its compound in UD Japanese.
+    /// The lemma, with the rest of its name, compound or phrasal verb.
     Term,
     Upos,
     Xpos,
@@ -16,6 +18,8 @@ pub enum Feature {
     Pos,
     Particle,
     Negated,
+    /// Its voice, tense or modality, by the place of that among [`Traits::named`](crate::term::Traits::named).
+    Trait(usize),
     Entity,
     /// The noun phrase that it heads.
     Phrase,
@@ -33,7 +37,7 @@ pub enum Units {
     Words,
 }
 
-const NAMES: [(&str, Feature); 13] = [
+const NAMES: [(&str, Feature); 16] = [
     ("form", Feature::Form),
     ("lemma", Feature::Lemma),
     ("term", Feature::Term),
@@ -43,6 +47,9 @@ const NAMES: [(&str, Feature); 13] = [
     ("pos", Feature::Pos),
     ("particle", Feature::Particle),
     ("negated", Feature::Negated),
+    ("voice", Feature::Trait(0)),
+    ("tense", Feature::Trait(1)),
+    ("modality", Feature::Trait(2)),
     ("entity", Feature::Entity),
     ("phrase", Feature::Phrase),
     ("subtree", Feature::Subtree),
@@ -57,8 +64,9 @@ impl Feature {
     pub fn named(name: &str) -> Result<Self, String> {
         let own =
             |name: &str| NAMES.iter().find(|known| known.0 == name).map(|known| known.1.clone());
-        // Irish has a feature `Form`.
-        let is_miscased = name != "Form" && own(&name.to_lowercase()).is_some();
+        // These are among UD's FEATS.
+        let is_miscased =
+            !["Form", "Voice", "Tense"].contains(&name) && own(&name.to_lowercase()).is_some();
         if let Some(feature) = own(name) {
             return Ok(feature);
         } else if GREWS_OWN.contains(&name) {
@@ -92,7 +100,7 @@ impl Feature {
     pub fn units(&self) -> Option<Units> {
         match self {
             Self::Upos | Self::Xpos | Self::Named(_) => Some(Units::Words),
-            Self::Norm | Self::Pos | Self::Particle => Some(Units::Bunsetsu),
+            Self::Norm | Self::Pos => Some(Units::Bunsetsu),
             _ => None,
         }
     }
@@ -114,6 +122,21 @@ impl Feature {
                 format!("a bunsetsu's `pos` is one of {}", quoted_list(PARTS_OF_SPEECH))
             }
             Self::Negated if value != "yes" => "write `[negated]` or `[!negated]`".into(),
+            &Self::Trait(number) => {
+                let known = [&VOICES[..], &TENSES, &MODALITIES][number];
+                if known.contains(&value) {
+                    return Ok(None);
+                }
+                format!("it is one of {}, or is absent", quoted_list(known.iter().copied()))
+            }
+            Self::Label if value.starts_with(ENHANCED) => match &value[ENHANCED.len()..] {
+                SUBJECT | OBJECT => return Ok(None),
+                own if Case::named(own).is_some() => return Ok(Some(Units::Bunsetsu)),
+                own if own.contains(|c| c >= 'ぁ') => {
+                    format!("an argument's case is one of {}", quoted_list(Case::NAMES))
+                }
+                _ => return Ok(Some(Units::Words)),
+            },
             Self::Label if value == "root" => {
                 "there is no node above the root; find the root with `without { * -> X }`".into()
             }

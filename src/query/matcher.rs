@@ -55,6 +55,12 @@ impl Search<'_, '_> {
             Clause::Link { head, dependent } => {
                 nodes.head(self.bound[dependent]) == Some(self.bound[head])
             }
+            Clause::Argument { head, dependent, ref labels } => {
+                let ends = [head, dependent].map(|name| Some(self.bound[name?]));
+                self.steps +=
+                    labels.len() * ends[0].map_or(nodes.len(), |own| nodes.arguments(own).len());
+                nodes.link_between(ends, labels).is_some()
+            }
             Clause::HasHead(name) => nodes.head(self.bound[name]).is_some(),
             Clause::HasDependent(name, ref test) => nodes
                 .dependents(self.bound[name])
@@ -111,6 +117,15 @@ impl Search<'_, '_> {
             Candidates::DependentsOf(name) => {
                 nodes.dependents(self.bound[name]).any(|node| try_node(self, node))
             }
+            Candidates::Above(name) => {
+                nodes.ancestors(self.bound[name]).any(|node| try_node(self, node))
+            }
+            Candidates::Below(name) => {
+                nodes.subtree(self.bound[name]).into_iter().any(|node| try_node(self, node))
+            }
+            Candidates::ArgumentsOf(name, ref labels) => {
+                nodes.links_from(self.bound[name], labels).any(|own| try_node(self, own.0))
+            }
         }
     }
 
@@ -145,7 +160,7 @@ impl Query {
         }
         if search.steps > MOST_STEPS {
             return Err(format!(
-                "the request takes more than {} million steps in this sentence; link its nodes, or give them features",
+                "the request takes more than {} million steps in this sentence; narrow it, by links between its nodes or by their features",
                 MOST_STEPS / 1_000_000
             ));
         }

@@ -1,5 +1,6 @@
 //! Requests in the syntax of Grew, and the search for their matches in a tree.
 
+mod arguments;
 mod columns;
 mod feature;
 mod japanese_words;
@@ -9,6 +10,7 @@ mod noun_phrases;
 mod plan;
 mod presets;
 mod request;
+mod roles;
 mod scanner;
 mod syntax;
 #[cfg(test)]

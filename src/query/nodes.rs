@@ -6,18 +6,18 @@ use std::ops::Range;
 
 use super::feature::{Feature, Units};
 use crate::format::{document_of, entities_of, is_spaced, misc_of, named_links};
-use crate::sentence::{AnySentence, CaseLabel, Chunk, InDocument, NamedLink, each_kind};
-use crate::term::{Term, Terms};
-
-const NONE: u32 = u32::MAX;
+use crate::sentence::{
+    AnySentence, Argument, CaseLabel, Chunk, InDocument, Relatives, each_kind, of_predicate,
+};
+use crate::term::{Term, Terms, Traits, WordTree};
 
 pub struct Nodes<'a> {
     pub sentence: AnySentence<'a>,
-    /// Of words.
-    links: Vec<NamedLink<'a>>,
-    /// For each node, its first dependent and its head's next.
-    relatives: OnceCell<Vec<(u32, u32)>>,
+    pub(super) words: Option<WordTree<'a>>,
+    relatives: OnceCell<Relatives>,
     terms: OnceCell<Terms<'a>>,
+    arguments: OnceCell<Vec<Argument<'a>>>,
+    pub(super) roles: OnceCell<Vec<Argument<'static>>>,
     entities: OnceCell<Vec<Chunk<'a>>>,
     document: OnceCell<Option<Cow<'a, InDocument>>>,
 }
@@ -34,10 +34,12 @@ fn item<'a>(items: &'a str, name: &str) -> Option<&'a str> {
 impl<'a> Nodes<'a> {
     /// Its batch needs its tokens.
     pub fn new(sentence: AnySentence<'a>) -> Self {
-        let links =
-            if let AnySentence::Words(words) = &sentence { named_links(words) } else { Vec::new() };
-        let (relatives, terms, entities, document) = Default::default();
-        Self { sentence, links, relatives, terms, entities, document }
+        let words = match sentence {
+            AnySentence::Words(own) => Some(WordTree::new(own, named_links(&own))),
+            _ => None,
+        };
+        let (relatives, terms, arguments, roles, entities, document) = Default::default();
+        Self { sentence, words, relatives, terms, arguments, roles, entities, document }
     }
 
     pub fn units(&self) -> Units {
@@ -45,21 +47,17 @@ impl<'a> Nodes<'a> {
     }
 
     pub fn len(&self) -> usize {
-        if let AnySentence::Bunsetsu(own) = &self.sentence {
-            own.units().len()
-        } else {
-            self.links.len()
-        }
+        self.words.as_ref().map_or_else(|| self.sentence.unit_count(), WordTree::len)
     }
 
     /// A corpus may hold a head that is no node.
     pub fn head(&self, node: usize) -> Option<usize> {
-        let head = if let AnySentence::Bunsetsu(own) = &self.sentence {
-            own.links()[node].head()
-        } else {
-            self.links[node].word()
-        };
-        head.filter(|&head| head < self.len() && head != node)
+        match &self.sentence {
+            AnySentence::Bunsetsu(own) => {
+                own.links()[node].head().filter(|&head| head < self.len() && head != node)
+            }
+            _ => self.words.as_ref()?.head(node),
+        }
     }
 
     /// It may also hold a cycle.
@@ -68,17 +66,23 @@ impl<'a> Nodes<'a> {
     }
 
     pub fn dependents(&self, node: usize) -> impl Iterator<Item = usize> {
-        let relatives = self.relatives.get_or_init(|| {
-            let mut relatives = vec![(NONE, NONE); self.len()];
-            for (node, head) in
-                (0..self.len()).rev().filter_map(|node| Some((node, self.head(node)?)))
-            {
-                relatives[node].1 = std::mem::replace(&mut relatives[head].0, node as u32);
-            }
-            relatives
-        });
-        let present = |node: u32| (node != NONE).then_some(node as usize);
-        std::iter::successors(present(relatives[node].0), move |&node| present(relatives[node].1))
+        self.relatives.get_or_init(|| Relatives::new(self.len(), |own| self.head(own))).of(node)
+    }
+
+    /// None unless its batch has them.
+    pub fn all_arguments(&self) -> &[Argument<'a>] {
+        self.arguments.get_or_init(|| self.sentence.arguments().unwrap_or_default())
+    }
+
+    pub fn arguments(&self, predicate: usize) -> &[Argument<'a>] {
+        of_predicate(self.all_arguments(), predicate)
+    }
+
+    pub fn traits(&self, node: usize) -> Traits {
+        match &self.words {
+            Some(words) => words.traits(node),
+            None => self.term(node).map(|term| term.traits()).unwrap_or_default(),
+        }
     }
 
     /// It and all below it, in order.
@@ -102,7 +106,9 @@ impl<'a> Nodes<'a> {
                     link.head().map(|_| ["D", "P", "I", "A"][link.kind() as usize]),
                 ]
             }
-            _ => [Some(self.links[node].label).filter(|&label| label != "_"), None],
+            _ => {
+                [self.words.as_ref().map(|own| own.label(node)).filter(|&label| label != "_"), None]
+            }
         }
     }
 
@@ -150,37 +156,6 @@ impl<'a> Nodes<'a> {
         if text.trim().len() == text.len() { text } else { text.trim().into() }
     }
 
-    /// English negates by a dependent: `not`, `never`, or `no` before the subject.
-    fn is_negated_word(&self, node: usize) -> bool {
-        if self.has_japanese_words() {
-            return self.is_negated_in_japanese(node);
-        }
-        let is_negator = |node: usize| {
-            let form = self.value(node, &Feature::Form).unwrap_or_default().to_lowercase();
-            let is_only = || {
-                node + 1 < self.len()
-                    && self.value(node + 1, &Feature::Lemma).is_some_and(|next| next == "only")
-            };
-            match (self.links[node].label, &*form) {
-                (_, "not" | "n't" | "n’t" | "nʼt" | "nt") => !is_only(),
-                ("advmod" | "det" | "cc" | "cc:preconj", "never" | "no" | "neither" | "nor") => {
-                    true
-                }
-                ("advmod" | "aux", _) => self
-                    .value(node, &Feature::Named("Polarity".into()))
-                    .is_some_and(|value| value == "Neg"),
-                _ => false,
-            }
-        };
-        let has_negator = |node| self.dependents(node).any(is_negator);
-        // `not` hangs on the adverb in "not very clean" and "no longer open".
-        let negates = |node: usize| {
-            is_negator(node)
-                || (matches!(self.links[node].label, "nsubj" | "advmod") && has_negator(node))
-        };
-        self.dependents(node).filter(|&node| negates(node)).count() % 2 == 1
-    }
-
     /// The kind of the entity that its content words are in.
     fn entity(&self, node: usize) -> Option<Cow<'a, str>> {
         let entities = self.entities.get_or_init(|| entities_of(&self.sentence));
@@ -209,7 +184,9 @@ impl<'a> Nodes<'a> {
                 || self.text(self.tokens(node)).into(),
                 |(own, word)| own.value(word.form).into(),
             )),
-            Feature::Term if self.has_japanese_words() => self.japanese_term(node),
+            Feature::Term if word().is_some_and(|(own, word)| own.value(word.lemma) != "_") => {
+                Some(self.words.as_ref()?.term(node))
+            }
             Feature::Lemma | Feature::Term => word().map_or_else(
                 || Some(self.term(node)?.lemma()),
                 |(own, word)| given(own.value(word.lemma)),
@@ -223,10 +200,17 @@ impl<'a> Nodes<'a> {
                 .map(Cow::from),
             Feature::Norm => Some(self.term(node)?.norm()),
             Feature::Pos => Some(self.term(node)?.pos().into()),
-            Feature::Particle => self.term(node)?.particle(),
+            Feature::Particle => match &self.words {
+                Some(words) => words.particle(node).map(Cow::from),
+                None => self.term(node)?.particle(),
+            },
+            &Feature::Trait(number) => self.traits(node).named()[number].1.map(Cow::from),
             Feature::Negated => self
                 .term(node)
-                .map_or_else(|| self.is_negated_word(node), |term| term.is_negated())
+                .map_or_else(
+                    || self.words.as_ref().is_some_and(|own| own.is_negated(node)),
+                    |term| term.is_negated(),
+                )
                 .then_some("yes".into()),
             Feature::Entity => self.entity(node),
             Feature::Phrase => self.noun_phrase(node).map(|tokens| self.text(tokens).into()),

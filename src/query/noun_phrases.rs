@@ -24,10 +24,10 @@ const EMPTY_NOUNS: &str = "こと の ん もの ため よう ほう はず わ
 impl Nodes<'_> {
     /// The tokens of the noun phrase that a node heads, if it heads one.
     pub fn noun_phrase(&self, node: usize) -> Option<Range<usize>> {
-        match self.term(node) {
-            Some(_) => self.phrase_of_bunsetsu(node),
-            None if self.has_japanese_words() => self.phrase_of_japanese_word(node),
-            None => self.phrase_of_word(node),
+        match &self.words {
+            Some(words) if words.is_japanese() => self.phrase_of_japanese_word(words, node),
+            Some(_) => self.phrase_of_word(node),
+            None => self.phrase_of_bunsetsu(node),
         }
     }
 
@@ -88,14 +88,17 @@ impl Nodes<'_> {
         let is_inner =
             |node: usize| INNER_LABELS.contains(&label(node)) || label(node).starts_with("flat");
         let is_noun = |node| {
-            self.value(node, &Feature::Upos)
-                .is_some_and(|upos| matches!(&*upos, "NOUN" | "PROPN" | "PRON"))
+            let is_counted = || self.dependents(node).any(|own| label(own) == "nummod");
+            self.value(node, &Feature::Upos).is_some_and(|upos| {
+                matches!(&*upos, "NOUN" | "PROPN" | "PRON") || upos == "SYM" && is_counted()
+            })
         };
         // A noun within a modifier, as in "a three-day trip", is a part of the larger phrase.
         let is_within = |node: usize| {
             is_inner(node)
                 && self.head(node).is_some_and(|head| {
-                    is_noun(head) && (node < head || label(node).starts_with("flat"))
+                    let is_amount = label(node) == "nummod" && node == head + 1;
+                    is_noun(head) && (node < head || label(node).starts_with("flat") || is_amount)
                 })
         };
         if !is_noun(word)
@@ -104,10 +107,20 @@ impl Nodes<'_> {
         {
             return None;
         }
-        let parts = self
-            .dependents(word)
-            .filter(|&node| is_within(node))
-            .flat_map(|node| self.subtree(node));
-        Some(parts.fold(word..word + 1, |all, node| all.start.min(node)..all.end.max(node + 1)))
+        // A modifier that another word parts from its noun is no part of the phrase.
+        let parts = self.dependents(word).filter(|&node| is_within(node));
+        let mut parts = Vec::from_iter(parts.flat_map(|node| self.subtree(node)));
+        parts.sort_unstable();
+        let is_part = |&node: &usize| parts.binary_search(&node).is_ok() || label(node) == "punct";
+        let start = (0..word)
+            .rev()
+            .take_while(is_part)
+            .filter(|node| parts.binary_search(node).is_ok())
+            .last();
+        let last = (word + 1..self.len())
+            .take_while(is_part)
+            .filter(|node| parts.binary_search(node).is_ok())
+            .last();
+        Some(start.unwrap_or(word)..last.unwrap_or(word) + 1)
     }
 }

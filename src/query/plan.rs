@@ -5,11 +5,15 @@ use super::request::{Clause, Name, Request, Test, Value};
 use super::syntax;
 
 /// Where the candidates for a node come from.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub enum Candidates {
     All,
     HeadOf(Name),
     DependentsOf(Name),
+    Above(Name),
+    Below(Name),
+    /// Those that a link with one of these labels leads to.
+    ArgumentsOf(Name, Vec<Value>),
 }
 
 /// Binds one node, and checks the clauses that need no later one.
@@ -63,6 +67,21 @@ impl Plan {
                     Clause::Link { head, dependent } if dependent == node && is_bound[head] => {
                         Some((2, Candidates::DependentsOf(head)))
                     }
+                    Clause::Argument { head: Some(head), dependent, ref labels }
+                        if dependent == Some(node) && is_bound[head] =>
+                    {
+                        Some((2, Candidates::ArgumentsOf(head, labels.clone())))
+                    }
+                    Clause::Dominates { ancestor, descendant }
+                        if ancestor == node && is_bound[descendant] =>
+                    {
+                        Some((1, Candidates::Above(descendant)))
+                    }
+                    Clause::Dominates { ancestor, descendant }
+                        if descendant == node && is_bound[ancestor] =>
+                    {
+                        Some((1, Candidates::Below(ancestor)))
+                    }
                     _ => None,
                 });
                 let (closeness, candidates) =
@@ -70,7 +89,11 @@ impl Plan {
                 let is_own = |clause: &&Clause| matches!(clause, Clause::Node(name, lists) if *name == node && !lists[0].is_empty());
                 let selectivity =
                     clauses.iter().filter(is_own).map(|clause| 2 - cost(clause)).max();
-                ((closeness, selectivity), node, candidates)
+                // An argument is found from its predicate, and not the other way round.
+                let is_predicate = clauses
+                    .iter()
+                    .any(|own| matches!(own, Clause::Argument { head, .. } if *head == Some(node)));
+                ((closeness, is_predicate, selectivity), node, candidates)
             };
             let Some((_, node, candidates)) =
                 (0..count).rev().filter(|&node| !is_bound[node]).map(ways).max_by_key(|way| way.0)
@@ -88,6 +111,7 @@ impl Plan {
 pub struct Needs {
     pub links: bool,
     pub cases: bool,
+    pub arguments: bool,
     pub entities: bool,
 }
 
@@ -97,7 +121,13 @@ impl Needs {
         let may_be_case = |value: &Value| !matches!(value, Value::Text(text) if !is_case(text));
         self.links |= matches!(
             feature,
-            Feature::Label | Feature::Phrase | Feature::Subtree | Feature::Negated
+            Feature::Label
+                | Feature::Phrase
+                | Feature::Subtree
+                | Feature::Negated
+                | Feature::Trait(_)
+                | Feature::Term
+                | Feature::Particle
         );
         self.entities |= *feature == Feature::Entity;
         self.cases |= *feature == Feature::Label
@@ -110,6 +140,11 @@ impl Needs {
                 lists.iter().flatten().for_each(|(feature, test)| self.add(feature, Some(test)))
             }
             Clause::HasDependent(_, test) => self.add(&Feature::Label, Some(test)),
+            Clause::Argument { labels, .. } => {
+                let plain = labels.iter().filter(|own| !own.is_enhanced()).cloned();
+                self.add(&Feature::Label, Some(&Test::Among(plain.collect())));
+                self.arguments = true;
+            }
             Clause::Agree { left, right, .. } => {
                 [left, right].into_iter().for_each(|own| self.add(&own.1, None))
             }
@@ -142,12 +177,13 @@ impl Alternative {
 pub struct Query {
     pub(super) alternatives: Vec<Alternative>,
     pub needs: Needs,
+    pub warning: Option<&'static str>,
 }
 
 impl Query {
     /// The error shows the mistake, with a caret under it.
     pub fn new(text: &str) -> Result<Self, String> {
-        let (requests, mut needs) =
+        let ((requests, warning), mut needs) =
             (syntax::read(text).map_err(|mistake| mistake.shown_in(text))?, Needs::default());
         let prepare = |request: Request| {
             let filtering = request.filters.iter().flat_map(|filter| &filter.clauses);
@@ -162,7 +198,7 @@ impl Query {
                 request,
             }
         };
-        Ok(Self { alternatives: requests.into_iter().map(prepare).collect(), needs })
+        Ok(Self { alternatives: requests.into_iter().map(prepare).collect(), needs, warning })
     }
 
     /// Why it cannot be meant for trees of such units, if it cannot.

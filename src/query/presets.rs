@@ -16,7 +16,12 @@ macro_rules! preset {
     };
 }
 
-pub static PRESETS: [Preset; 4] = [
+pub static PRESETS: [Preset; 6] = [
+    preset!("events", "A subject, its verb, the object, whether that is negated, and its modality"),
+    preset!(
+        "requests",
+        "A thing, what is wished or asked of it, whether that is negated, and its modality"
+    ),
     preset!("pairs", "An object and its verb"),
     preset!("triples", "A subject, its verb and the object"),
     preset!("noun-phrases", "Each noun with the modifiers before it"),

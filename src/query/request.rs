@@ -4,6 +4,9 @@ use regex::Regex;
 
 use super::feature::{Feature, Units};
 
+/// What the label of an argument starts with.
+pub const ENHANCED: &str = "E:";
+
 /// A node's place among the names of its request.
 pub type Name = usize;
 
@@ -11,6 +14,17 @@ pub type Name = usize;
 pub enum Value {
     Text(String),
     Pattern(Regex),
+}
+
+impl Value {
+    pub fn is_enhanced(&self) -> bool {
+        match self {
+            Self::Text(text) => text.starts_with(ENHANCED),
+            Self::Pattern(pattern) => {
+                pattern.as_str().trim_start_matches("^(?:").starts_with(ENHANCED)
+            }
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -63,6 +77,12 @@ pub enum Clause {
         head: Name,
         dependent: Name,
     },
+    /// A link of which some labels are those of arguments. An end that is `None` is any node.
+    Argument {
+        head: Option<Name>,
+        dependent: Option<Name>,
+        labels: Vec<Value>,
+    },
     /// Some dependent has a label that passes.
     HasDependent(Name, Test),
     HasHead(Name),
@@ -97,9 +117,18 @@ impl Clause {
             | Self::Dominates { ancestor: a, descendant: b }
             | Self::Distance { from: a, to: b, .. }
             | Self::Agree { left: (a, _), right: (b, _), .. } => [Some(a), Some(b)],
+            Self::Argument { head, dependent, .. } => [head, dependent],
             Self::Meta(..) => [None, None],
         }
     }
+}
+
+#[derive(Clone, Debug)]
+pub struct NamedLink {
+    pub name: String,
+    pub dependent: Name,
+    /// If it may be an argument, its head and its labels.
+    pub argument: Option<(Option<Name>, Vec<Value>)>,
 }
 
 /// A `with` or a `without`.
@@ -114,8 +143,7 @@ pub struct Filter {
 pub struct Request {
     /// Those of the pattern. Each filter numbers its own on from these.
     pub nodes: Vec<String>,
-    /// The pattern's named links, each with its dependent.
-    pub links: Vec<(String, Name)>,
+    pub links: Vec<NamedLink>,
     pub pattern: Vec<Clause>,
     pub filters: Vec<Filter>,
     /// What it names that only one kind of unit has, as it is written.

@@ -8,6 +8,9 @@ use super::request::Value;
 /// Keeps a regular expression's work for each character small.
 const MOST_PATTERN_BYTES: usize = 1 << 20;
 
+const BARE_OPERATOR: &str = "in re\"…\", Grew takes `(`, `|` and `{` for plain characters, but here they are operators; \
+    write /…/ for a pattern with operators, and `[(]` for the character";
+
 /// What is wrong, and at which byte.
 pub struct Mistake {
     pub at: usize,
@@ -42,11 +45,12 @@ impl Mistake {
 pub struct Scanner<'a> {
     text: &'a str,
     pub at: usize,
+    pub warning: Option<&'static str>,
 }
 
 impl<'a> Scanner<'a> {
     pub fn new(text: &'a str) -> Self {
-        Self { text, at: 0 }
+        Self { text, at: 0, warning: None }
     }
 
     /// What is left, from the next sign on. A comment runs from `%` to the end of its line.
@@ -134,7 +138,15 @@ impl<'a> Scanner<'a> {
     /// Reads up to a closing sign. A pattern keeps its backslashes.
     fn quoted(&mut self, closing: char, is_pattern: bool) -> Result<String> {
         let (mut text, mut chars) = (String::new(), self.text[self.at..].chars());
+        let is_grews = is_pattern && closing == '"';
         while let Some(c) = chars.next().filter(|&c| c != '\n') {
+            // Grew takes two backslashes for one before it reads the pattern.
+            let after = chars.as_str().strip_prefix('\\').filter(|_| is_grews && c == '\\');
+            if let Some(rest) = after.filter(|own| own.starts_with(|c| ".*+?[]^$(|)".contains(c))) {
+                chars = rest.chars();
+            } else if is_grews && "(|{".contains(c) && !text.ends_with('[') {
+                self.warning = Some(BARE_OPERATOR);
+            }
             match (c, (c == '\\').then(|| chars.next()).flatten()) {
                 (_, None) if c == closing => {
                     self.at = self.text.len() - chars.as_str().len();
@@ -142,9 +154,7 @@ impl<'a> Scanner<'a> {
                 }
                 // Grew's own `re"…"` has a backslash before these operators.
                 (_, Some(next))
-                    if !is_pattern
-                        || next == closing
-                        || (closing == '"' && "(|)".contains(next)) =>
+                    if !is_pattern || next == closing || (is_grews && "(|)".contains(next)) =>
                 {
                     text.push(next)
                 }

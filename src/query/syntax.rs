@@ -1,7 +1,8 @@
 //! Reads the blocks and the clauses of a request.
 
+use super::arguments::is_role;
 use super::feature::{Feature, Units};
-use super::request::{Clause, Comparison, Filter, Name, Request, Test, Value};
+use super::request::{Clause, Comparison, ENHANCED, Filter, Name, NamedLink, Request, Test, Value};
 use super::scanner::{Mistake, Result, Scanner};
 use crate::sentence::CaseLabel;
 
@@ -25,7 +26,7 @@ fn unsupported<T>(at: usize, what: &str) -> Result<T> {
 struct Block<'s, 'a> {
     scanner: &'s mut Scanner<'a>,
     nodes: Vec<String>,
-    links: Vec<(String, Name)>,
+    links: Vec<NamedLink>,
     signs: &'s mut Vec<(Units, String)>,
     clauses: Vec<Clause>,
     /// The nodes that it has only compared so far, each with where it first did.
@@ -38,7 +39,7 @@ impl Block<'_, '_> {
         let number = known.unwrap_or(self.nodes.len());
         if self.scanner.rest().starts_with('$') {
             return unsupported(self.scanner.at, "`$`, which lets two names have one node,");
-        } else if self.links.iter().any(|link| link.0 == name) || name == "meta" {
+        } else if self.links.iter().any(|link| link.name == name) || name == "meta" {
             return Err(Mistake {
                 at,
                 hint: format!("`{name}` is not a node; give the node another name"),
@@ -81,7 +82,14 @@ impl Block<'_, '_> {
                 self.signs.extend(units.map(|units| (units, text.clone())));
                 if let Some(label) = CaseLabel::named(text).filter(|_| *feature == Feature::Label) {
                     *text = label.to_string();
+                } else if *feature == Feature::Label && text.strip_prefix(ENHANCED) == Some("ガ2")
+                {
+                    *text = text.replace('2', "２");
                 }
+            }
+            let is_for_all = matches!(&value, Value::Pattern(_)) || is_role(&value);
+            if is_for_all && feature == Some(&Feature::Label) {
+                self.signs.extend([Units::Bunsetsu, Units::Words].map(|own| (own, String::new())));
             }
             values.push(value);
         }
@@ -128,7 +136,7 @@ impl Block<'_, '_> {
 
     /// What follows the head of a link, which is `None` for `*`. Gives the dependent likewise.
     fn link(&mut self, head: Option<Name>) -> Result<Option<Name>> {
-        let mut label = Test::Present;
+        let (mut label, at) = (Test::Present, self.scanner.next_at());
         if self.scanner.take("-[") {
             let mut ahead = *self.scanner;
             if ahead.take("!") || (ahead.name().is_some() && (ahead.take("=") || ahead.take("<>")))
@@ -148,6 +156,16 @@ impl Block<'_, '_> {
             return self
                 .scanner
                 .mistake("`->>` stands between two named nodes, and has no label or name");
+        } else if let Test::Among(labels) = &label
+            && labels.iter().any(Value::is_enhanced)
+        {
+            let is_any = head.is_some() && self.scanner.take("*");
+            let dependent = (!is_any).then(|| self.node(true)).transpose()?;
+            if head == dependent {
+                return Err(Mistake { at, hint: "a link joins two nodes".into() });
+            }
+            self.clauses.push(Clause::Argument { head, dependent, labels: labels.clone() });
+            return Ok(dependent);
         } else if let Some(head) = head.filter(|_| self.scanner.take("*")) {
             self.clauses.push(Clause::HasDependent(head, label));
             return Ok(None);
@@ -163,8 +181,12 @@ impl Block<'_, '_> {
 
     /// What follows `X.`
     fn owned_feature(&mut self, name: &str, at: usize) -> Result<(Name, Feature)> {
-        match self.links.iter().find(|link| link.0 == name).map(|link| link.1) {
-            Some(dependent) if self.scanner.take("label") => Ok((dependent, Feature::Label)),
+        match self.links.iter().find(|link| link.name == name) {
+            Some(link) if link.argument.is_some() => Err(Mistake {
+                at,
+                hint: "write an argument's labels in its link, as in `V -[E:obj]-> O`".into(),
+            }),
+            Some(link) if self.scanner.take("label") => Ok((link.dependent, Feature::Label)),
             Some(_) => self.scanner.mistake("a link has only its `label`"),
             None => Ok((self.number_of(name, at, false)?, self.feature()?)),
         }
@@ -244,9 +266,27 @@ impl Block<'_, '_> {
 
     fn clause(&mut self) -> Result<()> {
         let (at, start) = (self.scanner.next_at(), *self.scanner);
+        let is_absent = self.scanner.take("!");
         let name = self.scanner.name().unwrap_or_default();
-        let is_link = self.links.iter().any(|link| link.0 == name);
-        let clause = if self.scanner.take(".") {
+        let is_link = self.links.iter().any(|link| link.name == name);
+        let clause = if name == "global"
+            && self.scanner.rest().starts_with('.')
+            && !self.nodes.iter().any(|own| own == name)
+        {
+            return unsupported(at, "`global`, which asks about the whole tree,");
+        } else if is_absent && !name.is_empty() && self.scanner.take(".") {
+            match name {
+                "meta" => Clause::Meta(self.scanner.field()?, Test::Absent),
+                _ => self
+                    .owned_feature(name, at)
+                    .map(|own| Clause::Node(own.0, vec![vec![(own.1, Test::Absent)]]))?,
+            }
+        } else if is_absent {
+            return Err(Mistake {
+                at,
+                hint: "`!` stands before a feature, as in `!X.Mood` or `X [!Mood]`".into(),
+            });
+        } else if self.scanner.take(".") {
             self.comparison_of_features(name, at)?
         } else if !name.is_empty() && self.scanner.take("(") {
             match name {
@@ -259,7 +299,12 @@ impl Block<'_, '_> {
                 .link(head)?
                 .filter(|_| !is_link && !self.nodes.iter().any(|node| node == name));
             let hint = "a link needs a name of its own, and a named dependent".into();
-            self.links.push((name.into(), dependent.ok_or(Mistake { at, hint })?));
+            let argument = match self.clauses.last() {
+                Some(Clause::Argument { head, labels, .. }) => Some((*head, labels.clone())),
+                _ => None,
+            };
+            let dependent = dependent.ok_or(Mistake { at, hint })?;
+            self.links.push(NamedLink { name: name.into(), dependent, argument });
             return Ok(());
         } else if is_link && self.scanner.rest().starts_with(['<', '>']) {
             return unsupported(self.scanner.at, "comparison of links by their places");
@@ -325,8 +370,8 @@ fn read_block(scanner: &mut Scanner<'_>, request: &mut Request, keyword: &str) -
     Ok(())
 }
 
-/// The requests that `or` joins.
-pub fn read(text: &str) -> Result<Vec<Request>> {
+/// The requests that `or` joins, and a warning if Grew would read them otherwise.
+pub fn read(text: &str) -> Result<(Vec<Request>, Option<&'static str>)> {
     if text.len() > MOST_BYTES {
         return Err(Mistake { at: 0, hint: format!("a request may have {} MB", MOST_BYTES >> 20) });
     }
@@ -355,7 +400,7 @@ pub fn read(text: &str) -> Result<Vec<Request>> {
                 return unsupported(at, &format!("`{keyword}`"));
             }
             (None, Some(_)) if scanner.rest().is_empty() => {
-                return Ok(requests.into_iter().chain(request).collect());
+                return Ok((requests.into_iter().chain(request).collect(), scanner.warning));
             }
             (_, Some(_)) => {
                 return Err(Mistake { at, hint: "`with`, `without` or `or` is due here".into() });

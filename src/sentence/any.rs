@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
+use super::arguments::{Argument, Arguments};
 use super::batch::{Batch, Sentence};
 use super::bunsetsu::Bunsetsu;
 use super::layout::{Layout, Split};
@@ -94,6 +95,14 @@ impl AnyBatch {
         self.len() == 0
     }
 
+    pub fn has_arguments(&self) -> bool {
+        each_kind!(Self, self, batch => batch.arguments.is_some())
+    }
+
+    pub fn set_arguments(&mut self, arguments: Option<Arguments>) {
+        each_kind!(Self, self, batch => batch.arguments = arguments);
+    }
+
     pub fn truncate(&mut self, count: usize) {
         each_kind!(Self, self, batch => batch.truncate(count));
     }
@@ -149,6 +158,18 @@ impl<'a> AnySentence<'a> {
             Self::Words(sentence) => AnyBatch::Words(sentence.to_batch()),
             Self::Tags(sentence) => AnyBatch::Tags(sentence.to_batch()),
         }
+    }
+
+    pub fn unit_count(&self) -> usize {
+        match self {
+            Self::Bunsetsu(sentence) => sentence.units().len(),
+            Self::Words(sentence) => sentence.len(),
+            Self::Tags(_) => 0,
+        }
+    }
+
+    pub fn arguments(&self) -> Option<Vec<Argument<'a>>> {
+        each_kind!(Self, self, sentence => sentence.arguments())
     }
 
     pub fn place(&self) -> Place {

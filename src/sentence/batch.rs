@@ -7,6 +7,7 @@ use std::sync::Arc;
 use bytemuck::{Pod, Zeroable};
 
 use super::any::AnySentence;
+use super::arguments::Arguments;
 use super::document::InDocument;
 use super::entities::Entities;
 use super::layout::{Layout, Split};
@@ -74,6 +75,8 @@ pub struct Batch<K: Kind> {
     pub packed: Vec<u8>,
     /// `None` unless they have been asked for.
     pub entities: Option<Entities>,
+    /// Likewise. Whatever changes a tree drops them.
+    pub arguments: Option<Arguments>,
     /// One for each sentence, or none. Lines of tokens may name their documents in comments instead.
     pub documents: Vec<InDocument>,
     /// In the order of `text`.
@@ -104,6 +107,7 @@ impl<K: Kind> Batch<K> {
             strings,
             packed,
             entities: None,
+            arguments: None,
             documents: Vec::new(),
             jumps: Vec::new(),
             is_foreign: false,
@@ -117,7 +121,7 @@ impl<K: Kind> Batch<K> {
         self.truncate(0);
         (self.origin, self.layout, self.tag_set) = (origin.clone(), layout, layout.tag_set);
         (self.stage, self.model, self.entities) = (Stage::Read, None, None);
-        self.is_foreign = false;
+        (self.is_foreign, self.arguments) = (false, None);
         self.matched.clear();
         self.id_prefix.clear();
         self.strings.clear();
@@ -136,6 +140,7 @@ impl<K: Kind> Batch<K> {
         if let Some(entities) = &mut self.entities {
             entities.truncate(end.tokens_end as usize);
         }
+        self.arguments.iter_mut().for_each(|own| own.truncate(count));
         self.analysis.truncate(count, end.tokens_end as usize);
     }
 
@@ -180,6 +185,7 @@ impl<K: Kind> Batch<K> {
             && self.jumps.is_sorted_by_key(|jump| jump.at)
             && K::fits(self)
             && self.entities.as_ref().is_none_or(|entities| entities.fit(self))
+            && self.arguments.as_ref().is_none_or(|arguments| arguments.fit(self))
     }
 }
 

@@ -145,6 +145,9 @@ impl<K: Kind> Sentence<'_, K> {
         let mut alone = Batch::new(origin, layout);
         alone.copy_tokens(&self);
         alone.entities = self.entities().map(Iterator::collect);
+        if let Some(own) = self.arguments() {
+            alone.arguments.insert(Default::default()).push(0, own);
+        }
         Batch { stage: *stage, model: *model, analysis: K::of_sentence(&self), ..alone }
     }
 }

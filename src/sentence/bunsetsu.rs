@@ -5,6 +5,7 @@ use std::ops::Range;
 use bytemuck::{Pod, Zeroable};
 
 use super::any::AnySentence;
+use super::arguments::Argument;
 use super::batch::{Batch, Kind, Sentence};
 use super::layout::{MorphemeText, Split};
 use super::link::Link;
@@ -174,6 +175,17 @@ impl<'a> Sentence<'a, Bunsetsu> {
     pub fn gold_links(&self) -> &'a [Link] {
         let gold = &self.batch.analysis.gold;
         &gold.links[gold.range_of(self.index)]
+    }
+
+    /// Those that the labels of its links stand for, in the order of the links.
+    pub fn labelled_arguments(&self) -> Vec<Argument<'static>> {
+        let argument = |(unit, link): (usize, &Link)| {
+            let (label, head) =
+                (link.case()?, link.head().filter(|&own| own < self.links().len())?);
+            let (predicate, argument) = label.predicate_and_argument(unit, head);
+            Some(Argument::new(predicate, label.case.name(), argument))
+        };
+        self.links().iter().enumerate().filter_map(argument).collect()
     }
 
     pub fn list(&self) -> impl ExactSizeIterator<Item = Listed<'a, Link>> + use<'a> {

@@ -17,6 +17,10 @@ impl Case {
         Self::NAMES.iter().position(|&known| known == name).map(|number| Self(number as u8))
     }
 
+    pub fn all() -> impl Iterator<Item = Self> {
+        (0..Self::NAMES.len() as u8).map(Self)
+    }
+
     pub fn number(self) -> usize {
         self.0.into()
     }

@@ -5,6 +5,7 @@
 //! [`Words`] or [`Tags`]. Code that takes any kind is given an [`AnyBatch`], and matches on it once.
 
 mod any;
+mod arguments;
 mod batch;
 mod builder;
 mod bunsetsu;
@@ -17,6 +18,7 @@ mod link;
 mod lists;
 mod named_links;
 mod position;
+mod relatives;
 mod span;
 mod stage;
 mod tags;
@@ -28,6 +30,7 @@ mod words;
 
 pub(crate) use any::each_kind;
 pub use any::{AnyBatch, AnySentence};
+pub use arguments::{Argument, Arguments, Filler, Referent, is_argument_label, of_predicate};
 pub use batch::{Batch, Extent, Kind, Sentence};
 pub use builder::Builder;
 pub use bunsetsu::{Bunsetsu, Trees, Unit, tokens_of};
@@ -40,6 +43,7 @@ pub use link::{Link, LinkType, TreeFault, check_partial_tree, check_tree};
 pub use lists::{Listed, Lists, Task};
 pub use named_links::{Group, Head, NamedLink, carry_links, depths, is_forest, label_number};
 pub use position::{Counting, Jump, Position, Walker, count_characters, moved_jumps};
+pub use relatives::Relatives;
 pub use span::Span;
 pub use stage::{ModelId, Stage};
 pub use tags::{TagLists, Taggable, Tags};

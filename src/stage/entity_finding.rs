@@ -12,7 +12,7 @@ use crate::sentence::{
 };
 use crate::tag::entity_decoder::EntityFinder;
 use crate::tag::figures::{self, Figure};
-use crate::tag::read_spellings;
+use crate::tag::{read_spellings, titles};
 
 /// Makes the atoms of a sentence of any kind.
 #[derive(Default)]
@@ -115,6 +115,13 @@ impl EntityWorker {
                     kind: &tagger.kinds[*kind],
                 }),
             );
+            if let AnySentence::Bunsetsu(sentence) = &sentence
+                && tagger.kinds.iter().any(|kind| kind == "PERSON")
+            {
+                own.iter_mut()
+                    .filter(|own| own.words.len() > 1)
+                    .for_each(|own| titles::trim(sentence, own));
+            }
             let is_japanese =
                 self.reader.has_japanese_words || matches!(sentence, AnySentence::Bunsetsu(_));
             add_figures(

@@ -97,7 +97,7 @@ impl Featurizer {
     }
 
     /// Makes the atoms again where they were not sent along, as in JSON lines.
-    pub(super) fn restore_atoms(&mut self, batch: &mut Batch<Bunsetsu>) -> Result<()> {
+    pub fn restore_atoms(&mut self, batch: &mut Batch<Bunsetsu>) -> Result<()> {
         if UnitAtoms::are_in(batch) { Ok(()) } else { self.describe(batch) }
     }
 
@@ -141,7 +141,7 @@ impl Featurizer {
             AnyBatch::Words(batch) => adopt_given_links(batch),
             AnyBatch::Tags(batch) => batch.analysis.lists.clear(),
         }
-        each_kind!(AnyBatch, any, batch => (batch.stage, batch.model) = (Stage::Read, None));
+        each_kind!(AnyBatch, any, batch => (batch.stage, batch.model, batch.arguments) = (Stage::Read, None, None));
         Ok(())
     }
 

@@ -2,6 +2,7 @@
 //! have left undone, so any of them can be given text. After an error, the batch holds the
 //! finished sentences before the bad one.
 
+mod argument_finding;
 mod bunsetsu;
 mod coordination;
 mod entity_finding;
@@ -24,6 +25,7 @@ mod wants;
 pub mod word_passes;
 mod worker;
 
+pub use argument_finding::{adopt_given_arguments, describe_parties, given_arguments};
 pub use coordination::Coordination;
 pub use entity_finding::{NameReader, adopt_given_entities};
 pub use featurize::{Featurizer, adopt_gold_cases};

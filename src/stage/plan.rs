@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::argument_finding::Heeded;
 use super::given::{has_entities, has_tree, lacks_cases};
 use super::reranking::Reranking;
 use super::semantic::Semantics;
@@ -14,7 +15,6 @@ use crate::sentence::{AnyBatch, Stage, Token};
 const NO_PARSER: &str = "the model has no parser; `train-stream --init MODEL` adds one, or leave out -m and KAKARI_MODEL";
 const NO_CASES: &str =
     "the model knows no cases; train it on a corpus that has <rel> tags or case labels";
-const NO_CASES_OF_WORDS: &str = "sem-parse labels Japanese bunsetsu; comp-parse labels CoNLL words";
 const NO_ENTITIES: &str = "entities are built in only for Japanese and English; make a model with `train-stream --task entities`, and give it with -m";
 const NO_JAPANESE_ROWS: &str = "entities are not found in Japanese CoNLL; find them in the text or in its lattice, and add --to conllu there";
 const NO_LINKS: &str = "--combine needs another parser's links; put sr-parse in front";
@@ -55,6 +55,8 @@ pub enum Step {
     Cases(Semantics),
     /// Labels the links of the sentences that have no cases, and changes no head.
     MissingCases,
+    /// Has the model for bunsetsu.
+    Arguments(Option<Arc<Model>>, Heeded),
     Rerank(Reranking),
     Entities(Arc<Model>),
     Refuse(&'static str),
@@ -112,6 +114,13 @@ fn goal_of_search(wants: &Wants, batch: &AnyBatch) -> Option<Goal> {
 impl Plan {
     /// The batch is not empty. It needs its tokens if no stage has been at it.
     pub fn new(models: &ModelChoice, wants: &Wants, batch: &AnyBatch) -> Result<Self> {
+        if wants.arguments && wants.cases.is_none() && models.has_only_labels() {
+            let cases =
+                Some(Semantics::USUAL).filter(|_| !matches!(wants.links, Some(Goal::Lists(_))));
+            if cases.is_some() {
+                return Self::new(models, &Wants { cases, ..wants.clone() }, batch);
+            }
+        }
         let (mut plan, has_lines) = (Self::default(), batch.layout().has_lines());
         if wants.given == Given::Searched {
             plan.add_search(models, wants, batch)?;
@@ -130,6 +139,9 @@ impl Plan {
         } else if has_lines && wants.given == Given::Adopted {
             plan.steps.push(Step::Adopt { with_cases: false });
         }
+        if wants.arguments {
+            plan.add_arguments(models, wants, batch);
+        }
         let is_searched = wants.given == Given::Searched;
         if wants.entities && !(is_searched && has_entities(batch)) {
             plan.steps.extend(match models.for_entities(batch) {
@@ -140,6 +152,23 @@ impl Plan {
             });
         }
         Ok(plan)
+    }
+
+    fn add_arguments(&mut self, models: &ModelChoice, wants: &Wants, batch: &AnyBatch) {
+        let is_bunsetsu = matches!(batch, AnyBatch::Bunsetsu(_));
+        let rules = wants.cases.as_ref().and_then(|own| own.rules.clone());
+        let keeps_links = matches!(wants.links, Some(Goal::TreesKeepingLinks));
+        // The labels that a built-in model has just given are less often right than its arguments.
+        let is_labelling =
+            self.steps.iter().any(|own| matches!(own, Step::Cases(_) | Step::MissingCases));
+        let heeded = Heeded {
+            given: wants.given == Given::Searched && batch.stage() == Stage::Read
+                || keeps_links && !is_bunsetsu,
+            labels: !is_labelling || rules.is_some() || models.has_only_labels(),
+            rules,
+        };
+        self.steps
+            .push(Step::Arguments(is_bunsetsu.then(|| models.for_arguments().clone()), heeded));
     }
 
     fn add_search(&mut self, models: &ModelChoice, wants: &Wants, batch: &AnyBatch) -> Result<()> {
@@ -214,9 +243,6 @@ impl Plan {
             (None, _) | (Some(_), AnyBatch::Tags(_)) => Some(NO_PARSER),
             (Some(Parser::Bunsetsu(parts)), _) if cases.is_some() && parts.cases.is_none() => {
                 Some(NO_CASES)
-            }
-            _ if wants.cases.is_some() && !is_bunsetsu => {
-                (!wants.is_lenient && !is_among_others(batch)).then_some(NO_CASES_OF_WORDS)
             }
             _ => None,
         };

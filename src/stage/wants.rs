@@ -58,6 +58,7 @@ pub struct Wants {
     pub tagging: Tagging,
     pub links: Option<Goal>,
     pub cases: Option<Semantics>,
+    pub arguments: bool,
     pub entities: bool,
     pub reranking: Option<Reranking>,
     /// Whether what a language lacks is left out, as the libraries promise, and not refused.
@@ -80,6 +81,7 @@ impl Wants {
             given: Given::Searched,
             links: needs.links.then_some(Goal::Trees),
             cases: needs.cases.then_some(Semantics::USUAL),
+            arguments: needs.arguments,
             entities: needs.entities,
             ..Self::default()
         }

@@ -2,6 +2,7 @@
 
 use std::sync::Once;
 
+use super::argument_finding::ArgumentWorker;
 use super::bunsetsu::BunsetsuWorker;
 use super::entity_finding::EntityWorker;
 use super::faults::refuse_any;
@@ -35,6 +36,7 @@ pub struct Worker {
     network: Option<Box<NetworkWorker>>,
     japanese_words: JapaneseWords,
     semantic: SemanticWorker,
+    arguments: ArgumentWorker,
     tags: LinearTags,
     tagging: TagWorker,
     entities: EntityWorker,
@@ -113,6 +115,12 @@ impl Worker {
         batch: &mut AnyBatch,
     ) -> Result<()> {
         let model = || model.expect("a plan has the model that its steps need");
+        if matches!(
+            step,
+            Step::Tag { .. } | Step::Parse(_) | Step::ParseAsText(_) | Step::Rerank(_)
+        ) {
+            batch.set_arguments(None);
+        }
         match (step, batch) {
             (Step::Refuse(cause), batch) => refuse_any(batch, cause),
             (Step::Adopt { with_cases }, batch) => {
@@ -145,6 +153,10 @@ impl Worker {
             (Step::ParseAsText(goal), batch) => self.parse_as_text(models, model(), *goal, batch),
             (Step::Cases(settings), batch) => self.label_cases(model(), batch, settings),
             (Step::MissingCases, batch) => self.add_cases(models, batch),
+            (Step::Arguments(model, heeded), batch) => {
+                let finder = model.as_ref().and_then(|own| own.arguments.as_ref());
+                self.arguments.find((finder, &mut self.bunsetsu.featurizer), heeded, batch)
+            }
             (Step::Rerank(settings), batch) => {
                 self.report = self.reranking.rerank(model(), batch, *settings)?.explanation;
                 Ok(())

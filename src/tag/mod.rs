@@ -5,6 +5,7 @@ pub mod entity_decoder;
 pub mod figures;
 pub mod morphology;
 mod scheme;
+pub mod titles;
 
 pub use beam::Decoder;
 pub use scheme::{Scheme, with_ends};

@@ -5,9 +5,10 @@ use std::ops::Range;
 
 use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfkc_quick};
 
+use super::expressions::is_particle;
 use super::morphemes::{Morphemes, is_among};
-use super::normal::normal_form;
-use crate::characters::is_plain_letter;
+use super::normal::{normal_form, normal_stem};
+use crate::characters::{is_hiragana, is_plain_letter};
 use crate::sentence::Role;
 
 pub const PARTS_OF_SPEECH: [&str; 9] =
@@ -32,7 +33,7 @@ const PRONOUNS: [&str; 16] = [
     "なん",
 ];
 /// These make a verb of a noun. All but the first are polite or potential.
-const LIGHT_VERBS: &str = "する できる 出来る いたす 致す なさる いただく 頂く いただける 頂ける くださる 下さる 申し上げる 願う 願える";
+pub const LIGHT_VERBS: &str = "する できる 出来る いたす 致す なさる いただく 頂く いただける 頂ける くださる 下さる 申し上げる 願う 願える";
 /// After a verb or an adjective, these add nothing that a person would count apart.
 const AUXILIARY_VERBS: &str =
     "すぎる 過ぎる がる やがる うる 得る える ます れる られる せる させる";
@@ -66,12 +67,14 @@ enum Ending {
     Plain(&'static str),
 }
 
+#[derive(Clone)]
 pub struct Content {
     pub tokens: Range<usize>,
     pub pos: &'static str,
     ending: Ending,
     /// Where its auxiliaries and particles start.
     pub tail: usize,
+    pub is_particle: bool,
 }
 
 /// The verb whose noun this is: 待つ for 待ち, and 届ける for 届け.
@@ -187,6 +190,7 @@ impl Content {
             tokens,
             ending: Ending::DictionaryForm,
             tail: end,
+            is_particle: false,
         };
         if content.tokens.len() == 1
             && matches!(words.pos(start), "動詞" | "形容詞" | "助動詞" | "接尾辞")
@@ -200,7 +204,36 @@ impl Content {
         if let Some(next) = next.filter(|_| content.ending == Ending::DictionaryForm) {
             content.take_light_verb(words, unit, next..all.end);
         }
+        // The bunsetsu before it ends just there, unless a mark stands between the two.
+        if content.pos == "動詞"
+            && unit > 0
+            && words.role(words.sentence.tokens_of(unit).start - 1) == Role::Particle
+        {
+            let before = words.sentence.tokens_of(unit - 1);
+            let before = words.text(before.start.max(before.end.saturating_sub(2))..before.end);
+            let is_last = words.next_unit(unit).is_none();
+            content.is_particle = !is_last && is_particle(&before, &words.text(all));
+            content.pos = if content.is_particle { "その他" } else { "動詞" };
+        }
         content
+    }
+
+    /// The word with which its endings start, if it is a predicate.
+    pub fn inflected_word(&self, words: &Morphemes<'_>, unit: usize) -> Option<usize> {
+        let (last, end) = (self.tokens.end - 1, words.sentence.tokens_of(unit).end);
+        let next = (last + 1..end).find(|&token| words.role(token) != Role::CloseBracket);
+        let is_light = |&next: &usize| {
+            (!words.is_verb(last) || words.is_joining_verb(last))
+                && is_among(&words.lemma(next), LIGHT_VERBS)
+        };
+        match self.pos {
+            "動詞" => Some(next.filter(is_light).unwrap_or(last)),
+            "形容詞" => Some(last),
+            "名詞" | "代名詞" => next
+                .filter(|&own| matches!(words.role(own), Role::Copula | Role::Auxiliary))
+                .map(|_| last),
+            _ => None,
+        }
     }
 
     /// Deals with 開発する, お待ちする, ご利用になる and 問題ない.
@@ -297,6 +330,7 @@ impl Content {
         let last = tokens.end - 1;
         let word = |token| match self.ending {
             Ending::DictionaryForm if token == last => spell(token, words.lemma(token)),
+            _ if words.has_users_lemma(token) => spell(token, words.lemma(token)),
             _ => spell(token, words.surface(token)),
         };
         let text = || {
@@ -351,8 +385,19 @@ impl Content {
                 }
                 (_, "感動詞") => b'i',
                 (Role::Noun, _) if self.pos == "形容詞" && token + 1 == self.tokens.end => b'a',
+                // A piece of a compound that is so short could be a piece of anything.
+                (Role::Noun, _)
+                    if self.tokens.len() > 1
+                        && word.len() <= 6
+                        && word.chars().all(is_hiragana) =>
+                {
+                    return word;
+                }
                 (Role::Noun, _) => b'n',
-                (Role::Verb | Role::HelperVerb, _) if token + 1 == self.tokens.end => b'v',
+                (Role::Verb | Role::HelperVerb, _) if token + 1 < self.tokens.end => {
+                    return normal_stem(word, &words.lemma(token));
+                }
+                (Role::Verb | Role::HelperVerb, _) => b'v',
                 (Role::Adjective, _) => b'a',
                 (Role::Adverb, _) => b'r',
                 (Role::Conjunction, _) => b'c',

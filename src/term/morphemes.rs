@@ -129,10 +129,26 @@ impl<'a> Morphemes<'a> {
             || self.form(token) == "ガル接続"
     }
 
+    pub fn is_inflected(&self, token: usize) -> bool {
+        !matches!(self.conjugation(token), "*" | "")
+            && !self.conjugation(token).starts_with(['ナ', 'タ'])
+    }
+
+    /// Whether it is a noun of raw text whose lemma is another word, which only the user's words give.
+    pub fn has_users_lemma(&self, token: usize) -> bool {
+        let own = self.tokens[token];
+        own.lemma != own.surface
+            && !self.sentence.batch.layout.has_lines()
+            && self.role(token) == Role::Noun
+            && !matches!(own.lemma.of(self.values), "" | "*")
+    }
+
     /// Its dictionary form, in the spelling of the text. JUMAN's 静かだ is 静か, as in the other dictionaries.
     pub fn lemma(&self, token: usize) -> Cow<'a, str> {
         let (own, conjugation) = (self.tokens[token], self.conjugation(token));
-        if matches!(conjugation, "*" | "")
+        if self.has_users_lemma(token) {
+            return own.lemma.of(self.values).into();
+        } else if matches!(conjugation, "*" | "")
             || own.lemma == own.surface && !conjugation.starts_with('ナ')
         {
             return self.surface(token);

@@ -1,5 +1,6 @@
 //! The one spelling that stands for all of a word's, which is its 代表表記 in the JUMAN dictionary.
 
+use std::borrow::Cow;
 use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
@@ -21,4 +22,11 @@ static FORMS: LazyLock<FxHashMap<(&str, u8), &str>> = LazyLock::new(|| {
 pub fn normal_form(word: &str, class: u8) -> Option<&'static str> {
     let forms: &FxHashMap<(&str, u8), &'static str> = &FORMS;
     forms.get(&(word, class)).copied()
+}
+
+/// The same of a verb within a compound, which keeps its ending: 分かり for わかり.
+pub fn normal_stem<'a>(surface: Cow<'a, str>, lemma: &str) -> Cow<'a, str> {
+    let stem = |word| str::char_indices(word).next_back().map_or(word, |(at, _)| &word[..at]);
+    let respelled = normal_form(lemma, b'v').zip(surface.strip_prefix(stem(lemma)));
+    respelled.map(|(normal, ending)| [stem(normal), ending].concat()).map_or(surface, Cow::Owned)
 }

@@ -4,7 +4,7 @@ use super::rerank;
 use super::settings::Subject;
 use super::written::Written;
 use crate::error::{Error, Result};
-use crate::eval::{EntityScores, Scores, Tally, TokenScores};
+use crate::eval::{ArgumentScores, EntityScores, Scores, Tally, TokenScores};
 use crate::format::restore_any_tokens;
 use crate::format::running_text::JAPANESE;
 use crate::model::{Model, ModelChoice, Tokenizer};
@@ -27,7 +27,9 @@ impl Dev {
         }
         let mut featurizer = Featurizer::default();
         let mut batches: Vec<AnyBatch> = Batches::new(input).collect::<Result<_>>()?;
-        if task != Subject::Rerank {
+        if task == Subject::Arguments {
+            batches.iter_mut().try_for_each(|batch| featurizer.adopt_gold_if_unparsed(batch))?;
+        } else if task != Subject::Rerank {
             batches.iter_mut().try_for_each(|batch| featurizer.adopt_gold(batch))?;
         }
         let has_links = batches.iter().any(|batch| match batch {
@@ -123,6 +125,25 @@ impl Dev {
                     .try_for_each(|(gold, found)| scores.add_pair(&gold, &found))?;
             }
             return Ok(format!("dev entity F {:.2}", scores.all.f()));
+        }
+        if self.task == Subject::Arguments {
+            let mut scores = ArgumentScores::default();
+            for gold in &self.batches {
+                let mut found = gold.clone();
+                found.set_arguments(None);
+                if let AnyBatch::Bunsetsu(own) = &mut found {
+                    own.analysis
+                        .trees
+                        .links
+                        .iter_mut()
+                        .for_each(|link| *link = link.with_case(None));
+                }
+                worker.run(&choice, &Wants { arguments: true, ..Wants::default() }, &mut found)?;
+                gold.sentences()
+                    .zip(found.sentences())
+                    .try_for_each(|(gold, found)| scores.add(&gold, Some(&found)))?;
+            }
+            return Ok(format!("dev argument F {:.2}", scores.all.f()));
         }
         let mut score = |rechunk| {
             let mut scores = Scores::default();

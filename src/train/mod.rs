@@ -1,5 +1,6 @@
 //! Trains a model on a stream of gold trees, in memory that does not grow with the corpus.
 
+mod arguments;
 mod bunsetsu;
 mod checkpoint;
 mod destination;
@@ -35,6 +36,7 @@ use crate::message::{print, progress};
 use crate::model::{self, Model, NetworkLexicon, Parser, TrainingRun, catalogue, check_japanese};
 use crate::pipeline::{Batches, Columns, Input};
 use crate::sentence::Task;
+use arguments::ArgumentTrainer;
 use bunsetsu::BunsetsuTrainer;
 use checkpoint::Checkpoints;
 use dev::Dev;
@@ -99,6 +101,11 @@ fn trainer_for(
             };
             Box::new(EntityTrainer::new(start.entities.as_ref(), lexicon.transpose()?, language, c))
         }
+        (Subject::Arguments, _) => Box::new(ArgumentTrainer::new(
+            start.arguments.as_ref(),
+            word_classes::read(&settings.lexicon)?.1,
+            c,
+        )),
         (Subject::Chunk, _) => {
             Box::new(TagTrainer::new(Task::Chunk, start.tagger.as_ref(), (None, None), false, c))
         }
@@ -213,6 +220,10 @@ fn learn(
              give it a KNP, Kyoto Corpus, CaboCha or CoNLL file with heads"
                 .into(),
         ));
+    } else if sieve.sentences == 0 && task == Subject::Arguments {
+        return Err(Error::Unusable(
+            "the input has no arguments to learn from; give it KNP's <rel> tags, or JSON lines with `arguments`".into(),
+        ));
     } else if sieve.sentences == 0 {
         return Err(Error::Unusable(
             "the input has no sentence with gold tags to learn from".into(),
@@ -222,7 +233,9 @@ fn learn(
     }
 
     // An older parser did not record its tags, and a partial record would cause false warnings.
-    if task != Subject::Entities && (model.parser.is_none() || !model.known_tags.is_empty()) {
+    if !matches!(task, Subject::Entities | Subject::Arguments)
+        && (model.parser.is_none() || !model.known_tags.is_empty())
+    {
         model.known_tags.add(&sieve.tags);
     }
     trainer.end_corpus()?;

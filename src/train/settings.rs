@@ -28,6 +28,8 @@ pub enum Subject {
     All,
     /// A tagger of named entities
     Entities,
+    /// A finder of the arguments of Japanese predicates
+    Arguments,
 }
 
 /// What scores a parser's decisions.
@@ -106,7 +108,7 @@ impl Settings {
         let parses = matches!(self.task, Subject::Parse | Subject::All);
         let takes_lexicon = match self.task {
             Subject::Tokenize => !self.is_english(),
-            Subject::Entities => true,
+            Subject::Entities | Subject::Arguments => true,
             Subject::Parse => self.has_network(),
             task => matches!(task, Subject::Pos | Subject::Morphology | Subject::All),
         };
@@ -121,7 +123,7 @@ impl Settings {
         } else if self.rerank != RerankSettings::default() && self.task != Subject::Rerank {
             "the flags about subtrees are for --task rerank"
         } else if !self.lexicon.is_empty() && !takes_lexicon {
-            "--lexicon is for --task tokenize in Japanese, and for pos, morphology, entities, all and a network"
+            "--lexicon is for --task tokenize in Japanese, and for pos, morphology, entities, arguments, all and a network"
         } else if self.english_words
             && (is_japanese
                 || matches!(self.task, Subject::Parse | Subject::Chunk | Subject::Rerank))

@@ -86,11 +86,6 @@ fn rel_tags_are_learned_carried_and_scored() {
     assert!(!folder.text("comp-parse gold | dep-eval gold", "").contains("cases"));
 }
 
-#[test]
-fn conll_input_is_refused() {
-    assert_fails(&run("sem-parse", conll("a b")), "sem-parse labels Japanese bunsetsu");
-}
-
 fn with_rules(rules: &str) -> Outcome {
     Folder::new().with("rules", rules).run("sem-parse --rules rules --to text", sentence())
 }

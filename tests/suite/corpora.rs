@@ -74,6 +74,21 @@ fn sem_parse_keeps_its_dev_accuracy_and_breaks_no_constraint() {
 
 #[test]
 #[ignore = "needs the corpora"]
+fn arguments_keep_their_dev_accuracy() {
+    let folder = Folder::new().with("ja", corpus("dev")).with("en", unzipped("ewt-dev.conllu.gz"));
+    let blank = r#"awk -F '\t' -v OFS='\t' '$1 ~ /^[0-9]+\./ { next } NF == 10 { $9 = "_" } 1'"#;
+    for (parse, gold, least) in [
+        ("dep-convert --to mecab ja | dep-convert --to text | sem-parse --sentences line --to jsonl".into(), "ja", 70.0),
+        (format!("{blank} en | sem-parse --keep-links"), "en", 99.0),
+    ] {
+        let script = format!("{parse} | dep-eval --arguments --json {gold}");
+        let score = &json_lines(&folder.text(&script, ""))[0]["arguments"]["f"];
+        assert!(score.as_f64() >= Some(least), "{gold}: {score}");
+    }
+}
+
+#[test]
+#[ignore = "needs the corpora"]
 fn the_english_tagger_keeps_its_accuracy_on_plain_dev_text() {
     let folder = Folder::new().with("dev", unzipped("ewt-dev.conllu.gz"));
     let script = format!("sed -n 's/^# text = //p' dev | seq-tag | {PARSE} | dep-eval --json dev");

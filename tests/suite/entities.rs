@@ -168,3 +168,11 @@ fn a_place_that_only_unmarked_corpora_name_often_is_still_a_place() {
     let marked = text("seq-tag --entities --to text", "来週、京都へ行く。\n");
     assert!(marked.contains("<LOCATION>京都</LOCATION>"), "{marked}");
 }
+
+#[test]
+fn a_title_is_no_part_of_a_persons_name() {
+    for title in ["農林水産大臣", "文部科学副大臣", "総務部長"] {
+        let marked = text("seq-tag --entities --to text", format!("鈴木{title}が答えた。"));
+        assert!(marked.starts_with("<PERSON>鈴木</PERSON>"), "{marked}");
+    }
+}

@@ -2,6 +2,7 @@
 
 mod algorithms;
 mod alignment;
+mod arguments;
 mod cases;
 mod columns;
 mod common;

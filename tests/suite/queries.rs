@@ -142,6 +142,9 @@ fn a_mistake_is_shown_with_a_caret_and_a_hint() {
         ("'pattern { V [] }' --print W.lemma", "the pattern has no node `W`"),
         ("'global { is_tree }'", "Grew's `global` is not supported"),
         ("'pattern { V -[1=obj]-> O }'", "Grew's label with features"),
+        ("'pattern { global.is_tree }'", "Grew's `global`"),
+        ("'pattern { V [modality=hope] }'", "it is one of `wish`"),
+        ("'pattern { V -[E:が]-> S }'", "an argument's case is one of"),
         ("'pattern { V$ -> O }'", "Grew's `$`"),
         ("'pattern { e: A -> B; f: C -> D; e >< f }'", "Grew's comparison of links"),
         ("'pattern { V []; height(V) = 2 }'", "Grew's function `height`"),
@@ -169,4 +172,25 @@ fn a_request_that_takes_too_long_loses_only_its_sentence() {
     let script = "dep-grep 'pattern { A []; B []; C []; D []; E [] }' --count";
     assert_fails(&run(script, &input), "<stdin>:1: the request takes more than 2 million steps");
     assert_eq!(text(&format!("{script} --on-error skip"), &input), "120\n");
+}
+
+#[test]
+fn a_chain_of_ancestors_is_found_in_a_deep_tree() {
+    let chain = conll(&Vec::from_iter((0..85).map(|head| format!("a/{head}/x"))).join(" "));
+    assert_eq!(text("dep-grep 'pattern { A ->> B; B ->> C; C ->> D; D ->> E }'", &chain), chain);
+}
+
+#[test]
+fn grews_own_patterns_are_read_as_it_reads_them_or_with_a_warning() {
+    let input = conll("a/0/x ./1/x (b)/1/x");
+    assert_eq!(rows(r#"dep-grep 'pattern { X [form=re"\\."]; !X.Mood }' --print X"#, &input), ".|");
+    assert_warns(&run(r#"dep-grep -c 'pattern { X [form=re"(b)"] }'"#, &input), "plain characters");
+}
+
+#[test]
+fn a_noun_phrase_is_one_run_of_words() {
+    assert_eq!(
+        rows("dep-grep --preset noun-phrases", "Of the pupils, 12% were keen runners."),
+        "the pupils|12%|keen runners|"
+    );
 }

@@ -72,4 +72,6 @@ fn a_norm_unites_spellings() {
     let norms = |sentence| text("dep-grep 'pattern { X [] }' --print X.norm", sentence);
     assert_eq!(norms("子どもたちがおいしいと言う。\n"), "子供\n美味しい\n言う\n");
     assert_eq!(norms("ＵＳＢがわかった。\n"), "USB\n分かる\n");
+    assert_eq!(norms("たべやすい。\n"), norms("食べやすい。\n"));
+    assert_eq!(norms("かけうどんだ。\n"), "かけ饂飩\n");
 }

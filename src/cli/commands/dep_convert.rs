@@ -3,7 +3,9 @@ use clap::Parser;
 use crate::cli::args::FilterArgs;
 use crate::pipeline::OutputFormat;
 use crate::sentence::AnyBatch;
-use crate::stage::{Coordination, Featurizer, adopt_given_entities, adopt_gold_cases};
+use crate::stage::{
+    Coordination, Featurizer, adopt_given_arguments, adopt_given_entities, adopt_gold_cases,
+};
 
 /// Converts sentences and their trees to another format, and decides nothing.
 ///
@@ -16,7 +18,7 @@ struct Args {
     #[command(flatten)]
     filter: FilterArgs,
 
-    /// Give the links the case labels that KNP's <rel> tags hold
+    /// Give the links the case labels that KNP's <rel> tags hold, and the predicates their arguments
     #[arg(long)]
     cases: bool,
 
@@ -71,6 +73,7 @@ pub fn main(arguments: Vec<std::ffi::OsString>) -> u8 {
                 featurizer.adopt_gold_if_unparsed(batch)?;
                 if cases {
                     adopt_gold_cases(batch);
+                    adopt_given_arguments(batch)?;
                 }
                 if entities {
                     adopt_given_entities(batch)?;

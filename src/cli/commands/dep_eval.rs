@@ -6,7 +6,7 @@ use serde_json::Value;
 
 use crate::cli::args::InputArgs;
 use crate::error::Error;
-use crate::eval::{ErrorPage, evaluate, evaluate_entities, evaluate_tokens};
+use crate::eval::{ErrorPage, evaluate, evaluate_arguments, evaluate_entities, evaluate_tokens};
 use crate::pipeline::{Output, OutputFormat};
 
 /// Scores a parse against trees that are known to be right, the gold trees.
@@ -47,12 +47,16 @@ struct Args {
     /// Score named entities instead of trees
     #[arg(long, conflicts_with_all = ["html", "against", "tokens", "morphology"])]
     entities: bool,
+
+    /// Score the arguments that sem-parse finds instead of trees
+    #[arg(long, conflicts_with_all = ["html", "against", "tokens", "morphology", "entities"])]
+    arguments: bool,
 }
 
 pub fn main(arguments: Vec<std::ffi::OsString>) -> u8 {
     crate::cli::run(
         arguments,
-        |Args { gold, system, against, json, html, tokens, morphology, entities }| {
+        |Args { gold, system, against, json, html, tokens, morphology, entities, arguments }| {
             let named_stdin =
                 [&gold].into_iter().chain(&against).filter(|path| path.as_os_str() == "-");
             if named_stdin.count() + usize::from(system.reads_stdin()) > 1 {
@@ -70,6 +74,8 @@ pub fn main(arguments: Vec<std::ffi::OsString>) -> u8 {
                 evaluate_tokens(gold, system).map(|scores| either(&scores, scores.to_json()))?
             } else if entities {
                 evaluate_entities(gold, system).map(|scores| either(&scores, scores.to_json()))?
+            } else if arguments {
+                evaluate_arguments(gold, system).map(|scores| either(&scores, scores.to_json()))?
             } else if html {
                 let mut page = ErrorPage::open(output)?;
                 let report = evaluate(gold, system, against, Some(&mut page))?;

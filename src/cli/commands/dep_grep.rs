@@ -9,6 +9,7 @@ use crate::cli::search::{Answer, Job};
 use crate::error::{Error, Result};
 use crate::format::{Rows, TEXT};
 use crate::io::{Stdout, decoded};
+use crate::message::say;
 use crate::pipeline::{OutputFormat, Prose};
 use crate::query::{Columns, PRESETS, Preset, Query};
 
@@ -20,6 +21,7 @@ use crate::query::{Columns, PRESETS, Preset, Query};
 /// far as the request needs, and trees are searched as they are. A bunsetsu has the features form,
 /// lemma, norm, pos, particle, negated and entity, and its link has a case such as ガ or ヲ. A word has
 /// form, lemma, upos, xpos, negated, entity and its FEATS, and its link has a label such as obj.
+/// A predicate has voice, tense and modality, and its arguments are links such as E:ガ, E:obj and E:subject.
 #[derive(Parser)]
 #[command(
     name = "dep-grep",
@@ -109,6 +111,7 @@ impl RequestArgs {
         };
         let query =
             Query::new(&text).map_err(|mistake| Error::Usage(format!("{source}: {mistake}")))?;
+        query.warning.inspect(|warning| say(format_args!("warning: {source}: {warning}")));
         let own_columns =
             Preset::columns_in(&text).filter(|_| !filter.names_format() && !self.invert_match);
         let answer = match self.print.as_deref().or(own_columns) {

@@ -9,13 +9,14 @@ use crate::parse::optimum::Search;
 use crate::pipeline::OutputFormat;
 use crate::stage::{Goal, Rules, Semantics, Wants};
 
-/// Tells who did what to whom in Japanese: parses each sentence, and labels its links with cases.
+/// Tells who did what to whom: parses each sentence, and finds the arguments of its predicates.
 ///
 /// Example: sem-parse --to tree < news.txt
 ///
-/// It finds the best tree in which no links cross and no predicate has the same case twice. The
-/// output is the input's own format with the labels added, unless --to says otherwise. With --from
-/// graph, it searches graphs of your own instead.
+/// In Japanese, it finds the best tree in which no links cross and no predicate has the same case
+/// twice, and labels its links with cases. Words get UD's enhanced dependencies, in DEPS. The
+/// output is the input's own format, unless --to says otherwise. With --from graph, it searches
+/// graphs of your own instead.
 #[derive(Parser)]
 #[command(name = "sem-parse", version)]
 struct Args {
@@ -64,7 +65,7 @@ pub fn main(arguments: Vec<std::ffi::OsString>) -> u8 {
             let rules = rules.map(|path| Rules::open(&path)).transpose()?.map(Into::into);
             let cases = Some(Semantics { search, rules, keeps_links: keep_links });
             let goal = if keep_links { Goal::TreesKeepingLinks } else { Goal::Trees };
-            filter.run_plan(model.path(), Wants { cases, ..Wants::of(goal) })
+            filter.run_plan(model.path(), Wants { cases, arguments: true, ..Wants::of(goal) })
         },
     )
 }

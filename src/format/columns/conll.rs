@@ -3,6 +3,7 @@
 use super::conll_rows::{
     DEPREL, DEPS, Dialect, HEAD, LAYOUT, MISC, columns, given_links, push_links, push_row,
 };
+use super::deps::{deps_of, given_graph};
 use super::dialects::is_unnumbered_row;
 use super::morphemes::write_morphemes;
 use super::new_rows::{is_among_plain_japanese, write_new_rows};
@@ -134,11 +135,16 @@ fn rewrite_rows(
     let bytes = |span: Span| &text.as_bytes()[span.range()];
     // The old enhanced graph would contradict a new tree, and a file with empty nodes must have one
     // throughout. So DEPS repeats the new tree, where a comment shows that the file is CoNLL-U.
-    let root = root_of(links)
-        .filter(|_| !is_among_plain_japanese(sentence))
-        .filter(|_| is_conllu && bytes(sentence.span()).trim_ascii_start().starts_with(b"#"));
+    let root = root_of(links).filter(|_| !is_among_plain_japanese(sentence)).filter(|_| {
+        let has_comment = bytes(sentence.span()).trim_ascii_start().starts_with(b"#");
+        is_conllu && (has_comment || sentence.batch.arguments.is_some())
+    });
     let mut new_links = links.unwrap_or_default().iter().copied();
-    let keeps_graph = sentence.batch.stage == Stage::Complete && is_kept(sentence);
+    let graph = root.and(links).and_then(|links| deps_of(sentence, links));
+    let keeps_graph = sentence.batch.stage == Stage::Complete
+        && is_kept(sentence)
+        && (graph.is_none() || given_graph(sentence) == sentence.arguments());
+    let mut graph = graph.iter().flatten().filter(|_| !keeps_graph);
     for end in Positions::new(text, sentence.span(), b'\n') {
         let line = Span::new(std::mem::replace(&mut start, end + 1), end);
         if bytes(line).starts_with(b"#") {
@@ -173,7 +179,10 @@ fn rewrite_rows(
                 .contains(&b'.')
                 .then_some(NamedLink { head: Head::Word(root), label: "dep" })
         };
-        let enhanced = root.filter(|_| !stays).and_then(|root| link.or_else(|| on_root(root)));
+        let mut enhanced = root.filter(|_| !stays).and_then(|root| link.or_else(|| on_root(root)));
+        if let Some(own) = link.and_then(|_| graph.next()) {
+            (deps, enhanced) = (own.as_bytes(), None);
+        }
         out.extend_from_slice(bytes(Span { end: row[HEAD].start, ..line }));
         push_links(out, [bytes(row[HEAD]), bytes(row[DEPREL]), deps, misc], link, enhanced);
     }

@@ -115,7 +115,7 @@ fn token_of([_, form, lemma, upos, xpos, feats, ..]: [Span; COLUMNS]) -> WordTok
 }
 
 /// Each word's row. That of a word of running text is blank.
-fn rows<'a>(sentence: &Sentence<'a, Words>) -> impl Iterator<Item = Row<'a>> + use<'a> {
+pub fn rows<'a>(sentence: &Sentence<'a, Words>) -> impl Iterator<Item = Row<'a>> + use<'a> {
     let text = &sentence.batch.text;
     sentence.spans().iter().map(|line| row(line.of(text)).unwrap_or(["_"; COLUMNS]))
 }

@@ -4,6 +4,7 @@ mod bunsetsu_labels;
 pub mod conll;
 pub mod conll2000;
 pub mod conll_rows;
+pub mod deps;
 pub mod dialects;
 pub mod morphemes;
 mod new_rows;

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::bunsetsu_labels;
 use super::conll_rows::{multiword_tokens, push_links};
+use super::deps::deps_of;
 use crate::format::bytes::print::push_number;
 use crate::format::running_text::DOCUMENT;
 use crate::sentence::{NamedLink, Sentence, Words};
@@ -95,6 +96,8 @@ pub fn write_new_rows(
     }
     let (mut multiwords, mut misc) =
         (multiwords.iter().filter(|_| is_conllu).peekable(), Vec::new());
+    let has_deps = is_conllu && is_tree && !is_among_plain_japanese(sentence);
+    let graph = links.filter(|_| has_deps).and_then(|links| deps_of(sentence, links));
     for (index, word) in words.iter().enumerate() {
         if let Some((range, form)) = multiwords.next_if(|(range, _)| range.start == index) {
             let place = places
@@ -118,11 +121,12 @@ pub fn write_new_rows(
             misc.truncate(misc.strip_suffix(b"|_").map_or(misc.len(), <[u8]>::len));
         }
         let misc = if word.multiword.is_empty() { &misc[..] } else { b"_" };
+        let deps = graph.as_ref().map_or("_", |all| &all[index]).as_bytes();
         push_links(
             out,
-            [b"_", b"_", b"_", misc],
+            [b"_", b"_", deps, misc],
             link,
-            link.filter(|_| is_conllu && is_tree && !is_among_plain_japanese(sentence)),
+            link.filter(|_| has_deps && graph.is_none()),
         );
     }
 }

@@ -1,10 +1,12 @@
 //! A sentence as nodes and labelled arcs, which DOT and HTML draw.
 
+use std::collections::HashSet;
+
 use crate::format::columns::conll::named_links;
 use crate::format::entities::text_of_entity;
 use crate::format::japanese::markup::doubt;
 use crate::sentence::{
-    Bunsetsu, Chunk, Head, Kind, LinkType, Sentence, Stage, Tags, Words, chunks,
+    Argument, Bunsetsu, Chunk, Head, Kind, LinkType, Sentence, Stage, Tags, Words, chunks,
 };
 
 /// A link that scores less than this is shown as doubtful.
@@ -53,6 +55,21 @@ impl Diagram {
             *note = format!("{note} {kind}:{}", text_of_entity(K::any(*sentence), words))
                 .trim_start()
                 .into();
+        }
+        self
+    }
+
+    /// The same nodes, with the arguments that no link of the tree joins to their predicate.
+    pub fn of_added(mut self, arguments: &[Argument<'_>]) -> Self {
+        let ends = |a: usize, b: usize| (a.min(b), a.max(b));
+        let linked =
+            HashSet::<_>::from_iter(self.arcs.drain(..).map(|arc| ends(arc.dependent, arc.head)));
+        for own in arguments.iter().filter(|own| own.is_of_predicate()) {
+            let (head, label) = (own.predicate, own.label.to_string());
+            if let Some(dependent) = own.unit().filter(|&unit| !linked.contains(&ends(unit, head)))
+            {
+                self.add(Arc { dependent, head, label, score: None });
+            }
         }
         self
     }

@@ -176,6 +176,10 @@ impl Canvas {
         let (diagram, mut canvas) = (K::diagram(sentence), Self::default());
         canvas.nodes(&diagram, 0, &sentence.batch.matched);
         canvas.arcs(&diagram, -19, -1, |arc| if arc.is_doubtful() { "doubtful" } else { "sure" });
+        if let Some(arguments) = sentence.arguments() {
+            let below = if diagram.nodes.iter().all(|node| node.note.is_empty()) { 8 } else { 24 };
+            canvas.arcs(&diagram.of_added(&arguments), below, 1, |_| "added");
+        }
         canvas
     }
 

@@ -12,8 +12,8 @@ use crate::cpu::copy::push_bytes;
 use crate::error::Place;
 use crate::format::layout_named;
 use crate::sentence::{
-    AnyBatch, Batch, Document, Entities, InDocument, Jump, ModelId, Stage, States, TagSet,
-    Unparsed, Words, each_kind,
+    AnyBatch, Arguments, Batch, Document, Entities, InDocument, Jump, ModelId, Stage, States,
+    TagSet, Unparsed, Words, each_kind,
 };
 
 /// Streams store the position: add at the end, and never change a variant.
@@ -43,6 +43,7 @@ enum Head<'a> {
     Jumps(Vec<Jump>),
     Foreign,
     States(Cow<'a, States>),
+    Arguments(Cow<'a, Arguments>),
 }
 
 fn push_documents(out: &mut Vec<u8>, documents: &[InDocument]) {
@@ -81,6 +82,9 @@ pub fn encode(batch: &AnyBatch, out: &mut Vec<u8>) {
         }
         if let Some(entities) = &batch.entities {
             push_record(out, Head::Entities(entities.clone()));
+        }
+        if let Some(arguments) = &batch.arguments {
+            push_record(out, Head::Arguments(Cow::Borrowed(arguments)));
         }
         push_documents(out, &batch.documents);
         if !batch.jumps.is_empty() {
@@ -139,7 +143,7 @@ pub fn decode(
     let mut body = Body(bytes);
     let (mut id_prefix, mut entities, mut documents, mut jumps, mut is_foreign) =
         Default::default();
-    let mut states = States::default();
+    let (mut states, mut arguments) = (States::default(), None);
     loop {
         match body.record()? {
             Head::IdPrefix(own) => id_prefix = own,
@@ -148,6 +152,7 @@ pub fn decode(
             Head::Jumps(own) => jumps = own,
             Head::Foreign => is_foreign = true,
             Head::States(own) => states = own.into_owned(),
+            Head::Arguments(own) => arguments = Some(own.into_owned()),
             Head::Unparsed { origin, line, layout, text, cause } => {
                 let (place, layout) =
                     (Place { origin: origin.into(), line }, layout_named(&layout)?);
@@ -163,6 +168,7 @@ pub fn decode(
                 let layout = layout_named(&layout)?;
                 layout.can_have(tag_set).then_some(())?;
                 let batch = AnyBatch::renew(slot, &origin.into(), layout);
+                batch.set_arguments(arguments);
                 if let AnyBatch::Words(words) = batch {
                     words.analysis.states = states;
                 }

@@ -14,7 +14,7 @@ use crate::format::bytes::split::lines;
 use crate::format::definition::{Context, DocumentComments, Format, Reader, Reads, Writer};
 use crate::format::entities::mark_knp;
 use crate::format::unparsed::write_above_eos;
-use crate::sentence::{AnyBatch, Bunsetsu, LinkType, Sentence};
+use crate::sentence::{AnyBatch, Argument, Bunsetsu, Filler, LinkType, Sentence};
 
 pub static KNP: Format = Format {
     name: "knp",
@@ -48,7 +48,7 @@ static LINES: TokenLines =
 
 /// A case is written as a `<rel>` tag, which quotes the surface of its target.
 fn has_cases(batch: &AnyBatch) -> bool {
-    matches!(batch, AnyBatch::Bunsetsu(batch) if batch.analysis.trees.links.iter().any(|link| link.case().is_some()))
+    matches!(batch, AnyBatch::Bunsetsu(batch) if batch.arguments.is_some() || batch.analysis.trees.links.iter().any(|link| link.case().is_some()))
 }
 
 /// A basic phrase: its first token, and the tags of its line.
@@ -91,7 +91,7 @@ fn write_token_with_alternatives(
     out.push(b'\n');
 }
 
-/// Puts each label in a `<rel>` tag of its predicate. The input's own tags for cases give way if
+/// Puts each argument, or else each label, in a `<rel>` tag of its predicate. The input's own tags for cases give way if
 /// the labels have been decided anew, and otherwise stand as they are.
 fn write_cases(
     sentence: &Sentence<'_, Bunsetsu>,
@@ -104,25 +104,26 @@ fn write_cases(
             .iter_mut()
             .for_each(|phrase| phrase.tags = rel::without_case_tags(&phrase.tags).into());
     }
-    if links.iter().all(|link| link.case().is_none())
-        || phrases.iter().any(|phrase| rel::has_case_tags(&phrase.tags))
-    {
+    let arguments = sentence.arguments().unwrap_or_else(|| sentence.labelled_arguments());
+    if arguments.is_empty() || phrases.iter().any(|phrase| rel::has_case_tags(&phrase.tags)) {
         return;
     }
     let (surfaces, id) = (Vec::from_iter(sentence.surfaces()), id_or_place(sentence));
-    for (unit, link) in links.iter().enumerate() {
-        let Some((label, head)) = link.case().zip(link.head().filter(|&head| head < links.len()))
-        else {
-            continue;
+    for (index, Argument { predicate, label, filler }) in arguments.iter().enumerate() {
+        let named = match *filler {
+            Filler::Unit(unit) => {
+                Ok((&*surfaces[sentence.head_word(unit)], &*id, last_phrase_of[unit]))
+            }
+            Filler::Unspoken(referent) => Err(referent),
         };
-        let (predicate, argument) = label.predicate_and_argument(unit, head);
-        let tag = rel::tag(
-            label.case,
-            &surfaces[sentence.head_word(argument)],
-            &id,
-            last_phrase_of[argument],
-        );
-        phrases[last_phrase_of[predicate]].tags.to_mut().push_str(&tag);
+        let is_further = sentence.batch.arguments.is_some()
+            && arguments[..index]
+                .last()
+                .is_some_and(|own| (own.predicate, &own.label) == (*predicate, label));
+        phrases[last_phrase_of[*predicate]]
+            .tags
+            .to_mut()
+            .push_str(&rel::tag(label, named, is_further));
     }
 }
 
@@ -144,8 +145,8 @@ fn write_knp(out: &mut Vec<u8>, sentence: &Sentence<'_, Bunsetsu>, _: &Context) 
 
     write_comments(out, sentence);
     // A `<rel>` tag names its sentence. Readers take the last comment for the id.
-    let is_labelled =
-        sentence.links().iter().any(|link| link.case().is_some() || link.proof().is_some());
+    let is_labelled = sentence.batch.arguments.is_some()
+        || sentence.links().iter().any(|link| link.case().is_some() || link.proof().is_some());
     if is_labelled && sentence_id(sentence).is_none() {
         push_line(out, &format!("# S-ID:{}", sentence.place_id()));
     }

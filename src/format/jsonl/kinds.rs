@@ -2,13 +2,15 @@
 
 use std::ops::Range;
 
+use super::arguments::add_predicate;
 use super::escape::{push_escaped, push_escaped_field};
 use super::lists::{self, JsonAnalysis};
 use super::object::{Object, push_object, push_objects, push_quoted};
 use crate::format::columns::places::word_places;
 use crate::format::definition::{Context, WriteSentence, Writer};
-use crate::sentence::{Bunsetsu, Kind, Sentence, Span, Stage, Tags, Words};
-use crate::term::Terms;
+use crate::format::named_links;
+use crate::sentence::{Bunsetsu, Kind, Sentence, Span, Stage, Tags, Words, of_predicate};
+use crate::term::{Terms, WordTree};
 
 /// What a line has that depends on its kind of analysis.
 pub trait JsonKind: Kind {
@@ -137,7 +139,7 @@ impl JsonKind for Bunsetsu {
     fn push_units(out: &mut Vec<u8>, sentence: &Sentence<'_, Self>, context: &Context) {
         let (analysis, names) =
             (&sentence.batch.analysis, context.style.atom_names.map(|names| names.bunsetsu));
-        let terms = Terms::new(*sentence);
+        let (terms, arguments) = (Terms::new(*sentence), sentence.arguments());
         push_objects(
             out,
             sentence.links().iter().enumerate(),
@@ -165,6 +167,9 @@ impl JsonKind for Bunsetsu {
                     None => unit.value("particle", ()),
                 }
                 unit.value("negated", term.is_negated());
+                if let Some(all) = &arguments {
+                    add_predicate(unit, term.traits(), "case", of_predicate(all, index));
+                }
                 if sentence.batch.stage == Stage::Featurized {
                     add_atoms(
                         unit,
@@ -212,6 +217,8 @@ impl JsonKind for Words {
         let (analysis, names) =
             (&sentence.batch.analysis, context.style.atom_names.map(|names| names.word));
         let words = sentence.links().iter().zip(sentence.surfaces()).enumerate();
+        let graph =
+            sentence.arguments().map(|all| (all, WordTree::new(*sentence, named_links(sentence))));
         push_objects(out, words, |unit, (word, (link, text))| {
             unit.text("text", &text);
             add_tokens_of(unit, word..word + 1, word, word);
@@ -227,6 +234,10 @@ impl JsonKind for Words {
                 unit.number("guess", guess);
             }
             unit.value("score", link.score);
+            if let Some((all, tree)) = &graph {
+                unit.value("negated", tree.is_negated(word));
+                add_predicate(unit, tree.traits(word), "label", of_predicate(all, word));
+            }
             if sentence.batch.stage == Stage::Featurized {
                 add_atoms(
                     unit,

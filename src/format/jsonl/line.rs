@@ -6,6 +6,7 @@ use serde::de::{MapAccess, Visitor};
 use serde::{Deserialize, Deserializer};
 use serde_json::Value;
 
+use super::arguments::JsonArgument;
 use super::lists::JsonAnalysis;
 use crate::sentence::{Counting, Document, InDocument, Jump, LinkType, Stage, TagSet};
 
@@ -82,6 +83,8 @@ pub struct JsonUnit {
     #[serde(default)]
     pub guess: Option<u32>,
     pub score: f32,
+    #[serde(default)]
+    pub arguments: Option<Vec<JsonArgument>>,
 }
 
 /// The line of a sentence that was not parsed.

@@ -1,5 +1,6 @@
 //! JSON lines: what a stream holds, one sentence a line.
 
+mod arguments;
 mod escape;
 mod keys;
 mod kinds;

@@ -7,16 +7,19 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::line::{JsonUnit, Line, UnparsedLine, VERSION};
 use super::lists::{self, MISMATCH};
-use super::written;
+use super::{arguments, written};
 use crate::error::{Error, Place, excerpt};
 use crate::format::read::read_text;
 use crate::format::running_text::JAPANESE;
 use crate::format::table::layout_named;
+use crate::format::{given_graph, named_links};
 use crate::sentence::{
     AnyBatch, Batch, Bunsetsu, CaseLabel, Chunk, Counting, Kind, Layout, Link, ModelId, Proof,
     Stage, TagSet, Tags, Task, Unit, Unparsed, WordLink, Words, each_kind, is_entity_kind,
     label_number,
 };
+
+use crate::term::WordTree;
 
 const UNCOVERED: &str = "`units` must cover the tokens in order, from `start` 0";
 
@@ -79,6 +82,7 @@ pub struct Shared {
     /// A batch of words has links for all of them or for none.
     has_word_links: bool,
     has_entities: bool,
+    has_arguments: bool,
     has_document: bool,
     is_foreign: bool,
 }
@@ -112,6 +116,7 @@ impl ParsedLine {
             has_document: line.doc.is_some(),
             is_foreign: line.foreign,
             has_entities: line.entities.is_some(),
+            has_arguments: line.units.iter().any(|unit| unit.arguments.is_some()),
             has_word_links: !layout.is_japanese() && !line.units.is_empty(),
         };
         Ok(Self { line, shared })
@@ -222,6 +227,12 @@ impl ParsedLine {
         }
         trees.ends[index] = trees.units.len() as u32;
         batch.analysis.rechunked = line.rechunked;
+        if self.shared.has_arguments {
+            batch
+                .arguments
+                .get_or_insert_default()
+                .push(index, arguments::of_bunsetsu(&line.units)?);
+        }
 
         let sentence = batch.sentence(index);
         let ends_agree =
@@ -248,6 +259,13 @@ impl ParsedLine {
                 }
                 (None, None) => WordLink::OPEN,
             });
+        }
+        if self.shared.has_arguments && units.len() == batch.sentence(index).len() {
+            let mut all = batch.arguments.take().unwrap_or_default();
+            let sentence = batch.sentence(index);
+            let of_tree = || WordTree::new(sentence, named_links(&sentence)).links_as_graph();
+            all.push(index, given_graph(&sentence).unwrap_or_else(of_tree));
+            batch.arguments = Some(all);
         }
         let sentence = batch.sentence(index);
         let is_one_word_each = units.len() == sentence.len()

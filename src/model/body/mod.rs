@@ -148,6 +148,10 @@ enum Part<'a> {
     },
     /// Follows the `WordFinder` part that it is true of.
     FoldsTypography,
+    Arguments {
+        weights: Table<'a>,
+        frames: &'a Bytes,
+    },
 }
 
 #[derive(Serialize, Deserialize)]

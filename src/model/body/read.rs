@@ -8,9 +8,9 @@ use crate::feature::{Decision, FEATURE_SET, Inflections, NameLists, Templates};
 use crate::format::is_writable_tag;
 use crate::model::lexicon::{Lexicon, Notes};
 use crate::model::{
-    AffixRule, Affixes, BunsetsuParts, Crossing, EntityLexicon, EntityTagger, KnownTags, Labels,
-    Model, Morphology, Network, NetworkLexicon, Paradigm, Parser, Reranker, Segmenter, Tagger,
-    Tokenizer, WordFinder, WordParts, is_language_code,
+    AffixRule, Affixes, ArgumentFinder, BunsetsuParts, Crossing, EntityLexicon, EntityTagger,
+    KnownTags, Labels, Model, Morphology, Network, NetworkLexicon, Paradigm, Parser, Reranker,
+    Segmenter, Tagger, Tokenizer, WordFinder, WordParts, is_language_code,
 };
 use crate::sentence::{CaseLabel, ModelId, TagSet, is_entity_kind};
 
@@ -256,6 +256,11 @@ fn add<'a>(model: &mut Model, part: Part<'a>, keep: Keep<'a>) -> Result<(), Stri
             model.parser = Some(Parser::Network(network.into()));
         }
         Part::FoldsTypography => word_finder(model)?.folds_typography = true,
+        Part::Arguments { weights, frames } => {
+            let weights =
+                weights.open_windows(Decision::Argument, ArgumentFinder::MOST_CLASSES, keep)?;
+            model.arguments = Some(ArgumentFinder { weights, frames: WordSet::new(keep(frames)) });
+        }
         Part::Language(code) => {
             check(is_language_code(&code))?;
             (model.manifest.language, model.manifest.is_stated) = (Some(code), true);

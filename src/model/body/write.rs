@@ -172,6 +172,10 @@ pub fn encode(model: &Model) -> Vec<u8> {
             clusters: Bytes::new(lists.clusters.cells()),
         }));
     }
+    parts.extend(model.arguments.iter().map(|own| Part::Arguments {
+        weights: Table::of(&own.weights),
+        frames: Bytes::new(own.frames.cells()),
+    }));
     let stated = model.manifest.language.iter().filter(|_| model.manifest.is_stated);
     parts.extend(stated.cloned().map(Part::Language));
     let body = Body { feature_set: FEATURE_SET, tag_sets, runs, parts };

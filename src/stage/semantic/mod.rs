@@ -7,7 +7,7 @@ mod rules;
 
 use std::sync::Arc;
 
-pub use rules::Rules;
+pub use rules::{Rules, Verdicts};
 
 use super::stats::Stats;
 use crate::error::Result;

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use super::phrase::{Phrase, folded};
 use crate::error::{Error, Place, Result, excerpt};
 use crate::io::{decoded, tidy};
-use crate::sentence::{Case, CaseLabel};
+use crate::sentence::{Bunsetsu, Case, CaseLabel, Sentence};
 
 const MOST_BYTES: u64 = 64 << 20;
 
@@ -164,5 +164,29 @@ impl Rules {
         let applies =
             |(_, conditions): &&(f64, Vec<Condition>)| conditions.iter().all(|c| c.holds(arc));
         self.weights.iter().filter(applies).map(|rule| rule.0).sum()
+    }
+}
+
+/// What some rules say of the arguments of one sentence.
+pub struct Verdicts<'r> {
+    rules: &'r Rules,
+    phrases: Vec<Phrase>,
+}
+
+impl<'r> Verdicts<'r> {
+    pub fn new(rules: &'r Rules, sentence: &Sentence<'_, Bunsetsu>) -> Self {
+        let phrases = (0..sentence.units().len()).map(|unit| Phrase::of(sentence, unit));
+        Self { rules, phrases: phrases.collect() }
+    }
+
+    /// An argument counts as a link from the earlier unit to the later. An unspoken one has no words.
+    pub fn weight(&self, predicate: usize, case: Case, unit: Option<usize>) -> f32 {
+        let (unspoken, is_relative) = (Phrase::default(), unit > Some(predicate));
+        let mut ends =
+            [unit.map_or(&unspoken, |unit| &self.phrases[unit]), &self.phrases[predicate]];
+        ends.rotate_left(usize::from(is_relative));
+        let distance = unit.map_or(0, |unit| unit.abs_diff(predicate));
+        let label = Some(CaseLabel { case, is_relative });
+        self.rules.weight(&Candidate { dependent: ends[0], head: ends[1], distance, label }) as f32
     }
 }

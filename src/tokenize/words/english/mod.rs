@@ -76,7 +76,7 @@ fn is_footnote(word: &str, after: &str, later: &str) -> bool {
         (1..=3).contains(&number.len()) && number.bytes().all(|own| own.is_ascii_digit())
     };
     after.split([',', '-', '–']).all(is_note)
-        && word.len() > 2
+        && word.len() > 1
         && word.chars().all(char::is_alphabetic)
         && word.ends_with(char::is_lowercase)
         && !keeps_stop(word, "", after)
