@@ -39,12 +39,9 @@ const MAKE_REPOSITORIES: &str = r##"
     put amir-zeldes/gum dep/GUM_bio_a.conllu $'# text = A\n'
     put amir-zeldes/gum dep/GUM_news_b.conllu $'# text = A\n\n# text = B\n'
     put rajpurkar/SQuAD-explorer explore/1.1/dev/1.html '<pre>Tin &amp; lead.</pre>'
-    put AbhilashaRavichander/CondaQA data/1.json '{"original passage": "It is \"cold\"."}'
     put google-research-datasets/Disfl-QA dev.json '{"1": {"original": "Who won?"}}'
     put kushalchawla/CaSiNo data/split/1.json '[{"chat_logs": [{"text": "Hi!"}]}]'
-    put factbook/factbook.json europe/1.json '{"Background": {"text": "<p>Ann LUND won.</p>"}}'
     put nyu-mll/SQuALITY data/v1-3/txt/1.jsonl '{"document": "He\nran.\n\nShe sat."}'
-    put rust-lang/blog.rust-lang.org content/1.md $'See [the\nform](a.html).\n\nUse `cargo` **now**.'
     put stdlib-js/datasets-sotu data/1.txt 'We agree.'
     put UCDenver-ccp/CRAFT articles/txt/1.txt 'Mice grew [1,2].'
     put nishkalavallabhi/OneStopEnglishCorpus Texts-SeparatedByReadingLevel/Adv-Txt/1.txt 'Rain fell.'
@@ -97,12 +94,12 @@ fn english_text_comes_as_it_would_be_printed() {
     let lines = after_fetching("gzip -dc out/{onestop,ntrex,freshwiki,gap,sgd}.txt.gz");
     let expected = "Rain fell.\nSnow fell.\nHail fell.\nHe said \"no\".\nBook it.\n";
     assert_eq!(lines, expected);
-    let sources = "squad-dev,condaqa,questions,casino,squality,rust-blog,craft";
+    let sources = "squad-dev,questions,casino,squality,craft";
     assert_eq!(
         after_fetching(&format!(
             "gzip -dc out/{{{sources}}}.txt.gz out/{{gum-train,uner-ewt-train}}.*"
         )),
-        "Tin & lead.\nIt is \"cold\".\nWho won?\nHi!\nHe ran.\nShe sat.\nSee the form.\nUse cargo now.\n\
+        "Tin & lead.\nWho won?\nHi!\nHe ran.\nShe sat.\n\
          Mice grew.\n# text = B\n\n# text = Tea\n1\tTea\tO\n\n"
     );
 }
