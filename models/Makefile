@@ -24,15 +24,16 @@ TEXT_OWN_TIMES := 4
 UD_GOLD_TIMES := 5
 UD_EVERYDAY_TIMES := 2
 NAMED_GOLD_TIMES := 2
-EWT_TIMES := 4
+EWT_TIMES := 3
 GUM_TIMES := 2
+LEMMA_EWT_TIMES := 8
 UNER_TIMES := 4
 
 # The mean of several runs is better than any one, and no larger.
 SEEDS := 1 2 3 4
 SPLICED_SENTENCES := 200000
 RERANKING_FOLDS := 3
-NETWORK_EPOCHS := 7
+NETWORK_EPOCHS := 6
 
 # With SAMPLE, only so many sentences of each corpus are learned, which shows that the recipe works.
 ifdef SAMPLE

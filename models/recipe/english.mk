@@ -34,8 +34,9 @@ en.model: en.tags-reranked held-out.conllu
 
 english-tags.model: varied.conllu $(BY_PEOPLE_INPUTS) $(ENGLISH_LISTS)
 	$(LEARN) --task pos --epochs 2 $< $(BY_PEOPLE) --lexicon $(ENGLISH_LISTS) $(SAVE)
-english-lemmas.model: english-tags.model taught.conllu $(BY_PEOPLE_INPUTS)
-	$(LEARN) --task morphology --epochs 2 --init $< $(BY_PEOPLE) taught.conllu $(SAVE)
+# The two treebanks differ most in their FEATS, and EWT's are to prevail.
+english-lemmas.model: english-tags.model taught.conllu ewt-train.conllu $(call setting,LEMMA_EWT_TIMES)
+	$(LEARN) --task morphology --epochs 2 --init $< $(call times,LEMMA_EWT_TIMES,ewt-train.conllu) taught.conllu $(SAVE)
 english-words.model: english-lemmas.model ewt-train.conllu printed.conllu
 	$(LEARN) --task tokenize --epochs 18 --init $^ $(SAVE)
 own-tags.conllu: english-words.model varied.conllu
