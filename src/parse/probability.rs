@@ -17,7 +17,7 @@ const SURE_WORD: Scaling = (2.0, 0.0);
 const COMPARED_WORD: Scaling = (0.52, -0.28);
 const ROOT_WORD: Scaling = (0.38, 2.54);
 /// A network's lead over a word's next best head.
-const LEAD: Scaling = (2.0, 0.0);
+const LEAD: Scaling = (1.58, -0.13);
 
 /// No share is taken to be nearer than this to 0 or 1.
 const LEAST: f32 = 1e-5;
