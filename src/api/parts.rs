@@ -82,7 +82,7 @@ impl<'a> TokenRef<'a> {
         let mut token = Self { range, ..Self::default() };
         if let AnySentence::Bunsetsu(sentence) = sentence {
             let own = sentence.morpheme(index);
-            (token.text, token.lemma) = (own.surface.into(), own.lemma.into());
+            (token.text, token.lemma) = (own.surface, own.lemma);
             [token.reading, token.pos, token.subpos] =
                 [own.reading, own.pos.into(), own.subpos].map(|field| given(field, "*"));
             [token.conjugation_type, token.conjugation_form] =

@@ -299,9 +299,9 @@ impl Linker {
             }
         }
         let Some(root) = links.iter().position(|link| link.is_root()) else { return };
-        for word in MOST_WORDS..links.len() {
-            if links[word].is_root() {
-                links[word] = self.labelled(layers, states, word, Some(root), 0.0);
+        for (word, link) in links.iter_mut().enumerate().skip(MOST_WORDS) {
+            if link.is_root() {
+                *link = self.labelled(layers, states, word, Some(root), 0.0);
             }
         }
     }

@@ -88,10 +88,10 @@ impl NetworkWorker {
             };
             links[word] = if fits { link } else { WordLink::OPEN };
         }
-        for word in 0..links.len() {
-            if links[word].is_open() {
+        for (word, link) in links.iter_mut().enumerate() {
+            if link.is_open() {
                 let head = Some(*root.get_or_insert(word)).filter(|&root| root != word);
-                links[word] = self.linker.labelled(&network.layers, states, word, head, 0.0);
+                *link = self.linker.labelled(&network.layers, states, word, head, 0.0);
             }
         }
     }

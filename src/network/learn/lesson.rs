@@ -138,8 +138,8 @@ impl Lesson {
         noise.apply(1, embedded);
         zeroed(lower, 2 * sums.len());
         zeroed(states, 2 * sums.len());
-        for direction in 0..2 {
-            lstms[direction].forward(
+        for (direction, lstm) in lstms[..2].iter_mut().enumerate() {
+            lstm.forward(
                 (weights.lstms[direction], numbers),
                 (sentences, direction),
                 embedded,
@@ -180,8 +180,8 @@ impl Lesson {
         }
         noise.apply(2, at_lower);
         let at_sums = zeroed(embedded, sums.len());
-        for direction in 0..2 {
-            lstms[direction].backward(
+        for (direction, lstm) in lstms[..2].iter_mut().enumerate() {
+            lstm.backward(
                 (weights.lstms[direction], numbers, slopes),
                 direction,
                 at_lower,
