@@ -180,6 +180,8 @@ impl Tail {
         let stem = match () {
             () if !is_inflected => lemma,
             () if lemma == "くる" => "",
+            // JUMAN makes one verb of this and its polite ending.
+            () if lemma == "ございます" => "ござい",
             () => lemma.strip_suffix("する").unwrap_or(&lemma[..last]),
         };
         let shared = stem.chars().zip(self.text.chars()).take_while(|(a, b)| a == b);

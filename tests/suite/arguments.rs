@@ -62,6 +62,7 @@ fn what_is_only_wished_for_or_denied_is_no_opinion() {
          時計が止まっていた。 => 時計,止まる
          待ち時間が短く感じた。 => 待ち時間,短い
          I don't think the soup is fresh. => soup,fresh,yes
+         We ate a fine Greek salad. => salad,fine
          I wish the pillow were firmer. =>",
     );
 }
@@ -75,10 +76,15 @@ fn requests_are_the_writers_own() {
          音楽を流さないでください。 => 音楽,流す,yes,request
          看板を直すべきだ。 => 看板,直す,,obligation
          看板を直した。 =>
+         読みたい本を借りた。 =>
          Please fix the heater. => heater,fix,,request
          I wish the pillow were firmer. => pillow,firm,,wish
          She wanted to sell the car. =>",
     );
+    let letting = "1 Let let VERB VB Mood=Imp 0 root _ _\n2 the the DET DT _ 3 det _ _\n\
+                   3 dough dough NOUN NN _ 1 obj _ _\n4 rest rest VERB VB VerbForm=Inf 1 xcomp _ _\n\n";
+    let request = "dep-grep --preset requests --print T,P";
+    assert_eq!(rows(request, &letting.replace(' ', "\t")), "dough,rest");
 }
 
 #[test]
@@ -102,6 +108,7 @@ fn a_predicate_has_the_same_traits_with_any_dictionary() {
         assert_rows(&format!("{tokenizer} | {first}"), CASES);
     }
     assert_rows(first, CASES);
+    assert_rows(first, "ございませんでした。 => ,past,,yes");
     assert_rows(
         &format!("{first} -m ja-ud"),
         "読まれた。 => passive,past\n待ってください。 => ,,request",

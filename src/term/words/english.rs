@@ -105,6 +105,11 @@ impl<'a> WordTree<'a> {
         }
         let is_asked = self.below(word, &["punct"]).any(|own| self.form(own).contains('?'));
         let is_of_reader = || self.below(word, &SUBJECTS).any(|own| self.lemma(own) == "you");
+        // In "we can stop and rest", the tagger may take the second verb for an order.
+        let first = self.head(word).filter(|_| self.relation(word) == "conj");
+        let shares_subject =
+            first.is_some_and(|own| self.has(own, &["aux"]) && self.has(own, &SUBJECTS));
+        let is_order = self.has_feature(finite, "Mood=Imp") && !self.has(word, &SUBJECTS);
         traits.modality = match traits.modality {
             _ if is_asked
                 && is_of_reader()
@@ -115,9 +120,7 @@ impl<'a> WordTree<'a> {
             }
             Some(Request) => Some(Request),
             _ if is_asked => Some(Question),
-            _ if self.has_feature(finite, "Mood=Imp") && !self.has(word, &SUBJECTS) => {
-                Some(Request)
-            }
+            _ if is_order && !shares_subject => Some(Request),
             Some(Conjecture) if self.has_helper(word, "will") && self.is_writer(word) => {
                 Some(Intention)
             }
