@@ -8,7 +8,7 @@ fn stored() -> Folder {
     let folder = Folder::new();
     let files = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/stored");
     folder.bytes(
-        &format!("cp -r '{files}'/1/* '{files}'/{{2,e91afb0,7dbfeb3}} . && gzip -d *.gz {{2,7dbfeb3}}/*.gz"),
+        &format!("cp -r '{files}'/1/* '{files}'/{{2,e91afb0,7dbfeb3,network}} . && gzip -d *.gz {{2,7dbfeb3,network}}/*.gz"),
         "",
     );
     folder
@@ -173,4 +173,28 @@ fn the_files_of_the_release_with_documents_open_whole() {
         "cd 7dbfeb3; comp-parse --entities -m whole.model whole.txt | cmp - whole.parsed",
         "",
     );
+}
+
+/// The stream is a first pass, with the words' states.
+#[test]
+fn a_network_gives_the_same_trees() {
+    let folder = stored();
+    for input in ["words.txt", "words.stream"] {
+        let script = format!("cd network; comp-parse -m words.model {input} | cmp - words.parsed");
+        folder.quietly(&script, "");
+    }
+}
+
+#[test]
+fn arguments_are_kept_and_found_again() {
+    let folder = stored();
+    for script in [
+        "cat arguments.stream",
+        "cat arguments.jsonl",
+        "grep -v '^#' arguments.knp | sed 's/<rel [^>]*>//g' | sem-parse --keep-links -m arguments.model --to jsonl",
+    ] {
+        let script = format!("cd network; {script} | dep-eval --arguments --json arguments.knp");
+        let scores = json_lines(&folder.text(&script, ""));
+        assert_eq!(scores[0]["arguments"]["f"], 100.0, "{script}");
+    }
 }
