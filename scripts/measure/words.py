@@ -24,6 +24,7 @@ UDPIPE = "ufal.udpipe==1.4.0.1"
 UD_TOOLS = "udtools==0.2.9"
 TREEBANKS = {"hu-szeged": "Hungarian Szeged 2.5", "zh-gsd": "Chinese GSD 2.16"}
 ENGLISH_MODELS = ["en", "en-ewt"]
+LINEAR_STAGES = [f"{stage} -m en-ewt" for stage in STAGES]
 METRICS = ["Words", "Sentences", "UPOS", "UFeats", "Lemmas", "UAS", "LAS"]
 
 
@@ -116,11 +117,10 @@ def measure_raw_speed(runs: int) -> None:
         "`comp-parse`": ["comp-parse"],
         "`featurize \\| sr-parse \\| comp-parse`": STAGES,
         "`comp-parse -m en-ewt`": ["comp-parse -m en-ewt"],
-        "the pipeline with `en-ewt`": [f"{stage} -m en-ewt" for stage in STAGES],
+        "the pipeline with `en-ewt`": LINEAR_STAGES,
         "`comp-parse` with `KAKARI_SIMD=none`": ["env KAKARI_SIMD=none comp-parse"],
     }
-    parsers = {"UDPipe: tokeniser, tagger and greedy parser": [udpipe("analyse")], **ours}
-    entries = {name: (f"< speed.prose {' | '.join(run)}", 1) for name, run in parsers.items()}
+    entries = {name: (f"< speed.prose {' | '.join(run)}", 1) for name, run in ours.items()}
     spacy, rounds = f"{spacy_peer.command()} --time < speed.prose", []
     for _ in range(runs):
         own = {name: timing.wall for name, timing in race(entries, 1).items()}
@@ -135,17 +135,36 @@ def measure_raw_speed(runs: int) -> None:
     table([f"{words:,} words of raw English, one core", *header], rows)
 
 
+def measure_beside_udpipe(runs: int) -> None:
+    text = running_text((WORK / "dev.conllu").read_text() + (WORK / "test.conllu").read_text())
+    copies = 5
+    (WORK / "speed.prose").write_text(f"{text}\n" * copies)
+    words = copies * int(shell("cat dev.conllu test.conllu | grep -cP '^[0-9]+\\t'"))
+    parsers = {
+        "UDPipe: tokeniser, tagger and greedy parser": [udpipe("analyse")],
+        "`featurize \\| sr-parse \\| comp-parse`": LINEAR_STAGES,
+        "`comp-parse` alone": LINEAR_STAGES[-1:],
+    }
+    entries = {name: (f"< speed.prose {' | '.join(run)}", 1) for name, run in parsers.items()}
+    timings = race(entries, runs)
+    peer, *ours = parsers
+    rows = [[peer, f"{words / timings[peer].wall:,.0f}", "1.00", ""]]
+    for name in ours:
+        memory = [peak_megabytes("cat" + " speed.prose" * n, parsers[name]) for n in [1, 10]]
+        seconds = timings[name].wall
+        speeds = [f"{words / seconds:,.0f}", f"{timings[peer].wall / seconds:.2f}"]
+        rows.append([name, *speeds, f"{memory[0]:.0f}, {memory[1]:.0f}"])
+    header = ["a second", "times UDPipe", "MB, and on ten times the text"]
+    table([f"{words:,} words of raw English, one core", *header], rows)
+
+
 def measure_tagged(runs: int) -> None:
     peer = udpipe("parse")
     shell("cat" + " dev.conllu test.conllu" * 10 + " > speed.conllu")
     words = int(shell("grep -cP '^[0-9]+\\t' speed.conllu"))
-    linear = "comp-parse -m en-ewt"
-    parsers = {
-        "UDPipe, greedy": peer,
-        "`en`": "comp-parse",
-        "`en-ewt`": linear,
-        "`en-ewt`, `--beam 8`": f"sr-parse -m en-ewt --beam 8 | {linear}",
-    }
+    linear = " | ".join(LINEAR_STAGES)
+    beamed = linear.replace("sr-parse", "sr-parse --beam 8")
+    parsers = {"UDPipe, greedy": peer, "`en-ewt`": linear, "`en-ewt`, `--beam 8`": beamed}
     timings = race({name: (f"< speed.conllu {run}", 1) for name, run in parsers.items()}, runs)
     rows = [
         [
@@ -189,6 +208,7 @@ def measure(corpora: Path, runs: int) -> None:
     measure_accuracy(corpora)
     measure_shared_links()
     measure_raw_speed(runs)
+    measure_beside_udpipe(runs)
     measure_tagged(runs)
     measure_training()
     measure_missing_columns()
