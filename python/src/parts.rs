@@ -155,7 +155,12 @@ impl Unit {
     /// The units that serve it as a predicate, in the tree's own analysis.
     #[getter]
     fn arguments<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
-        let own = self.sentence.arguments().iter().enumerate().filter(|own| own.1.predicate == self.index);
+        let own = self
+            .sentence
+            .arguments()
+            .iter()
+            .enumerate()
+            .filter(|own| own.1.predicate == self.index);
         let argument = |(index, _)| Argument { sentence: self.sentence.clone(), index };
         PyTuple::new(py, Vec::from_iter(own.map(argument)))
     }

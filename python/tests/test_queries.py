@@ -116,9 +116,17 @@ def test_a_predicate_has_its_arguments_and_its_traits():
     subject, _ = tree.units[2].arguments
     assert (subject.label, subject.unit, subject.referent) == ("ガ", tree.units[0], None)
     assert pickle.loads(pickle.dumps(subject)) == subject
-    assert (tree.units[4].modality, tree.units[4].voice, tree.units[4].tense) == ("wish", None, None)
+    assert (tree.units[4].modality, tree.units[4].voice, tree.units[4].tense) == (
+        "wish",
+        None,
+        None,
+    )
     text = "Ann Lee was picked up and driven home.\n"
     [tree] = kakari.Parser(arguments=True).parse(text)
     assert tree.to("conllu") == command(["sem-parse"], text)
-    assert (tree.units[3].term, tree.units[3].voice, tree.units[3].tense) == ("pick up", "passive", "past")
+    assert (tree.units[3].term, tree.units[3].voice, tree.units[3].tense) == (
+        "pick up",
+        "passive",
+        "past",
+    )
     assert kakari.Query.preset("events").rows(tree)[0] == ("", "pick up", "Ann Lee", "", "")

@@ -126,11 +126,11 @@ def measure_raw_speed(runs: int) -> None:
         own = {name: timing.wall for name, timing in race(entries, 1).items()}
         rounds.append({"spaCy's `en_core_web_sm`, without entities": float(shell(spacy, 1)), **own})
     seconds = {name: statistics.median(own[name] for own in rounds) for name in rounds[0]}
-    rows = []
-    for name, own in seconds.items():
+    rows, peer = [], next(iter(seconds.values()))
+    for name, taken in seconds.items():
         feeds = ["cat" + " speed.prose" * copies for copies in [1, 10] if name in ours]
         memory = ", ".join(f"{peak_megabytes(feed, ours[name]):.0f}" for feed in feeds)
-        rows.append([name, f"{words / own:,.0f}", f"{[*seconds.values()][0] / own:.1f}", memory])
+        rows.append([name, f"{words / taken:,.0f}", f"{peer / taken:.1f}", memory])
     header = ["a second", "times spaCy", "MB, and on ten times the text"]
     table([f"{words:,} words of raw English, one core", *header], rows)
 
