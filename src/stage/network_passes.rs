@@ -110,7 +110,8 @@ impl NetworkWorker {
             let ranked = |links: &[WordLink], word: usize| {
                 self.linker.ranked_labels(layers, sentence.states(), word, links[word].head())
             };
-            self.conformer.mend((layers.label_set.names(), tags), links, keeps, ranked);
+            self.conformer.mend((layers.label_set.names(), tags), links, &keeps, ranked);
+            self.conformer.find_speakers(links, keeps);
         }
     }
 }
@@ -230,9 +231,13 @@ impl Passes for NetworkWorker {
                 lists.push(sentence.index, 0.0, []);
                 continue;
             }
+            // Some trees become the same once they obey the guidelines.
             for (score, mut links) in
-                self.linker.best_trees(&network.layers, sentence.states(), count)
+                self.linker.best_trees(&network.layers, sentence.states(), 2 * count)
             {
+                if trees.len() == count {
+                    break;
+                }
                 links.extend(&own[links.len()..]);
                 match trees.is_empty() {
                     true => links.copy_from_slice(own),

@@ -128,6 +128,28 @@ impl Conformer {
         lifted
     }
 
+    /// A verb has no object beside a clause, so in `"Go," said Ann` the noun is its subject. It follows
+    /// [`Self::mend`], and is apart from it because released models must keep their trees.
+    pub fn find_speakers(&self, links: &mut [WordLink], keeps: impl Fn(usize) -> bool) {
+        for clause in 0..links.len() {
+            let is_quoted =
+                |&verb: &usize| verb > clause && self.relation(links[clause]).is_complement;
+            let Some(verb) = links[clause].head().filter(is_quoted) else { continue };
+            let filler = |slot| {
+                let fills = |own: &WordLink| {
+                    own.head() == Some(verb) && self.relation(*own).slot == Some(slot)
+                };
+                links.iter().position(fills)
+            };
+            let speaker = filler(Slot::Object).filter(|&own| own > verb && !keeps(own));
+            if let (Some(word), None) = (speaker, filler(Slot::Subject))
+                && let Some(label) = self.names.iter().position(|name| name == "nsubj")
+            {
+                links[word] = links[word].with_label(label as u32);
+            }
+        }
+    }
+
     /// Takes the names of the labels, and the hash of each word's UPOS. The links of the words that it `keeps` stay as they are.
     pub fn mend(
         &mut self,

@@ -77,6 +77,7 @@ pub struct Relation {
     pub slot: Option<Slot>,
     pub is_copula: bool,
     pub is_fixed: bool,
+    pub is_complement: bool,
     pub is_outer_subject: bool,
 }
 
@@ -102,6 +103,7 @@ impl Relation {
             },
             is_copula: name == "cop",
             is_fixed: name == "fixed",
+            is_complement: name == "ccomp",
             is_outer_subject,
         }
     }
