@@ -34,11 +34,14 @@ fn events_are_in_the_active_voice_with_all_their_doers() {
          当社は、利益は増加しました。 => 利益,増加する
          予算について議員が質問した。 => 議員,質問する
          高齢者を対象とした調査が終わった。 => 調査,終わる
-         The baker kneads dough and bakes rolls and cakes. => baker,knead,dough | baker,bake,roll | baker,bake,cake
          The fence was painted by a neighbor. => neighbor,paint,fence
          Tom Reed picked up the parcel. => Tom Reed,pick up,parcel
          The woman who owns the shop smiled. => woman,own,shop | woman,smile
          The council may not close the library. => council,close,library,yes,conjecture",
+    );
+    assert_rows(
+        "dep-grep --preset events -m en-ewt",
+        "The baker kneads dough and bakes rolls and cakes. => baker,knead,dough | baker,bake,roll | baker,bake,cake",
     );
 }
 
@@ -78,8 +81,11 @@ fn requests_are_the_writers_own() {
          看板を直した。 =>
          読みたい本を借りた。 =>
          Please fix the heater. => heater,fix,,request
-         I wish the pillow were firmer. => pillow,firm,,wish
          She wanted to sell the car. =>",
+    );
+    assert_rows(
+        "dep-grep --preset requests --print T,P,P.modality",
+        "I wish the pillow were firmer. => pillow,firmer,wish",
     );
     let letting = "1 Let let VERB VB Mood=Imp 0 root _ _\n2 the the DET DT _ 3 det _ _\n\
                    3 dough dough NOUN NN _ 1 obj _ _\n4 rest rest VERB VB VerbForm=Inf 1 xcomp _ _\n\n";

@@ -18,6 +18,7 @@ mod everyday;
 mod files;
 mod formats;
 mod japanese_tools;
+mod known_mistakes;
 mod languages;
 mod library;
 mod models;

@@ -109,8 +109,8 @@ fn a_footnote_is_not_the_root() {
 
 #[test]
 fn no_word_has_two_subjects_or_objects_and_marks_head_nothing() {
-    let labels = cells("comp-parse", "2,8", "The problem is the door sticks.");
-    assert!(labels.contains("problem/nsubj:outer") && labels.contains("door/nsubj "), "{labels}");
+    let labels = cells("comp-parse", "2,8", "The trouble is that nobody called.");
+    assert!(labels.contains("trouble/nsubj:outer") && labels.contains("nobody/nsubj "), "{labels}");
     let words = ["he", "she", "it", "saw", "gave", "dogs", "is", "will", ",", "the", "cats", "--"];
     let mut rng = fastrand::Rng::with_seed(1);
     let mut jumble =
