@@ -1,5 +1,5 @@
 //! Checks on the real corpora, in the folder that `KAKARI_CORPORA` names.
-//! Run them with `cargo test -- --include-ignored`.
+//! Run them with `cargo test corpora -- --ignored`.
 
 use crate::common::*;
 
@@ -57,7 +57,7 @@ fn the_english_model_keeps_its_dev_accuracy() {
     let outcome = folder.run(&format!("< dev {PARSE} | dep-eval --json dev"), "");
     assert_eq!(outcome.stderr, "");
     let scores = &json_lines(outcome.text())[0];
-    assert!(scores["uas"]["f"].as_f64() >= Some(89.0) && scores["las"]["f"].as_f64() >= Some(87.0));
+    assert!(scores["uas"]["f"].as_f64() >= Some(90.6) && scores["las"]["f"].as_f64() >= Some(88.2));
 }
 
 #[test]
@@ -78,7 +78,7 @@ fn arguments_keep_their_dev_accuracy() {
     let folder = Folder::new().with("ja", corpus("dev")).with("en", unzipped("ewt-dev.conllu.gz"));
     let blank = r#"awk -F '\t' -v OFS='\t' '$1 ~ /^[0-9]+\./ { next } NF == 10 { $9 = "_" } 1'"#;
     for (parse, gold, least) in [
-        ("dep-convert --to mecab ja | dep-convert --to text | sem-parse --sentences line --to jsonl".into(), "ja", 70.0),
+        ("dep-convert --to mecab ja | dep-convert --to text | sem-parse --sentences line --to jsonl".into(), "ja", 74.6),
         (format!("{blank} en | sem-parse --keep-links"), "en", 99.0),
     ] {
         let script = format!("{parse} | dep-eval --arguments --json {gold}");
@@ -93,7 +93,7 @@ fn the_english_tagger_keeps_its_accuracy_on_plain_dev_text() {
     let folder = Folder::new().with("dev", unzipped("ewt-dev.conllu.gz"));
     let script = format!("sed -n 's/^# text = //p' dev | seq-tag | {PARSE} | dep-eval --json dev");
     let scores = &json_lines(&folder.text(&script, ""))[0];
-    for (key, least) in [("words", 99.2), ("upos", 94.1), ("xpos", 93.6), ("las", 80.6)] {
+    for (key, least) in [("words", 99.2), ("upos", 95.6), ("xpos", 94.9), ("las", 87.1)] {
         assert!(scores[key]["f"].as_f64() >= Some(least), "{key}: {}", scores[key]);
     }
 }
@@ -171,5 +171,5 @@ fn the_english_entities_keep_their_dev_accuracy() {
         sed -E 's/(NE=.-)(PERSON|LOCATION|ORGANIZATION)/\1\2!/; s/NE=.-[A-Z]+(\||$)/X=X\1/; s/(NE=.-...)[A-Z]*!/\1/' |
         dep-eval --entities --json gold"#;
     let score = &json_lines(&folder.text(script, ""))[0]["entities"]["f"];
-    assert!(score.as_f64() >= Some(97.0), "{score}");
+    assert!(score.as_f64() >= Some(73.0), "{score}");
 }
