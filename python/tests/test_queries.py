@@ -101,7 +101,9 @@ def test_the_commands_and_the_package_give_the_same_answers(model, text, as_toke
     if as_tokens:
         text = command(["tokenize", *flags], text)
     (tree,) = kakari.Parser(model, format="detect").parse(text)
-    assert tree.to("conllu") == command(["comp-parse", "--to", "conllu", *flags], text)
+    # A named model that has entities of its own finds them while it parses.
+    names = ["--entities"] if model == "ja-ud" else []
+    assert tree.to("conllu") == command(["comp-parse", "--to", "conllu", *names, *flags], text)
     for request, columns in [
         ("pattern { X [entity] }", "X.form,X.entity"),
         ("pattern { e: V -> X }", "V.lemma,e.label,X.subtree"),

@@ -81,7 +81,7 @@ fn a_later_stage_passes_what_it_cannot_do() {
         );
     }
     // No sentence would fare better with the wrong model, or in a cut-off stream.
-    assert_fails(&run("sem-parse --on-error skip", conll("a b")), "sem-parse labels Japanese");
+    assert_fails(&run("sem-parse -m ja-juman --on-error skip", conll("a b")), "is for JUMAN");
     assert_fails(&run("featurize | head -c 999 | comp-parse --on-error skip", GOLD), "cut off");
 }
 

@@ -73,5 +73,5 @@ fn a_norm_unites_spellings() {
     assert_eq!(norms("子どもたちがおいしいと言う。\n"), "子供\n美味しい\n言う\n");
     assert_eq!(norms("ＵＳＢがわかった。\n"), "USB\n分かる\n");
     assert_eq!(norms("たべやすい。\n"), norms("食べやすい。\n"));
-    assert_eq!(norms("かけうどんだ。\n"), "かけ饂飩\n");
+    assert_eq!(norms("かけうどんだ。\n"), "かけうどん\n");
 }

@@ -124,10 +124,10 @@ fn a_part_that_a_model_lacks_comes_from_the_built_in_one() {
     let english = include_str!("../data/words.conllu");
     let folder = Folder::new().with("en", english).with("ja", GOLD);
     folder.bytes("train-stream en > parser; train-stream --task pos en > tagger; dep-convert --to cabocha ja | train-stream > japanese", "");
-    for model in ["parser", "japanese"] {
+    for (model, lender) in [("parser", "en-ewt"), ("japanese", "en")] {
         assert_eq!(
             folder.text(&format!("KAKARI_MODEL={model} seq-tag"), "Cats sleep.\n"),
-            text("seq-tag", "Cats sleep.\n")
+            text(&format!("seq-tag -m {lender}"), "Cats sleep.\n")
         );
     }
     assert_eq!(
