@@ -3,6 +3,7 @@
 Usage: knp_reader.py FILE...   with the binaries on PATH.
 """
 
+import json
 import logging
 import subprocess
 import sys
@@ -11,11 +12,13 @@ from rhoknp import Document, Sentence
 
 
 def check(path, flags, parser):
-    script = f'gzip -dcf "$0" | featurize {flags} | sr-parse | {parser} --to knp'
-    output = subprocess.check_output(["bash", "-o", "pipefail", "-c", script, path], text=True)
-    blocks = output.split("\nEOS\n")[:-1]
+    def parsed(to):
+        script = f'gzip -dcf "$0" | featurize {flags} | sr-parse | {parser} --to {to}'
+        return subprocess.check_output(["bash", "-o", "pipefail", "-c", script, path], text=True)
+
+    blocks = parsed("knp").split("\nEOS\n")[:-1]
     assert blocks
-    for block in blocks:
+    for block, line in zip(blocks, parsed("jsonl").split("\n")[:-1], strict=True):
         sentence = Sentence.from_knp(block + "\nEOS\n")
         *dependents, root = sentence.phrases
         assert root.parent is None and root.base_phrases[-1].parent is None
@@ -25,22 +28,24 @@ def check(path, flags, parser):
             assert last.parent.phrase is phrase.parent and last.dep_type == phrase.dep_type
             assert all(base.parent.phrase is phrase for base in inner)
         if parser == "sem-parse":
-            check_cases(sentence)
+            check_cases(sentence, json.loads(line)["units"])
     print(f"rhoknp read {len(blocks)} sentences of {path} {flags} from {parser}")
 
 
-def check_cases(sentence):
-    """The arguments that rhoknp finds in the <rel> tags are those of the labels."""
-    expected = set()
-    for phrase in sentence.phrases:
-        if label := phrase.features.get("case"):
-            ends = (phrase.parent.index, phrase.index)
-            expected.add((label.removeprefix("rel:"), *(ends[::-1] if ":" in label else ends)))
+def check_cases(sentence, units):
+    """The arguments that rhoknp finds in the <rel> tags are those of the JSON."""
+    expected = {
+        (argument["case"], predicate, argument["unit"])
+        for predicate, unit in enumerate(units)
+        for argument in unit["arguments"]
+        if argument["unit"] is not None
+    }
     found = {
         (tag.type, base.phrase.index, sentence.base_phrases[tag.base_phrase_index].phrase.index)
         for base in sentence.base_phrases
         for tag in base.rel_tags
         if tag.type in ["ガ", "ヲ", "ニ", "ト", "デ", "カラ", "ヨリ", "ヘ", "マデ", "ガ２"]
+        and tag.sid is not None
     }
     assert found == expected, sentence.to_knp()
 
