@@ -21,16 +21,17 @@ def measure_cost(runs: int) -> None:
             "pattern { V -> S; V -> O; S [particle=が]; O [particle=を] }",
             "short.txt",
         ),
-        "English": ("comp-parse", ENGLISH, "english.txt"),
+        "English, `-m en-ewt`": ("comp-parse", ENGLISH, "english.txt"),
         "Japanese, `--preset events`": ("comp-parse", "", "short.txt"),
         "English, `--preset events`": ("comp-parse", "", "english.txt"),
     }
     rows = []
     for name, (parser, request, file) in jobs.items():
         arguments = f"'{request}' {COLUMNS}" if request else "--preset events"
+        model = "-m en-ewt" if "en-ewt" in name else ""
         entries = {
-            "parse": (f"{parser} --keys version {file}", 1),
-            "search": (f"dep-grep {arguments} {file}", 1),
+            "parse": (f"{parser} {model} --keys version {file}", 1),
+            "search": (f"dep-grep {model} {arguments} {file}", 1),
         }
         parse, search = (timing.wall for timing in race(entries, 3 * runs).values())
         rows.append([name, f"{parse:.2f}", f"{search:.2f}", f"{search / parse:.2f}"])
