@@ -3,6 +3,7 @@
 Runs a program so that each of its parsers has a model of that folder in place of the built-in ones.
 """
 
+import os
 import runpy
 import sys
 
@@ -13,6 +14,12 @@ plain_init = kakari.Parser.__init__
 
 
 def init_with_model(self, _=None, **settings):
+    if name == "ja-text":
+        # A user's model takes only its own language.
+        settings["language"] = "ja"
+    elif settings.get("language") != "ja" and not os.path.exists(f"{folder}/ja-ud.model"):
+        # The release that had no ja-ud also had neither of these for English.
+        settings.update(user_words=(), entities=False)
     own = "ja-text" if settings.get("language") == "ja" else name
     plain_init(self, f"{folder}/{own}.model", **settings)
 
