@@ -17,7 +17,7 @@ use crate::stage::{
     adopt_given_entities, adopt_gold_cases, ready_graph,
 };
 use crate::tokenize::japanese::UserWords;
-use crate::tokenize::japanese::lexicon::read_user_row;
+use crate::tokenize::japanese::add_user_word;
 use crate::tokenize::{Language, Sentences};
 
 const SEARCH: Search = Search { budget: 50, plain_search: false };
@@ -31,6 +31,13 @@ const PROSE: &str =
 const REQUEST: &str = "pattern { e: X -[^a|/b/i]-> Y; X ->> Z; delta(X,Y) <= 3; X.lemma <> Y.form; * -> Z; Z [!Case] }\0X.subtree,e.label,Y.phrase,meta.id";
 
 static BUILT_IN: ModelChoice = ModelChoice::BUILT_IN;
+
+const WORKBOOK: &str = "<worksheet><sheetData><row r=\"1\"><c r=\"A1\" t=\"s\"><v>0</v></c><c t=\"str\"><v>a</v></c></row>\
+    <row><c t=\"inlineStr\"><is><t>雨だ。</t></is></c><c s=\"0\"><v>45000.5</v></c></row></sheetData></worksheet>\0\
+    <sst uniqueCount=\"1\"><si><t>text</t></si></sst>\0<styleSheet><cellXfs><xf numFmtId=\"22\"/></cellXfs></styleSheet>\0\
+    <workbook><sheets><sheet name=\"a\" sheetId=\"1\" r:id=\"r\"/></sheets></workbook>\0\
+    <Relationships><Relationship Id=\"r\" Type=\"a/worksheet\" Target=\"worksheets/sheet1.xml\"/></Relationships>\0\
+    <Relationships><Relationship Id=\"r\" Type=\"a/officeDocument\" Target=\"xl/workbook.xml\"/></Relationships>";
 
 fn named(name: &str) -> &'static Format {
     FORMATS.iter().find(|format| format.name == name).expect("the format is in the table")
@@ -158,18 +165,26 @@ pub fn plain_text(bytes: &[u8]) {
 
 /// The first line is also a user's word.
 pub fn raw_japanese(bytes: &[u8]) {
-    let first_line = String::from_utf8_lossy(bytes).lines().next().map(read_user_row);
+    let mut rows = Vec::new();
+    let _ =
+        add_user_word(&mut rows, String::from_utf8_lossy(bytes).lines().next().unwrap_or_default());
     let mut input = input_of(bytes, Some(Reads::Text));
     input.settings.language = Some(Language::Japanese);
-    input.settings.user_words = UserWords::new(first_line.into_iter().flatten().collect()).into();
+    input.settings.user_words = UserWords::new(rows).into();
     batches_of(input).for_each(|batch| exercise(batch, &BUILT_IN, None));
 }
 
 /// With and without fields.
 fn documents(bytes: &[u8], name: &str) {
-    for selection in
-        [Selection::default(), Selection { field: Some("text".into()), keep: vec!["a".into()] }]
-    {
+    let naming = |fields: &[&str]| Selection {
+        fields: fields.iter().map(|&name| name.into()).collect(),
+        ..Selection::default()
+    };
+    for selection in [
+        Selection::default(),
+        Selection { keep: vec!["a".into()], ..naming(&["text"]) },
+        naming(&["2", "a.*"]),
+    ] {
         let mut input = input_of(bytes, named(name).reader.as_ref().map(|reader| reader.reads));
         input.settings.selection = selection.into();
         for batch in batches_of(input) {
@@ -193,6 +208,35 @@ pub fn tsv(bytes: &[u8]) {
 
 pub fn wiki(bytes: &[u8]) {
     documents(bytes, "wiki");
+}
+
+pub fn wet(bytes: &[u8]) {
+    documents(bytes, "wet");
+}
+
+pub fn html(bytes: &[u8]) {
+    documents(bytes, "html");
+}
+
+/// A checksum would stop any mutation of a zip file, so the bytes are its parts, with a NUL between each two.
+pub fn xlsx(bytes: &[u8]) {
+    let names = [
+        "worksheets/sheet1.xml",
+        "sharedStrings.xml",
+        "styles.xml",
+        "workbook.xml",
+        "_rels/workbook.xml.rels",
+        "../_rels/.rels",
+    ];
+    let mut archive = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+    let options =
+        zip::write::SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored);
+    for (name, part) in names.into_iter().zip(bytes.split(|&byte| byte == 0)) {
+        let name = name.strip_prefix("../").map_or_else(|| format!("xl/{name}"), String::from);
+        archive.start_file(name, options).expect("the names differ");
+        std::io::Write::write_all(&mut archive, part).expect("it is in memory");
+    }
+    documents(archive.finish().expect("it is in memory").get_ref(), "xlsx");
 }
 
 pub fn aozora(bytes: &[u8]) {
@@ -414,6 +458,7 @@ pub fn targets() -> Vec<Target> {
             json,
             of(&[
                 "{\"id\":7,\"text\":\"雨だ。\\n\\ud83d Cats purr.\",\"a\":{\"b\":[1,null]}}\n{\"index\":{\"_id\":\"3\"}}\n{\"content\":\"猫\"}\n",
+                "[{\"text\":[\"雨<br>だ&amp;\"],\n\"a\":[\"b\",NaN]},\n\"猫\"]",
             ]),
         ),
         target("csv", csv, of(&["id,text,a\r\n1,\"雨だ,\n\"\"傘\"\"\",x\r\n2,It rained.,\r\n"])),
@@ -423,25 +468,41 @@ pub fn targets() -> Vec<Target> {
             wiki,
             of(&["<doc id=\"1\" url=\"u\" title=\"&quot;猫\">\n猫\n\n猫&amp;犬。\n</doc>\n"]),
         ),
+        target("xlsx", xlsx, of(&[WORKBOOK])),
+        target(
+            "wet",
+            wet,
+            of(&[
+                "WARC/1.0\r\nWARC-Target-URI: u\r\nContent-Length: 9\r\n\r\n雨だ。\r\n\r\nWARC/1.0\r\nWARC-Type: warcinfo\r\n\r\n",
+            ]),
+        ),
+        target(
+            "html",
+            html,
+            of(&[
+                "<meta charset=euc-jp><title>題</title><script>a<b</script><p>2<sup>8</sup> &eacute;&amp<br><ruby>猫<rt>ねこ</ruby>\n<svg><svg/></svg><!-- -->",
+            ]),
+        ),
         target(
             "aozora",
             aozora,
             of(&[
-                "題\n作者\n\n--------------------\n《》：ルビ\n--------------------\n｜石を拾《ひろ》う※［＃「土」、U+5F45］［＃「※［＃x］」に傍点］。\n底本：本\n",
+                "題\n作者\n\n--------------------\n《》：ルビ\n--------------------\n｜石を拾《ひろ》う※［＃「土」、U+5F45］［＃「※［＃x］」に傍点］。※［＃1-84-77］ほと／″＼〔e'〕\n底本：「本」\n",
             ]),
         ),
         target(
             "markdown",
             markdown,
             of(&[
-                "# 題\n\n<div>猫<br>犬</div>\n\n- **「猫」**が`鳴\nく`&lt;[a](b)\n  It *is*.\n\n|a|b|\n|-|-|\n|![猫](c)|[^1]|\n",
+                "---\na: b\n---\n# 題 {#a}\n:::note 注\n$$\nx\n$$\n$a^2$\n\n<div>猫<br>犬</div>\n\n- **「猫」**が`鳴\nく`&lt;[a](b)\n  It *is*.\n\n|a|b|\n|-|-|\n|![猫](c)|[^1]|\n",
             ]),
         ),
         target(
             "subtitles",
             subtitles,
             of(&[
-                "WEBVTT\n\n1\n00:01.000 --> 00:02.000\n{\\an8}<i>Cats</i>\npurr &amp; nap.\n- 猫<rt>ねこ</rt>\n",
+                "WEBVTT\n\n1\n00:01.000 --> 00:02.000\n{\\an8}<i>Cats</i>\npurr &amp; nap.\n- 猫<rt>ねこ</rt>\n\n00:02.000 --> 00:03.000\nAnn: 雨(あめ)<00:02.500>だ\n",
+                "[Script Info]\nFormat: Start, End, Name, Text\nDialogue: 0:01.0,0:02.0,甲,{\\p1}m 0{\\p0}雨\\Nだ\\h。\n",
             ]),
         ),
         target("request", request, of(&[PRESETS[1].request, PRESETS[3].request, REQUEST])),

@@ -70,4 +70,5 @@ pub mod internal {
         later_entities, lines_of_words, may_have_entities, parse_each, tree_of_stream,
     };
     pub use crate::cli::run_program;
+    pub use crate::document::{FieldMarkup, Quotes, Selection};
 }

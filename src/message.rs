@@ -20,7 +20,12 @@ pub fn print(text: impl Display) {
 /// Prints a message after the command's name.
 pub fn say(message: impl Display) {
     let name = PROGRAM_NAME.get().unwrap_or(&"kakari");
-    print(format_args!("{name}: {message}"));
+    // The name of a file can hold anything.
+    let mut text = format!("{name}: ");
+    for c in message.to_string().chars() {
+        if c.is_control() && c != '\n' { text.extend(c.escape_default()) } else { text.push(c) }
+    }
+    print(text);
 }
 
 /// Warns of a place in the input, unless that has been `said`.
@@ -30,7 +35,12 @@ pub fn warn_once(said: &Once, place: &impl Display, cause: impl Display) {
 
 /// The process's one progress bar. Until it is started, these do nothing.
 pub mod progress {
+    use std::io::Read;
+    use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
     use super::*;
+
+    static COUNTS_BYTES: AtomicBool = AtomicBool::new(false);
 
     fn style(template: &str) -> ProgressStyle {
         ProgressStyle::with_template(template).expect("the template is valid")
@@ -54,8 +64,33 @@ pub mod progress {
         }
     }
 
+    /// From now on the bar shows files and bytes, and not sentences.
+    pub fn start_files(bytes: u64) {
+        start();
+        COUNTS_BYTES.store(true, Relaxed);
+        if let Some(bar) = BAR.get() {
+            bar.set_style(style("{prefix} {wide_bar} {bytes}/{total_bytes} in {elapsed}"));
+            bar.set_length(bytes);
+        }
+    }
+
+    pub fn show_files(done: usize, all: usize, bytes_done: u64) {
+        if let Some(bar) = BAR.get() {
+            bar.set_prefix(format!("{done}/{all} files"));
+            bar.set_position(bytes_done);
+        }
+    }
+
     pub fn advance(sentences: usize) {
-        BAR.get().inspect(|bar| bar.inc(sentences as u64));
+        BAR.get().filter(|_| !COUNTS_BYTES.load(Relaxed)).inspect(|bar| bar.inc(sentences as u64));
+    }
+
+    /// A reader whose bytes move the bar, if that shows bytes.
+    pub fn counting<'a>(reader: impl Read + 'a) -> Box<dyn Read + 'a> {
+        match BAR.get().filter(|_| COUNTS_BYTES.load(Relaxed)) {
+            Some(bar) => Box::new(bar.wrap_read(reader)),
+            None => Box::new(reader),
+        }
     }
 
     pub fn finish() {

@@ -1,5 +1,5 @@
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, ClassVar, final
 
 from typing_extensions import Self
@@ -35,8 +35,7 @@ class Documents:
         path: str | os.PathLike[str],
         format: str | None,
         encoding: str | None,
-        field: str | None,
-        keep: Sequence[str],
+        selection: Mapping[str, object],
         skips_bad: bool,
     ) -> Self: ...
     def __iter__(self) -> Self: ...

@@ -3,10 +3,33 @@
 use std::path::PathBuf;
 
 use kakari::ErrorKind;
+use kakari::internal::{FieldMarkup, Quotes, Selection};
+use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use crate::errors::exception;
+
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+struct Chosen {
+    fields: Vec<String>,
+    keep: Vec<String>,
+    sheet: Option<String>,
+    header_rows: Option<u8>,
+    quotes: Option<String>,
+    markup: Option<String>,
+}
+
+fn named<T: Copy>(argument: &str, name: Option<String>, known: &[(&str, T)]) -> PyResult<Option<T>> {
+    let find = |name: String| {
+        known.iter().find(|own| own.0 == name).map(|own| own.1).ok_or_else(|| {
+            let names = Vec::from_iter(known.iter().map(|own| own.0));
+            PyValueError::new_err(format!("{argument} is one of {names:?}, not {name:?}"))
+        })
+    };
+    name.map(find).transpose()
+}
 
 #[pyclass(unsendable, module = "kakari._native")]
 pub struct Documents {
@@ -21,11 +44,14 @@ impl Documents {
         path: PathBuf,
         format: Option<&str>,
         encoding: Option<&str>,
-        field: Option<String>,
-        keep: Vec<String>,
+        selection: Chosen,
         skips_bad: bool,
     ) -> PyResult<Self> {
-        let documents = kakari::internal::Documents::open(&path, format, encoding, field, keep);
+        let Chosen { fields, keep, sheet, header_rows, quotes, markup } = selection;
+        let quotes = named("quotes", quotes, &[("doubled", Quotes::Doubled), ("backslash", Quotes::Backslash), ("none", Quotes::None)])?;
+        let markup = named("markup", markup, &[("html", FieldMarkup::Html), ("none", FieldMarkup::None)])?;
+        let selection = Selection { fields, keep, sheet, header_rows: header_rows.map(usize::from), quotes, markup };
+        let documents = kakari::internal::Documents::open(&path, format, encoding, selection);
         Ok(Self { documents: documents.map_err(exception)?, skips_bad })
     }
 

@@ -85,7 +85,13 @@ impl Builder {
     /// # Ok::<(), kakari::Error>(())
     /// ```
     pub fn field(mut self, name: impl Into<String>) -> Self {
-        self.selection.field = Some(name.into());
+        self.selection.fields = vec![name.into()];
+        self
+    }
+
+    /// Several keys or columns, whose texts are one document. Its field `field` says which a tree is from.
+    pub fn fields(mut self, names: impl IntoIterator<Item: Into<String>>) -> Self {
+        self.selection.fields = names.into_iter().map(Into::into).collect();
         self
     }
 

@@ -1,24 +1,27 @@
-//! The documents of a file, each with its whole text, for the Python package.
+//! The documents of a file or a folder, each with its whole text, for the Python package.
 
 use std::fs::File;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::{Document, Error};
 use crate::document::{Progress, Reader, Record, Selection, blank_controls};
 use crate::error::{self, Cause, Place};
 use crate::format::{DocumentKind, FORMATS, Reads};
-use crate::io::{Buffer, decoded, encoding_named};
+use crate::io::{Buffer, decoded, encoding_named, files_in};
 use crate::pipeline::{Prose, ReadSettings, Warnings, read_start, sniff};
 use crate::sentence::Counting;
 
 /// Gives each text with its document.
 pub struct Documents {
-    buffer: Buffer<'static>,
-    reader: Reader,
+    paths: std::vec::IntoIter<PathBuf>,
+    kind: Option<DocumentKind>,
+    encoding: Option<&'static encoding_rs::Encoding>,
+    settings: ReadSettings,
+    /// `None` after the last.
+    file: Option<(Reader, Buffer<'static>)>,
     /// The first of the next document.
     next: Option<Record>,
-    has_ended: bool,
 }
 
 fn kind_of(reads: Reads) -> Option<DocumentKind> {
@@ -30,13 +33,12 @@ fn kind_of(reads: Reads) -> Option<DocumentKind> {
 }
 
 impl Documents {
-    /// The arguments are those of the flags `--from`, `--encoding`, `--field` and `--keep`.
+    /// The arguments are those of the flags `--from` and `--encoding`, and of those for documents.
     pub fn open(
         path: &Path,
         format: Option<&str>,
         encoding: Option<&str>,
-        field: Option<String>,
-        keep: Vec<String>,
+        selection: Selection,
     ) -> Result<Self, Error> {
         let kinds = || {
             FORMATS
@@ -50,59 +52,83 @@ impl Documents {
             })
         };
         let encoding = encoding.map(encoding_named).transpose().map_err(Error::usage)?;
-        let (kind, selection) =
-            (format.map(named).transpose()?, Arc::new(Selection { field, keep }));
-        let name: Arc<str> = path.display().to_string().into();
-        let failure = || error::Error::io(format!("cannot read {name}"));
-        let open = || {
-            let file = File::open(path).and_then(|file| decoded(Box::new(file), &name, encoding));
-            let mut buffer = Buffer::new(file.map_err(failure())?);
-            let settings = ReadSettings {
-                prose: Prose::Any,
-                warnings: Warnings::None,
-                selection: selection.clone(),
-                ..ReadSettings::default()
-            };
-            read_start(&mut buffer, None, &settings).map_err(failure())?;
-            let kind = match kind {
-                None if !buffer.pending().trim_ascii().is_empty() => {
-                    kind_of(sniff(buffer.pending(), &Place::line(&name, 1), &settings)?)
-                }
-                kind => kind.or(Some(DocumentKind::Lines)),
-            };
-            let kind = kind.ok_or_else(|| {
-                Place::file(&name).refusal("this holds tokens or trees, and not documents")
-            })?;
-            let reader = Reader::new(kind, &name, selection.clone(), Progress::default())?;
-            Ok(Self { buffer, reader, next: None, has_ended: false })
+        let (kind, paths) = (
+            format.map(named).transpose()?,
+            match path.is_dir() {
+                true => files_in(path).map_err(Error::new)?,
+                false => vec![path.into()],
+            },
+        );
+        let settings = ReadSettings {
+            prose: Prose::Any,
+            warnings: Warnings::None,
+            selection: selection.into(),
+            ..ReadSettings::default()
         };
-        open().map_err(Error::new)
+        let mut documents =
+            Self { paths: paths.into_iter(), kind, encoding, settings, file: None, next: None };
+        documents.open_next(Progress::default()).map_err(Error::new)?;
+        Ok(documents)
+    }
+
+    fn open_next(&mut self, progress: Progress) -> error::Result<()> {
+        let Some(path) = self.paths.next() else { return Ok(()) };
+        let (name, settings): (Arc<str>, _) = (path.display().to_string().into(), &self.settings);
+        let failure = || error::Error::io(format!("cannot read {name}"));
+        let file = File::open(path).and_then(|file| decoded(Box::new(file), &name, self.encoding));
+        let mut buffer = Buffer::new(file.map_err(failure())?);
+        read_start(&mut buffer, None, settings).map_err(failure())?;
+        let kind = match self.kind {
+            None if !buffer.pending().trim_ascii().is_empty() => {
+                kind_of(sniff(buffer.pending(), &Place::line(&name, 1), settings)?)
+            }
+            kind => kind.or(Some(DocumentKind::Lines)),
+        };
+        let kind = kind.ok_or_else(|| {
+            Place::file(&name).refusal("this holds tokens or trees, and not documents")
+        })?;
+        let reader = Reader::new(kind, buffer.pending(), settings.records(&name, progress))?;
+        self.file = Some((reader, buffer));
+        Ok(())
+    }
+
+    /// The next of any file.
+    fn next_record(&mut self) -> error::Result<Option<Record>> {
+        while let Some((reader, buffer)) = &mut self.file {
+            if let Some(record) =
+                self.next.take().map_or_else(|| reader.next(buffer), |next| Ok(Some(next)))?
+            {
+                return Ok(Some(record));
+            }
+            let (mut progress, place) =
+                (std::mem::take(&mut reader.records.progress), Place::file(&reader.records.origin));
+            progress.end_file();
+            self.file = None;
+            match progress.earlier.missing_field(&self.settings.selection) {
+                Some(cause) if self.paths.len() == 0 => return Err(place.refusal(cause)),
+                _ => self.open_next(progress)?,
+            }
+        }
+        Ok(None)
     }
 
     fn read(&mut self) -> error::Result<Option<(String, Document)>> {
-        let first = self
-            .next
-            .take()
-            .map_or_else(|| self.reader.next(&mut self.buffer), |next| Ok(Some(next)));
-        let Some(Record { document, mut prose, fault, .. }) = first? else {
-            self.has_ended = true;
-            let records = &self.reader.records;
-            let missing = records.progress.missing_field(&records.selection);
-            return missing
-                .map_or(Ok(None), |cause| Err(Place::file(&records.origin).refusal(cause)));
+        let (Some(Record { document, mut prose, fault, .. }), Some((reader, buffer))) =
+            (self.next_record()?, &mut self.file)
+        else {
+            return Ok(None);
         };
         while document.counting == Counting::ByLine
-            && let Some(more) = self.reader.next(&mut self.buffer)?
+            && let Some(more) = reader.next(buffer)?
         {
-            if more.opens_document {
+            if more.document != document {
                 self.next = Some(more);
                 break;
             }
             prose.text.extend(b"\n\n".iter().chain(&more.prose.text));
         }
         let bad = |cause| {
-            document
-                .name_in(Place::line(&self.reader.records.origin, prose.start.line).error(cause))
+            document.name_in(Place::line(&reader.records.origin, prose.start.line).error(cause))
         };
         if let Some(cause) = fault {
             return Err(bad(cause));
@@ -118,9 +144,10 @@ impl Iterator for Documents {
     type Item = Result<(String, Document), Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let next = (!self.has_ended).then(|| self.read())?.transpose()?;
-        self.has_ended |=
-            next.as_ref().is_err_and(|error| !matches!(error, error::Error::Data { .. }));
+        let next = self.read().transpose()?;
+        if next.as_ref().is_err_and(|error| !matches!(error, error::Error::Data { .. })) {
+            self.file = None;
+        }
         Some(next.map_err(Error::new))
     }
 }

@@ -9,12 +9,11 @@ use super::{Entity, Error, ErrorKind, Parser, Tree, Trees};
 use crate::characters::is_hiragana;
 use crate::error;
 use crate::format::{Reads, html};
-use crate::io::for_each_line;
 use crate::model::{ModelChoice, Units, catalogue};
 use crate::pipeline::{Batches, Input, ReadSettings, language};
 use crate::sentence::{AnyBatch, Counting, each_kind};
 use crate::stage::Wants;
-use crate::tokenize::japanese::add_user_word;
+use crate::tokenize::japanese::add_user_file;
 use crate::tokenize::{Language, Sentences};
 
 const BYTE_ORDER_MARK: char = '\u{feff}';
@@ -206,12 +205,7 @@ pub fn tree_of_stream(bytes: &[u8]) -> Option<Tree> {
 
 /// The lines of a file of the user's words, once they have been checked.
 pub fn lines_of_words(path: &Path) -> Result<Vec<String>, Error> {
-    let mut lines = Vec::new();
-    let keep = |line: Result<&str, &str>| {
-        lines.push(line?.to_owned());
-        add_user_word(&mut Vec::new(), line?)
-    };
-    for_each_line(path, keep).map(|()| lines).map_err(Error::new)
+    add_user_file(&mut Vec::new(), path).map_err(Error::new)
 }
 
 /// Whether a built-in model has this name.

@@ -9,8 +9,8 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use encoding_rs::Encoding;
 
 use super::RARE;
-use super::filter::Filter;
-use crate::document::Selection;
+use super::filter::{Filter, Target};
+use crate::document::{FieldMarkup, Quotes, Selection};
 use crate::error::{Error, Result};
 use crate::feature::{LexicalAtoms, UnitAtoms};
 use crate::format::jsonl::{JSONL, KEYS, keys_other_than};
@@ -45,7 +45,7 @@ pub fn writable() -> impl TypedValueParser<Value = OutputFormat> {
 
 #[derive(Args)]
 pub struct InputArgs {
-    /// Files to read, in order; standard input if there are none, or for `-`
+    /// Files or folders to read, in order; standard input if there are none, or for `-`
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
 
@@ -103,21 +103,48 @@ struct TextArgs {
     #[arg(long, value_name = "FILE", help_heading = "Raw text")]
     user_words: Vec<PathBuf>,
 
-    /// The key or the column that has each document's text. Dots lead into nested keys, and a column
-    /// may be given by its number [default: `text` or `content`, or a table's only column]
-    #[arg(long, value_name = "NAME", help_heading = "Documents")]
-    field: Option<String>,
+    #[command(flatten)]
+    documents: DocumentArgs,
+}
 
-    /// Other fields of a document to write with each of its sentences, besides its number and its id
+#[derive(Args)]
+struct DocumentArgs {
+    /// The key or the column that has each document's text. Dots lead into nested keys, `*` takes every item
+    /// of a list, and a column may be given by its number. May be given more than once [default: `text` or
+    /// `content`, or a table's only column]
+    #[arg(long, value_name = "NAME", help_heading = "Documents")]
+    field: Vec<String>,
+
+    /// Other fields of a document to write with each of its sentences, besides its number and its id. `file`
+    /// is the name of its file
     #[arg(long, value_name = "NAMES", value_delimiter = ',', help_heading = "Documents")]
     keep: Vec<String>,
+
+    /// The name or the number of a workbook's sheet [default: the first]
+    #[arg(long, value_name = "NAME", help_heading = "Documents")]
+    sheet: Option<String>,
+
+    /// How many rows head a table, of which the first names its columns; 0 for none [default: detected]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(..=10), help_heading = "Documents")]
+    header_rows: Option<u8>,
+
+    /// How a table's cells hold quotes [default: detected]
+    #[arg(long, value_name = "HOW", help_heading = "Documents")]
+    quotes: Option<Quotes>,
+
+    /// The markup within a key's or a column's text [default: detected for each text]
+    #[arg(long, value_name = "KIND", help_heading = "Documents")]
+    markup: Option<FieldMarkup>,
 }
 
 impl TextArgs {
     fn apply(self, input: &mut Input) -> Result<()> {
         let rows = read_user_words(&self.user_words)?;
         let settings = &mut input.settings;
-        settings.selection = Selection { field: self.field, keep: self.keep }.into();
+        let DocumentArgs { field: fields, keep, sheet, header_rows, quotes, markup } =
+            self.documents;
+        let header_rows = header_rows.map(usize::from);
+        settings.selection = Selection { fields, keep, sheet, header_rows, quotes, markup }.into();
         (settings.sentences, settings.language, settings.user_words) =
             (self.sentences, self.lang, UserWords::new(rows).into());
         Ok(())
@@ -137,6 +164,15 @@ pub struct FilterArgs {
     /// Write JSON lines with only these keys, such as `doc,text,units`
     #[arg(long, value_name = "KEYS", value_delimiter = ',', value_parser = PossibleValuesParser::new(KEYS), hide_possible_values = true)]
     keys: Vec<String>,
+
+    /// Give each input file an output of its own in this folder, and skip those that have one. So the same
+    /// command resumes a job
+    #[arg(long, value_name = "FOLDER")]
+    output_dir: Option<PathBuf>,
+
+    /// Count what was left out of documents, and the parser's work, on standard error
+    #[arg(long, help_heading = RARE)]
+    stats: bool,
 
     /// Worker threads; the output is the same for any number [default: about half the cores,
     /// at most 4]
@@ -161,14 +197,20 @@ impl FilterArgs {
             let flag = if explain { "--explain" } else { "--keys" };
             return Err(Error::Usage(format!("{flag} goes only with --to jsonl")));
         };
-        let (output, mut input) = (Output::open(format)?, self.input.open()?);
+        let (format, target) = match self.output_dir {
+            Some(folder) => (format, Target::Folder(folder)),
+            None => Output::open(format).map(|output| (output.format, Target::Stdout(output)))?,
+        };
+        let mut input = self.input.open()?;
         self.text.apply(&mut input)?;
         Ok(Filter {
-            output,
+            format,
+            target,
+            rows: None,
             input,
             jobs: self.jobs.and_then(|jobs| NonZeroUsize::new(jobs.into())),
             is_heavy: false,
-            shows_stats: false,
+            shows_stats: self.stats,
         })
     }
 
@@ -178,7 +220,7 @@ impl FilterArgs {
             OutputFormat::Own
         } else if !self.allows_json_lines() && self.to != Some(OutputFormat::Stream) {
             return Err(Error::Usage("--nbest goes only with --to stream or --to jsonl".into()));
-        } else if std::io::stdout().is_terminal() {
+        } else if self.writes_to_terminal() {
             OutputFormat::of(&JSONL)
         } else {
             OutputFormat::Stream
@@ -189,6 +231,10 @@ impl FilterArgs {
     /// For a command whose first argument is no file.
     pub fn take_first_argument(&mut self) -> Option<PathBuf> {
         (!self.input.files.is_empty()).then(|| self.input.files.remove(0))
+    }
+
+    pub fn writes_to_terminal(&self) -> bool {
+        self.output_dir.is_none() && std::io::stdout().is_terminal()
     }
 
     pub fn names_format(&self) -> bool {
@@ -203,15 +249,12 @@ impl FilterArgs {
         self.input.from == Some(Reads::Graphs)
     }
 
-    pub fn run_on_graphs(mut self, search: Search, shows_stats: bool) -> Result<()> {
+    pub fn run_on_graphs(mut self, search: Search) -> Result<()> {
         if !self.allows_json_lines() {
             return Err(Error::Usage("--from graph goes only with --to jsonl".into()));
         }
         self.input.from = Some(Reads::JsonLines);
-        self.open(OutputFormat::Own, false)?
-            .heavy()
-            .showing_stats(shows_stats)
-            .run_on_graphs(search)
+        self.open(OutputFormat::Own, false)?.heavy().run_on_graphs(search)
     }
 }
 

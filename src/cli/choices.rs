@@ -4,6 +4,7 @@ use clap::ValueEnum;
 use clap::builder::PossibleValue;
 
 use crate::align::ManyToMany;
+use crate::document::{FieldMarkup, Quotes};
 use crate::feature::Dynamic;
 use crate::model::Algorithm;
 use crate::parse::combine::Crossing;
@@ -104,4 +105,15 @@ choices! { Sentences:
     Split "split" "A line may hold several, and none runs over its end"
     Line "line" "Each line is one, and gets one answer"
     Wrapped "wrapped" "Lines are joined up to a blank one, and then split"
+}
+
+choices! { Quotes:
+    Doubled "doubled" "A cell may be in quotes, and has `\"\"` for a quote, as Excel writes"
+    Backslash "backslash" "A cell may be in quotes, and has `\\\"` for a quote, as Spark writes"
+    None "none" "Each line is a row, and a quote is a letter"
+}
+
+choices! { FieldMarkup:
+    Html "html" "Tags are left out, and `&amp;` is `&`"
+    None "none" "All is text"
 }

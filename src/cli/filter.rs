@@ -1,10 +1,12 @@
 //! Runs a stage that reads sentences and writes them.
 
 use std::num::NonZeroUsize;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
+use super::output_folder;
 use crate::error::Result;
+use crate::format::Rows;
 use crate::message::say;
 use crate::model::{ModelChoice, Units};
 use crate::parse::optimum::Search;
@@ -14,10 +16,18 @@ use crate::pipeline::{
 use crate::sentence::AnyBatch;
 use crate::stage::{Given, Stats, Wants, Worker};
 
-/// A filter whose output is open.
+pub enum Target {
+    /// It is open already.
+    Stdout(Output),
+    Folder(PathBuf),
+}
+
 pub struct Filter {
     pub(super) input: Input,
-    pub(super) output: Output,
+    pub(super) format: OutputFormat,
+    pub(super) target: Target,
+    /// The kind and the titles of the table that it writes, if it writes one.
+    pub(super) rows: Option<(Rows, Vec<String>)>,
     pub(super) jobs: Option<NonZeroUsize>,
     pub(super) is_heavy: bool,
     pub(super) shows_stats: bool,
@@ -59,10 +69,6 @@ impl Filter {
         self.jobs.unwrap_or_else(|| default_jobs(cores(), self.is_heavy))
     }
 
-    pub fn showing_stats(self, shows_stats: bool) -> Self {
-        Self { shows_stats, ..self }
-    }
-
     pub fn taking_prose(mut self, prose: Prose) -> Self {
         self.input.settings.prose = prose;
         self
@@ -82,32 +88,67 @@ impl Filter {
 
     /// For a stage that reads no text once it has features.
     pub fn handing_text_on(mut self) -> Self {
-        if self.output.format == OutputFormat::Stream {
+        if self.format == OutputFormat::Stream {
             self.input.settings.stream_text = StreamText::LeftPacked;
         }
         self
     }
 
+    fn extension(&self) -> &'static str {
+        match (self.format, &self.rows) {
+            (_, Some((Rows::Csv, _))) => "csv",
+            (_, Some((Rows::Tsv, _))) => "tsv",
+            (OutputFormat::Sentences(format, _), _) => format.name,
+            (OutputFormat::Stream, _) => "stream",
+            _ => "out",
+        }
+    }
+
+    /// Runs a job once for all the input, or once for each of its files.
+    fn for_each_output(self, job: &dyn Fn(Input, Output) -> Result<()>) -> Result<()> {
+        let (omissions, extension) = (self.input.settings.omissions.clone(), self.extension());
+        let header = self.rows.map_or(Vec::new(), |(rows, titles)| rows.header(&titles));
+        let job =
+            |input, mut output: Output| output.write(&header).and_then(|()| job(input, output));
+        let outcome = match self.target {
+            Target::Stdout(output) => job(self.input, output),
+            Target::Folder(folder) => {
+                let job =
+                    |path: &Path, sink| job(self.input.part(path), Output::to(sink, self.format)?);
+                output_folder::fill(&folder, self.input.paths.iter(), extension, job)
+            }
+        };
+        if self.shows_stats && !omissions.is_empty() {
+            say(omissions);
+        }
+        outcome
+    }
+
     /// Runs a step that needs no model.
     pub fn run<S: Step>(self, new_step: impl Fn() -> S) -> Result<()> {
         let jobs = self.jobs();
-        pipeline::run(self.input, self.output, jobs, &|| Box::new(new_step()))
+        self.for_each_output(&|input, output| {
+            pipeline::run(input, output, jobs, &|| Box::new(new_step()))
+        })
     }
 
     pub(super) fn run_on_graphs(self, search: Search) -> Result<()> {
-        let (totals, recovery) = (Totals::default(), self.input.recovery.clone());
-        let jobs = self.jobs();
-        let outcome = pipeline::run_on_blocks(self.input, self.output, jobs, || {
-            let (totals, recovery) = (totals.clone(), recovery.clone());
-            move |block: &Block<'_>, out: &mut Vec<u8>| {
-                let mut stats = Stats::default();
-                let outcome = graphs::solve_block(search, block, &recovery, out, &mut stats);
-                totals.take_from(&mut stats);
-                outcome
-            }
+        let (totals, jobs, shows_stats) = (Totals::default(), self.jobs(), self.shows_stats);
+        let outcome = self.for_each_output(&|input, output| {
+            let recovery = input.recovery.clone();
+            let outcome = pipeline::run_on_blocks(input, output, jobs, || {
+                let (totals, recovery) = (totals.clone(), recovery.clone());
+                move |block: &Block<'_>, out: &mut Vec<u8>| {
+                    let mut stats = Stats::default();
+                    let outcome = graphs::solve_block(search, block, &recovery, out, &mut stats);
+                    totals.take_from(&mut stats);
+                    outcome
+                }
+            });
+            recovery.report("passed on unparsed");
+            outcome
         });
-        recovery.report("passed on unparsed");
-        totals.report(self.shows_stats);
+        totals.report(shows_stats);
         outcome
     }
 

@@ -4,6 +4,8 @@ mod args;
 mod choices;
 mod commands;
 mod filter;
+mod output_folder;
+mod overwrite;
 mod program;
 mod search;
 mod training;
@@ -54,7 +56,9 @@ fn run<A: Parser>(arguments: Vec<OsString>, job: impl FnOnce(A) -> Result<()>) -
     let mut matches = described::<A>().get_matches_from(arguments);
     let outcome = match matches.remove_one::<String>(GENERATE) {
         Some(what) => generate(described::<A>(), &what),
-        None => job(A::from_arg_matches_mut(&mut matches).unwrap_or_else(|error| error.exit())),
+        None => overwrite::refuse(&matches).and_then(|()| {
+            job(A::from_arg_matches_mut(&mut matches).unwrap_or_else(|error| error.exit()))
+        }),
     };
     progress::finish();
     match outcome {

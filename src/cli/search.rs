@@ -6,7 +6,7 @@ use std::sync::{Arc, Once};
 use super::filter::Filter;
 use crate::error::{Error, Result, excerpt};
 use crate::format::{Rows, restore_any_tokens};
-use crate::io::Stdout;
+use crate::io::Sink;
 use crate::message::warn_once;
 use crate::model::ModelChoice;
 use crate::pipeline::{Columns as ReadAs, OutputFormat, Report};
@@ -151,7 +151,7 @@ impl Filter {
             Answer::Rows(columns, rows) => {
                 columns.add_needs(&mut needs);
                 names.extend(columns.meta_names());
-                filter.output.write(&rows.header(&columns.titles))?;
+                filter.rows = Some((*rows, columns.titles.clone()));
             }
             Answer::Count => {}
         }
@@ -163,7 +163,7 @@ impl Filter {
             has_unsuitable: false.into(),
             meta,
         };
-        let (models, format) = (filter.input.settings.models.clone(), filter.output.format);
+        let (models, format) = (filter.input.settings.models.clone(), filter.format);
         let wants = Wants { warns: true, ..Wants::for_search(needs) };
         let search = Arc::new(Search { job, wants, models, format, seen });
         filter.run(|| {
@@ -175,7 +175,7 @@ impl Filter {
         })?;
         search.check()?;
         if let Answer::Count = search.job.answer {
-            Stdout::open()?.write(format!("{}\n", search.seen.count.load(Relaxed)).as_bytes())?;
+            Sink::stdout()?.write(format!("{}\n", search.seen.count.load(Relaxed)).as_bytes())?;
         }
         Ok(())
     }

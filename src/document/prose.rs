@@ -60,7 +60,10 @@ fn is_unspaced(c: Option<char>) -> bool {
 
 impl<'a> ProseBuilder<'a> {
     pub fn new(source: &'a [u8], line: u64, counting: Counting) -> Self {
-        let position = Position { line, offset: 0 };
+        Self::starting_at(source, Position { line, offset: 0 }, counting)
+    }
+
+    pub fn starting_at(source: &'a [u8], position: Position, counting: Counting) -> Self {
         Self {
             source,
             counting,
@@ -69,6 +72,15 @@ impl<'a> ProseBuilder<'a> {
             joins_line: false,
             prose: Prose::whole(Vec::new(), position),
         }
+    }
+
+    /// Whether the paragraph has no text yet.
+    pub fn is_empty(&self) -> bool {
+        self.prose.text.is_empty()
+    }
+
+    pub fn text(&self) -> &[u8] {
+        &self.prose.text
     }
 
     pub fn keep(&mut self, range: Range<usize>) {

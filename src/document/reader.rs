@@ -1,15 +1,15 @@
 //! Feeds a file's lines to its kind of document.
 
-use std::sync::Arc;
-
 use super::aozora::Aozora;
-use super::json::JsonLines;
+use super::html::Page;
+use super::json::{JsonLines, JsonValues};
 use super::kind::{Kind, MOST_RECORD_BYTES, too_large};
 use super::lines::Lines;
 use super::markdown::Markdown;
-use super::records::{Progress, Record, Records, Selection};
+use super::records::{Record, Records};
 use super::subtitles::Subtitles;
-use super::table::Table;
+use super::table::{Separated, Workbook};
+use super::wet::Wet;
 use super::wiki::Wiki;
 use crate::error::{Error, Place, Result};
 use crate::format::DocumentKind;
@@ -29,28 +29,30 @@ pub struct Reader {
 }
 
 impl Reader {
-    pub fn new(
-        kind: DocumentKind,
-        origin: &Arc<str>,
-        selection: Arc<Selection>,
-        progress: Progress,
-    ) -> Result<Self> {
+    /// `start` is the first of the file's bytes.
+    pub fn new(kind: DocumentKind, start: &[u8], records: Records) -> Result<Self> {
         let takes_bare_returns = matches!(kind, DocumentKind::Csv | DocumentKind::Tsv);
-        let has_fields = takes_bare_returns || kind == DocumentKind::Json;
-        if selection.field.as_ref().is_some_and(|field| !has_fields && field != "text") {
-            return Err(Place::file(origin).refusal("--field is for JSON lines, CSV and TSV, and this is none of them; leave it out, or check --from"));
+        let has_fields =
+            takes_bare_returns || matches!(kind, DocumentKind::Json | DocumentKind::Xlsx);
+        if !has_fields && records.selection.fields.iter().any(|field| field != "text") {
+            return Err(Place::file(&records.origin).refusal(
+                "--field is for JSON and tables, and this is neither; leave it out, or check --from",
+            ));
         }
         let kind: Box<dyn Kind> = match kind {
-            DocumentKind::Json => Box::new(JsonLines::default()),
-            DocumentKind::Csv => Box::new(Table::new(None)),
-            DocumentKind::Tsv => Box::new(Table::new(Some(b'\t'))),
-            DocumentKind::Wiki => Box::new(Wiki::default()),
-            DocumentKind::Aozora => Box::new(Aozora::default()),
-            DocumentKind::Markdown => Box::new(Markdown::default()),
+            DocumentKind::Json if JsonValues::is_needed_for(start) => Box::<JsonValues>::default(),
+            DocumentKind::Json => Box::<JsonLines>::default(),
+            DocumentKind::Csv => Box::new(Separated::new(None, &records.selection)),
+            DocumentKind::Tsv => Box::new(Separated::new(Some(b'\t'), &records.selection)),
+            DocumentKind::Xlsx => Box::<Workbook>::default(),
+            DocumentKind::Wiki => Box::<Wiki>::default(),
+            DocumentKind::Wet => Box::<Wet>::default(),
+            DocumentKind::Aozora => Box::<Aozora>::default(),
+            DocumentKind::Markdown => Box::<Markdown>::default(),
+            DocumentKind::Html => Box::<Page>::default(),
             DocumentKind::Lines => Box::new(Lines),
-            DocumentKind::Subtitles => Box::new(Subtitles::default()),
+            DocumentKind::Subtitles => Box::<Subtitles>::default(),
         };
-        let records = Records::new(origin.clone(), selection, progress);
         Ok(Self {
             kind,
             records,
@@ -69,11 +71,16 @@ impl Reader {
     /// Takes one line if it is pending, and says whether it was.
     fn take_line(&mut self, buffer: &mut Buffer<'_>) -> Result<bool> {
         let pending = buffer.pending();
+        if !self.kind.takes_lines() {
+            let (length, number) = (pending.len(), self.lines + 1);
+            self.lines += memchr::memchr_iter(b'\n', pending).count() as u64;
+            let outcome = self.kind.read_line(buffer.take(length), number, &mut self.records);
+            return outcome.map(|()| false).map_err(|cause| self.refusal(cause));
+        }
         let end = memchr::memchr(b'\n', &pending[self.searched..])
             .map(|newline| self.searched + newline + 1);
         let length = end.unwrap_or(pending.len());
         if !self.drops_line && length > MOST_RECORD_BYTES {
-            self.records.note_text_field();
             self.records.open_broken(None, self.lines + 1, pending, too_large());
             self.drops_line = true;
         }
@@ -96,9 +103,20 @@ impl Reader {
         Ok(end.is_some() || !self.records.ready.is_empty())
     }
 
+    fn finish(&mut self) -> Result<()> {
+        self.kind.finish(&mut self.records).map_err(|cause| self.refusal(cause))?;
+        if !self.kind.has_more() {
+            self.records.close();
+        }
+        Ok(())
+    }
+
     /// The next record of the lines that have been read already.
     pub fn next_in_hand(&mut self, buffer: &mut Buffer<'_>) -> Result<Option<Record>> {
         while self.records.ready.is_empty() && self.take_line(buffer)? {}
+        while self.records.ready.is_empty() && self.kind.has_more() {
+            self.finish()?;
+        }
         Ok(self.records.ready.pop_front())
     }
 
@@ -114,7 +132,7 @@ impl Reader {
             })?;
             if !has_more && buffer.pending().is_empty() {
                 self.has_ended = true;
-                self.kind.finish(&mut self.records).map_err(|cause| self.refusal(cause))?;
+                self.finish()?;
             } else if !has_more {
                 buffer.append(b"\n");
             }

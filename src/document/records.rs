@@ -1,26 +1,24 @@
-//! What the kinds of document make, and which of their fields the user has asked for.
+//! What the kinds of document make, with the fields that the user has asked for.
 
 use std::collections::{BTreeSet, VecDeque};
 use std::sync::Arc;
 
+use super::markup::text_of_field;
+use super::omissions::{Omission, Omissions};
+use super::progress::Progress;
 use super::prose::Prose;
-use crate::error::{Cause, Place, excerpt, quoted_list};
+use super::selection::{FILE, Selection};
+use crate::error::{Cause, Place};
 use crate::message::say;
 use crate::sentence::{Counting, Document, Position};
-use crate::tokenize::Language;
 
 /// How much is quoted of a broken record.
 const QUOTED_BYTES: usize = 2000;
 /// After so many records, a field that none has had is probably misspelt.
 const PATIENCE: u64 = 10_000;
 const MOST_LISTED_FIELDS: usize = 40;
-
-/// `--field` and `--keep`.
-#[derive(Clone, Debug, Default)]
-pub struct Selection {
-    pub field: Option<String>,
-    pub keep: Vec<String>,
-}
+/// Says which of a record's texts a sentence is from.
+pub const FIELD: &str = "field";
 
 /// A document's text, or the next paragraph of it.
 pub struct Record {
@@ -31,77 +29,82 @@ pub struct Record {
     pub fault: Option<Cause>,
 }
 
-/// What a job has seen of documents, in all its files.
-#[derive(Default)]
-pub struct Progress {
-    /// That of the first documents, which decides the output's format.
-    pub language: Option<Language>,
-    has_files: bool,
-    documents: u64,
-    has_text_field: bool,
+/// The document that was started last.
+struct Current {
+    whole: Arc<Document>,
+    /// The same with the fields that only the next text has.
+    part: Arc<Document>,
     has_text: bool,
-    kept: BTreeSet<String>,
-    /// Those of the first records, to suggest in a message.
-    fields: BTreeSet<String>,
-}
-
-impl Progress {
-    /// The error, if no record has had a field that is needed.
-    pub fn missing_field(&self, selection: &Selection) -> Option<String> {
-        let lacked = match &selection.field {
-            _ if self.documents == 0 => return None,
-            Some(field) if !self.has_text_field => {
-                format!("{}, which --field names", excerpt(field))
-            }
-            None if !self.has_text_field => {
-                "`text` or `content`; name the one with the text by --field".into()
-            }
-            _ => {
-                let name = selection.keep.iter().find(|name| !self.kept.contains(*name))?;
-                format!("{}, which --keep names", excerpt(name))
-            }
-        };
-        let known = if self.fields.is_empty() { "none".into() } else { quoted_list(&self.fields) };
-        Some(format!("no record has the field {lacked}. The fields are {known}"))
-    }
-
-    pub fn has_only_empty_documents(&self) -> bool {
-        self.has_files && !self.has_text
-    }
 }
 
 pub struct Records {
     pub origin: Arc<str>,
     pub selection: Arc<Selection>,
     pub progress: Progress,
+    pub omissions: Arc<Omissions>,
     pub is_quiet: bool,
+    /// The user has said that a line break need not end a sentence.
+    pub are_wrapped: bool,
     pub(super) ready: VecDeque<Record>,
-    /// With whether it has had no text yet.
-    current: Option<(Arc<Document>, bool)>,
+    current: Option<Current>,
+    warnings: BTreeSet<&'static str>,
+}
+
+fn insert(names: &mut BTreeSet<String>, name: &str) {
+    if !names.contains(name) {
+        names.insert(name.into());
+    }
 }
 
 impl Records {
     pub fn new(origin: Arc<str>, selection: Arc<Selection>, progress: Progress) -> Self {
-        let progress = Progress { has_files: true, ..progress };
-        Self { origin, selection, progress, is_quiet: false, ready: VecDeque::new(), current: None }
+        let (omissions, ready, current, warnings) = Default::default();
+        let (is_quiet, are_wrapped) = (false, false);
+        Self {
+            origin,
+            selection,
+            progress,
+            omissions,
+            is_quiet,
+            are_wrapped,
+            ready,
+            current,
+            warnings,
+        }
     }
 
-    pub fn warn(&self, line: u64, cause: &str) {
+    pub fn warn(&self, line: Option<u64>, cause: &str) {
         if !self.is_quiet {
-            say(format_args!("warning: {}: {cause}", Place::line(&self.origin, line)));
+            say(format_args!("warning: {}: {cause}", Place { origin: self.origin.clone(), line }));
         }
+    }
+
+    /// Once in a file.
+    pub fn warn_once(&mut self, line: u64, cause: &'static str) {
+        if self.warnings.insert(cause) {
+            self.warn(Some(line), cause);
+        }
+    }
+
+    pub(super) fn leave_out(&self, omission: Omission) {
+        self.omissions.note(omission);
     }
 
     /// Says that a record has the field of the text, though perhaps an empty one.
     pub fn note_text_field(&mut self) {
-        self.progress.has_text_field = true;
+        self.progress.in_file.has_text_field = true;
+    }
+
+    /// The same for one of those that `--field` names.
+    pub fn note_text_in(&mut self, field: &str) {
+        insert(&mut self.progress.in_file.texts, field);
     }
 
     pub fn note_fields<'a>(&mut self, names: impl IntoIterator<Item = &'a str>) {
-        let Progress { documents, fields, .. } = &mut self.progress;
-        for name in names.into_iter().take_while(|_| *documents < 100) {
-            if fields.len() < MOST_LISTED_FIELDS && !fields.contains(name) {
-                fields.insert(name.into());
+        let seen = &mut self.progress.in_file;
+        for name in names.into_iter().take_while(|_| seen.documents < 100) {
+            if seen.fields.len() < MOST_LISTED_FIELDS {
+                insert(&mut seen.fields, name);
             }
         }
     }
@@ -113,49 +116,76 @@ impl Records {
         counting: Counting,
         mut field: impl FnMut(&str) -> Option<String>,
     ) {
-        let (progress, mut fields) = (&mut self.progress, Vec::new());
+        self.close();
+        let mut fields = Vec::new();
         for name in &self.selection.keep {
-            let Some(value) = (if name == "id" { id.clone() } else { field(name) }) else {
+            let value = if name == "id" { id.clone() } else { field(name) };
+            let Some(value) = value.or_else(|| (name == FILE).then(|| self.origin.to_string()))
+            else {
                 continue;
             };
-            if !progress.kept.contains(name) {
-                progress.kept.insert(name.clone());
-            }
+            insert(&mut self.progress.in_file.kept, name);
             let key = if name == "number" { "_number" } else { name };
             if key != "id" && !fields.iter().any(|(known, _)| known == key) {
                 fields.push((key.to_owned(), value));
             }
         }
-        progress.documents += 1;
-        if progress.documents == PATIENCE
-            && !self.is_quiet
-            && let Some(cause) = progress.missing_field(&self.selection)
+        let number = self.progress.count_document();
+        if self.progress.in_file.documents == PATIENCE
+            && self.progress.earlier.documents == 0
+            && let Some(cause) = self.progress.in_file.missing_field(&self.selection)
         {
-            say(format_args!("warning: {}: so far, {cause}", self.origin));
+            self.warn(None, &format!("so far, {cause}"));
         }
         let id = id.filter(|id| !id.is_empty());
-        self.current =
-            Some((Arc::new(Document { number: progress.documents, id, fields, counting }), true));
+        let whole = Arc::new(Document { number, id, fields, counting });
+        self.current = Some(Current { part: whole.clone(), whole, has_text: false });
+    }
+
+    /// No more text will be added to the document that was started last.
+    pub(super) fn close(&mut self) {
+        if self.current.take().is_some_and(|current| !current.has_text) {
+            self.leave_out(Omission::Record);
+        }
     }
 
     /// Starts a document that is a whole file, or one work in it.
     pub fn open_file(&mut self, fields: &[(&str, &str)]) {
-        let origin = self.origin.clone();
-        let fields = [&[("file", &*origin)], fields].concat();
         self.note_text_field();
-        self.note_fields(fields.iter().map(|field| field.0));
+        self.note_fields(fields.iter().map(|field| field.0).chain([FILE]));
         self.open(None, Counting::ByLine, |name| {
             Some(fields.iter().find(|field| field.0 == name)?.1.into())
         });
     }
 
-    fn add(&mut self, prose: Prose, fault: Option<Cause>) {
+    pub fn document(&mut self) -> &Arc<Document> {
+        &self.current().part
+    }
+
+    fn current(&mut self) -> &mut Current {
         if self.current.is_none() {
             self.open_file(&[]);
         }
-        let (document, is_new) = self.current.as_mut().expect("one was opened");
-        self.progress.has_text = true;
-        let (document, opens_document) = (document.clone(), std::mem::take(is_new));
+        self.current.as_mut().expect("one was opened")
+    }
+
+    /// Gives the document's next texts some fields of their own, whether or not those are kept.
+    pub fn mark<'a>(&mut self, fields: impl IntoIterator<Item = (&'a str, String)>) {
+        let mut part = self.current().whole.clone();
+        for (name, value) in fields {
+            insert(&mut self.progress.in_file.kept, name);
+            let own = &mut Arc::make_mut(&mut part).fields;
+            if let Some(kept) = own.iter_mut().find(|kept| kept.0 == name) {
+                kept.0.insert(0, '_');
+            }
+            own.push((name.into(), value));
+        }
+        self.current().part = part;
+    }
+
+    fn add(&mut self, prose: Prose, fault: Option<Cause>) {
+        let Current { part, has_text, .. } = self.current();
+        let (document, opens_document) = (part.clone(), !std::mem::replace(has_text, true));
         self.ready.push_back(Record { document, opens_document, prose, fault });
     }
 
@@ -166,7 +196,13 @@ impl Records {
         }
     }
 
-    /// Adds to it the bytes of a record that starts on `line`, and cannot be read.
+    /// Adds a string or a cell, which may hold HTML.
+    pub fn push_field(&mut self, text: Vec<u8>, line: u64) {
+        let prose = text_of_field(text, line, self);
+        self.push(prose);
+    }
+
+    /// Adds the bytes of a record that starts on `line`, and cannot be read.
     pub fn push_broken(&mut self, line: u64, bytes: &[u8], cause: impl Into<Cause>) {
         let quoted = bytes[..bytes.len().min(QUOTED_BYTES)].trim_ascii_end();
         self.add(Prose::whole(quoted.into(), Position { line, offset: 0 }), Some(cause.into()));
@@ -180,6 +216,7 @@ impl Records {
         bytes: &[u8],
         cause: impl Into<Cause>,
     ) {
+        self.note_text_field();
         self.open(id, Counting::FromStart, |_| None);
         self.push_broken(line, bytes, cause);
     }

@@ -3,7 +3,7 @@
 use super::kind::{Kind, MOST_RECORD_BYTES, too_large};
 use super::prose::ProseBuilder;
 use super::records::Records;
-use super::tags::keep_unescaped;
+use super::references::{keep_unescaped, unescaped};
 use crate::sentence::Counting;
 
 const OPENING: &str = "<doc id=\"";
@@ -12,20 +12,19 @@ pub fn is_wiki(line: &[u8]) -> bool {
     line.starts_with(OPENING.as_bytes()) && line.trim_ascii_end().ends_with(b"\">")
 }
 
-fn unescaped(bytes: &[u8], line: u64) -> super::prose::Prose {
-    let mut builder = ProseBuilder::new(bytes, line, Counting::FromStart);
-    keep_unescaped(&mut builder, 0..bytes.len());
-    builder.end_paragraph()
-}
-
 /// Titles may hold quotes that are not escaped, so a value ends only where another attribute starts.
 fn attributes(line: &str) -> Vec<(&str, String)> {
     let inside = line.trim_end().trim_start_matches("<doc ");
     let (mut found, mut rest) = (Vec::new(), inside.strip_suffix("\">").unwrap_or(inside));
     while let Some((name, after)) = rest.split_once("=\"") {
+        let starts_attribute = |rest: &str| {
+            let name = rest.trim_start_matches(|c: char| c.is_ascii_alphabetic() || c == '_');
+            name.len() < rest.len() && name.starts_with("=\"")
+        };
+        let end = after.match_indices("\" ").find(|end| starts_attribute(&after[end.0 + 2..]));
         let value;
-        (value, rest) = after.split_once("\" ").filter(|_| name != "title").unwrap_or((after, ""));
-        found.push((name, String::from_utf8_lossy(&unescaped(value.as_bytes(), 1).text).into()));
+        (value, rest) = end.map_or((after, ""), |(at, _)| (&after[..at], &after[at + 2..]));
+        found.push((name, unescaped(value)));
     }
     found
 }
@@ -43,7 +42,9 @@ impl Wiki {
         if self.body.len() > MOST_RECORD_BYTES {
             records.push_broken(line, &self.body, too_large());
         } else if is_whole {
-            records.push(unescaped(&self.body, line));
+            let mut builder = ProseBuilder::new(&self.body, line, Counting::FromStart);
+            keep_unescaped(&mut builder, 0..self.body.len(), false);
+            records.push(builder.end_paragraph());
         } else {
             records.push_broken(
                 line,

@@ -14,7 +14,7 @@ const fn format(name: &'static str, kind: DocumentKind, help: &'static str) -> F
 pub static JSON: Format = format(
     "json",
     DocumentKind::Json,
-    "Documents as JSON lines, with the text under `text`, `content` or --field",
+    "Documents as JSON lines or a JSON array, with the text under `text`, `content` or --field",
 );
 pub static CSV: Format = format(
     "csv",
@@ -22,13 +22,16 @@ pub static CSV: Format = format(
     "A table with commas or semicolons, with the text in the column --field",
 );
 pub static TSV: Format = format("tsv", DocumentKind::Tsv, "The same with tabs");
+pub static XLSX: Format =
+    format("xlsx", DocumentKind::Xlsx, "The same in a sheet of an Excel workbook");
+pub static WET: Format = format("wet", DocumentKind::Wet, "The pages of Common Crawl's WET");
 pub static WIKI: Format =
     format("wiki", DocumentKind::Wiki, "Articles as wikiextractor writes them");
 pub static AOZORA: Format =
     format("aozora", DocumentKind::Aozora, "A text of Aozora Bunko, without its ruby and notes");
 pub static MARKDOWN: Format = format("markdown", DocumentKind::Markdown, "The prose of Markdown");
 pub static SUBTITLES: Format =
-    format("subtitles", DocumentKind::Subtitles, "The cues of SRT or WebVTT");
+    format("subtitles", DocumentKind::Subtitles, "The cues of SRT, WebVTT or ASS");
 
 const PREFIX: &str = "# doc_";
 const FIRST: &str = "# doc_number = ";

@@ -9,8 +9,8 @@ pub enum Verdict {
     Sure(&'static str),
     /// Prose could look like this too.
     Guess(&'static str),
-    /// Its first row names its columns.
-    Table(DocumentKind),
+    /// A page, or a table whose first row names its columns.
+    Documents(DocumentKind),
 }
 
 /// What the first lines of an input seem to be, if they are not prose.
@@ -34,21 +34,20 @@ pub fn verdict(lines: &[&str]) -> Option<Verdict> {
         let is_element =
             |line: &str| starts_with_tag(line.trim()) && line.trim_end().ends_with('>');
         let is_sure = has(&["<!doctype", "<html", "<?xml"]) || most(&is_element);
-        verdict(
-            is_sure,
-            if has(&["html", "<p>", "<div", "<body", "<br"]) {
-                "HTML; take the text out of its tags first"
-            } else {
-                "XML; take the text out of its tags first"
-            },
-        )
+        match (is_sure, has(&["html", "<p>", "<p ", "<div", "<body", "<br", "<h1"])) {
+            (true, true) => Verdict::Documents(DocumentKind::Html),
+            (false, true) => Verdict::Guess("HTML; `--from html` leaves out its tags"),
+            _ => verdict(is_sure, "XML; take the text out of its tags first"),
+        }
     } else if lines.iter().any(|line| has_tag_field(line))
         && (lines.contains(&"EOS") || most(&has_tag_field))
     {
         let is_sure = lines.contains(&"EOS") || !most(&|line| line.ends_with(['。', '.']));
         verdict(is_sure, "a file of tokens that is damaged, or in a layout that is not read")
+    } else if has_quoted_cells(lines) {
+        Verdict::Documents(DocumentKind::Csv)
     } else if has_tabs && lines.len() > 1 && is_header(first, '\t') {
-        Verdict::Table(DocumentKind::Tsv)
+        Verdict::Documents(DocumentKind::Tsv)
     } else if has_tabs {
         Verdict::Guess(
             "a table with tabs between its columns; --field names or numbers the one with the text",
@@ -58,7 +57,7 @@ pub fn verdict(lines: &[&str]) -> Option<Verdict> {
             .into_iter()
             .any(|separator| is_header(first, separator) && has_cells(lines, separator))
     {
-        Verdict::Table(DocumentKind::Csv)
+        Verdict::Documents(DocumentKind::Csv)
     } else if separator.is_some() && lines.len() > 1 {
         Verdict::Guess("CSV; --field names or numbers the column with the text")
     } else if most(&is_spaced_out) {
@@ -93,6 +92,21 @@ fn has_cells(lines: &[&str], separator: char) -> bool {
         && 2 * lines.iter().filter(is_like_first).count() > lines.len()
 }
 
+/// Whether the first row has a cell in quotes, which may hold line breaks, and the second has as many cells.
+fn has_quoted_cells(lines: &[&str]) -> bool {
+    let text = lines.join("\n");
+    let unquoted = Vec::from_iter(text.split('"').step_by(2)).join("\"");
+    let [first, second] = Vec::from_iter(unquoted.lines().take(2))[..] else { return false };
+    [',', ';', '\t'].into_iter().any(|separator| {
+        let is_cell = |cell: &str| {
+            cell.bytes().all(|byte| byte == b'"') || !cell.contains('"') && !cell.starts_with(' ')
+        };
+        let count =
+            |row: &str| row.split(separator).all(is_cell).then(|| row.matches(separator).count());
+        first.contains('"') && count(first) > Some(0) && count(first) == count(second)
+    })
+}
+
 /// Markup names its tags in ASCII, where prose may put a heading in angle brackets.
 fn starts_with_tag(line: &str) -> bool {
     let Some(inside) = line.strip_prefix('<') else { return false };
@@ -110,6 +124,7 @@ fn starts_with_tag(line: &str) -> bool {
 pub fn is_json(line: &str) -> bool {
     let start = String::from_iter(line.chars().filter(|c| !c.is_whitespace()).take(3));
     matches!(&*start, "{" | "[" | "[{" | "[{\"" | "{}")
+        || (start.starts_with("[\"") && line.trim_end().ends_with("\"]"))
         || (start.starts_with("{\"") && line.contains("\":") && !line.contains('\t'))
 }
 
@@ -180,7 +195,8 @@ mod tests {
     fn name_of(text: &str) -> Option<&'static str> {
         Some(match verdict(&Vec::from_iter(text.lines()))? {
             Verdict::Sure(name) | Verdict::Guess(name) => name,
-            Verdict::Table(_) => "a header",
+            Verdict::Documents(DocumentKind::Html) => "HTML",
+            Verdict::Documents(_) => "a header",
         })
     }
 

@@ -3,7 +3,7 @@
 use unicode_normalization::UnicodeNormalization;
 
 use super::detect::{is_japanese_token, is_markup};
-use super::unparsed::{QUOTE, Quoted, SPACE, TAB};
+use super::unparsed::{QUOTE, Quoted, SPACE};
 use crate::sentence::{TagSet, Unparsed};
 
 pub fn quote(sentence: &Unparsed) -> Quoted<'_> {
@@ -13,7 +13,14 @@ pub fn quote(sentence: &Unparsed) -> Quoted<'_> {
 }
 
 fn quote_line(line: &str) -> String {
-    let line = line.replace('\r', " ").replace('\t', TAB);
+    // Unicode has a picture of each control character, which no terminal obeys.
+    let shown = |c: char| match c {
+        '\r' => ' ',
+        '\0'..' ' => char::from_u32(0x2400 + u32::from(c)).unwrap_or(c),
+        _ if c.is_control() => char::REPLACEMENT_CHARACTER,
+        _ => c,
+    };
+    let line = String::from_iter(line.chars().map(shown));
     let quoted = format!("{QUOTE}{line}");
     if is_japanese_token(&quoted) { format!("{QUOTE}{}", line.replace(' ', SPACE)) } else { quoted }
 }

@@ -25,6 +25,8 @@ pub static FORMATS: &[&Format] = &[
     &documents::JSON,
     &documents::CSV,
     &documents::TSV,
+    &documents::XLSX,
+    &documents::WET,
     &documents::WIKI,
     &documents::AOZORA,
     &documents::MARKDOWN,

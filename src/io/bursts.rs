@@ -10,7 +10,7 @@ use std::io::{self, Read};
 use std::rc::Rc;
 
 use super::pipe::{self, Descriptor, is_ready};
-use super::stdout::Stdout;
+use super::sink::Sink;
 use crate::error::Result;
 
 /// Holding more costs memory, and saves little.
@@ -19,7 +19,7 @@ const MOST_HELD_BYTES: usize = 2 << 20;
 const BULK_BYTES: usize = 256 << 10;
 
 struct Held {
-    output: Stdout,
+    output: Sink,
     bytes: Vec<u8>,
     most_bytes: usize,
     /// Of a write that was made while reading.
@@ -31,7 +31,7 @@ struct Held {
 pub struct Bursts(Rc<RefCell<Held>>);
 
 impl Bursts {
-    pub fn new(output: Stdout, is_stream: bool) -> Self {
+    pub fn new(output: Sink, is_stream: bool) -> Self {
         let feeds_next_stage = is_stream && pipe::enlarge(&io::stdout());
         let has_one_core =
             || std::thread::available_parallelism().is_ok_and(|cores| cores.get() == 1);

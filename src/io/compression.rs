@@ -124,8 +124,20 @@ impl<R: BufRead> Members<R> {
 
     fn explained(&self, error: io::Error) -> io::Error {
         let name = self.compression.name();
+        let has = |part: &str| error.to_string().to_lowercase().contains(part);
         let cause = match error.kind() {
             _ if error.raw_os_error().is_some() => return error,
+            _ if has("dictionary") => {
+                let advice = "unpack it with `zstd -D DICTIONARY -dc FILE`";
+                return io::Error::other(format!(
+                    "the {name} data was made with a dictionary; {advice}"
+                ));
+            }
+            _ if has("memory") || has("allocat") => {
+                return io::Error::other(format!(
+                    "the window of the {name} data needs more memory than can be had; compress it again with a smaller one"
+                ));
+            }
             ErrorKind::UnexpectedEof => format!("the {name} data is cut off"),
             _ => format!("the {name} data is damaged ({error})"),
         };

@@ -3,10 +3,12 @@
 
 use std::io::{self, BufReader, Cursor, Read};
 
-use encoding_rs::{Decoder, DecoderResult, EUC_JP, Encoding, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{
+    Decoder, DecoderResult, EUC_JP, Encoding, ISO_2022_JP, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE,
+};
 
 use super::compression::{Compression, MAGIC_BYTES, Members};
-use super::containers;
+use super::{containers, declared};
 
 pub type Reader<'a> = Box<dyn Read + 'a>;
 
@@ -15,6 +17,9 @@ const PIECE: usize = 64 << 10;
 const MALFORMED: u8 = 0xff;
 /// How streams and models begin.
 const BINARY: &[u8] = b"\x89k";
+
+/// How Common Crawl's records begin. They count their bytes, which are UTF-8.
+pub const WARC: &[u8] = b"WARC/1.";
 
 pub fn encoding_named(name: &str) -> Result<&'static Encoding, &'static str> {
     let name = name.to_ascii_lowercase();
@@ -56,18 +61,26 @@ pub fn decoded<'a>(
         reader = Box::new(Members::new(compression, compressed)?);
         start = start_of(&mut reader)?;
     }
+    let is_page = declared::may_be_page(&start, name);
+    if is_page || start.starts_with(containers::ZIP) {
+        while start.len() < PIECE && read_more(&mut reader, &mut start)? {}
+    }
+    let declared = is_page.then(|| declared::encoding(&start)).flatten();
     if let Some(advice) = containers::advice(&start, name) {
         return Err(io::Error::new(io::ErrorKind::InvalidData, advice));
     }
     let encoding = match start[..] {
-        _ if start.starts_with(BINARY) => Some(UTF_8),
+        _ if start.starts_with(BINARY) || start.starts_with(containers::ZIP) => Some(UTF_8),
         _ if encoding.is_some() => encoding,
+        _ if start.starts_with(WARC) => Some(UTF_8),
+        // Its bytes are all ASCII, so nothing else would show it.
+        _ if declared == Some(ISO_2022_JP) && start.contains(&0x1b) => declared,
         [0xff, 0xfe, ..] => Some(UTF_16LE),
         [0xfe, 0xff, ..] => Some(UTF_16BE),
         _ => unmarked_utf16(&start),
     };
     let state = encoding.map_or(State::Undecided, State::reading);
-    Ok(Box::new(Transcoder { reader, state, input: start, output: Cursor::default() }))
+    Ok(Box::new(Transcoder { reader, state, declared, input: start, output: Cursor::default() }))
 }
 
 /// UTF-16 without a byte-order mark shows in the zero beside each newline.
@@ -82,8 +95,9 @@ fn unmarked_utf16(start: &[u8]) -> Option<&'static Encoding> {
 }
 
 /// The encoding of whole lines, of which the first is not ASCII. A Japanese one must make Japanese
-/// of them, since Latin-1 is often valid Shift_JIS too.
-fn detect(lines: &[u8]) -> &'static Encoding {
+/// of them, since Latin-1 is often valid Shift_JIS too. A page that was saved again as UTF-8 still declares
+/// its old encoding.
+fn detect(lines: &[u8], declared: Option<&'static Encoding>) -> &'static Encoding {
     let japanese_in = |encoding: &'static Encoding| {
         let (mut score, text) = (0, encoding.decode_without_bom_handling(lines).0);
         for c in text.chars() {
@@ -94,6 +108,8 @@ fn detect(lines: &[u8]) -> &'static Encoding {
     };
     if simdutf8::basic::from_utf8(lines).is_ok() {
         return UTF_8;
+    } else if let Some(declared) = declared.filter(|own| ![UTF_8, ISO_2022_JP].contains(own)) {
+        return declared;
     }
     let scored = [UTF_8, EUC_JP, SHIFT_JIS].map(|encoding| (japanese_in(encoding), encoding));
     scored
@@ -124,6 +140,8 @@ impl State {
 struct Transcoder<'a> {
     reader: Reader<'a>,
     state: State,
+    /// That which a page names.
+    declared: Option<&'static Encoding>,
     input: Vec<u8>,
     output: Cursor<Vec<u8>>,
 }
@@ -131,7 +149,7 @@ struct Transcoder<'a> {
 impl Transcoder<'_> {
     /// Turns the input in hand, or else one more read, into output.
     fn refill(&mut self) -> io::Result<()> {
-        let Self { reader, state, input, .. } = self;
+        let Self { reader, state, declared, input, .. } = self;
         let is_last = input.is_empty() && !read_more(reader, input)?;
         if let (State::Undecided, Some(first)) =
             (&state, input.iter().position(|byte| !byte.is_ascii()))
@@ -150,7 +168,7 @@ impl Transcoder<'_> {
                 && input.len() >= 16 * PIECE
                 && str::from_utf8(input).is_err_and(|error| error.error_len().is_none());
             let lines = &input[first..end.unwrap_or(input.len())];
-            *state = State::reading(if is_cut_utf8 { UTF_8 } else { detect(lines) });
+            *state = State::reading(if is_cut_utf8 { UTF_8 } else { detect(lines, *declared) });
         }
         let input = std::mem::take(input);
         let output = if let State::Decoding(decoder) = state {

@@ -9,11 +9,11 @@ use crate::error::{Error, Place, Result};
 
 const LONGEST_LINE: u64 = 1 << 16;
 
-/// Hands each line that is not blank to `take`, or why it cannot be read. The file may be compressed, and
+/// Hands each line that is not blank to `take`, or why it cannot be read, with its number. The file may be compressed, and
 /// in any encoding that is detected.
 pub fn for_each_line(
     path: &Path,
-    mut take: impl FnMut(std::result::Result<&str, &str>) -> std::result::Result<(), String>,
+    mut take: impl FnMut(std::result::Result<&str, &str>, u64) -> std::result::Result<(), String>,
 ) -> Result<()> {
     let name: std::sync::Arc<str> = path.display().to_string().into();
     let failure = || Error::io(format!("cannot read {name}"));
@@ -30,9 +30,9 @@ pub fn for_each_line(
             _ if length as u64 == LONGEST_LINE => {
                 Err("this line is far too long for a list of words".into())
             }
-            Some(cause) => take(Err(&cause.to_string())),
+            Some(cause) => take(Err(&cause.to_string()), number),
             None if line.trim_ascii().is_empty() => Ok(()),
-            None => take(Ok(line.trim_end_matches(['\r', '\n']))),
+            None => take(Ok(line.trim_end_matches(['\r', '\n'])), number),
         };
         outcome.map_err(|cause| Place::line(&name, number).refusal(cause))?;
     }

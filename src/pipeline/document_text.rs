@@ -41,10 +41,16 @@ impl DocumentText {
         Self { reader, cutter: None, waiting: VecDeque::new(), taken: 0 }
     }
 
-    fn wait_with(&mut self, mut record: Record) {
+    fn wait_with(&mut self, mut record: Record, settings: &ReadSettings) {
         if record.fault.is_none() {
-            let text = &mut record.prose.text;
-            blank_controls(text);
+            let (prose, counting) = (&mut record.prose, record.document.counting);
+            blank_controls(&mut prose.text);
+            if prose.jumps.is_empty()
+                && let Some(unwrapped) = settings.unwrap(&prose.text, prose.start, counting)
+            {
+                *prose = unwrapped;
+            }
+            let text = &mut prose.text;
             text.extend(text.last().is_none_or(|&last| last != b'\n').then_some(b'\n'));
         }
         self.waiting.push_back(record);
@@ -70,7 +76,7 @@ impl DocumentText {
                 return Ok(language);
             }
             let Some(record) = self.reader.next_in_hand(buffer)? else { break };
-            self.wait_with(record);
+            self.wait_with(record, settings);
         }
         let has_letters = |record: &Record| {
             record.fault.is_none() && record.prose.text.iter().any(u8::is_ascii_alphabetic)
@@ -155,7 +161,7 @@ impl DocumentText {
                     self.reader.next_in_hand(buffer)
                 };
                 let Some(record) = next? else { break };
-                self.wait_with(record);
+                self.wait_with(record, settings);
             }
             if self.cutter.is_none() {
                 let main = self.main_language(buffer, settings)?;

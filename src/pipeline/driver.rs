@@ -2,6 +2,7 @@
 
 use std::io::IsTerminal;
 use std::num::NonZeroUsize;
+use std::sync::{Arc, Once, OnceLock};
 use std::thread;
 
 use crossbeam_channel::{Receiver, Sender, bounded, unbounded};
@@ -11,9 +12,9 @@ use super::input::{Blocks, Input};
 use super::item::{Item, Scratch};
 use super::output::{Output, OutputFormat};
 use crate::error::{Error, Result};
-use crate::io::Stdout;
+use crate::format::{Writer, own_writer};
 use crate::io::bursts::Bursts;
-use crate::message::progress;
+use crate::message::{progress, warn_once};
 use crate::sentence::AnyBatch;
 
 /// Blocks that may wait before and after each worker. This is what bounds memory.
@@ -44,7 +45,9 @@ pub fn run(
     if format != OutputFormat::Stream && !std::io::stdout().is_terminal() {
         progress::start();
     }
+    let first_format = Arc::new(OnceLock::new());
     let outcome = run_on_blocks(input, output, jobs, || {
+        let first_format = first_format.clone();
         let (mut step, mut scratch, recovery) = (new_step(), Scratch::default(), recovery.clone());
         move |block: &Block<'_>, out: &mut Vec<u8>| {
             block.for_each_item(&mut scratch, &recovery, |item: Item<'_>| match item {
@@ -56,6 +59,9 @@ pub fn run(
                 Item::Batch(batch) => {
                     let stepped = step(batch);
                     progress::advance(batch.len());
+                    if format == OutputFormat::Own {
+                        warn_of_two_formats(&first_format, batch);
+                    }
                     match stepped {
                         Ok(Some(report)) => {
                             out.extend_from_slice(&report);
@@ -75,6 +81,19 @@ pub fn run(
     outcome.and(recovery.check_any_was_read())
 }
 
+/// Each file is written in its own format unless one is named, and few readers take two in one output.
+fn warn_of_two_formats(first: &OnceLock<&'static Writer>, batch: &AnyBatch) {
+    static SAID: Once = Once::new();
+    if let Some(sentence) = batch.first_with_tokens().filter(|_| !batch.is_foreign()) {
+        let own = own_writer(batch.layout(), false);
+        if !std::ptr::eq(*first.get_or_init(|| own), own) {
+            let cause = "the files differ in language or format, so the output has two formats; name one that \
+                         holds all, such as `--to jsonl` or `--to conllu`";
+            warn_once(&SAID, &sentence.place(), cause);
+        }
+    }
+}
+
 pub fn run_on_blocks<L: BlockWorker>(
     input: Input,
     mut output: Output,
@@ -83,15 +102,15 @@ pub fn run_on_blocks<L: BlockWorker>(
 ) -> Result<()> {
     if jobs.get() == 1 {
         // With one worker, threads would add only copies and switches.
-        run_alone(input, output.format, new_worker())?;
+        run_alone(input, &output, new_worker())?;
     } else {
         run_in_parallel(input, &mut output, (0..jobs.get()).map(|_| new_worker()))?;
     }
     output.finish()
 }
 
-fn run_alone(input: Input, format: OutputFormat, mut worker: impl BlockWorker) -> Result<()> {
-    let bursts = Bursts::new(Stdout::open()?, format == OutputFormat::Stream);
+fn run_alone(input: Input, output: &Output, mut worker: impl BlockWorker) -> Result<()> {
+    let bursts = Bursts::new(output.sink.clone(), output.format == OutputFormat::Stream);
     let mut blocks = input.blocks();
     blocks.bursts = Some(bursts.clone());
     let mut work = || {

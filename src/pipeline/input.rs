@@ -1,5 +1,6 @@
 //! The files that a stage was given, or standard input, read one after another.
 
+use std::collections::VecDeque;
 use std::fs::File;
 use std::io::Cursor;
 use std::path::{Path, PathBuf};
@@ -11,14 +12,16 @@ use super::block::Block;
 use super::open_file::{Found, OpenFile};
 use super::recovery::{OnError, Recovery};
 use super::settings::ReadSettings;
+use crate::document::Progress;
 use crate::error::{Error, Place, Result};
 use crate::format::Reads;
 use crate::io::bursts::{Bursts, Watched};
-use crate::io::{Reader, decoded};
+use crate::io::{Reader, decoded, files_in};
+use crate::message::progress;
 
 #[derive(Default)]
 pub struct Input {
-    paths: std::vec::IntoIter<PathBuf>,
+    pub paths: VecDeque<PathBuf>,
     /// Text that is read before any file.
     text: Option<Vec<u8>>,
     /// Each file's own is detected where these are `None`.
@@ -26,6 +29,8 @@ pub struct Input {
     pub encoding: Option<&'static Encoding>,
     pub settings: ReadSettings,
     pub recovery: Recovery,
+    /// The job has other files, which may have the kept fields that these lack.
+    is_part: bool,
 }
 
 /// An input that is being read.
@@ -44,7 +49,7 @@ impl Input {
         if paths.is_empty() {
             paths.push("-".into());
         }
-        Self { paths: paths.into_iter(), ..Self::default() }
+        Self { paths: paths.into(), ..Self::default() }
     }
 
     pub fn of_bytes(bytes: &[u8]) -> Self {
@@ -54,6 +59,37 @@ impl Input {
     /// Another file of the same job, whose bad sentences are dealt with alike.
     pub fn companion(&self, path: &Path) -> Self {
         Self { recovery: Recovery::new(self.recovery.on_error), ..Self::new(vec![path.into()]) }
+    }
+
+    /// One of its files, to be read as if it were the only one.
+    pub fn part(&self, path: &Path) -> Self {
+        let Self { format, encoding, .. } = *self;
+        Self {
+            format,
+            encoding,
+            settings: self.settings.clone(),
+            is_part: true,
+            ..self.companion(path)
+        }
+    }
+
+    /// Puts its files in place of a folder that is to be read next.
+    fn open_folder(&mut self) -> Result<()> {
+        while let Some(folder) =
+            self.paths.front().filter(|path| *path != Path::new("-") && path.is_dir())
+        {
+            let files = files_in(folder)?;
+            if files.is_empty() {
+                self.settings.warn_once(
+                    &Once::new(),
+                    &Place::file(&folder.display().to_string().into()),
+                    "this folder has no files",
+                );
+            }
+            self.paths.pop_front();
+            files.into_iter().rev().for_each(|file| self.paths.push_front(file));
+        }
+        Ok(())
     }
 
     pub fn blocks(mut self) -> Blocks<'static> {
@@ -73,10 +109,13 @@ impl<'a> Blocks<'a> {
         if let Some(bursts) = &self.bursts {
             bursts.release();
         }
+        self.input.open_folder()?;
+        let parts = self.current.as_ref().map_or(0, |file| file.parts);
+        let progress = self.end_file()?;
         let Input { paths, format, encoding, settings, .. } = &mut self.input;
-        let (name, reader): (Arc<str>, Reader<'a>) = match (self.first.take(), paths.next()) {
+        let (name, reader): (Arc<str>, Reader<'a>) = match (self.first.take(), paths.pop_front()) {
             (Some(first), _) => ("<text>".into(), first),
-            (None, None) => return self.finish().map(|()| None),
+            (None, None) => return Ok(None),
             (None, Some(path)) if path == Path::new("-") => {
                 ("<stdin>".into(), crate::io::pacing::stdin(self.bursts.clone()))
             }
@@ -85,27 +124,35 @@ impl<'a> Blocks<'a> {
                     .map_err(Error::io(format!("cannot open {}", path.display())))?;
                 (
                     path.display().to_string().into(),
-                    Box::new(Watched { reader: file, bursts: self.bursts.clone() }),
+                    progress::counting(Watched { reader: file, bursts: self.bursts.clone() }),
                 )
             }
         };
         let reader =
             decoded(reader, &name, *encoding).map_err(Error::io(format!("cannot read {name}")))?;
-        let parts = self.current.as_ref().map_or(0, |file| file.parts);
-        let progress = self.current.as_mut().map(OpenFile::take_progress).unwrap_or_default();
         OpenFile::new(name, reader, *format, Arc::new(settings.clone()), parts, progress).map(Some)
     }
 
-    /// Only the end of the last file shows that no record has a field, or any text.
-    fn finish(&mut self) -> Result<()> {
-        let Some(mut last) = self.current.take() else { return Ok(()) };
-        let (progress, settings) = (last.take_progress(), &self.input.settings);
-        if let Some(cause) = progress.missing_field(&settings.selection) {
-            return Err(Place::file(&last.name).refusal(cause));
-        } else if progress.has_only_empty_documents() {
-            settings.warn_once(&Once::new(), &Place::file(&last.name), "no document has any text");
+    /// Names a file that has given no sentence. Only the end of the last shows that no record has a field.
+    fn end_file(&mut self) -> Result<Progress> {
+        let Some(mut file) = self.current.take() else { return Ok(Progress::default()) };
+        let Input { paths, settings, is_part, .. } = &self.input;
+        let (mut progress, place, selection) =
+            (file.take_progress(), Place::file(&file.name), &*settings.selection);
+        let warn = |cause: &str| settings.warn_once(&Once::new(), &place, cause);
+        let (lacked, has_documents) =
+            (progress.in_file.missing_text(selection), progress.in_file.has_documents());
+        progress.end_file();
+        match progress.earlier.missing_field(selection).filter(|_| paths.is_empty()) {
+            Some(cause) if *is_part && (file.has_content || lacked.is_none()) => warn(&cause),
+            Some(cause) => return Err(place.refusal(cause)),
+            None if file.has_content => {}
+            None if has_documents => warn(lacked.as_deref().unwrap_or("no document has any text")),
+            // Nothing at all on a pipe is an ordinary answer of the command before.
+            None if file.name.starts_with('<') => {}
+            None => warn("this file has no sentence"),
         }
-        Ok(())
+        Ok(progress)
     }
 
     pub fn next_block(&mut self) -> Result<Option<Block<'_>>> {

@@ -9,15 +9,16 @@ use super::cut::{self, Content};
 use super::document_text::DocumentText;
 use super::passages::Known;
 use super::plain_text::{self, PlainText};
-use super::settings::{Columns, Prose, ReadSettings, Warnings};
+use super::settings::{Columns, Prose, ReadSettings};
 use super::sniff::{language, read_start, sniff};
 use super::token_block::TokenBlock;
-use crate::document::{self, Progress};
+use crate::document::{self, FILE, Progress};
 use crate::error::{Error, Place, Result};
 use crate::format::{Detection, Reads, detect, detect_tags, frame};
 use crate::io::{Buffer, Reader};
 use crate::model;
-use crate::sentence::{Layout, Position, TagSet};
+use crate::sentence::{InDocument, Layout, Position, TagSet};
+use crate::tokenize::lines::is_blank_bytes;
 use crate::tokenize::words::Division;
 use crate::tokenize::{Language, Text};
 
@@ -72,6 +73,8 @@ pub struct OpenFile<'a> {
     pub parts: usize,
     /// Of the job's documents, unless this file's reader has it.
     progress: Progress,
+    /// Whether it has given anything but blank lines. A stream counts, since its writer has spoken for it.
+    pub has_content: bool,
 }
 
 impl<'a> OpenFile<'a> {
@@ -93,6 +96,7 @@ impl<'a> OpenFile<'a> {
             tag_set: None,
             parts: parts_before,
             progress,
+            has_content: false,
         };
         file.state = file.first_state(format)?;
         file.parts += usize::from(!matches!(file.state, State::BetweenStreams));
@@ -106,7 +110,8 @@ impl<'a> OpenFile<'a> {
         })
     }
 
-    fn text_block(&self, text: Text) -> Found {
+    fn text_block(&mut self, text: Text) -> Found {
+        self.has_content = self.has_content || !is_blank_bytes(&text.bytes);
         Found::Text(TextBlock { text, part: self.parts, settings: self.settings.clone() })
     }
 
@@ -135,44 +140,36 @@ impl<'a> OpenFile<'a> {
             Some(reads) => reads,
             None => sniff(start, &place, &settings)?,
         };
-        let words = |division| {
-            State::Text(PlainText::new(Language::OfWords, Known::AsWords(division), &settings))
-        };
         let is_plain = matches!(reads, Reads::Text | Reads::Horizontal | Reads::Vertical);
-        if is_plain
-            && !start.is_empty()
-            && (settings.selection.field.is_some() || !settings.selection.keep.is_empty())
-        {
+        if is_plain && !start.is_empty() && settings.selection.needs_records() {
             return Err(self.error("this is read as plain text, which has no fields for --field or --keep; leave those out, or check --from"));
         }
-        match reads {
-            Reads::Stream => Err(self.error("not a kakari stream; check --from")),
-            Reads::JsonLines | Reads::Graphs => Ok(State::JsonLines),
+        let (language, known) = match reads {
+            Reads::Stream => return Err(self.error("not a kakari stream; check --from")),
+            Reads::JsonLines | Reads::Graphs => return Ok(State::JsonLines),
+            Reads::Tokens(layouts) => return Ok(State::Tokens(layouts.into())),
             Reads::Documents(kind) => {
-                let progress = std::mem::take(&mut self.progress);
-                let mut reader =
-                    document::Reader::new(kind, &self.name, settings.selection.clone(), progress)?;
-                reader.records.is_quiet = settings.warnings == Warnings::None;
-                Ok(State::Documents(DocumentText::new(reader).into()))
+                let records = settings.records(&self.name, std::mem::take(&mut self.progress));
+                let reader = document::Reader::new(kind, start, records)?;
+                return Ok(State::Documents(DocumentText::new(reader).into()));
             }
+            Reads::Horizontal => (Language::OfWords, Known::AsWords(Division::Horizontal)),
+            Reads::Vertical => (Language::OfWords, Known::AsWords(Division::Vertical)),
             Reads::Text => {
-                let language = language(start, &settings);
-                if language == Language::OfWords
-                    && settings.sentences.is_none()
-                    && settings.prose != Prose::OnRequest
-                {
+                if settings.sentences.is_none() && settings.prose != Prose::OnRequest {
                     plain_text::hint_if_wrapped(start, &place, &settings);
                 }
-                Ok(State::Text(PlainText::new(
-                    language,
-                    if is_text { Known::ByName } else { Known::ByGuess },
-                    &settings,
-                )))
+                (language(start, &settings), if is_text { Known::ByName } else { Known::ByGuess })
             }
-            Reads::Horizontal => Ok(words(Division::Horizontal)),
-            Reads::Vertical => Ok(words(Division::Vertical)),
-            Reads::Tokens(layouts) => Ok(State::Tokens(layouts.into())),
+        };
+        let mut plain = PlainText::new(language, known, &settings);
+        if settings.selection.keep.iter().any(|name| name == FILE) {
+            let mut records = settings.records(&self.name, std::mem::take(&mut self.progress));
+            plain.document =
+                Some(InDocument { document: records.document().clone(), is_first: true });
+            self.progress = records.progress;
         }
+        Ok(State::Text(plain))
     }
 
     /// The tag set that the user's flags give to tokens in a layout.
@@ -227,6 +224,7 @@ impl<'a> OpenFile<'a> {
                         return Ok(None);
                     }
                     (self.state, self.parts) = (self.read_header()?, self.parts + 1);
+                    self.has_content = true;
                 }
                 State::InStream(header) => match self.find_frame()? {
                     Some(length) => {
@@ -240,6 +238,7 @@ impl<'a> OpenFile<'a> {
 
     pub fn take_block(&mut self, content: Content, length: usize) -> TokenBlock<'_> {
         let (start, bytes) = (self.position, self.buffer.take(length));
+        self.has_content = true;
         if !matches!(content, Content::Frame(_)) {
             self.position = start.after(bytes);
         }

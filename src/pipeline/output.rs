@@ -1,10 +1,10 @@
-//! Standard output, and what a batch becomes on it.
+//! The output, and what a batch becomes on it.
 
 use std::io::{self, IsTerminal};
 
 use crate::error::{Error, Result};
 use crate::format::{Format, STREAM, Style, Writer, frame, write_batch, write_unparsed};
-use crate::io::{Stdout, pipe};
+use crate::io::{Sink, pipe};
 use crate::sentence::{AnyBatch, Unparsed};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -50,7 +50,7 @@ impl OutputFormat {
 }
 
 pub struct Output {
-    sink: Stdout,
+    pub(super) sink: Sink,
     pub format: OutputFormat,
 }
 
@@ -64,13 +64,19 @@ impl Output {
                 && is_unset("NO_COLOR")
                 && std::env::var_os("TERM").is_none_or(|term| term != "dumb");
         }
-        let mut output = Self { sink: Stdout::open()?, format };
         if format == OutputFormat::Stream {
             Self::refuse_terminal(
                 "a binary stream",
                 "pipe it to the next stage, or add --to tree",
             )?;
             pipe::enlarge(&io::stdout());
+        }
+        Self::to(Sink::stdout()?, format)
+    }
+
+    pub fn to(sink: Sink, format: OutputFormat) -> Result<Self> {
+        let mut output = Self { sink, format };
+        if format == OutputFormat::Stream {
             output.write(&frame::header())?;
         } else if let Some(writer) = format.writer() {
             output.write((writer.opening)().as_bytes())?;

@@ -8,12 +8,12 @@ use memchr::memchr;
 use super::cut;
 use super::passages::{Cutter, Known, MOST_SENTENCE_BYTES};
 use super::settings::ReadSettings;
-use crate::document::has_ruby;
+use crate::document::{has_ruby, seems_wrapped};
 use crate::error::Place;
 use crate::io::Buffer;
-use crate::sentence::Position;
-use crate::tokenize::lines::{BLOCK_BYTES, readable};
-use crate::tokenize::{Language, Text};
+use crate::sentence::{Counting, InDocument, Position};
+use crate::tokenize::lines::{BLOCK_BYTES, is_blank_bytes, readable};
+use crate::tokenize::{Language, Passage, Text};
 
 pub struct PlainText {
     cutter: Cutter,
@@ -21,6 +21,8 @@ pub struct PlainText {
     position: Position,
     /// The rest of a line that was too long is still to be dropped.
     drops_line: bool,
+    /// The file as a document, if its name is to be kept.
+    pub document: Option<InDocument>,
 }
 
 impl PlainText {
@@ -30,6 +32,7 @@ impl PlainText {
             known,
             position: Position::START,
             drops_line: false,
+            document: None,
         }
     }
 
@@ -56,7 +59,8 @@ impl PlainText {
             } else if buffer.pending().len() > MOST_SENTENCE_BYTES {
                 let (bytes, cause) =
                     (cut::excerpt(buffer.pending()), cut::too_long(MOST_SENTENCE_BYTES));
-                let passages = vec![self.cutter.bad(&text, bytes.len(), start, cause, settings)];
+                let bad = self.cutter.bad(&text, bytes.len(), start, cause, settings);
+                let passages = vec![Passage { document: self.document.clone(), ..bad }];
                 self.drops_line = true;
                 return Ok(Some(Text { bytes, passages, ..text }));
             } else if !buffer.read_at_most(BLOCK_BYTES)? {
@@ -69,9 +73,21 @@ impl PlainText {
                 break self.cutter.last_cut(buffer.pending().len());
             }
         };
-        let whole = self.cutter.whole(&text, cut, start, settings);
+        let mut whole = Passage {
+            document: self.document.clone(),
+            ..self.cutter.whole(&text, cut, start, settings)
+        };
         text.bytes = buffer.take_and_see(cut.length, cut.lookahead).to_vec();
         self.position = start.after(&text.bytes[..cut.length]);
+        if let Some(document) = &mut self.document {
+            document.is_first &= is_blank_bytes(&text.bytes);
+        }
+        if !matches!(self.known, Known::AsWords(_))
+            && let Some(prose) = settings.unwrap(&text.bytes[..cut.length], start, Counting::ByLine)
+        {
+            (whole.bytes, text.jumps) = (0..prose.text.len(), prose.jumps);
+            text.bytes.splice(..cut.length, prose.text);
+        }
         if self.known == Known::ByGuess {
             warn_of_ruby(&text, start, settings);
         }
@@ -93,21 +109,8 @@ fn warn_of_ruby(text: &Text, start: Position, settings: &ReadSettings) {
 
 /// Says so once if many of a text's first lines break off in the middle of a sentence.
 pub fn hint_if_wrapped(start: &[u8], place: &Place, settings: &ReadSettings) {
-    const WIDEST: usize = 120;
     static SAID: Once = Once::new();
-    let text = String::from_utf8_lossy(&start[..start.len().min(BLOCK_BYTES)]);
-    let lines = Vec::from_iter(text.lines().map(str::trim).take(100));
-    let breaks = || lines.windows(2).filter(|pair| !pair[0].is_empty() && !pair[1].is_empty());
-    let is_cut = |pair: &&[&str]| {
-        pair[0].split(' ').count() >= 4
-            && pair[0].ends_with(|c: char| c.is_alphanumeric() || c == ',')
-            && pair[1].starts_with(char::is_lowercase)
-    };
-    let has_capitals = lines.iter().any(|line| line.starts_with(char::is_uppercase));
-    if has_capitals
-        && lines.iter().all(|line| line.len() <= WIDEST)
-        && 3 * breaks().filter(is_cut).count() > breaks().count()
-    {
+    if seems_wrapped(start) {
         settings.warn_once(
             &SAID,
             place,

@@ -2,11 +2,11 @@
 
 use std::sync::{Arc, Once};
 
-use crate::document::Selection;
+use crate::document::{self, Omissions, Progress, Records, Selection};
 use crate::error::Place;
 use crate::message::warn_once;
 use crate::model::ModelChoice;
-use crate::sentence::TagSet;
+use crate::sentence::{Counting, Position, TagSet};
 use crate::tokenize::japanese::UserWords;
 use crate::tokenize::{Language, Sentences, Tokenizers};
 
@@ -76,6 +76,7 @@ pub struct ReadSettings {
     pub columns: Columns,
     pub stream_text: StreamText,
     pub selection: Arc<Selection>,
+    pub omissions: Arc<Omissions>,
     pub named_text: NamedText,
 }
 
@@ -109,6 +110,27 @@ impl ReadSettings {
         if self.warnings != Warnings::None {
             warn_once(said, place, cause);
         }
+    }
+
+    /// For the documents of one file.
+    pub fn records(&self, origin: &Arc<str>, progress: Progress) -> Records {
+        let mut records = Records::new(origin.clone(), self.selection.clone(), progress);
+        records.omissions = self.omissions.clone();
+        records.is_quiet = self.warnings == Warnings::None;
+        records.are_wrapped = self.sentences == Some(Sentences::Wrapped);
+        records
+    }
+
+    /// Mends the lines of a text, if the user has called it wrapped.
+    pub fn unwrap(
+        &self,
+        bytes: &[u8],
+        start: Position,
+        counting: Counting,
+    ) -> Option<document::Prose> {
+        let is_word = |word: &str| self.tokenizers().word_rules().knows(word);
+        (self.sentences == Some(Sentences::Wrapped))
+            .then(|| document::unwrapped(bytes, start, counting, &is_word))
     }
 
     pub fn sentences_of(&self, language: Language) -> Sentences {

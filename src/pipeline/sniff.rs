@@ -12,7 +12,7 @@ use crate::format::{
     CONLL_LAYOUTS, DECLARATION, DocumentKind, END_OF_SENTENCE, JAPANESE_LAYOUTS, Reads,
     format_of_line, is_japanese_token, starts_as_columns, starts_as_japanese,
 };
-use crate::io::Buffer;
+use crate::io::{Buffer, WARC, ZIP};
 use crate::tokenize::{Evidence, Language, evidence};
 
 const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
@@ -31,6 +31,10 @@ fn content_lines(bytes: &[u8], may_be_plain: bool) -> impl Iterator<Item = &[u8]
         .filter(move |line| !line.trim_ascii().is_empty() && !is_comment(line))
 }
 
+fn starts_with_quoted_cells(bytes: &[u8]) -> bool {
+    bytes.starts_with(b"\"") && bytes.split(|&byte| byte == b'"').nth(2) == Some(b",")
+}
+
 /// Reads far enough to tell what an input holds, and drops its byte-order mark.
 pub fn read_start(
     buffer: &mut Buffer<'_>,
@@ -45,6 +49,11 @@ pub fn read_start(
         }
         (true, Some(_)) => pending.contains(&b'\n'),
         (true, None) => pending.trim_ascii_start().contains(&b'\n'),
+        // The names of a table's columns may hold line breaks, and only its second row shows what it is.
+        _ if starts_with_quoted_cells(pending) => {
+            let unquoted = pending.split(|&byte| byte == b'"').step_by(2).flatten();
+            unquoted.filter(|&&byte| byte == b'\n').nth(1).is_some()
+        }
         _ => content_lines(pending, settings.is_for_tagging()).any(|line| line.ends_with(b"\n")),
     };
     while buffer.pending().len() < ENOUGH && !has_enough(buffer.pending()) && buffer.read_more()? {
@@ -108,8 +117,9 @@ fn kind_by_name(name: &str) -> Option<DocumentKind> {
         "jsonl" | "ndjson" | "json" => DocumentKind::Json,
         "csv" => DocumentKind::Csv,
         "tsv" => DocumentKind::Tsv,
-        "md" | "markdown" => DocumentKind::Markdown,
-        "srt" | "vtt" => DocumentKind::Subtitles,
+        "md" | "markdown" | "mdx" => DocumentKind::Markdown,
+        "html" | "htm" | "xhtml" => DocumentKind::Html,
+        "srt" | "vtt" | "ass" | "ssa" => DocumentKind::Subtitles,
         _ => return None,
     })
 }
@@ -124,10 +134,11 @@ fn plain_kind(
     let (named, claim) = (kind_by_name(name), format_of_line(first));
     let is_our_output =
         sample.iter().any(|line| line == END_OF_SENTENCE || line.starts_with("# doc_number"));
-    let has_field = settings.selection.field.is_some();
+    let has_field = !settings.selection.fields.is_empty();
     match named {
         _ if document::is_wiki(first) => Some(DocumentKind::Wiki),
-        Some(DocumentKind::Markdown | DocumentKind::Subtitles) => named,
+        _ if first.starts_with(WARC) => Some(DocumentKind::Wet),
+        Some(DocumentKind::Markdown | DocumentKind::Html | DocumentKind::Subtitles) => named,
         _ if claim == Some(Reads::JsonLines) || not_prose::is_json(sample.first()?) => {
             Some(DocumentKind::Json)
         }
@@ -143,6 +154,8 @@ pub fn sniff(start: &[u8], place: &Place, settings: &ReadSettings) -> Result<Rea
     let mut above = start.split(|&byte| byte == b'\n').take_while(|line| line.starts_with(b"#"));
     if above.any(|line| line.starts_with(DECLARATION.as_bytes())) {
         return Ok(Reads::Tokens(CONLL_LAYOUTS));
+    } else if start.starts_with(ZIP) {
+        return Ok(Reads::Documents(DocumentKind::Xlsx));
     }
     let lines = Vec::from_iter(content_lines(start, settings.is_for_tagging()).take(PATIENCE));
     let (first, sample) = (lines.first().copied().unwrap_or_default(), sample(start));
@@ -150,7 +163,7 @@ pub fn sniff(start: &[u8], place: &Place, settings: &ReadSettings) -> Result<Rea
     if first.trim_ascii_start().starts_with(b"{") && lines.iter().any(|line| is_own_line(line)) {
         return Ok(Reads::JsonLines);
     } else if let Some(kind) = plain_kind(first, &sample, &place.origin, settings)
-        .filter(|_| takes_prose || settings.selection.field.is_some())
+        .filter(|_| takes_prose || !settings.selection.fields.is_empty())
     {
         return Ok(Reads::Documents(kind));
     }
@@ -196,7 +209,7 @@ fn sniff_prose(sample: &[String], place: &Place, settings: &ReadSettings) -> Res
         return Ok(Reads::Documents(DocumentKind::Markdown));
     }
     let guess = match not_prose::verdict(&Vec::from_iter(sample.iter().map(String::as_str))) {
-        Some(Verdict::Table(kind)) => return Ok(Reads::Documents(kind)),
+        Some(Verdict::Documents(kind)) => return Ok(Reads::Documents(kind)),
         Some(Verdict::Sure(name)) => {
             let cause = format!(
                 "this looks like {name}. To parse it as prose all the same, add `--from text`"

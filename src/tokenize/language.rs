@@ -24,6 +24,7 @@ const FUNCTION_WORDS: &str = "a an and are as at be but by for from had has have
 const FEWEST_WORDS_TO_QUOTE: usize = 5;
 /// Japanese hardly goes on for this many kanji without kana.
 const MOST_KANJI_ALONE: usize = 40;
+const FEWEST_CHINESE: usize = 5;
 
 pub fn is_function_word(word: &str) -> bool {
     word.len() < 5 && FUNCTION_WORDS.split(' ').any(|known| known.eq_ignore_ascii_case(word))
@@ -41,6 +42,29 @@ fn latin_words(text: &str) -> impl Iterator<Item = &str> {
         .filter(|word| !word.is_empty())
 }
 
+/// Chinese soon has a letter that Japanese lacks, or a particle that Japanese hardly writes.
+fn seems_chinese(text: &str) -> bool {
+    let is_foreign = |c: &char| encoding_rs::SHIFT_JIS.encode(c.encode_utf8(&mut [0; 4])).2;
+    let kanji = text.chars().filter(|&c| is_kanji(c));
+    let signs = kanji.filter(|c| "們這嗎呢沒很是我".contains(*c) || is_foreign(c)).take(2).count();
+    signs + usize::from(text.ends_with(['。', '？', '！'])) >= 2
+}
+
+/// Chat has no stops, but unlike a name or a command it is only plain words, in lower case after the first.
+fn is_talk(text: &str) -> bool {
+    let is_plain = |word: &str| {
+        let word = word.trim_end_matches([',', '.', '!', '?']);
+        word.starts_with(char::is_alphabetic)
+            && word.chars().all(|c| c.is_alphabetic() || matches!(c, '\'' | '’'))
+    };
+    let words = || text.split_whitespace();
+    let small = words().skip(1).filter(|word| word.starts_with(char::is_lowercase)).count();
+    let (count, plain) = (words().count(), words().filter(|word| is_plain(word)).count());
+    let is_written_as_prose =
+        text.starts_with(char::is_uppercase) || text.contains([',', '\'', '’']) || count >= 4;
+    is_written_as_prose && 2 * small >= count && 5 * plain >= 4 * count
+}
+
 pub fn evidence(text: &str) -> Evidence {
     let text = text.trim_ascii_end();
     let ends_as_japanese = text.ends_with(|c| matches!(c, '、'..='ヿ' | '！'..='ﾟ') || is_kanji(c));
@@ -54,7 +78,8 @@ pub fn evidence(text: &str) -> Evidence {
     let (words, letters) =
         latin_words(text).fold((0, 0), |(words, letters), word| (words + 1, letters + word.len()));
     let has_function_word = || latin_words(text).any(is_function_word);
-    if (kana == 0 && kanji >= MOST_KANJI_ALONE.max(letters)) || other > 4 + letters + kana + kanji {
+    let is_chinese = || kanji >= MOST_KANJI_ALONE || kanji >= FEWEST_CHINESE && seems_chinese(text);
+    if (kana == 0 && kanji >= letters && is_chinese()) || other > 4 + letters + kana + kanji {
         Evidence::Other
     } else if kana + kanji > 0 {
         let worth = if kana > 0 { 4 } else { 1 };
@@ -65,7 +90,8 @@ pub fn evidence(text: &str) -> Evidence {
     } else {
         let ends_in_stop =
             text.trim_end_matches(['"', '\'', '”', '’', ')']).ends_with(['.', '!', '?']);
-        let is_sentence = words >= 2 && (ends_in_stop || (words >= 3 && has_function_word()));
+        let is_sentence =
+            words >= 2 && (ends_in_stop || (words >= 3 && has_function_word()) || is_talk(text));
         if is_sentence { Evidence::Of(Language::OfWords) } else { Evidence::None }
     }
 }

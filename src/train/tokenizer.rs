@@ -35,6 +35,7 @@ fn rows_of_tokens(sentence: &Sentence<'_, Bunsetsu>) -> Vec<Row> {
         surface: token.surface.into(),
         lemma: token.lemma.into(),
         cost: 0,
+        is_for_unidic: None,
     };
     (0..sentence.len()).map(|index| row(sentence.morpheme(index))).collect()
 }
@@ -47,6 +48,7 @@ fn rows_of_words(sentence: &Sentence<'_, Words>) -> Vec<Row> {
         lemma: if lemma == "_" { surface } else { lemma }.into(),
         reading: hiragana(surface).collect(),
         cost: 0,
+        is_for_unidic: None,
     };
     let mut rows = Vec::new();
     for (index, word) in sentence.tokens().iter().enumerate() {
@@ -69,7 +71,7 @@ impl TokenizerTrainer {
         vocabulary.is_unidics = is_unidics;
         let read_row = if is_unidics { read_unidic_row } else { read_row };
         for path in dictionaries {
-            for_each_line(path, |line| {
+            for_each_line(path, |line, _| {
                 // The JUMAN dictionary as published has a few lines that are cut within a character.
                 let Ok(line) = line.inspect_err(|_| unreadable += 1) else { return Ok(()) };
                 words += 1;

@@ -37,7 +37,7 @@ fn add_word(line: &str, words: &mut Vec<(u32, u8)>) -> std::result::Result<(), S
 pub fn read(paths: &[PathBuf]) -> Result<(WordSet, Option<WordSet<8>>)> {
     let (mut words, mut clusters) = (Vec::new(), BTreeMap::new());
     for path in paths {
-        for_each_line(path, |line| {
+        for_each_line(path, |line, _| {
             let line = line?;
             let (word, class) = line.trim_end().split_once('\t').unwrap_or_default();
             match class.parse::<NonZeroU8>() {
@@ -54,7 +54,7 @@ pub fn read(paths: &[PathBuf]) -> Result<(WordSet, Option<WordSet<8>>)> {
 pub fn read_for_entities(paths: &[PathBuf]) -> Result<EntityLexicon> {
     let (mut words, mut names, mut clusters) = (Vec::new(), Vec::new(), BTreeMap::new());
     for path in paths {
-        for_each_line(path, |line| {
+        for_each_line(path, |line, _| {
             let line = line?;
             let (word, class) = line.trim_end().split_once('\t').unwrap_or_default();
             if let Some(bit) = NameLists::KINDS.iter().position(|&kind| kind == class) {

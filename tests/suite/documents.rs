@@ -117,7 +117,7 @@ fn a_broken_record_is_a_bad_sentence_with_its_line_and_id() {
     let deep = format!("{{\"id\":\"b\",\"a\":{}{}}}", "[".repeat(200), "]".repeat(200));
     for (record, cause) in [
         (r#"{"id":"b","text":"切れ"#, "this record is not a whole JSON object"),
-        (r#"{"id":"b","text":["猫"]}"#, "the field `text` is"),
+        (r#"{"id":"b","text":{"a":"猫"}}"#, "the field `text` is"),
         (r#"{"id":"b","text":"猫\u0000"}"#, "this sentence holds a control character"),
         (&deep, "this record is nested more than 128 deep"),
     ] {
@@ -158,7 +158,6 @@ fn a_field_that_no_record_has_is_an_error() {
             "no column is named `意見`, which --field names. The columns are `id`, `感想`",
         ),
         ("comp-parse --keep id", "猫が鳴く。\n", "plain text, which has no fields"),
-        ("comp-parse", "[{\"text\":\"猫\"}]\n", "convert it with `jq -c '.[]' FILE`"),
     ] {
         assert_fails(&run(script, input), message);
     }

@@ -142,7 +142,7 @@ fn zstd_xz_and_bzip2_are_read_as_gzip_is() {
 fn other_containers_are_named_with_a_command_that_converts_them() {
     for (start, command) in [
         (&b"PAR1\x15\x04\x15"[..], "duckdb"),
-        (b"PK\x03\x04\x14\0xl/workbook.xml", "xlsx2csv"),
+        (b"PK\x03\x04\x14\0xl/workbook.xml", "save it again as xlsx or CSV"),
         (b"PK\x03\x04\x14\0a.txt", "unzip"),
         (b"%PDF-1.7\n", "pdftotext"),
     ] {

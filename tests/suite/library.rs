@@ -72,7 +72,7 @@ fn an_error_tells_its_kind_and_its_line_and_a_bad_sentence_loses_no_other() {
     let cut_off = &bytes("gzip", MECAB)[..40];
     assert_eq!(kind(parser.read(cut_off).last().unwrap().map(drop)), ErrorKind::Io);
     assert_eq!(
-        kind(parser.parse("<html><body><p>猫が鳴く。</p></body></html>").map(drop)),
+        kind(parser.parse("<?xml version=\"1.0\"?><doc>猫が鳴く。</doc>").map(drop)),
         ErrorKind::Input
     );
     assert_eq!(kind(Model::open("Cargo.toml").map(drop)), ErrorKind::Model);

@@ -15,12 +15,15 @@ mod entities;
 mod errors;
 mod evaluation;
 mod everyday;
+mod exports;
 mod files;
 mod formats;
 mod japanese_tools;
 mod known_mistakes;
 mod languages;
 mod library;
+mod long_jobs;
+mod lossless;
 mod models;
 mod network;
 #[cfg(target_os = "linux")]

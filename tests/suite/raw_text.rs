@@ -110,10 +110,9 @@ fn encodings_gzip_and_bad_lines_are_treated_as_in_other_input() {
 #[test]
 fn what_is_not_prose_is_named_unless_it_is_called_text() {
     for (input, name) in [
-        ("<html><p>雨が降った。</p></html>\n", "looks like HTML"),
+        ("<doc><s>雨が降った。</s></doc>\n", "looks like XML"),
         ("<sentence>\n <tok>雨が</tok>\n", "looks like CaboCha's XML"),
         ("id,text\n1,雨が降った。\n2,傘を買う。\n", "this table has the columns"),
-        ("[{\"text\":\"雨が降った。\"}]\n", "this is JSON, but"),
         ("雨\t名詞,普通名詞\nが\t助詞\nEOS\n", "is not a MeCab"),
     ] {
         let outcome = run("comp-parse", input);
@@ -153,7 +152,7 @@ fn a_users_words_win_but_do_not_break_up_others() {
         folder.text("tokenize --user-words words", "東京都のBlue Noteで推し活だ。君の名は。みた？");
     assert_eq!(bars(&tokens), "東京|都|の|Blue Note|で|推し活|だ|。\n君の名は。|みた|？");
     assert!(tokens.contains("Blue Note\t名詞,組織名,*,*,Blue Note,ぶるーのーと,*"), "{tokens}");
-    assert_fails(&folder.run("tokenize --user-words bad", "猫だ。"), "bad:2: `動詞` is not");
+    assert_warns(&folder.run("tokenize --user-words bad", "猫だ。"), "bad:2: `動詞` is not");
 }
 
 #[test]

@@ -45,10 +45,6 @@ struct Args {
     /// Whose link stays where --combine makes two cross
     #[arg(long, value_name = "WHOSE", default_value = "relative", requires = "combine", help_heading = RARE)]
     crossing: Crossing,
-
-    /// Count the classifier's calls, and the links decided and deferred, on standard error
-    #[arg(long, help_heading = RARE)]
-    stats: bool,
 }
 
 pub fn main(arguments: Vec<std::ffi::OsString>) -> u8 {
@@ -62,7 +58,7 @@ pub fn main(arguments: Vec<std::ffi::OsString>) -> u8 {
             _ if args.keep_links => Goal::TreesKeepingLinks,
             _ => Goal::Trees,
         };
-        let filter = args.filter.open_for_lists(args.list)?.parsing().showing_stats(args.stats);
+        let filter = args.filter.open_for_lists(args.list)?.parsing();
         filter.run_plan(args.model.path(), Wants { entities: args.entities, ..Wants::of(goal) })
     })
 }

@@ -1,4 +1,4 @@
-use std::io::{IsTerminal, Read};
+use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use clap::Parser;
@@ -8,7 +8,7 @@ use crate::cli::args::{FilterArgs, ModelArgs};
 use crate::cli::search::{Answer, Job};
 use crate::error::{Error, Result};
 use crate::format::{Rows, TEXT};
-use crate::io::{Stdout, decoded};
+use crate::io::{Sink, decoded};
 use crate::message::say;
 use crate::pipeline::{OutputFormat, Prose};
 use crate::query::{Columns, PRESETS, Preset, Query};
@@ -63,7 +63,7 @@ struct RequestArgs {
     csv: bool,
 
     /// Write only the number of matches, or with -v, of sentences
-    #[arg(short, long, conflicts_with_all = ["to", "keys", "print", "csv"])]
+    #[arg(short, long, conflicts_with_all = ["to", "keys", "print", "csv", "output_dir"])]
     count: bool,
 
     /// Take the sentences that have no match
@@ -139,11 +139,11 @@ impl RequestArgs {
 pub fn main(arguments: Vec<std::ffi::OsString>) -> u8 {
     crate::cli::run(arguments, |Args { mut filter, model, request }| {
         if let Some(preset) = request.preset.filter(|_| request.show_request) {
-            return Stdout::open()?.write(preset.request.as_bytes());
+            return Sink::stdout()?.write(preset.request.as_bytes());
         }
         let job = request.job(&mut filter)?;
         let default = match job.answer {
-            Answer::Sentences if std::io::stdout().is_terminal() => OutputFormat::of(&TEXT),
+            Answer::Sentences if filter.writes_to_terminal() => OutputFormat::of(&TEXT),
             Answer::Sentences => OutputFormat::Own,
             Answer::Rows(..) | Answer::Count => OutputFormat::Reports,
         };

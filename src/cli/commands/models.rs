@@ -5,7 +5,7 @@ use clap::Parser;
 use crate::cli::training::language_code;
 use crate::error::{Error, Result};
 use crate::format::Rows;
-use crate::io::Stdout;
+use crate::io::Sink;
 use crate::model::{Model, Units, catalogue};
 use crate::train::Destination;
 
@@ -58,7 +58,7 @@ fn run(Args { files, set_lang }: Args) -> Result<()> {
     for path in &files {
         row(&path.display().to_string(), &catalogue::open(path)?, size_of_file(path), &mut out);
     }
-    Stdout::open()?.write(&out)
+    Sink::stdout()?.write(&out)
 }
 
 pub fn main(arguments: Vec<std::ffi::OsString>) -> u8 {

@@ -41,31 +41,23 @@ struct Args {
     /// Search without two refinements, which finds the same tree more slowly
     #[arg(long, help_heading = RARE)]
     plain_search: bool,
-
-    /// Count the sentences by how their search ended and by its steps, on standard error
-    #[arg(long, help_heading = RARE)]
-    stats: bool,
 }
 
 pub fn main(arguments: Vec<std::ffi::OsString>) -> u8 {
-    crate::cli::run(
-        arguments,
-        |Args { filter, model, rules, keep_links, budget, plain_search, stats }| {
-            let search = Search { budget, plain_search };
-            if filter.reads_graphs() {
-                if rules.is_some() || keep_links {
-                    return Err(Error::Usage(
-                        "--rules and --keep-links need sentences, not --from graph".into(),
-                    ));
-                }
-                return filter.run_on_graphs(search, stats);
+    crate::cli::run(arguments, |Args { filter, model, rules, keep_links, budget, plain_search }| {
+        let search = Search { budget, plain_search };
+        if filter.reads_graphs() {
+            if rules.is_some() || keep_links {
+                return Err(Error::Usage(
+                    "--rules and --keep-links need sentences, not --from graph".into(),
+                ));
             }
-            let filter =
-                filter.open(OutputFormat::Own, false)?.parsing().heavy().showing_stats(stats);
-            let rules = rules.map(|path| Rules::open(&path)).transpose()?.map(Into::into);
-            let cases = Some(Semantics { search, rules, keeps_links: keep_links });
-            let goal = if keep_links { Goal::TreesKeepingLinks } else { Goal::Trees };
-            filter.run_plan(model.path(), Wants { cases, arguments: true, ..Wants::of(goal) })
-        },
-    )
+            return filter.run_on_graphs(search);
+        }
+        let filter = filter.open(OutputFormat::Own, false)?.parsing().heavy();
+        let rules = rules.map(|path| Rules::open(&path)).transpose()?.map(Into::into);
+        let cases = Some(Semantics { search, rules, keeps_links: keep_links });
+        let goal = if keep_links { Goal::TreesKeepingLinks } else { Goal::Trees };
+        filter.run_plan(model.path(), Wants { cases, arguments: true, ..Wants::of(goal) })
+    })
 }

@@ -36,7 +36,7 @@ pub fn main(arguments: Vec<std::ffi::OsString>) -> u8 {
     crate::cli::run(arguments, |Args { filter, model, list, morphology, entities }| {
         let filter = filter.open_for_lists(list)?;
         if entities {
-            let keeps_lines = filter.output.format == OutputFormat::Own;
+            let keeps_lines = filter.format == OutputFormat::Own;
             let given = if keeps_lines { Given::Ignored } else { Given::Adopted };
             let wants = Wants { given, entities, ..Wants::default() };
             return filter.taking_prose(Prose::Any).run_plan(model.path(), wants);

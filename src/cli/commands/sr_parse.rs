@@ -24,20 +24,15 @@ struct Args {
     /// model's, which is 1 for the built-in one]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=256), help_heading = RARE)]
     beam: Option<u16>,
-
-    /// Count the classifier's calls, and the links decided and deferred, on standard error
-    #[arg(long, help_heading = RARE)]
-    stats: bool,
 }
 
 pub fn main(arguments: Vec<std::ffi::OsString>) -> u8 {
-    crate::cli::run(arguments, |Args { filter, model, beam, stats }| {
+    crate::cli::run(arguments, |Args { filter, model, beam }| {
         filter
             .open(OutputFormat::Stream, false)?
             .parsing()
             .heavy()
             .handing_text_on()
-            .showing_stats(stats)
             .run_plan(model.path(), Wants::of(Goal::SureLinks { beam }))
     })
 }

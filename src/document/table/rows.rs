@@ -1,126 +1,137 @@
 //! The rows of CSV and TSV, so that a stray quote spoils no row but its own.
 
-use csv_core::{ReadRecordResult, ReaderBuilder};
+use std::collections::VecDeque;
 
+use super::cells::{Cells, Dialect, Ending, MOST_CELLS};
+use super::{Row, is_key};
 use crate::document::kind::MOST_RECORD_BYTES;
 
-/// More than a spreadsheet can have.
-const MOST_CELLS: usize = 20_000;
+const STRAY_QUOTE: &str = "a quote in this row opens a cell and does not close it; double each quote within a cell, or add `--quotes none`";
+const TOO_WIDE: &str = "this row has more than 20,000 cells; check the file's line breaks";
 
-pub struct Row {
-    /// The one on which it starts.
-    pub line: u64,
-    pub written: Vec<u8>,
-    pub cells: Vec<Vec<u8>>,
-    /// A quote opens a cell and does not close it. The cells are then as if quotes meant nothing.
-    pub has_stray_quote: bool,
-}
+/// A line with its number.
+pub type Line = (Vec<u8>, u64);
 
 pub struct Rows {
-    pub separator: u8,
-    reader: csv_core::Reader,
-    /// The row so far: as it is written, where each of its lines starts, and its cells one after another.
-    written: Vec<u8>,
-    line_starts: Vec<(usize, u64)>,
-    values: Vec<u8>,
-    ends: Vec<usize>,
+    pub dialect: Dialect,
+    /// Those of the row in hand.
+    lines: Vec<Line>,
+    bytes: usize,
+    cells: Cells,
+    /// A row with a stray quote, which takes the lines up to the next that looks like a row's first.
+    broken: Option<Row>,
+    /// Which cells of the last whole row were keys.
+    keys: Vec<bool>,
 }
 
 impl Rows {
-    pub fn new(separator: u8) -> Self {
-        let reader = ReaderBuilder::new().delimiter(separator).build();
-        let (written, line_starts, values, ends) = Default::default();
-        Self { separator, reader, written, line_starts, values, ends }
+    pub fn new(dialect: Dialect) -> Self {
+        let (lines, bytes, cells, broken, keys) = Default::default();
+        Self { dialect, lines, bytes, cells, broken, keys }
     }
 
     pub fn is_between_rows(&self) -> bool {
-        self.written.is_empty()
+        self.lines.is_empty()
     }
 
-    /// Says whether the line ends the row.
-    fn feed(&mut self, line: &[u8], number: u64) -> bool {
-        self.line_starts.push((self.written.len(), number));
-        self.written.extend_from_slice(line);
-        let (values, ends) = (self.values.len(), self.ends.len());
-        self.values.resize(values + line.len() + 1, 0);
-        self.ends.resize(
-            (ends + 2 + memchr::memchr_iter(self.separator, line).count()).min(MOST_CELLS),
-            0,
-        );
-        let (result, _, more_values, more_ends) =
-            self.reader.read_record(line, &mut self.values[values..], &mut self.ends[ends..]);
-        self.values.truncate(values + more_values);
-        self.ends.truncate(ends + more_ends);
-        result != ReadRecordResult::InputEmpty
+    /// How many cells that row had.
+    pub fn width(&self) -> usize {
+        self.keys.len()
     }
 
-    fn clear(&mut self) -> (Vec<u8>, Vec<(usize, u64)>) {
-        self.reader.reset();
-        self.values.clear();
-        self.ends.clear();
-        (std::mem::take(&mut self.written), std::mem::take(&mut self.line_starts))
-    }
-
-    /// The cells, if writing them gives the row again. The crate's reader takes any quotes without a word.
-    fn strict_cells(&self) -> Option<Vec<Vec<u8>>> {
-        let (mut rest, mut start) =
-            (self.written.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&self.written), 0);
-        let cell = |&end: &usize| {
-            let value = &self.values[std::mem::replace(&mut start, end)..end];
-            let quotes = memchr::memchr_iter(b'"', value).count();
-            let is_quoted = rest.starts_with(b"\"");
-            let (own, after) =
-                rest.split_at_checked(value.len() + if is_quoted { quotes + 2 } else { 0 })?;
-            rest = after.get(1..).unwrap_or_default();
-            (!is_quoted || own.ends_with(b"\"")).then(|| value.to_vec())
+    fn starts_row(&self, line: &[u8]) -> bool {
+        let mut cells = Cells::default();
+        let is_whole = cells.feed(line, self.dialect) == Ending::Row;
+        let (count, closed) = (cells.values.len(), cells.values.len() - usize::from(!is_whole));
+        let fits = |(cell, &key): (&Vec<u8>, &bool)| !key || cell.is_empty() || is_key(cell);
+        let has_count = match self.keys.first() {
+            Some(true) => count > 1,
+            _ => !is_whole || count >= self.keys.len(),
         };
-        self.ends.iter().map(cell).collect::<Option<_>>().filter(|_| self.ends.len() < MOST_CELLS)
+        has_count && cells.values[..closed].iter().zip(&self.keys).all(fits)
     }
 
-    fn take_row(&mut self, rows: &mut Vec<Row>) -> bool {
-        let Some(cells) = self.strict_cells() else { return false };
-        let (written, line_starts) = self.clear();
-        rows.push(Row { line: line_starts[0].1, written, cells, has_stray_quote: false });
-        true
+    fn take_lines(&mut self) -> (Vec<Line>, Cells) {
+        self.bytes = 0;
+        (std::mem::take(&mut self.lines), std::mem::take(&mut self.cells))
     }
 
-    fn literal_row(&self, written: &[u8], line: u64) -> Row {
-        let length =
-            written.iter().rposition(|byte| !b"\r\n".contains(byte)).map_or(0, |last| last + 1);
-        let cells = written[..length]
-            .splitn(MOST_CELLS, |&byte| byte == self.separator)
-            .map(Vec::from)
-            .collect();
-        Row { line, written: written.into(), cells, has_stray_quote: true }
+    /// The row in hand has a stray quote. Gives the lines after its first, which are to be read again.
+    fn give_up_row(&mut self, rows: &mut Vec<Row>) -> Vec<Line> {
+        let mut lines = self.take_lines().0;
+        let (written, line) = lines.remove(0);
+        let cells = self.dialect.loose_cells(&written);
+        let is_balanced = memchr::memchr_iter(b'"', &written).count().is_multiple_of(2);
+        // A tab is hardly ever within a cell, so the cells of TSV are clear without their quotes.
+        let is_clear =
+            (is_balanced || self.dialect.separator == b'\t') && self.keys.len() == cells.len();
+        if !self.keys.contains(&true) && self.keys.len() > 1 {
+            self.keys[0] = is_key(&cells[0]);
+        }
+        let fault =
+            (!is_clear).then_some(if cells.len() == MOST_CELLS { TOO_WIDE } else { STRAY_QUOTE });
+        match (Row { line, written, cells, fault }) {
+            row if is_clear || self.keys.is_empty() => rows.push(row),
+            row => self.broken = Some(row),
+        }
+        lines
     }
 
-    /// The row in hand has a stray quote, so its lines are rows of their own. Only the last may start a
-    /// row of several lines, which keeps the time linear.
-    pub fn give_up_row(&mut self, rows: &mut Vec<Row>) {
-        let (written, line_starts) = self.clear();
-        for (index, &(start, number)) in line_starts.iter().enumerate() {
-            let end = line_starts.get(index + 1).map(|next| next.0);
-            let line = &written[start..end.unwrap_or(written.len())];
-            if index > 0 && (end.is_none() || line.trim_ascii().is_empty()) {
-                self.read_line(line, number, rows);
-            } else if !(self.feed(line, number) && self.take_row(rows)) {
-                self.clear();
-                rows.push(self.literal_row(line, number));
+    fn take(&mut self, (line, number): Line, rows: &mut Vec<Row>) -> Vec<Line> {
+        if self.broken.is_some() && self.starts_row(&line) {
+            rows.extend(self.broken.take());
+        }
+        if let Some(broken) = &mut self.broken {
+            broken
+                .written
+                .extend(line.iter().take(MOST_RECORD_BYTES.saturating_sub(broken.written.len())));
+            return Vec::new();
+        } else if self.is_between_rows() && line.trim_ascii().is_empty() {
+            return Vec::new();
+        }
+        let ending = self.cells.feed(&line, self.dialect);
+        self.bytes += line.len();
+        self.lines.push((line, number));
+        match ending {
+            Ending::GoesOn if self.bytes <= MOST_RECORD_BYTES => {}
+            Ending::GoesOn | Ending::Stray => return self.give_up_row(rows),
+            Ending::Row => {
+                let (lines, Cells { values, .. }) = self.take_lines();
+                if values.len() == self.keys.len()
+                    || values.len() > 1 && !self.keys.contains(&true)
+                    || self.keys.is_empty()
+                {
+                    self.keys.clear();
+                    self.keys.extend(values.iter().map(|cell| is_key(cell)));
+                }
+                let (line, written) = (lines[0].1, lines.into_iter().map(|line| line.0));
+                let written = written.reduce(|mut all, more| {
+                    all.extend(more);
+                    all
+                });
+                rows.push(Row {
+                    line,
+                    written: written.unwrap_or_default(),
+                    cells: values,
+                    fault: None,
+                });
             }
         }
+        Vec::new()
     }
 
-    pub fn read_line(&mut self, line: &[u8], number: u64, rows: &mut Vec<Row>) {
-        if self.is_between_rows() && line.trim_ascii().is_empty() {
-            return;
+    pub fn read(&mut self, lines: impl IntoIterator<Item = Line>, rows: &mut Vec<Row>) {
+        let mut lines = VecDeque::from_iter(lines);
+        while let Some(line) = lines.pop_front() {
+            self.take(line, rows).into_iter().rev().for_each(|again| lines.push_front(again));
         }
-        let is_stray = if self.feed(line, number) {
-            !self.take_row(rows)
-        } else {
-            self.written.len() > MOST_RECORD_BYTES
-        };
-        if is_stray {
-            self.give_up_row(rows);
+    }
+
+    pub fn finish(&mut self, rows: &mut Vec<Row>) {
+        while !self.is_between_rows() {
+            let again = self.give_up_row(rows);
+            self.read(again, rows);
         }
+        rows.extend(self.broken.take());
     }
 }

@@ -12,9 +12,11 @@ use crate::format::documents::document_of;
 use crate::format::unparsed::Quoted;
 use crate::sentence::{AnySentence, InDocument, Sentence, each_kind};
 
+use crate::format::definition::{DocumentKind, Reader, Reads};
+
 pub static HTML: Format = Format {
     name: "html",
-    reader: None,
+    reader: Some(Reader::new("The text of a web page", Reads::Documents(DocumentKind::Html))),
     writer: Some(Writer {
         bunsetsu: Some(write),
         words: Some(write),

@@ -19,14 +19,15 @@ mod respelling;
 mod scoring;
 pub mod sentences;
 mod shapes;
+mod speakers;
 mod symbols;
-mod user_file;
+mod user_list;
 mod user_words;
 mod viterbi;
 mod weights;
 mod worker;
 
 pub use learn::{GoldWord, TokenizerLearner};
-pub use user_file::{add_user_word, read_user_words};
+pub use user_list::{add_user_file, add_user_word, read_user_words};
 pub use user_words::UserWords;
 pub use worker::{TokenWorker, Written};

@@ -3,6 +3,7 @@
 
 use unicode_segmentation::UnicodeSegmentation;
 
+use super::speakers::label_bytes;
 use super::symbols::face_length;
 use crate::characters::{fold, is_emoji, is_hiragana, is_katakana};
 use crate::tokenize::address;
@@ -232,6 +233,9 @@ pub struct Stops<'a> {
 /// The bytes of the first sentence of a text that is not empty.
 pub fn first_sentence_bytes(text: &str, Stops { names, has_pictures }: Stops<'_>) -> usize {
     let text = &text[..text.floor_char_boundary(LOOKAHEAD)];
+    if let Some(length) = label_bytes(text) {
+        return length;
+    }
     let (mut at, mut previous) = (0, ' ');
     // So many bytes at the start are known to hold no word.
     let mut wordless = 0;

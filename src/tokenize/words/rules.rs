@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::WholeWords;
+use crate::feature::hash;
 use crate::model::{Model, ModelChoice, Segmenter, WordFinder, catalogue};
 
 #[derive(Clone)]
@@ -21,6 +22,19 @@ impl Rules {
             _ => Some(catalogue::EN_EWT.model().clone()),
         };
         Self { model, user_words }
+    }
+
+    /// Whether the model has met a word in lower case, or a stem of it.
+    pub fn knows(&self, word: &str) -> bool {
+        let Some(model) = &self.model else { return false };
+        let clusters = model.tagger.as_ref().and_then(|tagger| tagger.clusters.as_ref());
+        let is_listed =
+            |stem: &str| model.word_classes.as_ref().is_some_and(|own| own.flags(hash(stem)) != 0);
+        clusters.is_some_and(|own| own.flags(hash(word)) != 0)
+            || ["", "s", "d", "ed", "ing", "ly"]
+                .iter()
+                .filter_map(|ending| word.strip_suffix(ending))
+                .any(is_listed)
     }
 
     pub(super) fn segmenter(&self) -> Option<&Segmenter> {

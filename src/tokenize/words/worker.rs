@@ -60,7 +60,7 @@ fn take_in_invisibles(text: &str, tokens: &mut [Span], keeps_all: bool) {
     }
 }
 
-/// A token as a word has it: composed, with only the invisible characters that are kept, and with one plain space for any.
+/// A token as a word has it: composed, without ligatures, with only the invisible characters that are kept, and with one plain space for any.
 fn form_of(written: &str, keeps_all: bool) -> Cow<'_, str> {
     if written.bytes().all(|byte| byte.is_ascii_graphic()) {
         return written.into();
@@ -68,6 +68,14 @@ fn form_of(written: &str, keeps_all: bool) -> Cow<'_, str> {
     let parts = written.split(|c| separates_words(c) && !is_kept(c, keeps_all));
     let spaced = Vec::from_iter(parts.filter(|part| !part.is_empty())).join(" ");
     let visible = spaced.replace(|c| is_hidden_in_words(c) && !keeps_all, "");
+    let is_ligature = |c| matches!(c, 'ﬀ'..='ﬆ');
+    if !keeps_all && visible.contains(is_ligature) {
+        let letters =
+            |c: char| if is_ligature(c) { [c].into_iter().nfkc().collect() } else { c.to_string() };
+        return form_of(&String::from_iter(visible.chars().map(letters)), keeps_all)
+            .into_owned()
+            .into();
+    }
     // Composing would also replace some rare Chinese characters.
     let has_accents =
         visible.contains(|c| matches!(c, '\u{300}'..='\u{36f}' | '\u{3099}' | '\u{309a}'));

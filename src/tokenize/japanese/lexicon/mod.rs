@@ -8,7 +8,8 @@ mod notes;
 mod vocabulary;
 
 pub use build::{Built, EntryFacts, build};
-pub use csv::{ADJECTIVE_STEM, Row, read_row, read_unidic_row, read_user_row};
+pub(super) use csv::{ADJECTIVE_STEM, are_mecabs, given, row};
+pub use csv::{Row, read_row, read_unidic_row};
 pub use finder::{Cut, Finder, Match};
 pub use letters::{Letters, Script, folded, hiragana};
 pub use vocabulary::{FOLDS, Vocabulary};

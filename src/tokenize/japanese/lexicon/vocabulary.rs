@@ -74,7 +74,7 @@ pub struct Vocabulary {
 }
 
 impl Vocabulary {
-    pub fn add_listed(&mut self, Row { surface, tag, lemma, reading, cost }: Row) {
+    pub fn add_listed(&mut self, Row { surface, tag, lemma, reading, cost, .. }: Row) {
         self.listed.push(Listed {
             surface: folded(&surface),
             tag: self.tags.number(tag),

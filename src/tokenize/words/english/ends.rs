@@ -152,7 +152,17 @@ impl Ahead<'_> {
         if self.is_glued(gap) && !is_rule(last) && !is_rule(next) {
             return Some(false);
         }
-        (self.starts_next_item(gap) || next == "•").then_some(true)
+        (self.starts_next_item(gap) || next == "•" || self.follows_speaker(gap)).then_some(true)
+    }
+
+    /// Whether the sentence so far is a name as transcripts write it, such as `MR. LEE:`.
+    fn follows_speaker(&self, gap: usize) -> bool {
+        let is_name =
+            |at| is_capitalised(self.token(at)) && !self.token(at).contains(char::is_lowercase);
+        (2..=NAME_TOKENS + 1).contains(&gap)
+            && self.token(gap - 1) == ":"
+            && (0..gap - 1).all(is_name)
+            && is_capitalised(self.token(gap))
     }
 
     /// Whether the sentence is an item of a list, and the item after it starts at a token.

@@ -1,13 +1,16 @@
 //! Markdown: its prose, without code blocks, comments, link targets and marks.
 
+mod extensions;
+
 use std::ops::Range;
 
 use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd};
 
-use super::kind::Kind;
+use super::kind::{Kind, gather};
+use super::markup::{Host, Markup};
+use super::omissions::Omission;
 use super::prose::ProseBuilder;
 use super::records::Records;
-use super::tags::Tags;
 use crate::sentence::Counting;
 use crate::tokenize::lines::readable;
 
@@ -18,9 +21,7 @@ const OPTIONS: Options = Options::ENABLE_TABLES
     .union(Options::ENABLE_FOOTNOTES)
     .union(Options::ENABLE_STRIKETHROUGH)
     .union(Options::ENABLE_TASKLISTS)
-    .union(Options::ENABLE_HEADING_ATTRIBUTES)
-    .union(Options::ENABLE_YAML_STYLE_METADATA_BLOCKS)
-    .union(Options::ENABLE_PLUSES_DELIMITED_METADATA_BLOCKS)
+    .union(Options::ENABLE_MATH)
     .union(Options::ENABLE_GFM);
 
 /// Whether some lines have a heading, a block of code or a comment, and a link.
@@ -60,53 +61,71 @@ fn is_failed_emphasis(source: &str, range: &Range<usize>) -> bool {
         && beside.into_iter().flatten().any(|c| !c.is_ascii())
 }
 
+/// Where the text between two dollars is, unless it is a formula. Prices have dollars too, and a letter
+/// alone reads as a word.
+fn text_of_math(source: &str, range: Range<usize>) -> Option<Range<usize>> {
+    let inside = range.start + 1..range.end - 1;
+    let math = source.get(inside.clone())?;
+    if math.contains(['\\', '^', '_', '{', '=']) {
+        None
+    } else if source[range.end..].starts_with(|c: char| c.is_ascii_digit()) || !math.is_ascii() {
+        Some(range)
+    } else {
+        Some(inside)
+    }
+}
+
 #[derive(Default)]
 pub struct Markdown(Vec<u8>);
 
 impl Kind for Markdown {
     fn read_line(&mut self, line: &[u8], _: u64, _: &mut Records) -> Result<(), String> {
-        self.0.extend_from_slice(line);
-        if self.0.len() > MOST_BYTES {
-            return Err(format!(
-                "this Markdown is larger than {} MB; give each page as a file of its own",
-                MOST_BYTES >> 20
-            ));
-        }
-        Ok(())
+        gather(&mut self.0, line, MOST_BYTES, "Markdown")
     }
 
     fn finish(&mut self, records: &mut Records) -> Result<(), String> {
-        let source = readable(&self.0);
-        let (mut builder, mut tags) =
-            (ProseBuilder::new(&self.0, 1, Counting::ByLine), Tags::default());
+        let source = extensions::blanked(&readable(&self.0), records);
+        let mut builder = ProseBuilder::new(&self.0, 1, Counting::ByLine);
+        let (mut markup, mut is_in_block) = (Markup::new(Host::Markdown), false);
         records.open_file(&[]);
-        let mut end_paragraph =
-            |builder: &mut ProseBuilder<'_>| records.push(builder.end_paragraph());
-        let mut is_in_block = false;
         for (event, range) in Parser::new_ext(&source, OPTIONS).into_offset_iter() {
             match event {
-                Event::Start(Tag::CodeBlock(_) | Tag::MetadataBlock(_) | Tag::HtmlBlock) => {
-                    end_paragraph(&mut builder);
-                    if event == Event::Start(Tag::HtmlBlock) {
-                        tags.keep_text(&mut builder, range, &mut end_paragraph);
-                    }
+                Event::Start(Tag::CodeBlock(_)) => {
+                    records.push(builder.end_paragraph());
+                    records.leave_out(Omission::Code);
                     is_in_block = true;
                 }
-                Event::End(TagEnd::CodeBlock | TagEnd::MetadataBlock(_) | TagEnd::HtmlBlock) => {
-                    end_paragraph(&mut builder);
-                    (is_in_block, tags) = (false, Tags::default());
+                Event::Start(Tag::HtmlBlock) => {
+                    records.push(builder.end_paragraph());
+                    markup.keep_text(&mut builder, range, records);
+                    is_in_block = true;
+                }
+                Event::End(TagEnd::CodeBlock | TagEnd::HtmlBlock) => {
+                    records.push(builder.end_paragraph());
+                    markup.end_block();
+                    is_in_block = false;
                 }
                 _ if is_in_block => {}
-                Event::InlineHtml(_) => tags.keep_text(&mut builder, range, &mut end_paragraph),
-                Event::Text(_) | Event::Code(_) if tags.is_hiding() => {}
+                Event::InlineHtml(_) => markup.keep_text(&mut builder, range, records),
+                Event::Text(_) | Event::Code(_) | Event::InlineMath(_) if markup.is_hiding() => {}
                 Event::Text(_) if is_failed_emphasis(&source, &range) => {}
-                Event::Text(text) if *text == source[range.clone()] => builder.keep(range),
+                Event::Text(text) if *text == source[range.clone()] => {
+                    markup.keep_plain(&mut builder, range);
+                }
                 Event::Text(text) => builder.replace(range, text.as_bytes()),
                 Event::Code(code) => match source[range.clone()].find(&*code) {
                     Some(at) => builder.keep(range.start + at..range.start + at + code.len()),
                     None => builder.replace(range, code.as_bytes()),
                 },
-                Event::SoftBreak | Event::HardBreak => builder.join_line(),
+                Event::InlineMath(_) => match text_of_math(&source, range) {
+                    Some(text) => builder.keep(text),
+                    None => records.leave_out(Omission::Formula),
+                },
+                Event::DisplayMath(_) => records.leave_out(Omission::Formula),
+                Event::SoftBreak
+                | Event::HardBreak
+                | Event::Start(Tag::Image { .. })
+                | Event::End(TagEnd::Image) => builder.join_line(),
                 Event::Start(
                     Tag::Emphasis | Tag::Strong | Tag::Strikethrough | Tag::Link { .. },
                 )
@@ -116,8 +135,8 @@ impl Kind for Markdown {
                 | Event::FootnoteReference(_)
                 | Event::TaskListMarker(_) => {}
                 _ => {
-                    end_paragraph(&mut builder);
-                    tags = Tags::default();
+                    records.push(builder.end_paragraph());
+                    markup.end_block();
                 }
             }
         }
