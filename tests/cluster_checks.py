@@ -1,6 +1,7 @@
 """Checks that Spark, on a local cluster of two executors, and GNU parallel give one process's result.
 
-Needs the binaries, mecab and parallel on PATH, Java and pyspark.
+Needs the binaries, mecab and parallel on PATH, Java and pyspark. Given the folder of the commands that
+pip installed, it checks only those.
 """
 
 import json
@@ -31,17 +32,20 @@ def shell(script):
     return subprocess.check_output(["bash", "-o", "pipefail", "-c", script], text=True)
 
 
-def spark(output, *flags, text="text"):
+def spark(output, *flags, text="text", env=None):
     command = [sys.executable, ROOT / "scripts" / "spark-parse.py", text, output, *flags]
     command += ["--master", "local-cluster[2,1,1024]", "--partitions", "6"]
-    return subprocess.run(command, capture_output=True, text=True, check=False, timeout=300)
+    return subprocess.run(
+        command, capture_output=True, text=True, check=False, timeout=300, env=env
+    )
 
 
 def check_spark():
     expected = shell(f"{TOKENIZE} < text | comp-parse -m model --to jsonl").splitlines()
     Path("killer").write_text(KILLER)
     Path("killer").chmod(0o755)
-    done = spark("parsed", "-m", "model", "--mecab", os.path.abspath("killer"))
+    Path("link").symlink_to("model")
+    done = spark("parsed", "-m", "link", "--mecab", os.path.abspath("killer"))
     assert done.returncode == 0, done.stderr[-3000:]
     assert Path("killer.killed").exists() and "Lost executor" in done.stderr
     found = [json.loads(line) for line in shell("cat parsed/part-*").splitlines()]
@@ -81,6 +85,18 @@ def check_spark_on_documents():
     print("Spark keeps the ids of documents")
 
 
+def check_spark_after_pip(commands):
+    Path("few").write_text("雨だ。\n\n傘を買う。\n" * 4)
+    path = {**os.environ, "PATH": f"{commands}:{os.environ['PATH']}"}
+    done = spark("words", "-m", "ja-ud", text="few", env=path)
+    assert done.returncode == 0, done.stderr[-3000:]
+    found = [json.loads(line) for line in shell("cat words/part-*").splitlines()]
+    alone = shell(f"{commands}/comp-parse -m ja-ud --to jsonl few").splitlines()
+    expected = [(own["written"]["line"], own["units"]) for own in map(json.loads, alone)]
+    assert [(own["line"], own["units"]) for own in found] == expected
+    print("Spark ships what pip installed, and takes a built-in model's name")
+
+
 def check_parallel():
     (command,) = re.findall("^parallel .*", (ROOT / "docs/scale.md").read_text(), re.MULTILINE)
     Path("corpus.txt").write_text(Path("text").read_text() * 10)
@@ -94,6 +110,8 @@ if __name__ == "__main__":
     sentences = (ROOT / "examples/sentences.txt").read_text().splitlines()
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
+        if sys.argv[1:]:
+            sys.exit(check_spark_after_pip(sys.argv[1]))
         lines = [f"{n}日、{sentences[n % 3]}" if n % 50 else "" for n in range(600)]
         Path("text").write_text("\n".join(lines) + "\n")
         shell(f"train-stream -o model {ROOT}/tests/data/gold.knp")
