@@ -19,7 +19,16 @@ import openpyxl
 import xlsxwriter
 
 PIECES = [
-    *["雨が降った。", "店は近い", "The room was small.", "Good, but slow", "7", "3, 4", "a;b", "=1+1"],
+    *[
+        "雨が降った。",
+        "店は近い",
+        "The room was small.",
+        "Good, but slow",
+        "7",
+        "3, 4",
+        "a;b",
+        "=1+1",
+    ],
     *['"', '""', '"Never again', 'he said."', '"Fine."', 'a 12" pan', '"yes", and', ',"', '",'],
     *["C:\\temp", "\\", "'", "x < y", "R&D", "# 1", "EOS", "NaN", "[1]", "{a}", "😀"],
     *[",", ", ", " ", "\t", "\n", "\r\n", "\n\n"],
@@ -51,8 +60,12 @@ def write_json(path, rows, **layout):
 
 
 def write_by_miller(path, rows, flags):
-    objects = json.dumps([dict(zip(rows[0], row, strict=True)) for row in rows[1:]], ensure_ascii=False)
-    path.write_bytes(subprocess.check_output(["mlr", "--ijson", *flags, "cat"], input=objects.encode()))
+    objects = json.dumps(
+        [dict(zip(rows[0], row, strict=True)) for row in rows[1:]], ensure_ascii=False
+    )
+    path.write_bytes(
+        subprocess.check_output(["mlr", "--ijson", *flags, "cat"], input=objects.encode())
+    )
 
 
 def write_by_openpyxl(path, rows):
@@ -107,9 +120,18 @@ def check_writer(folder, seed, name, write, banned, may_lack_header):
     found = defaultdict(str)
     for sentence in sentences:
         found[sentence["doc"][key], sentence["doc"]["field"]] += "".join(sentence["text"].split())
-    cells = {(row[0], own): "".join(text.split()) for row in rows for own, text in zip(fields, row[1::2], strict=True)}
+    cells = {
+        (row[0], own): "".join(text.split())
+        for row in rows
+        for own, text in zip(fields, row[1::2], strict=True)
+    }
     wrong = [(place, text, found[place]) for place, text in cells.items() if text != found[place]]
-    assert (done.returncode, wrong[:3], len(found)) == (0, [], len(cells)), (seed, name, wrong[:3], done.stderr)
+    assert (done.returncode, wrong[:3], len(found)) == (0, [], len(cells)), (
+        seed,
+        name,
+        wrong[:3],
+        done.stderr,
+    )
 
 
 def check_workbooks(folder):
@@ -121,7 +143,9 @@ def check_workbooks(folder):
     book.save(path)
     for name in ["回答", "2"]:
         sentences, _ = tokenize(path, "--sheet", name, "--field", "感想", "--keep", "日")
-        assert sentences == [{"doc": {"number": 1, "id": "7", "日": "2024-04-01"}, "text": "雨だ。"}]
+        assert sentences == [
+            {"doc": {"number": 1, "id": "7", "日": "2024-04-01"}, "text": "雨だ。"}
+        ]
     assert "only the first of the sheets `Sheet`, `回答`" in tokenize(path)[1].stderr
     assert "no sheet is named `x`" in tokenize(path, "--sheet", "x")[1].stderr
     with zipfile.ZipFile(path, "a", zipfile.ZIP_DEFLATED) as archive:
