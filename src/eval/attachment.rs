@@ -23,29 +23,35 @@ pub struct WordScores {
 }
 
 struct ScoredWord {
-    /// Its token's bytes in the sentence's text, white space aside.
+    /// Its token's bytes in the text, white space aside.
     span: Range<usize>,
     is_in_multiword: bool,
     form: String,
+    head: Head,
+    /// Without its subtype.
+    label: String,
+    /// UPOS, XPOS, LEMMA and FEATS.
+    fields: [String; 4],
 }
 
+/// The words of one sentence, or of a stretch of several.
 #[derive(Default)]
-pub struct WordTree<'a> {
+pub struct WordTree {
     pub text: String,
     words: Vec<ScoredWord>,
-    links: Vec<NamedLink<'a>>,
-    /// UPOS and XPOS.
-    tags: Vec<(&'a str, &'a str)>,
-    /// LEMMA and FEATS.
-    morphology: Vec<[&'a str; 2]>,
 }
 
-impl<'a> WordTree<'a> {
+impl WordTree {
     /// The sentence's own analysis, or the one with this rank in its list.
-    pub fn new(sentence: &Sentence<'a, Words>, rank: Option<usize>) -> Self {
-        let (multiwords, mut text) = (multiword_tokens(sentence), String::new());
-        let mut words: Vec<ScoredWord> = Vec::new();
-        for (index, form) in sentence.surfaces().enumerate() {
+    pub fn new(sentence: &Sentence<'_, Words>, rank: Option<usize>) -> Self {
+        let lists = &sentence.batch.analysis.lists;
+        let links = match rank.filter(|_| !lists.is_empty()) {
+            Some(rank) => sentence.named_links(lists.ranked(sentence.index, rank), WordLink::head),
+            None => named_links(sentence),
+        };
+        let (multiwords, tags) = (multiword_tokens(sentence), sentence.tags(rank));
+        let Self { mut text, mut words } = Self::default();
+        for (index, (form, word)) in sentence.surfaces().zip(sentence.tokens()).enumerate() {
             let multiword = multiwords.iter().find(|(range, _)| range.contains(&index));
             let span = match (multiword, words.last()) {
                 (Some((range, _)), Some(previous)) if index > range.start => previous.span.clone(),
@@ -55,30 +61,46 @@ impl<'a> WordTree<'a> {
                     start..text.len()
                 }
             };
+            let link = links.get(index).unwrap_or(&NamedLink::UNKNOWN);
+            let (upos, xpos) = tags[index].split_once('\t').unwrap_or((tags[index], "_"));
             words.push(ScoredWord {
                 span,
                 is_in_multiword: multiword.is_some(),
                 form: form.to_lowercase(),
+                head: link.head,
+                label: link.label.split(':').next().unwrap_or_default().into(),
+                fields: [upos, xpos, sentence.value(word.lemma), sentence.value(word.feats)]
+                    .map(String::from),
             });
         }
-        let lists = &sentence.batch.analysis.lists;
-        let links = match rank.filter(|_| !lists.is_empty()) {
-            Some(rank) => sentence.named_links(lists.ranked(sentence.index, rank), WordLink::head),
-            None => named_links(sentence),
-        };
-        let tags =
-            sentence.tags(rank).into_iter().map(|tag| tag.split_once('\t').unwrap_or((tag, "_")));
-        Self {
-            text,
-            words,
-            links,
-            tags: tags.collect(),
-            morphology: sentence
-                .tokens()
-                .iter()
-                .map(|word| [word.lemma, word.feats].map(|field| sentence.value(field)))
-                .collect(),
+        Self { text, words }
+    }
+
+    /// Changes the places of its words, and of their heads. A head that is left behind can match none.
+    fn shift(&mut self, byte: impl Fn(usize) -> usize, word: impl Fn(usize) -> Option<usize>) {
+        for ScoredWord { span, head, .. } in &mut self.words {
+            *span = byte(span.start)..byte(span.end);
+            if let Head::Word(own) = head {
+                *own = word(*own).unwrap_or(usize::MAX);
+            }
         }
+    }
+
+    pub fn append(&mut self, mut next: Self) {
+        next.shift(|byte| byte + self.text.len(), |word| word.checked_add(self.words.len()));
+        self.text += &next.text;
+        self.words.extend(next.words);
+    }
+
+    /// Removes and gives the words that start within so many bytes.
+    pub fn take_start(&mut self, bytes: usize) -> Self {
+        let count = self.words.partition_point(|word| word.span.start < bytes);
+        let start = Self {
+            text: self.text.drain(..bytes).collect(),
+            words: self.words.drain(..count).collect(),
+        };
+        self.shift(|byte| byte - bytes, |word| word.checked_sub(count));
+        start
     }
 }
 
@@ -146,19 +168,14 @@ fn match_words(gold: &[ScoredWord], system: &[ScoredWord]) -> Vec<Option<usize>>
 
 impl WordScores {
     /// Gives for each gold word whether the system has its head.
-    pub fn count(&mut self, gold: &WordTree<'_>, system: &WordTree<'_>) -> Vec<bool> {
+    pub fn count(&mut self, gold: &WordTree, system: &WordTree) -> Vec<bool> {
         let mut hits = vec![false; gold.words.len()];
         let gold_of = match_words(&gold.words, &system.words);
-        let (mut upos, mut xpos) = (0, 0);
-        let (mut matched, mut unlabelled, mut labelled) = (0, 0, 0);
-        for ((link, tag), word) in system.links.iter().zip(&system.tags).zip(&gold_of) {
-            if let Some(gold) = word.map(|word| gold.tags[word]) {
-                (upos, xpos) =
-                    (upos + u64::from(gold.0 == tag.0), xpos + u64::from(gold.1 == tag.1));
-            }
-            self.decided += u64::from(link.head != Head::Unknown);
-            let Some((word, gold)) = word.map(|word| (word, gold.links[word])) else { continue };
-            let is_attached = match link.head {
+        let (mut matched, mut unlabelled, mut labelled, mut fields) = (0, 0, 0, [0; 4]);
+        for (found, word) in system.words.iter().zip(&gold_of) {
+            self.decided += u64::from(found.head != Head::Unknown);
+            let Some((word, gold)) = word.map(|word| (word, &gold.words[word])) else { continue };
+            let is_attached = match found.head {
                 Head::Word(head) => {
                     gold_of.get(head).copied().flatten().map(Head::Word) == Some(gold.head)
                 }
@@ -168,19 +185,13 @@ impl WordScores {
             matched += 1;
             hits[word] = is_attached;
             unlabelled += u64::from(is_attached);
-            labelled += u64::from(
-                is_attached && link.label.split(':').next() == gold.label.split(':').next(),
-            );
+            labelled += u64::from(is_attached && found.label == gold.label);
+            for (index, (gold, found)) in gold.fields.iter().zip(&found.fields).enumerate() {
+                const LEMMA: usize = 2;
+                fields[index] += u64::from(gold == found || index == LEMMA && gold == "_");
+            }
         }
-        let pairs = || {
-            gold_of
-                .iter()
-                .zip(&system.morphology)
-                .filter_map(|(word, found)| Some((gold.morphology[(*word)?], *found)))
-        };
-        let lemmas =
-            pairs().filter(|([gold, _], [found, _])| gold == found || *gold == "_").count() as u64;
-        let feats = pairs().filter(|([_, gold], [_, found])| gold == found).count() as u64;
+        let [upos, xpos, lemmas, feats] = fields;
         for (tally, right) in [
             (&mut self.lemmas, lemmas),
             (&mut self.feats, feats),

@@ -1,7 +1,7 @@
-//! Walks a system's sentences beside the gold ones. Japanese may be split into sentences differently:
-//! each gold sentence is then held against the system's bunsetsu that start within its text.
+//! Walks a system's sentences beside the gold ones. The two may divide their text differently:
+//! each gold sentence is then held against the system's bunsetsu or words that start within its text.
 
-use super::bunsetsu::Tree;
+use super::ahead::Stretch;
 use super::page::ErrorPage;
 use super::scores::{Scores, check_scorable, mismatch};
 use super::side::{Entry, Side};
@@ -15,9 +15,8 @@ pub struct System {
     pub scores: Scores,
     /// Of the best analysis of each n-best list.
     pub oracle: Scores,
-    /// What it has read beyond the gold sentences so far, and the last sentence of that.
-    ahead: Tree,
-    last: Option<(Place, String)>,
+    /// What it has read beyond the gold sentences so far, with the place and the text of its last sentence.
+    ahead: Option<(Stretch, Place, String)>,
 }
 
 fn ended(name: &str, before: Place) -> Error {
@@ -26,8 +25,8 @@ fn ended(name: &str, before: Place) -> Error {
 
 impl System {
     pub fn new(input: Input, name: &'static str) -> Self {
-        let (scores, oracle, ahead, last) = Default::default();
-        Self { side: Side::new(input, false), name, scores, oracle, ahead, last }
+        let (scores, oracle, ahead) = Default::default();
+        Self { side: Side::new(input, false), name, scores, oracle, ahead }
     }
 
     /// Scores the system's sentences that cover the next gold sentence, and draws that on the page
@@ -49,64 +48,53 @@ impl System {
                     .ok_or_else(|| ended(self.name, place.clone()));
             }
         };
-        let gold_tree =
-            if let AnySentence::Bunsetsu(gold) = gold { Some(Tree::new(gold, None)) } else { None };
-        if self.ahead.text.is_empty() {
-            let system =
-                match self.side.next_with_text()?.ok_or_else(|| ended(self.name, gold.place()))? {
-                    Entry::Parsed(system) => system,
-                    Entry::Unparsed(_) => {
-                        return self
-                            .scores
-                            .add_missed(gold)
-                            .and_then(|()| draw(&self.scores, gold, None));
-                    }
+        let gold_tree = Stretch::of(gold);
+        let (mut ahead, mut place, mut text) = match self.ahead.take() {
+            Some(ahead) => ahead,
+            None => {
+                let next =
+                    self.side.next_with_text()?.ok_or_else(|| ended(self.name, gold.place()))?;
+                let Entry::Parsed(system) = next else {
+                    return self
+                        .scores
+                        .add_missed(gold)
+                        .and_then(|()| draw(&self.scores, gold, None));
                 };
-            match (&gold_tree, &system) {
-                (Some(tree), AnySentence::Bunsetsu(sentence))
-                    if Tree::new(sentence, None).text != tree.text =>
-                {
-                    check_scorable(&system, None)?;
-                    (self.ahead, self.last) = (
-                        Tree::new(sentence, None),
-                        Some((system.place(), system.joined_surfaces())),
-                    );
-                }
-                _ => {
+                let is_alike = std::mem::discriminant(gold) == std::mem::discriminant(&system);
+                let differs = |own: &Stretch| {
+                    is_alike && Some(own.text()) != gold_tree.as_ref().map(Stretch::text)
+                };
+                let Some(ahead) = Stretch::of(&system).filter(differs) else {
                     self.scores.add(gold, &system, None)?;
                     if !system.listed_scores().is_empty() {
                         self.oracle.add_best_analysis(gold, &system)?;
                     }
                     return draw(&self.scores, gold, Some(&system));
-                }
+                };
+                check_scorable(&system, None)?;
+                (ahead, system.place(), system.joined_surfaces())
             }
-        }
+        };
         check_scorable(gold, None)?;
-        let tree = gold_tree.unwrap_or_default();
-        while tree.text.len() > self.ahead.text.len() && tree.text.starts_with(&self.ahead.text) {
-            let Some(Entry::Parsed(any @ AnySentence::Bunsetsu(next))) =
-                self.side.next_with_text()?
-            else {
-                break;
-            };
-            check_scorable(&any, None)?;
-            self.ahead.append(Tree::new(&next, None));
-            self.last = Some((any.place(), any.joined_surfaces()));
+        let gold_text = gold_tree.as_ref().map_or("", Stretch::text);
+        while gold_text.len() > ahead.text().len()
+            && gold_text.starts_with(ahead.text())
+            && let Some(Entry::Parsed(next)) = self.side.next_with_text()?
+            && ahead.append(&next)
+        {
+            check_scorable(&next, None)?;
+            (place, text) = (next.place(), next.joined_surfaces());
         }
-        if let Some((place, text)) = self.last.as_ref().filter(|_| {
-            !self.ahead.text.starts_with(&tree.text) || !matches!(gold, AnySentence::Bunsetsu(_))
-        }) {
-            return Err(mismatch(gold, place.clone(), text));
+        if !gold_tree.is_some_and(|tree| ahead.score_start(&tree, &mut self.scores)) {
+            return Err(mismatch(gold, place, &text));
         }
-        self.scores.last_hits =
-            self.scores.bunsetsu.count(&tree, &self.ahead.take_start(tree.text.len()));
+        self.ahead = (!ahead.text().is_empty()).then_some((ahead, place, text));
         draw(&self.scores, gold, self.side.current().as_ref())
     }
 
     /// Checks that it has no more text than the gold file had.
     pub fn finish(&mut self) -> Result<()> {
-        let unmatched =
-            self.last.take().filter(|_| !self.ahead.text.is_empty()).map(|(place, _)| place);
+        let unmatched = self.ahead.take().map(|(_, place, _)| place);
         match unmatched.map_or_else(
             || self.side.next_with_text().map(|next| next.map(|entry| entry.place())),
             |place| Ok(Some(place)),

@@ -1,5 +1,6 @@
 //! Scores a system's trees against gold ones.
 
+mod ahead;
 mod arguments;
 mod attachment;
 mod bunsetsu;

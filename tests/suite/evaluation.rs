@@ -87,3 +87,11 @@ fn a_gold_head_outside_its_sentence_gets_a_warning() {
     let outcome = folder.run("comp-parse gold | dep-eval gold", "");
     assert!(outcome.stderr.contains("gold:1: a gold head lies outside"), "{}", outcome.stderr);
 }
+
+#[test]
+fn words_are_scored_across_different_sentences() {
+    let gold = conll("Dogs/2/nsubj bark/0/root") + &conll("Cats/2/nsubj purr/0/root");
+    let joined = conll("Dogs/2/nsubj bark/0/root Cats/4/nsubj purr/2/parataxis");
+    assert_eq!(counts(&scores(&gold.repeat(2), &(joined.clone() + &gold))["las"]), [7, 8, 8]);
+    assert_eq!(counts(&scores(&(joined + &gold), &gold.repeat(2))["las"]), [7, 8, 8]);
+}
