@@ -24,6 +24,7 @@ pub mod universal;
 pub mod unparsed;
 mod write;
 
+pub use columns::bunsetsu_labels::starts as starts_by_labels;
 pub use columns::conll::{self, named_links};
 pub use columns::conll_rows::{
     Dialect, bunsetsu_starts, given_links, is_spaced, misc_of, multiword_tokens,

@@ -87,6 +87,11 @@ impl Labels {
         }
     }
 
+    /// The others keep their numbers, and are never given.
+    pub fn allow_only(&mut self, is_kept: impl Fn(usize) -> bool) {
+        self.by_attachment.iter_mut().for_each(|own| own.retain(|&label| is_kept(label.into())));
+    }
+
     /// Both of those.
     pub fn note(&mut self, name: &str, attachment: Attachment) -> Option<u32> {
         self.number(name).inspect(|&label| self.allow(label, attachment))

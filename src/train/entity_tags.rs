@@ -70,7 +70,7 @@ impl EntityTrainer {
                 || start.is_some_and(|start| start.finds_english_figures),
             kinds: start.map(|start| start.kinds.clone()).unwrap_or_default(),
             outside: counts.screen(),
-            lexicon: lexicon.or_else(|| Some(start?.lexicon.clone())).unwrap_or_default(),
+            lexicon: lexicon.unwrap_or_default(),
             rate: RATE * aggressiveness,
             learner,
             counts,

@@ -59,6 +59,9 @@ fn spool_error(source: std::io::Error) -> Error {
     Error::Io { what, source }
 }
 
+/// So many sentences have every label of their convention that matters.
+const WHOLE_CORPUS: u64 = 500;
+
 /// The parser to go on from decides the kind of parser; otherwise the input does.
 fn trainer_for(
     start: &Model,
@@ -99,7 +102,11 @@ fn trainer_for(
                 () if settings.is_english() => EntityLanguage::English,
                 () => EntityLanguage::Other,
             };
-            Box::new(EntityTrainer::new(start.entities.as_ref(), lexicon.transpose()?, language, c))
+            let lexicon =
+                lexicon.transpose()?.or_else(|| Some(start.entities.as_ref()?.lexicon.clone()));
+            // `--task all` learns them anew, so that no kind is left that its corpus lacks.
+            let start = start.entities.as_ref().filter(|_| !settings.is_step);
+            Box::new(EntityTrainer::new(start, lexicon, language, c))
         }
         (Subject::Arguments, _) => Box::new(ArgumentTrainer::new(
             start.arguments.as_ref(),
@@ -194,6 +201,7 @@ fn learn(
     )?;
     let lists = if checkpoints.is_version_1 { Lists::FirstRelease } else { Lists::Current };
     let mut trainer = trainer_for(&model, is_japanese, settings, lists)?;
+    let old_labels = trainer.seen_labels().len();
     let mut spool = (epochs.get() > 1 || trainer.needs_whole_corpus())
         .then(SpoolWriter::new)
         .transpose()
@@ -237,6 +245,13 @@ fn learn(
         && (model.parser.is_none() || !model.known_tags.is_empty())
     {
         model.known_tags.add(&sieve.tags);
+    }
+    // A few corrections in the model's own labels show nothing about the labels that they lack.
+    let seen = trainer.seen_labels();
+    let is_another_convention =
+        4 * (seen.len() - old_labels) > seen.iter().filter(|&&own| own).count();
+    if settings.is_step || is_another_convention || sieve.sentences >= WHOLE_CORPUS {
+        trainer.forget_unseen_labels();
     }
     trainer.end_corpus()?;
     let model_after = |trainer: &dyn Trainer, epochs| {

@@ -173,6 +173,16 @@ impl Trainer for NetworkTrainer {
         true
     }
 
+    fn forget_unseen_labels(&mut self) {
+        let seen = self.seen_labels();
+        self.label_set.allow_only(|label| seen[label]);
+    }
+
+    fn seen_labels(&self) -> Vec<bool> {
+        let is_seen = |label: usize| self.attachments.get(label).is_some_and(|own| *own != [0; 3]);
+        (0..self.label_set.names().len()).map(is_seen).collect()
+    }
+
     fn end_corpus(&mut self) -> Result<()> {
         // A label that hardly ever points one way does so by mistake.
         for (label, counts) in self.attachments.iter().enumerate() {

@@ -14,6 +14,14 @@ pub trait Trainer {
         false
     }
 
+    /// Stops giving the labels of the model that it goes on from, if no record has had them.
+    fn forget_unseen_labels(&mut self) {}
+
+    /// For each of its labels of links, whether a record has had it. New ones come last.
+    fn seen_labels(&self) -> Vec<bool> {
+        Vec::new()
+    }
+
     /// Called after the last record is made.
     fn end_corpus(&mut self) -> Result<()> {
         Ok(())

@@ -12,11 +12,11 @@ use super::trainer::{Trainer, refusal};
 use super::word_trees::{WordSettings, WordTrainer};
 use super::{learn, spool_error};
 use crate::error::Result;
-use crate::format::{CONLL_LAYOUTS, Reads};
+use crate::format::{CONLL_LAYOUTS, Reads, entities_of};
 use crate::message::print;
 use crate::model::{Model, ModelChoice};
 use crate::pipeline::{Batches, Columns, Input};
-use crate::sentence::AnyBatch;
+use crate::sentence::{AnyBatch, AnySentence};
 use crate::stage::{Tagging, Wants, Worker};
 use crate::tokenize::Language;
 
@@ -34,15 +34,15 @@ fn input_of(paths: &[PathBuf]) -> Input {
 }
 
 /// Writes the corpus whole, and into its folds, as CoNLL-U. It may be a pipe, and is read many times.
-/// Says what the parser will make of it.
-fn divide(input: Input, whole: &PathBuf, folds: &[PathBuf]) -> Result<usize> {
+/// Says what the parser will make of it. Gives the number of its sentences, and whether any has an entity.
+fn divide(input: Input, whole: &PathBuf, folds: &[PathBuf]) -> Result<(usize, bool)> {
     let mut files = [whole]
         .into_iter()
         .chain(folds)
         .map(File::create)
         .collect::<std::io::Result<Vec<_>>>()
         .map_err(spool_error)?;
-    let (mut count, mut sieve) = (0, Sieve::default());
+    let (mut count, mut has_entities, mut sieve) = (0, false, Sieve::default());
     let mut parser = WordTrainer::new(None, WordSettings::default(), Lists::Current, 1.0);
     for batch in Batches::new(input) {
         let mut batch = batch?;
@@ -55,6 +55,7 @@ fn divide(input: Input, whole: &PathBuf, folds: &[PathBuf]) -> Result<usize> {
             let fold = if count < RUN { count } else { count / RUN } % FOLDS;
             files[1 + fold].write_all(sentence.text().as_bytes()).map_err(spool_error)?;
             count += 1;
+            has_entities = has_entities || !entities_of(&AnySentence::Words(sentence)).is_empty();
         }
         sieve.sift(&mut batch, &mut parser, |_, _| Ok(()))?;
     }
@@ -62,7 +63,7 @@ fn divide(input: Input, whole: &PathBuf, folds: &[PathBuf]) -> Result<usize> {
     if let Some(remark) = parser.remark() {
         print(remark);
     }
-    Ok(count)
+    Ok((count, has_entities))
 }
 
 pub fn train(mut model: Model, mut input: Input, settings: &Settings) -> Result<Model> {
@@ -71,7 +72,7 @@ pub fn train(mut model: Model, mut input: Input, settings: &Settings) -> Result<
     let folds = Vec::from_iter((1..=FOLDS).map(|fold| folder.path().join(format!("part {fold}"))));
     input.settings.columns = Columns::Words;
     let dev = settings.dev.as_ref().map(|path| input.companion(path));
-    let count = divide(input, &gold, &folds)?;
+    let (count, has_entities) = divide(input, &gold, &folds)?;
     let parser_epochs = NonZeroU32::new(settings.epochs.get() * 2 / 3).unwrap_or(settings.epochs);
     let run = |model, task, paths: &[PathBuf]| {
         let epochs = if matches!(task, Subject::Pos | Subject::Morphology) {
@@ -124,6 +125,13 @@ pub fn train(mut model: Model, mut input: Input, settings: &Settings) -> Result<
     {
         print(format_args!("learning {name}"));
         model = run(model, task, std::slice::from_ref(&gold))?;
+    }
+    if has_entities {
+        print("learning the entities");
+        let (task, epochs) = (Subject::Entities, settings.epochs.min(TAGGER_EPOCHS));
+        let settings =
+            Settings { task, epochs, is_step: true, lexicon: Vec::new(), ..settings.clone() };
+        model = learn(model, input_of(std::slice::from_ref(&gold)), &settings, None)?;
     }
     if !is_linear {
         print("learning the network");

@@ -333,6 +333,16 @@ impl Trainer for WordTrainer {
             .collect()
     }
 
+    fn forget_unseen_labels(&mut self) {
+        let seen = self.seen_labels();
+        self.learners.label_set.allow_only(|label| seen[label]);
+    }
+
+    fn seen_labels(&self) -> Vec<bool> {
+        let is_seen = |label: usize| self.label_counts.get(label).is_some_and(|own| own.0 > 0);
+        (0..self.learners.label_set.names().len()).map(is_seen).collect()
+    }
+
     fn install(&self, model: &mut Model) {
         model.parser = Some(Parser::Words(WordParts {
             actions: self.learners.actions.classifier(),

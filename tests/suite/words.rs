@@ -222,3 +222,15 @@ fn a_sentence_too_long_for_the_second_pass_is_still_one_tree() {
     assert_eq!((0..1500).filter(|word| head(word).is_none()).count(), 1);
     assert!((0..1500).all(|word| std::iter::successors(Some(word), head).nth(1500).is_none()));
 }
+
+#[test]
+fn an_adapted_model_keeps_no_label_that_trees_of_another_convention_lack() {
+    let folder = Folder::new().with("trees", conll("Dogs/2/SBJ chase/0/root cats/2/OBJ").repeat(5));
+    for start in ["en-ewt", "en --scorer network"] {
+        let script = format!(
+            "train-stream --epochs 1 --init {start} trees > model && comp-parse -m model | cut -s -f 8"
+        );
+        let labels = folder.text(&script, "When the rain stopped, we walked to the old mill.\n");
+        assert!(labels.lines().all(|own| ["SBJ", "OBJ", "root", "dep"].contains(&own)), "{labels}");
+    }
+}

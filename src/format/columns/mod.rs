@@ -1,6 +1,6 @@
 //! The formats of one word a row, whose sentences end in a blank line.
 
-mod bunsetsu_labels;
+pub mod bunsetsu_labels;
 pub mod conll;
 pub mod conll2000;
 pub mod conll_rows;
