@@ -115,6 +115,11 @@ pub fn is_hiragana(c: char) -> bool {
 }
 
 #[inline(always)]
+pub fn katakana(text: &str) -> String {
+    let wide = |c: char| char::from_u32(c as u32 + 0x60).filter(|_| ('ぁ'..='ゖ').contains(&c));
+    text.chars().map(|c| wide(c).unwrap_or(c)).collect()
+}
+
 pub fn is_katakana(c: char) -> bool {
     ('ァ'..='ヺ').contains(&c)
 }

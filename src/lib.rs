@@ -66,9 +66,12 @@ pub mod internal {
     pub use crate::api::documents::Documents;
     pub use crate::api::model::model_named;
     pub use crate::api::prose::{
-        Results, char_offset, error_in, figure, has_own_entities, is_built_in_model,
+        Results, char_offset, error_in, figure, has_own_entities, is_built_in_model, language_of,
         later_entities, lines_of_words, may_have_entities, parse_each, tree_of_stream,
     };
+    pub use crate::api::table::{Cell, Rows, Table, table_of};
+    pub use crate::api::universal::{Word, language_of_tree, readings_of, universal_words};
     pub use crate::cli::run_program;
     pub use crate::document::{FieldMarkup, Quotes, Selection};
+    pub use crate::stage::Reading;
 }

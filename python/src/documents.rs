@@ -21,7 +21,11 @@ struct Chosen {
     markup: Option<String>,
 }
 
-fn named<T: Copy>(argument: &str, name: Option<String>, known: &[(&str, T)]) -> PyResult<Option<T>> {
+fn named<T: Copy>(
+    argument: &str,
+    name: Option<String>,
+    known: &[(&str, T)],
+) -> PyResult<Option<T>> {
     let find = |name: String| {
         known.iter().find(|own| own.0 == name).map(|own| own.1).ok_or_else(|| {
             let names = Vec::from_iter(known.iter().map(|own| own.0));
@@ -48,9 +52,25 @@ impl Documents {
         skips_bad: bool,
     ) -> PyResult<Self> {
         let Chosen { fields, keep, sheet, header_rows, quotes, markup } = selection;
-        let quotes = named("quotes", quotes, &[("doubled", Quotes::Doubled), ("backslash", Quotes::Backslash), ("none", Quotes::None)])?;
-        let markup = named("markup", markup, &[("html", FieldMarkup::Html), ("none", FieldMarkup::None)])?;
-        let selection = Selection { fields, keep, sheet, header_rows: header_rows.map(usize::from), quotes, markup };
+        let quotes = named(
+            "quotes",
+            quotes,
+            &[
+                ("doubled", Quotes::Doubled),
+                ("backslash", Quotes::Backslash),
+                ("none", Quotes::None),
+            ],
+        )?;
+        let markup =
+            named("markup", markup, &[("html", FieldMarkup::Html), ("none", FieldMarkup::None)])?;
+        let selection = Selection {
+            fields,
+            keep,
+            sheet,
+            header_rows: header_rows.map(usize::from),
+            quotes,
+            markup,
+        };
         let documents = kakari::internal::Documents::open(&path, format, encoding, selection);
         Ok(Self { documents: documents.map_err(exception)?, skips_bad })
     }

@@ -4,14 +4,18 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-use kakari::internal::{Results, error_in, has_own_entities, model_named, parse_each};
+use kakari::internal::{
+    Cell, Results, Rows, Table, error_in, has_own_entities, language_of, model_named, parse_each,
+    table_of,
+};
 use kakari::{ErrorKind, Language, Model, Parser, Sentences};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedStr;
-use pyo3::types::PyList;
+use pyo3::types::{PyInt, PyList, PyString};
 
 use crate::errors::exception;
+use crate::query::Query;
 use crate::tree::Tree;
 
 /// Ctrl-C is looked for this often. It takes the lock, which another thread may be slow to give up.
@@ -74,6 +78,53 @@ struct Settings {
     on_error: String,
 }
 
+impl Engine {
+    /// Runs some work with a parser, without the interpreter's lock. It is told when to stop early.
+    fn lend<T: Send>(
+        &self,
+        py: Python<'_>,
+        stop: Option<&Py<Stop>>,
+        work: impl FnOnce(&mut Parser, &mut dyn FnMut() -> bool) -> T + Send,
+    ) -> PyResult<T> {
+        // The lock is held only together with the interpreter's, so a fork cannot find it taken.
+        let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut parser = {
+            let mut idle = idle();
+            if idle.len() > 1 { idle.pop() } else { None }.unwrap_or_else(|| idle[0].clone())
+        };
+        let (mut signals, mut looked, mut sentences) = (Ok(()), Instant::now(), 0_u64);
+        let mut goes_on = || {
+            sentences += 1;
+            if sentences.is_multiple_of(64)
+                && signals.is_ok()
+                && looked.elapsed() > PATIENCE
+                && stop.is_none()
+            {
+                (signals, looked) = (Python::attach(|py| py.check_signals()), Instant::now());
+            }
+            signals.is_ok() && stop.is_none_or(|stop| !stop.get().0.load(Ordering::Relaxed))
+        };
+        let outcome = py.detach(|| work(&mut parser, &mut goes_on));
+        let warning = parser.take_warning();
+        idle().push(parser);
+        signals?;
+        if let Some(message) = warning {
+            py.import("warnings")?.call_method1("warn", (message, py.None(), 2))?;
+        }
+        Ok(outcome)
+    }
+}
+
+type Columns<'py> = (Vec<String>, Vec<Bound<'py, PyList>>, Vec<usize>);
+
+/// The exception for a bad sentence, which tells the index of its text if that is one of many.
+fn exception_in(py: Python<'_>, index: Option<usize>, error: kakari::Error) -> PyResult<Py<PyAny>> {
+    let name = index.map_or("<text>".into(), |index| format!("<text {index}>"));
+    let raised = exception(error_in(&name, error)).into_value(py);
+    raised.setattr(py, "index", index)?;
+    Ok(raised.into_any())
+}
+
 #[pymethods]
 impl Engine {
     /// `name` is what messages call a model that is given by its content.
@@ -132,34 +183,9 @@ impl Engine {
         stop: Option<Py<Stop>>,
         first: Option<usize>,
     ) -> PyResult<Outcomes> {
-        // The lock is held only together with the interpreter's, so a fork cannot find it taken.
-        let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
-        let mut parser = {
-            let mut idle = idle();
-            if idle.len() > 1 { idle.pop() } else { None }.unwrap_or_else(|| idle[0].clone())
-        };
-        let (mut signals, mut looked, mut sentences) = (Ok(()), Instant::now(), 0_u64);
-        let goes_on = || {
-            sentences += 1;
-            if sentences.is_multiple_of(64)
-                && signals.is_ok()
-                && looked.elapsed() > PATIENCE
-                && stop.is_none()
-            {
-                (signals, looked) = (Python::attach(|py| py.check_signals()), Instant::now());
-            }
-            signals.is_ok()
-                && stop.as_ref().is_none_or(|stop| !stop.get().0.load(Ordering::Relaxed))
-        };
-        let all = py.detach(|| {
-            parse_each(&mut parser, &Vec::from_iter(texts.iter().map(|text| &**text)), goes_on)
-        });
-        let warning = parser.take_warning();
-        idle().push(parser);
-        signals?;
-        if let Some(message) = warning {
-            py.import("warnings")?.call_method1("warn", (message, py.None(), 2))?;
-        }
+        let borrowed = Vec::from_iter(texts.iter().map(|text| &**text));
+        let all =
+            self.lend(py, stop.as_ref(), |parser, goes_on| parse_each(parser, &borrowed, goes_on))?;
         // Trees are made fastest one text at a time, but that takes the lock, which other threads want.
         let is_lazy = stop.is_none() && texts.len() > 1;
         let lazy = all.into_iter().zip(texts).map(|(parsed, text)| parsed.trees(&text));
@@ -169,6 +195,51 @@ impl Engine {
         };
         let Self { defers_entities, skips_bad, .. } = *self;
         Ok(Outcomes { results, next: first, defers_entities, skips_bad })
+    }
+
+    /// The titles and the columns of some texts' rows, and for each row the index of its text.
+    fn table<'py>(
+        &self,
+        py: Python<'py>,
+        texts: Vec<PyBackedStr>,
+        rows: (Option<Py<Query>>, Option<String>, bool),
+        stop: Option<Py<Stop>>,
+        first: usize,
+    ) -> PyResult<Columns<'py>> {
+        let rows = match &rows {
+            (Some(query), columns, _) => Rows::Matches(&query.get().query, columns.as_deref()),
+            (None, _, true) => Rows::Entities,
+            (None, _, false) => Rows::Tokens,
+        };
+        let texts = Vec::from_iter(texts.iter().map(|text| &**text));
+        let Table { titles, cells, strings, texts, .. } =
+            match self.lend(py, stop.as_ref(), |parser, goes_on| {
+                table_of(parser, &texts, &rows, self.skips_bad, goes_on)
+            })? {
+                Ok(table) => table,
+                Err((None, error)) => return Err(exception(error)),
+                Err((Some(index), error)) => {
+                    return Err(PyErr::from_value(
+                        exception_in(py, Some(first + index), error)?.into_bound(py),
+                    ));
+                }
+            };
+        let strings = Vec::from_iter(strings.iter().map(|own| PyString::new(py, own).into_any()));
+        let object = |cell: &Cell| match *cell {
+            Cell::Text(place) => strings[place as usize].clone(),
+            Cell::Number(number) => PyInt::new(py, number).into_any(),
+            Cell::Empty => py.None().into_bound(py),
+        };
+        let column =
+            |index| PyList::new(py, cells.iter().skip(index).step_by(titles.len()).map(object));
+        let columns = (0..titles.len()).map(column).collect::<PyResult<_>>()?;
+        Ok((titles, columns, texts))
+    }
+
+    /// The code of its model's language, if it has one model, and that says.
+    #[getter]
+    fn language(&self) -> Option<String> {
+        language_of(&self.idle.lock().unwrap_or_else(PoisonError::into_inner)[0])
     }
 }
 
@@ -195,12 +266,7 @@ impl Outcomes {
             match result {
                 Ok(tree) => trees.append(Tree::new(tree, self.defers_entities))?,
                 Err(error) if self.skips_bad && error.kind() == ErrorKind::Sentence => {}
-                Err(error) => {
-                    let name = index.map_or("<text>".into(), |index| format!("<text {index}>"));
-                    let raised = exception(error_in(&name, error)).into_value(py);
-                    raised.setattr(py, "index", index)?;
-                    return Ok(Some(raised.into_any()));
-                }
+                Err(error) => return exception_in(py, index, error).map(Some),
             }
         }
         Ok(Some(trees.into_any().unbind()))

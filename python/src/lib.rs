@@ -1,6 +1,7 @@
 //! The compiled part of the Python package. `kakari/_native.pyi` describes it.
 
 mod arguments;
+mod doc;
 mod documents;
 mod engine;
 mod errors;
@@ -23,6 +24,8 @@ mod _native {
 
     #[pymodule_export]
     use super::arguments::Argument;
+    #[pymodule_export]
+    use super::doc::doc_columns;
     #[pymodule_export]
     use super::documents::Documents;
     #[pymodule_export]

@@ -246,6 +246,10 @@ impl Token {
     fn own(&self) -> &kakari::Token {
         &self.sentence.tokens()[self.index].0
     }
+
+    fn inflection(&self, field: usize) -> Option<&str> {
+        Some(&self.sentence.reading(self.index)?.inflection.as_ref()?[field])
+    }
 }
 
 /// A name, a date or an amount.
@@ -365,7 +369,7 @@ impl Token {
     /// How a Japanese word is read, in kana.
     #[getter]
     fn reading(&self) -> &str {
-        &self.own().reading
+        self.sentence.reading(self.index).map_or(&self.own().reading, |own| &own.kana)
     }
 
     /// The first level of a Japanese part of speech, such as 名詞, or a UPOS, such as NOUN.
@@ -380,14 +384,26 @@ impl Token {
         &self.own().subpos
     }
 
+    /// Its universal part of speech, such as NOUN, in any language.
+    #[getter]
+    fn upos(&self) -> &str {
+        &self.sentence.universal_tags()[self.index].0
+    }
+
+    /// Its whole tag, such as NNS or 名詞-普通名詞-一般.
+    #[getter]
+    fn xpos(&self) -> &str {
+        &self.sentence.universal_tags()[self.index].1
+    }
+
     #[getter]
     fn conjugation_type(&self) -> &str {
-        &self.own().conjugation_type
+        self.inflection(0).unwrap_or(&self.own().conjugation_type)
     }
 
     #[getter]
     fn conjugation_form(&self) -> &str {
-        &self.own().conjugation_form
+        self.inflection(1).unwrap_or(&self.own().conjugation_form)
     }
 
     /// The FEATS of CoNLL-U, such as Number=Plur.

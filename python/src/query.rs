@@ -11,7 +11,7 @@ use crate::tree::Tree;
 /// A request in the syntax that `dep-grep` takes. A mistake in it raises `ValueError`.
 #[pyclass(frozen, module = "kakari")]
 pub struct Query {
-    query: kakari::Query,
+    pub query: kakari::Query,
     /// The request or the name of the preset, for pickling.
     source: String,
     is_preset: bool,

@@ -3,7 +3,10 @@
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
-use kakari::internal::{char_offset, figure, later_entities, may_have_entities, tree_of_stream};
+use kakari::internal::{
+    Reading, Word, char_offset, figure, later_entities, may_have_entities, readings_of,
+    tree_of_stream, universal_words,
+};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
@@ -25,6 +28,8 @@ pub struct Sentence {
     arguments: OnceLock<Vec<kakari::Argument>>,
     terms: OnceLock<Vec<kakari::Term>>,
     noun_phrases: OnceLock<Vec<kakari::NounPhrase>>,
+    readings: OnceLock<Vec<Reading>>,
+    universal_tags: OnceLock<Vec<(String, String)>>,
 }
 
 impl Sentence {
@@ -66,6 +71,18 @@ impl Sentence {
         self.noun_phrases.get_or_init(|| self.tree.noun_phrases())
     }
 
+    /// Only the words of UD Japanese have these.
+    pub fn reading(&self, token: usize) -> Option<&Reading> {
+        self.readings.get_or_init(|| readings_of(&self.tree)).get(token)
+    }
+
+    /// Each token's UPOS and XPOS.
+    pub fn universal_tags(&self) -> &[(String, String)] {
+        let tags = |word: Word<'_>| (word.upos.into(), word.xpos.into());
+        self.universal_tags
+            .get_or_init(|| universal_words(&self.tree).into_iter().map(tags).collect())
+    }
+
     pub fn nbest(&self) -> &[kakari::Analysis] {
         self.nbest.get_or_init(|| self.tree.nbest())
     }
@@ -104,6 +121,8 @@ impl Tree {
             arguments,
             terms,
             noun_phrases,
+            readings: OnceLock::new(),
+            universal_tags: OnceLock::new(),
         }))
     }
 
@@ -148,7 +167,9 @@ impl Tree {
         own: &Bound<'py, Self>,
         vocab: Option<Bound<'py, PyAny>>,
     ) -> PyResult<Bound<'py, PyAny>> {
-        own.py().import("kakari._spacy")?.call_method1("to_doc", ([own], vocab))
+        own.py()
+            .import("kakari.spacy._doc")?
+            .call_method1("to_doc", ([own], own.py().None(), vocab))
     }
 
     /// The sentence's best analyses, if the parser has `nbest`.

@@ -11,7 +11,9 @@ mod phrases;
 pub mod prose;
 mod query;
 mod reading;
+pub mod table;
 mod tree;
+pub mod universal;
 
 pub use arguments::Argument;
 pub use builder::{Builder, Language, Sentences};

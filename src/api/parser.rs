@@ -3,12 +3,14 @@
 use std::fmt;
 use std::io::Read;
 use std::path::Path;
+use std::sync::Arc;
 
 use super::prose::Locator;
 use super::{Builder, Error, Model, Tree, Trees};
 use crate::format::Reads;
 use crate::pipeline::{Columns, Input, NamedText, Prose, ReadSettings, Scratch, Warnings};
 use crate::stage::{Goal, Tagging, Wants, Worker};
+use crate::tokenize::shortlist::Shortlist;
 
 /// Parses text in one thread. It keeps its buffers between calls; make one for each thread. A clone
 /// shares the model and the settings, and is cheap to make.
@@ -18,6 +20,8 @@ pub struct Parser {
     pub(super) wants: Wants,
     pub(super) worker: Worker,
     pub(super) scratch: Scratch,
+    /// That of the last table.
+    pub(super) shortlist: Option<Arc<Shortlist>>,
 }
 
 impl Default for Parser {
@@ -84,7 +88,14 @@ impl Parser {
         format: Option<Reads>,
         wants: Wants,
     ) -> Self {
-        Self { settings, format, wants, worker: Worker::default(), scratch: Scratch::default() }
+        Self {
+            settings,
+            format,
+            wants,
+            worker: Worker::default(),
+            scratch: Scratch::default(),
+            shortlist: None,
+        }
     }
 
     /// Parses each sentence of raw text, of a Japanese tokeniser's or parser's output, or of CoNLL.

@@ -5,13 +5,14 @@ use std::path::Path;
 use memchr::{memchr, memchr_iter};
 
 use super::reading::Parsed;
+use super::tree::written;
 use super::{Entity, Error, ErrorKind, Parser, Tree, Trees};
 use crate::characters::is_hiragana;
 use crate::error;
 use crate::format::{Reads, html};
 use crate::model::{ModelChoice, Units, catalogue};
 use crate::pipeline::{Batches, Input, ReadSettings, language};
-use crate::sentence::{AnyBatch, Counting, each_kind};
+use crate::sentence::{AnyBatch, AnySentence, Counting, each_kind};
 use crate::stage::Wants;
 use crate::tokenize::japanese::add_user_file;
 use crate::tokenize::{Language, Sentences};
@@ -22,7 +23,7 @@ const BYTE_ORDER_MARK: char = '\u{feff}';
 #[derive(Clone, Copy, Default)]
 pub struct Offset {
     pub(super) bytes: usize,
-    chars: usize,
+    pub(super) chars: usize,
 }
 
 /// Finds the trees of a text in it, one after another.
@@ -49,19 +50,19 @@ impl<'a> Locator<'a> {
         self.offset.bytes += bytes;
     }
 
-    pub fn locate(&mut self, tree: Tree) -> Tree {
-        let is_in_record = each_kind!(AnyBatch, &*tree.batch, batch => batch.documents.iter().any(|own| own.document.counting == Counting::FromStart));
-        if tree.batch.layout().has_lines() || is_in_record {
-            return tree;
-        }
-        while self.line < tree.line()
+    /// Where a sentence on this line of the text starts, if it is of raw text.
+    pub fn find(&mut self, sentence: AnySentence<'_>, line: u64) -> Option<Offset> {
+        let (column, text) = each_kind!(AnySentence, sentence, own => {
+            let is_in_record = own.in_document().is_some_and(|own| own.document.counting == Counting::FromStart);
+            (!own.batch.layout.has_lines() && !is_in_record).then(|| (own.offset(), written(&own)))
+        })?;
+        while self.line < line
             && let Some(newline) = memchr(b'\n', self.rest().as_bytes())
         {
             self.pass(newline + 1);
             (self.line, self.column) = (self.line + 1, 0);
         }
-        let skipped =
-            tree.column().saturating_sub(std::mem::replace(&mut self.column, tree.column()));
+        let skipped = column.saturating_sub(std::mem::replace(&mut self.column, column));
         self.pass(
             self.rest()
                 .char_indices()
@@ -69,8 +70,11 @@ impl<'a> Locator<'a> {
                 .map_or(self.rest().len(), |(at, _)| at),
         );
         // JSON lines give offsets into the text that they were made from, and not into themselves.
-        let offset = self.rest().starts_with(&*tree.text()).then_some(self.offset);
-        Tree { offset, ..tree }
+        self.rest().starts_with(&*text).then_some(self.offset)
+    }
+
+    pub fn locate(&mut self, tree: Tree) -> Tree {
+        Tree { offset: self.find(tree.batch.sentence(0), tree.line()), ..tree }
     }
 }
 
@@ -79,9 +83,9 @@ pub type Results = Vec<Result<Tree, Error>>;
 
 /// The sentences of one text, before they are made into trees.
 pub struct ParsedText {
-    sentences: Vec<Result<Parsed, Error>>,
+    pub(super) sentences: Vec<Result<Parsed, Error>>,
     /// The lines of other texts that were parsed together with it.
-    lines_before: u64,
+    pub(super) lines_before: u64,
 }
 
 impl ParsedText {
@@ -216,6 +220,11 @@ pub fn is_built_in_model(name: &str) -> bool {
 /// Whether a parser's model is the user's, and finds entities.
 pub fn has_own_entities(parser: &Parser) -> bool {
     parser.settings.models.own().is_some_and(|own| own.entities.is_some())
+}
+
+/// The code of the language of a parser's model, if the user has chosen one that says it.
+pub fn language_of(parser: &Parser) -> Option<String> {
+    parser.settings.models.manifest()?.language.clone()
 }
 
 /// Whether any model finds entities in a tree's language.

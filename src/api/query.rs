@@ -22,7 +22,7 @@ use crate::stage::Wants;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Query {
-    query: query::Query,
+    pub(super) query: query::Query,
     columns: Option<String>,
 }
 
@@ -78,7 +78,7 @@ impl Query {
         self.columns.as_deref()
     }
 
-    fn find(&self, nodes: &Nodes<'_>) -> Result<Vec<query::Match>, Error> {
+    pub(super) fn find(&self, nodes: &Nodes<'_>) -> Result<Vec<query::Match>, Error> {
         self.query
             .matches(nodes, false)
             .map_err(|cause| Error::new(nodes.sentence.place().error(cause)))

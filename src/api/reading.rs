@@ -8,7 +8,8 @@ use std::sync::Arc;
 use super::{Error, Parser, Tree};
 use crate::model::ModelChoice;
 use crate::pipeline::{Blocks, Input, Item, Recovery};
-use crate::sentence::AnyBatch;
+use crate::sentence::{AnyBatch, AnySentence};
+use crate::tokenize::japanese::UserWords;
 
 /// A parsed sentence that is still in its batch. Making its tree only when that is wanted is much
 /// faster than making a batch's at once, since a tree that is soon dropped never leaves the cache.
@@ -16,15 +17,23 @@ pub(super) struct Parsed {
     batch: Arc<AnyBatch>,
     index: usize,
     models: ModelChoice,
+    user_words: Option<Arc<UserWords>>,
 }
 
 impl Parsed {
+    pub fn sentence(&self) -> AnySentence<'_> {
+        self.batch.sentence(self.index)
+    }
+
     pub fn line(&self) -> u64 {
-        self.batch.sentence(self.index).line()
+        self.sentence().line()
     }
 
     pub fn tree(&self) -> Tree {
-        Tree::new(self.batch.sentence(self.index).to_batch(), self.models.clone())
+        Tree {
+            user_words: self.user_words.clone(),
+            ..Tree::new(self.sentence().to_batch(), self.models.clone())
+        }
     }
 }
 
@@ -69,8 +78,14 @@ impl<'a> Trees<'a> {
             Item::Batch(batch) => {
                 let outcome = worker.run(&settings.models, wants, batch);
                 let batch = Arc::new(batch.clone());
-                let parsed =
-                    |index| Parsed { batch: batch.clone(), index, models: settings.models.clone() };
+                let user_words =
+                    settings.models.has_japanese_words().then_some(&settings.user_words);
+                let parsed = |index| Parsed {
+                    batch: batch.clone(),
+                    index,
+                    models: settings.models.clone(),
+                    user_words: user_words.cloned(),
+                };
                 ready.extend((0..batch.len()).map(parsed).map(Ok));
                 outcome
             }

@@ -5,6 +5,7 @@ use std::cell::RefCell;
 use std::fmt;
 use std::io::Write;
 use std::ops::Range;
+use std::sync::Arc;
 
 use super::Error;
 use super::parts::{self, Analysis, Document, Entity, Token, TokenRef, Unit};
@@ -13,8 +14,9 @@ use crate::error;
 use crate::format::{FORMATS, STREAM, document_of, frame};
 use crate::model::ModelChoice;
 use crate::pipeline::OutputFormat;
-use crate::sentence::{AnyBatch, AnySentence, Chunk, Kind, Sentence, each_kind};
+use crate::sentence::{AnyBatch, AnySentence, Chunk, Kind, Sentence, Span, each_kind};
 use crate::stage::{Wants, Worker};
+use crate::tokenize::japanese::UserWords;
 
 /// One sentence's analysis. Two trees are equal if their units have the same texts and links.
 ///
@@ -37,17 +39,32 @@ pub struct Tree {
     pub(super) offset: Option<Offset>,
     /// Those that parsed it, which find whatever else is asked of it later.
     pub(super) models: ModelChoice,
+    /// Only words of UD Japanese need them again, for their readings.
+    pub(super) user_words: Option<Arc<UserWords>>,
 }
 
-fn ranges<K: Kind>(sentence: &Sentence<'_, K>) -> Vec<Range<usize>> {
+pub(super) fn ranges<K: Kind>(sentence: &Sentence<'_, K>) -> Vec<Range<usize>> {
     if !sentence.batch.layout.has_lines() {
-        return sentence.spans().iter().map(|span| span.range()).collect();
+        let first = sentence.span().start;
+        let own = |span: &Span| (span.start - first) as usize..(span.end - first) as usize;
+        return sentence.spans().iter().map(own).collect();
     }
     let range = |next: &mut usize, surface: Cow<'_, str>| {
         let start = std::mem::replace(next, *next + surface.len() + sentence.separator(0).len());
         Some(start..start + surface.len())
     };
     sentence.surfaces().scan(0, range).collect()
+}
+
+/// The text in which those are.
+pub(super) fn written<'a, K: Kind>(sentence: &Sentence<'a, K>) -> Cow<'a, str> {
+    match sentence.batch.layout.has_lines() {
+        true => sentence.joined_surfaces().into(),
+        false => {
+            let length = sentence.spans().last().map_or(0, |last| last.end - sentence.span().start);
+            sentence.text()[..length as usize].into()
+        }
+    }
 }
 
 impl Tree {
@@ -57,7 +74,7 @@ impl Tree {
             AnySentence::Words(sentence) => parts::words(&sentence, sentence.links()),
             AnySentence::Tags(_) => Vec::new(),
         };
-        Self { units, batch: batch.into(), offset: None, models }
+        Self { units, batch: batch.into(), offset: None, models, user_words: None }
     }
 
     /// A copy of its batch, with what else is wanted.
@@ -70,10 +87,7 @@ impl Tree {
 
     /// The sentence as it was written, up to the end of its last token. If it came as tokens, they are joined.
     pub fn text(&self) -> Cow<'_, str> {
-        each_kind!(AnyBatch, &*self.batch, batch => match batch.layout.has_lines() {
-            true => batch.sentence(0).joined_surfaces().into(),
-            false => batch.text[..batch.spans.last().map_or(0, |last| last.end as usize)].into(),
-        })
+        each_kind!(AnySentence, self.batch.sentence(0), own => written(&own))
     }
 
     /// The line of the input on which it starts, counted from 1.

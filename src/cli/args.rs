@@ -211,6 +211,7 @@ impl FilterArgs {
             jobs: self.jobs.and_then(|jobs| NonZeroUsize::new(jobs.into())),
             is_heavy: false,
             shows_stats: self.stats,
+            adds_readings: false,
         })
     }
 

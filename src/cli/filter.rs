@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::output_folder;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::format::Rows;
+use crate::format::conll::CONLLU;
 use crate::message::say;
 use crate::model::{ModelChoice, Units};
 use crate::parse::optimum::Search;
@@ -14,7 +15,7 @@ use crate::pipeline::{
     self, Block, Columns, Input, Output, OutputFormat, Prose, Step, StreamText, Warnings, graphs,
 };
 use crate::sentence::AnyBatch;
-use crate::stage::{Given, Stats, Wants, Worker};
+use crate::stage::{Given, ReadingFinder, Stats, Wants, Worker};
 
 pub enum Target {
     /// It is open already.
@@ -31,6 +32,7 @@ pub struct Filter {
     pub(super) jobs: Option<NonZeroUsize>,
     pub(super) is_heavy: bool,
     pub(super) shows_stats: bool,
+    pub(super) adds_readings: bool,
 }
 
 /// The counts of all the workers.
@@ -67,6 +69,10 @@ impl Filter {
     fn jobs(&self) -> NonZeroUsize {
         let cores = || std::thread::available_parallelism().map_or(1, usize::from);
         self.jobs.unwrap_or_else(|| default_jobs(cores(), self.is_heavy))
+    }
+
+    pub fn adding_readings(self, adds_readings: bool) -> Self {
+        Self { adds_readings, ..self }
     }
 
     pub fn taking_prose(mut self, prose: Prose) -> Self {
@@ -162,14 +168,32 @@ impl Filter {
         if only_names || !only_tokenizes && !models.has_units(Units::Chunks) {
             filter.input.settings.columns = Columns::Words;
         }
-        let wants = Wants { warns: true, ..wants };
+        let (adds_readings, format) = (filter.adds_readings, filter.format);
+        let is_conllu = [OutputFormat::Own, OutputFormat::of(&CONLLU)].contains(&format);
+        if adds_readings && !(is_conllu && models.has_japanese_words()) {
+            let cause = "--readings goes only with CoNLL-U and a model such as `-m ja-ud`; the default model always gives readings";
+            return Err(Error::Usage(cause.into()));
+        }
+        let (wants, user_words) =
+            (Wants { warns: true, ..wants }, filter.input.settings.user_words.clone());
         let outcome = filter.run(|| {
             let (models, wants, totals) = (models.clone(), wants.clone(), totals.clone());
             let mut worker = Worker::counting(shows_stats);
+            let mut readings =
+                adds_readings.then(|| (ReadingFinder::default(), user_words.clone()));
             move |batch: &mut AnyBatch| {
                 let outcome = worker.run(&models, &wants, batch);
                 worker.warn();
                 totals.take_from(&mut worker.stats);
+                if let Some((finder, user_words)) = &mut readings {
+                    let mut out = Vec::new();
+                    // An empty batch has its sentences tried again one by one, which finds the bad one.
+                    outcome
+                        .and_then(|()| format.render(batch, &mut out))
+                        .inspect_err(|_| batch.truncate(0))?;
+                    let AnyBatch::Words(words) = batch else { return Ok(Some(out)) };
+                    return Ok(Some(finder.mark(&out, words, user_words)));
+                }
                 outcome.map(|()| worker.report.take().map(String::into_bytes))
             }
         });

@@ -13,6 +13,7 @@ use crate::pipeline::{Columns as ReadAs, OutputFormat, Report};
 use crate::query::{Columns, Nodes, Query, Units};
 use crate::sentence::{AnyBatch, AnySentence, each_kind};
 use crate::stage::{Wants, Worker};
+use crate::tokenize::shortlist::Shortlist;
 
 /// So that the rows of one sentence stay within memory.
 const MOST_ROW_BYTES: usize = 64 << 20;
@@ -46,6 +47,7 @@ struct Search {
     models: ModelChoice,
     format: OutputFormat,
     seen: Seen,
+    shortlist: Option<Arc<Shortlist>>,
 }
 
 impl Search {
@@ -114,24 +116,29 @@ impl Search {
             .map(|sentence| self.answer(sentence, &mut out))
             .sum::<Result<u64>>()?;
         self.seen.count.fetch_add(count, Relaxed);
+        // Until then, a sentence that cannot match may still show that the request is no mistake.
+        if self.seen.has_suitable.load(Relaxed) && self.unseen_meta().is_none() {
+            self.shortlist.iter().for_each(|own| own.put_to_use());
+        }
         Ok(out)
+    }
+
+    /// A corpus need not have ids, so only a name that may be misspelt counts.
+    fn unseen_meta(&self) -> Option<&str> {
+        let mut names = self.seen.meta.iter();
+        names.find(|(name, is_seen)| name != "id" && !is_seen.load(Relaxed)).map(|own| &*own.0)
     }
 
     /// A request that could never have matched is a mistake, and not an empty answer.
     fn check(&self) -> Result<()> {
-        let Seen { has_suitable, has_unsuitable, meta, .. } = &self.seen;
+        let Seen { has_suitable, has_unsuitable, .. } = &self.seen;
         if !has_suitable.load(Relaxed) && has_unsuitable.load(Relaxed) {
             return Err(Error::Unusable(
                 "no sentence has the kind of tree that the request is for".into(),
             ));
         }
-        // A corpus need not have ids, so only a name that may be misspelt is an error.
-        match meta
-            .iter()
-            .find(|(name, is_seen)| name != "id" && !is_seen.load(Relaxed))
-            .filter(|_| has_suitable.load(Relaxed))
-        {
-            Some((name, _)) => Err(Error::Unusable(format!(
+        match self.unseen_meta().filter(|_| has_suitable.load(Relaxed)) {
+            Some(name) => Err(Error::Unusable(format!(
                 "no sentence has {0}; a document's field must be kept, as by `--keep {1}`. There are also \
                  meta.number, meta.text, meta.file, meta.line and meta.sent_id",
                 excerpt(&format!("meta.{name}")),
@@ -165,7 +172,10 @@ impl Filter {
         };
         let (models, format) = (filter.input.settings.models.clone(), filter.format);
         let wants = Wants { warns: true, ..Wants::for_search(needs) };
-        let search = Arc::new(Search { job, wants, models, format, seen });
+        let shortlist =
+            job.query.required().filter(|_| !job.is_inverted).map(Shortlist::new).map(Arc::new);
+        filter.input.settings.shortlist = shortlist.clone();
+        let search = Arc::new(Search { job, wants, models, format, seen, shortlist });
         filter.run(|| {
             let (search, mut worker) = (search.clone(), Worker::default());
             // An empty batch has its sentences tried again one by one, which finds the bad one.

@@ -9,7 +9,7 @@ use super::settings::ReadSettings;
 use super::token_block::TokenBlock;
 use crate::error::{Error, Place, Result};
 use crate::sentence::{AnyBatch, Unparsed};
-use crate::tokenize::{Passage, Text};
+use crate::tokenize::{Passage, Text, Tokenizers};
 
 pub enum Block<'a> {
     Text(TextBlock),
@@ -64,19 +64,18 @@ impl TextBlock {
         recovery: &Recovery,
         visit: &mut impl Visit,
     ) -> Result<()> {
-        for passages in self
-            .text
-            .passages
+        let shortlist = self.settings.shortlist.as_deref().filter(|own| own.is_in_use());
+        let tokenizers = Tokenizers { shortlist, ..self.settings.tokenizers() };
+        let lines = shortlist.map(|own| own.lines_of(&self.text, tokenizers));
+        for passages in lines
+            .as_ref()
+            .unwrap_or(&self.text.passages)
             .chunk_by(|a, b| a.kind.layout() == b.kind.layout() && a.is_foreign == b.is_foreign)
         {
             let mut done = 0;
-            match self.tokenize(passages, scratch, &mut done, visit) {
+            match self.tokenize(tokenizers, passages, scratch, &mut done, visit) {
                 Err(Error::Data { .. }) => {
-                    let all = scratch.tokenizer.sentences(
-                        self.settings.tokenizers(),
-                        &self.text,
-                        passages,
-                    );
+                    let all = scratch.tokenizer.sentences(tokenizers, &self.text, passages);
                     all.into_iter().skip(done).try_for_each(|sentence| {
                         self.tokenize_or_keep(sentence, scratch, recovery, visit)
                     })?;
@@ -90,6 +89,7 @@ impl TextBlock {
     /// Hands on the sentences up to the first bad one. `done` counts them.
     fn tokenize(
         &self,
+        tokenizers: Tokenizers<'_>,
         passages: &[Passage],
         scratch: &mut Scratch,
         done: &mut usize,
@@ -97,8 +97,7 @@ impl TextBlock {
     ) -> Result<()> {
         let batch =
             AnyBatch::renew(&mut scratch.batch, &self.text.origin, passages[0].kind.layout());
-        let outcome =
-            scratch.tokenizer.tokenize(self.settings.tokenizers(), &self.text, passages, batch);
+        let outcome = scratch.tokenizer.tokenize(tokenizers, &self.text, passages, batch);
         hand_on(batch, self.part, done, visit).and(outcome)
     }
 
@@ -109,8 +108,13 @@ impl TextBlock {
         recovery: &Recovery,
         visit: &mut impl Visit,
     ) -> Result<()> {
-        let Err(error) = self.tokenize(std::slice::from_ref(&sentence), scratch, &mut 0, visit)
-        else {
+        let Err(error) = self.tokenize(
+            self.settings.tokenizers(),
+            std::slice::from_ref(&sentence),
+            scratch,
+            &mut 0,
+            visit,
+        ) else {
             return Ok(());
         };
         visit(Item::Unparsed(Unparsed {

@@ -8,6 +8,7 @@ use crate::message::warn_once;
 use crate::model::ModelChoice;
 use crate::sentence::{Counting, Position, TagSet};
 use crate::tokenize::japanese::UserWords;
+use crate::tokenize::shortlist::Shortlist;
 use crate::tokenize::{Language, Sentences, Tokenizers};
 
 /// What a command takes for prose without being told to, and how it divides that.
@@ -78,6 +79,8 @@ pub struct ReadSettings {
     pub selection: Arc<Selection>,
     pub omissions: Arc<Omissions>,
     pub named_text: NamedText,
+    /// Raw text that it rules out is not parsed.
+    pub shortlist: Option<Arc<Shortlist>>,
 }
 
 impl Prose {
@@ -142,6 +145,11 @@ impl ReadSettings {
     }
 
     pub fn tokenizers(&self) -> Tokenizers<'_> {
-        Tokenizers { models: &self.models, user_words: &self.user_words, language: self.language }
+        Tokenizers {
+            models: &self.models,
+            user_words: &self.user_words,
+            language: self.language,
+            shortlist: None,
+        }
     }
 }

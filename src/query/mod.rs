@@ -10,6 +10,7 @@ mod noun_phrases;
 mod plan;
 mod presets;
 mod request;
+mod required;
 mod roles;
 mod scanner;
 mod syntax;

@@ -15,6 +15,7 @@ mod network_passes;
 mod passes;
 mod plan;
 mod raw_units;
+mod readings;
 mod reranking;
 mod semantic;
 mod stats;
@@ -29,6 +30,7 @@ pub use argument_finding::{adopt_given_arguments, describe_parties, given_argume
 pub use coordination::Coordination;
 pub use entity_finding::{NameReader, adopt_given_entities};
 pub use featurize::{Featurizer, adopt_gold_cases};
+pub use readings::{Reading, ReadingFinder};
 pub use reranking::{NO_LISTS, RerankWorker, Reranking, prepare_lists};
 pub use semantic::{Rules, Semantics, ready_graph};
 pub use stats::Stats;

@@ -73,7 +73,12 @@ fn japanese_sentences(
             ranges.retain(|range| {
                 !as_words || !str::from_utf8(&seen[range.clone()]).is_ok_and(is_no_word)
             });
-            found.extend(ranges.into_iter().map(sentence_maker(text, passage)));
+            found.extend(
+                ranges
+                    .into_iter()
+                    .map(sentence_maker(text, passage))
+                    .filter(|own| tokenizers.wants(text, own)),
+            );
         }
         _ => found.push(passage.clone()),
     }
@@ -221,6 +226,9 @@ impl TokenizeWorker {
             for found in worker.find_sentences(&whole[start..end], are_several) {
                 let continues = found.tokens.start > 0 || (start == 0 && kind.continues);
                 let sentence = sentence_at(start + found.bytes.start..start + found.bytes.end);
+                if !tokenizers.wants(text, &sentence) {
+                    continue;
+                }
                 visit(
                     worker,
                     Passage { kind: TextKind::Words(WordText { continues, ..kind }), ..sentence },

@@ -53,6 +53,9 @@ const PLAIN_VERBS: [(&str, &str); 8] = [
     ("なさる", "する"),
 ];
 
+/// The only words here whose lemma has a kanji that they lack.
+pub const POLITE_SEEING: ([&str; 2], &str) = (["ご覧", "御覧"], "見る");
+
 /// How the last of the words is written in the lemma.
 #[derive(Clone, Copy, PartialEq)]
 enum Ending {
@@ -275,7 +278,7 @@ impl Content {
             let noun = words.text(start + usize::from(has_prefix)..end);
             let is_humble = noun.starts_with('お') || (has_prefix && words.surface(start) != "ご");
             self.ending = match &*words.text(start..end) {
-                "ご覧" | "御覧" => Ending::Plain("見る"),
+                own if POLITE_SEEING.0.contains(&own) => Ending::Plain(POLITE_SEEING.1),
                 _ if is_humble
                     && !is_fixed
                     && verb_of_noun(&noun).is_some()

@@ -13,9 +13,10 @@ use std::borrow::Cow;
 use std::cell::OnceCell;
 
 use self::content::Content;
-pub use self::content::PARTS_OF_SPEECH;
+pub use self::content::{PARTS_OF_SPEECH, POLITE_SEEING};
 use self::expressions::{MOST_HELPERS, Tail};
 use self::morphemes::Morphemes;
+pub use self::normal::normal_form;
 pub use self::traits::{MODALITIES, Modality, TENSES, Traits, VOICES, Voice};
 pub use self::words::WordTree;
 use crate::sentence::{Bunsetsu, LinkType, Sentence};

@@ -4,6 +4,7 @@ mod address;
 pub mod japanese;
 mod language;
 pub mod lines;
+pub mod shortlist;
 mod text;
 pub mod words;
 

@@ -7,6 +7,7 @@ use super::japanese::UserWords;
 use super::japanese::sentences::Stops;
 use super::language::Language;
 use super::lines::Sentences;
+use super::shortlist::Shortlist;
 use super::words::{Rules, WordText};
 use crate::error::Cause;
 use crate::format::running_text::{DOCUMENT, JAPANESE};
@@ -95,11 +96,18 @@ pub struct Tokenizers<'a> {
     pub models: &'a ModelChoice,
     pub user_words: &'a UserWords,
     pub language: Option<Language>,
+    /// Sentences that it does not have are left out.
+    pub shortlist: Option<&'a Shortlist>,
 }
 
 impl<'a> Tokenizers<'a> {
     pub fn stops(self) -> Stops<'a> {
         Stops { names: &self.user_words.names, has_pictures: self.models.tokenizer().reads_loosely }
+    }
+
+    pub fn wants(self, text: &Text, sentence: &Passage) -> bool {
+        self.shortlist
+            .is_none_or(|list| list.has(&text.bytes[sentence.bytes.clone()], sentence.kind, self))
     }
 
     pub fn word_rules(self) -> Rules {

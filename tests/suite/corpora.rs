@@ -173,3 +173,15 @@ fn the_english_entities_keep_their_dev_accuracy() {
     let score = &json_lines(&folder.text(script, ""))[0]["entities"]["f"];
     assert!(score.as_f64() >= Some(73.0), "{score}");
 }
+
+#[test]
+#[ignore = "needs the corpora"]
+fn a_search_that_skips_loses_no_match_in_real_text() {
+    let japanese =
+        bytes("dep-convert --to mecab | dep-convert --to text", unzipped("kwdlc-dev.knp.gz"));
+    let english = bytes("sed -n 's/^# text = //p'", unzipped("ewt-dev.conllu.gz"));
+    let folder = Folder::new().with("ja", japanese).with("en", english);
+    for (arguments, requests) in [("ja", 30), ("-m ja-ud ja", 10), ("en", 12)] {
+        crate::skipping::check(&folder, arguments, requests);
+    }
+}

@@ -38,6 +38,7 @@ mod readings;
 mod recovery;
 mod reranking;
 mod scripts;
+mod skipping;
 mod spellings;
 mod stored;
 mod tagging;

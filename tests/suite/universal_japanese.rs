@@ -165,3 +165,17 @@ fn a_model_like_it_is_trained_from_conllu_and_unidics_lines() {
         "not a line of UniDic",
     );
 }
+
+#[test]
+fn readings_and_conjugations_are_written_only_if_asked_for() {
+    let read = |flag: &str| {
+        let script =
+            format!("comp-parse -m ja-ud {flag} | grep -o 'Reading=[^|]*\\|Inf=[^|,]*' || true");
+        text(&script, "猫が鳴いた").replace('\n', " ")
+    };
+    assert_eq!(read(""), "");
+    assert_eq!(
+        read("--readings"),
+        "Reading=ネコ Reading=ガ Inf=五段-カ行 Reading=ナイ Inf=助動詞-タ Reading=タ "
+    );
+}

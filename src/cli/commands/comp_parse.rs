@@ -29,6 +29,10 @@ struct Args {
     #[arg(long)]
     entities: bool,
 
+    /// Give each word of UD Japanese its reading and its inflection, in CoNLL-U
+    #[arg(long, conflicts_with = "nbest")]
+    readings: bool,
+
     /// Keep the links that the input came with, and decide only those whose head is -1 or _
     #[arg(long, conflicts_with = "nbest")]
     keep_links: bool,
@@ -58,7 +62,8 @@ pub fn main(arguments: Vec<std::ffi::OsString>) -> u8 {
             _ if args.keep_links => Goal::TreesKeepingLinks,
             _ => Goal::Trees,
         };
-        let filter = args.filter.open_for_lists(args.list)?.parsing();
+        let filter =
+            args.filter.open_for_lists(args.list)?.parsing().adding_readings(args.readings);
         filter.run_plan(args.model.path(), Wants { entities: args.entities, ..Wants::of(goal) })
     })
 }

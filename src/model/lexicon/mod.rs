@@ -3,6 +3,7 @@
 mod classes;
 mod lookup;
 mod notes;
+mod reverse;
 pub mod trie;
 
 pub use classes::{Class, Shape, Sides};

@@ -27,6 +27,14 @@ impl Node {
         Self(u64::from(base) << LABEL_BITS)
     }
 
+    pub fn of(bytes: [u8; 8]) -> Self {
+        Self(u64::from_le_bytes(bytes))
+    }
+
+    pub fn label(self) -> u16 {
+        self.0 as u16
+    }
+
     #[inline(always)]
     fn base(self) -> usize {
         (self.0 >> LABEL_BITS) as usize & ((1 << BASE_BITS) - 1)

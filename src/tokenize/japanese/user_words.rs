@@ -47,9 +47,29 @@ impl UserWords {
         Self { words, classes: OnceLock::new(), names, loose, whole: OnceLock::new() }
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.words.is_empty()
+    }
+
+    /// The folded letters of each word whose lemma has a letter.
+    pub fn surfaces_of_lemmas_with(&self, letter: char) -> impl Iterator<Item = String> {
+        self.words
+            .iter()
+            .filter(move |word| word.1.lemma.contains(letter))
+            .map(|word| String::from_iter(&word.0))
+    }
+
     pub fn as_whole_words(&self) -> Arc<WholeWords> {
         let surfaces = self.words.iter().map(|(_, row)| &*row.surface);
         self.whole.get_or_init(|| WholeWords::new(surfaces).into()).clone()
+    }
+
+    /// That of a word of UD Japanese, if it is one of these.
+    pub fn unidic_row(&self, form: &str) -> Option<&Row> {
+        let letters = (!self.words.is_empty()).then(|| Vec::from_iter(folded(form).chars()))?;
+        let first = self.words.partition_point(|word| word.0 < letters);
+        let mut rows = self.words[first..].iter().take_while(|word| word.0 == letters);
+        rows.find(|word| word.1.is_for_unidic != Some(false)).map(|word| &word.1)
     }
 
     pub(super) fn row(&self, number: u32) -> &Row {

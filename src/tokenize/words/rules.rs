@@ -45,7 +45,7 @@ impl Rules {
         self.segmenter()?.words.as_ref()
     }
 
-    pub(super) fn are_english(&self) -> bool {
+    pub fn are_english(&self) -> bool {
         self.model.is_some() && self.word_finder().is_none()
     }
 

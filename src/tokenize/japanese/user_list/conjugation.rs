@@ -1,7 +1,7 @@
 //! The forms of a user's verb or adjective. JUMAN's lexicon has an ending within its word, and UniDic's
 //! after it, so each gets rows of its own.
 
-use crate::characters::is_hiragana;
+use crate::characters::katakana;
 use crate::tokenize::japanese::lexicon::{ADJECTIVE_STEM, Row};
 
 /// Adds the common forms of an adjective in な that is given by its stem.
@@ -62,9 +62,7 @@ const UNIDIC_FORMS: &str =
 impl Conjugation {
     /// By its name in IPADIC, in UniDic or in an input method.
     pub fn named(name: &str) -> Option<Self> {
-        let katakana =
-            |c: char| if is_hiragana(c) { char::from_u32(c as u32 + 0x60).unwrap_or(c) } else { c };
-        let name = String::from_iter(name.chars().map(katakana)).replace("ワア", "ワ");
+        let name = katakana(name).replace("ワア", "ワ");
         let row = FIVE_GRADE.iter().position(|row| name.contains(&format!("{}行", row.0)));
         match row {
             Some(row) if name.contains("五段") => Some(Self::FiveGrade(row)),
