@@ -36,3 +36,12 @@ def _part_of(whole: object, path: list[tuple[str, int]]) -> object:
     for name, index in path:
         whole = getattr(whole, name)[index]
     return whole
+
+
+def __getattr__(name: str) -> object:
+    """`kakari.spacy` is imported when it is first used, since spaCy takes a second to load."""
+    if name != "spacy":
+        raise AttributeError(f"module 'kakari' has no attribute {name!r}")
+    import importlib
+
+    return importlib.import_module("kakari.spacy")

@@ -17,6 +17,7 @@ __all__ = [
     "Token",
     "Tree",
     "Unit",
+    "doc_columns",
     "is_built_in_model",
     "read_lines",
     "run_program",
@@ -24,6 +25,7 @@ __all__ = [
 
 VERSION: str
 
+def doc_columns(trees: Sequence[Tree], text: str | None, has_entities: bool) -> dict[str, Any]: ...
 def is_built_in_model(name: str) -> bool: ...
 def read_lines(path: str | os.PathLike[str]) -> list[str]: ...
 def run_program(arguments: Sequence[str]) -> int: ...
@@ -52,6 +54,15 @@ class Engine:
     def parse(
         self, texts: Sequence[str], stop: Stop | None = None, first: int | None = None
     ) -> Iterator[list[Tree] | Exception]: ...
+    def table(
+        self,
+        texts: Sequence[str],
+        rows: tuple[Query | None, str | None, bool],
+        stop: Stop | None,
+        first: int,
+    ) -> tuple[list[str], list[list[Any]], list[int]]: ...
+    @property
+    def language(self) -> str | None: ...
 
 @final
 class Tree:
@@ -155,6 +166,10 @@ class Token:
     def pos(self) -> str: ...
     @property
     def subpos(self) -> str: ...
+    @property
+    def upos(self) -> str: ...
+    @property
+    def xpos(self) -> str: ...
     @property
     def conjugation_type(self) -> str: ...
     @property

@@ -5,23 +5,33 @@ from __future__ import annotations
 import os
 from itertools import chain, count, tee
 
-from ._native import Engine, Stop, Tree, is_built_in_model, read_lines
+from ._chunks import checked, each_chunk
+from ._native import Engine, Query, Stop, Tree, is_built_in_model, read_lines
 from ._trees import Trees
 
 # Importing `typing` would take longer than parsing the first sentence.
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Generator, Iterable, Iterator
+    from collections.abc import Generator, Iterable, Iterator, Mapping
     from typing import Any, Literal, TypeVar, overload
 
-    _Chunk = list[str] | Exception | None
+    from ._chunks import Chunk
+
     _Context = TypeVar("_Context")
 
 
-# A chunk of texts is parsed in one call. The first chunks are smaller, so that results come at once.
-CHUNK_CHARACTERS = 16_000
-CHUNK_TEXTS = 1000
-DOCUMENT_FORMATS = ("json", "csv", "tsv", "wiki", "aozora", "markdown", "subtitles")
+DOCUMENT_FORMATS = [
+    "json",
+    "csv",
+    "tsv",
+    "xlsx",
+    "wiki",
+    "wet",
+    "html",
+    "aozora",
+    "markdown",
+    "subtitles",
+]
 
 
 class Parser:
@@ -87,21 +97,21 @@ class Parser:
 
     def parse(self, text: str) -> Trees:
         """One tree for each sentence of the text."""
-        (outcome,) = self._engine.parse([_checked(text)])
+        (outcome,) = self._engine.parse([checked(text)])
         if isinstance(outcome, Exception):
             raise outcome
-        return Trees(outcome)
+        return self._trees(outcome, text)
 
     if TYPE_CHECKING:
 
         @overload
         def pipe(
             self, texts: Iterable[str], jobs: int = 1, *, as_tuples: Literal[False] = False
-        ) -> Generator[list[Tree], None, None]: ...
+        ) -> Generator[Trees, None, None]: ...
         @overload
         def pipe(
             self, texts: Iterable[tuple[str, _Context]], jobs: int = 1, *, as_tuples: Literal[True]
-        ) -> Generator[tuple[list[Tree], _Context], None, None]: ...
+        ) -> Generator[tuple[Trees, _Context], None, None]: ...
 
     def pipe(
         self, texts: Iterable[Any], jobs: int = 1, *, as_tuples: bool = False
@@ -112,49 +122,71 @@ class Parser:
         exception comes after the results of all the texts before its own, and tells its text's index.
         With `as_tuples`, it takes pairs of a text and anything else, and gives the trees with that.
         """
-        if isinstance(texts, str):
-            raise TypeError("pipe takes many texts; give one to parse, or put it in a list")
-        if jobs < 1:
-            raise ValueError("jobs is 1 or more")
-        skips = self._settings["on_error"] == "skip"
+        _check_many("pipe", texts, jobs)
         if not as_tuples:
-            return self._pipe(_chunks(iter(texts), skips), jobs)
+            return self._pipe(iter(texts), jobs)
         pairs, again = tee(texts)
-        results = self._pipe(_chunks(map(_text_of, pairs, count()), skips), jobs)
-        return _with_contexts(results, again)
+        return _with_contexts(self._pipe(map(_text_of, pairs, count()), jobs), again)
 
-    def _pipe(self, chunks: Iterator[_Chunk], jobs: int) -> Generator[list[Tree], None, None]:
-        stop = Stop() if jobs > 1 else None
+    def _trees(self, trees: Iterable[Tree], text: str) -> Trees:
+        whole = Trees(trees)
+        if self._settings["format"] == "text":
+            whole.text = text
+        return whole
 
-        def parse(numbered: tuple[int, _Chunk]) -> Iterable[list[Tree] | Exception]:
-            first, chunk = numbered
-            if chunk is None:
-                return [[]]
-            if isinstance(chunk, Exception):
-                return [chunk]
-            return self._engine.parse(chunk, stop, first)
+    def _pipe(self, texts: Iterator[object], jobs: int) -> Generator[Trees, None, None]:
+        def parse(
+            first: int, chunk: Chunk, stop: Stop | None
+        ) -> Iterable[tuple[list[Tree] | Exception, str]]:
+            if isinstance(chunk, list):
+                return zip(self._engine.parse(chunk, stop, first), chunk, strict=False)
+            return [([] if chunk is None else chunk, "")]
 
-        if stop:
-            from ._threads import in_order
-
-            parsed = in_order(parse, _numbered(chunks), jobs, stop)
-        else:
-            parsed = (parse(chunk) for chunk in _numbered(chunks))
+        parsed = each_chunk(parse, texts, self._settings["on_error"] == "skip", jobs)
         try:
-            for outcome in chain.from_iterable(parsed):
+            for outcome, text in chain.from_iterable(parsed):
                 if isinstance(outcome, Exception):
                     raise outcome
-                yield outcome
+                yield self._trees(outcome, text)
         finally:
             parsed.close()
 
+    def table(
+        self,
+        texts: Iterable[str | tuple[str, Mapping[str, object]]],
+        query: Query | str | None = None,
+        *,
+        columns: str | None = None,
+        rows: Literal["tokens", "entities"] = "tokens",
+        jobs: int = 1,
+    ) -> dict[str, list[Any]]:
+        """Columns by their names, which `pandas.DataFrame`, `polars.DataFrame` and `pyarrow.table` take.
 
-def _numbered(chunks: Iterator[_Chunk]) -> Iterator[tuple[int, _Chunk]]:
-    """Gives each chunk the index of its first text."""
-    first = 0
-    for chunk in chunks:
-        yield first, chunk
-        first += len(chunk) if isinstance(chunk, list) else 1
+        texts: strings, or pairs of a string and its fields, as `read_documents` gives them.
+        query: a `Query`, a request, or the name of a preset. Each match is a row.
+        columns: those of a match, such as "V.lemma,O.subtree". By default they are the preset's own, or
+            the form of each node.
+        rows: without a query, whether each token is a row, or each entity.
+
+        Each row also has its text's `number`, from 1, and fields, its `sentence` as it was written, and the
+        `sentence_start` of that in its text.
+        """
+        _check_many("table", texts, jobs)
+        if rows not in ("tokens", "entities") or (query is None and columns is not None):
+            raise ValueError("rows is 'tokens' or 'entities', and columns go only with a query")
+        if isinstance(query, str):
+            query = Query(query) if "{" in query else Query.preset(query)
+        from ._table import table
+
+        skips = self._settings["on_error"] == "skip"
+        return table(self._engine, texts, (query, columns, rows == "entities"), skips, jobs)
+
+
+def _check_many(method: str, texts: object, jobs: int) -> None:
+    if isinstance(texts, str):
+        raise TypeError(f"{method} takes many texts; give one to parse, or put it in a list")
+    if jobs < 1:
+        raise ValueError("jobs is 1 or more")
 
 
 def _read_model(path: str | os.PathLike[str]) -> bytes | str:
@@ -162,14 +194,6 @@ def _read_model(path: str | os.PathLike[str]) -> bytes | str:
         return path
     with open(os.fspath(path), "rb") as file:
         return file.read()
-
-
-def _checked(text: object) -> str:
-    if not isinstance(text, str):
-        raise TypeError(f"a text is a str, not {type(text).__name__}")
-    # Half of a surrogate pair raises here, and not later for a whole chunk.
-    text.encode()
-    return text
 
 
 def _text_of(pair: object, index: int) -> object:
@@ -181,47 +205,10 @@ def _text_of(pair: object, index: int) -> object:
 
 
 def _with_contexts(
-    results: Generator[list[Tree], None, None], pairs: Iterator[tuple[object, _Context]]
-) -> Generator[tuple[list[Tree], _Context], None, None]:
+    results: Generator[Trees, None, None], pairs: Iterator[tuple[object, _Context]]
+) -> Generator[tuple[Trees, _Context], None, None]:
     try:
         for trees, (_, context) in zip(results, pairs, strict=False):
             yield trees, context
     finally:
         results.close()
-
-
-def _checked_among_many(text: object, index: int, skips: bool) -> str | None:
-    try:
-        return _checked(text)
-    except (TypeError, UnicodeEncodeError) as error:
-        if skips:
-            return None
-        if isinstance(error, UnicodeEncodeError):
-            error.reason += f", in text {index}"
-        else:
-            error.args = (f"text {index}: {error}",)
-        raise
-
-
-def _chunks(texts: Iterator[object], skips: bool) -> Iterator[_Chunk]:
-    """The texts a few at a time, with None for one that is skipped, and then the exception that cut them short, if one did."""
-    chunk: list[str] = []
-    characters, most_texts = 0, 1
-    try:
-        for index, given in enumerate(texts):
-            text = _checked_among_many(given, index, skips)
-            if text is None:
-                yield chunk
-                yield None
-                chunk, characters = [], 0
-                continue
-            chunk.append(text)
-            characters += len(text)
-            if characters >= CHUNK_CHARACTERS or len(chunk) == most_texts:
-                yield chunk
-                chunk, characters, most_texts = [], 0, min(2 * most_texts, CHUNK_TEXTS)
-    except Exception as error:  # noqa: BLE001 - it is raised again in its turn
-        yield chunk
-        yield error
-    else:
-        yield chunk

@@ -15,11 +15,14 @@ MOST_DRAWN = 50
 class Trees(list[Tree]):
     """A list that draws itself in a notebook."""
 
-    def to_spacy(self, vocab: Any = None) -> Any:
-        """One spaCy `Doc` of all the sentences."""
-        from ._spacy import to_doc
+    text: str | None = None
+    """That which was parsed."""
 
-        return to_doc(self, vocab)
+    def to_spacy(self, vocab: Any = None) -> Any:
+        """One spaCy `Doc` of the whole text."""
+        from .spacy._doc import to_doc
+
+        return to_doc(self, self.text, vocab)
 
     def _repr_html_(self) -> str:
         more = f"<p>… and {len(self) - MOST_DRAWN} more</p>" if len(self) > MOST_DRAWN else ""

@@ -29,6 +29,8 @@ def test_a_corpus_is_read_as_pairs_for_pipe(tmp_path):
         ("a.txt", "石を拾《ひろ》う。\n", ["石を拾う。"]),
         ("a.txt", "雨だ。\n\n傘だ。", ["雨だ。", "傘だ。"]),
         ("a.csv", '感想\n"良い,\n安い"\n', ["良い,\n安い"]),
+        ("a.html", "<meta charset=shift_jis><p>雨&amp;風<script>x()</script>", ["雨&風"]),
+        ("a.json", '[{"text":"雨だ。"},\n{"text":"傘だ。"}]', ["雨だ。", "傘だ。"]),
         ("a.txt", "", []),
     ],
 )

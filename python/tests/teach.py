@@ -1,0 +1,1 @@
+../../examples/teach.py
