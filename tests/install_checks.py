@@ -31,6 +31,8 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         source = unpack(folder)
+        for notice in ["THIRD-PARTY-NOTICES", "models/NOTICE", "labels/README.md"]:
+            assert (source / notice).is_file(), notice
         paths = [
             path for path in os.environ["PATH"].split(":") if not Path(path, "featurize").exists()
         ]
