@@ -16,8 +16,8 @@ jobs:
       fail-fast: false
       matrix:
         include:
-          - { os: ubuntu-22.04, target: x86_64-unknown-linux-gnu }
-          - { os: ubuntu-22.04-arm, target: aarch64-unknown-linux-gnu }
+          - { os: ubuntu-24.04, target: x86_64-unknown-linux-gnu }
+          - { os: ubuntu-24.04-arm, target: aarch64-unknown-linux-gnu }
           - { os: macos-15-intel, target: x86_64-apple-darwin }
           - { os: macos-latest, target: aarch64-apple-darwin }
           - { os: windows-latest, target: x86_64-pc-windows-msvc }
@@ -30,12 +30,27 @@ jobs:
       - uses: actions/setup-python@v5
         with:
           python-version: "3.10"
-      - name: Build the binaries
+      - run: rustup update stable --no-self-update
+      # The binaries need the glibc that they are built with, and Ubuntu 22.04's is 2.35.
+      - name: Build the binaries for Linux
+        if: runner.os == 'Linux'
         run: |
-          rustup update stable --no-self-update
-          cargo +stable install --locked --path . --root kakari
-          cp LICENSE-* models/NOTICE kakari/
+          docker run --rm -v "$PWD:/source:ro" -v "$PWD/built:/built" -v "$(rustc +stable --print sysroot):/rust:ro" \
+            ubuntu:22.04 bash -ec '
+              apt-get update -qq && apt-get install -y -qq build-essential ca-certificates
+              PATH=/rust/bin:$PATH cargo install --locked --path /source --target-dir /tmp/target --root /built'
+          mkdir kakari
+          cp -r built/bin kakari/
+          sudo rm -r built
+      - name: Build the binaries
+        if: runner.os != 'Linux'
+        run: cargo +stable install --locked --path . --root kakari
+      - name: Try the binaries, and pack them
+        run: |
+          cp LICENSE-* THIRD-PARTY-NOTICES models/NOTICE kakari/
           cp models/README.md kakari/MODELS.md
+          cp labels/README.md kakari/LABELS.md
+          cp treebank/README.md kakari/TREEBANK.md
           kakari/bin/comp-parse --to tree examples/sentences.txt
           kakari/bin/kakari comp-parse --to tree examples/sentences.txt
           mkdir dist
@@ -59,7 +74,7 @@ jobs:
           if-no-files-found: error
 
   source:
-    runs-on: ubuntu-22.04
+    runs-on: ubuntu-24.04
     steps:
       - uses: actions/checkout@v4
       - name: Package the crate
@@ -82,7 +97,7 @@ jobs:
   attach:
     if: startsWith(github.ref, 'refs/tags/')
     needs: [build, source]
-    runs-on: ubuntu-22.04
+    runs-on: ubuntu-24.04
     permissions:
       contents: write
     steps:
