@@ -14,6 +14,8 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 TOKENIZE = f"{ROOT}/scripts/tokenize juman"
+# It is slow to start, so only the checks that are about executors use it.
+CLUSTER = "local-cluster[2,1,1024]"
 # Stands in for MeCab. The third time, it gives part of its output, and kills the executor that
 # started it: the nearest of its own ancestors that is one.
 KILLER = f"""#!/bin/bash
@@ -32,9 +34,9 @@ def shell(script):
     return subprocess.check_output(["bash", "-o", "pipefail", "-c", script], text=True)
 
 
-def spark(output, *flags, text="text", env=None):
+def spark(output, *flags, text="text", env=None, master="local[2]"):
     command = [sys.executable, ROOT / "scripts" / "spark-parse.py", text, output, *flags]
-    command += ["--master", "local-cluster[2,1,1024]", "--partitions", "6"]
+    command += ["--master", master, "--partitions", "6"]
     return subprocess.run(
         command, capture_output=True, text=True, check=False, timeout=300, env=env
     )
@@ -45,7 +47,7 @@ def check_spark():
     Path("killer").write_text(KILLER)
     Path("killer").chmod(0o755)
     Path("link").symlink_to("model")
-    done = spark("parsed", "-m", "link", "--mecab", os.path.abspath("killer"))
+    done = spark("parsed", "-m", "link", "--mecab", os.path.abspath("killer"), master=CLUSTER)
     assert done.returncode == 0, done.stderr[-3000:]
     assert Path("killer.killed").exists() and "Lost executor" in done.stderr
     found = [json.loads(line) for line in shell("cat parsed/part-*").splitlines()]
@@ -88,7 +90,7 @@ def check_spark_on_documents():
 def check_spark_after_pip(commands):
     Path("few").write_text("雨だ。\n\n傘を買う。\n" * 4)
     path = {**os.environ, "PATH": f"{commands}:{os.environ['PATH']}"}
-    done = spark("words", "-m", "ja-ud", text="few", env=path)
+    done = spark("words", "-m", "ja-ud", text="few", env=path, master=CLUSTER)
     assert done.returncode == 0, done.stderr[-3000:]
     found = [json.loads(line) for line in shell("cat words/part-*").splitlines()]
     alone = shell(f"{commands}/comp-parse -m ja-ud --to jsonl few").splitlines()
