@@ -25,7 +25,7 @@ def different_sentences(corpora: Path) -> list[str]:
     return random.Random(1).sample(sorted(lines - {""}), SENTENCES)
 
 
-def prepare(corpora: Path) -> int:
+def prepare(corpora: Path, with_tokens: bool) -> int:
     """Writes every input file, and gives the number of sentences in the speed input."""
     shell("cat train.knp knb-train.knp > all.knp")
     for split in ["train", "dev", "test", "all", "knb-test"]:
@@ -33,7 +33,7 @@ def prepare(corpora: Path) -> int:
         shell(f"dep-convert --to mecab {split}.knp > {split}.mecab")
         shell(f"dep-convert --to text {split}.mecab > {split}.txt")
     (WORK / "speed.txt").write_text("\n".join(different_sentences(corpora)) + "\n")
-    for dictionary in DICTIONARIES:
+    for dictionary in DICTIONARIES if with_tokens else []:
         shell(f"{TOKENIZE} {dictionary} < speed.txt | {WHOLE_CHARACTERS} > speed.{dictionary}")
     shell("head -n 40000 speed.txt > short.txt")
     shell("sed /^EOS$/q dev.mecab > one.mecab")

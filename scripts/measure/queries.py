@@ -38,6 +38,24 @@ def measure_cost(runs: int) -> None:
     table(["Raw text, one core", "parse, s", "`dep-grep`, s", "ratio"], rows)
 
 
+def measure_skipping(runs: int) -> None:
+    """The objects of one verb, beside a plain parse of the whole text."""
+    texts = [
+        ("speed.txt", "ヲ", ["買う", "読む", "見る"]),
+        ("english.txt", "obj", ["buy", "read", "see"]),
+    ]
+    rows = []
+    for file, label, verbs in texts:
+        request = "dep-grep 'pattern {{ V -[{}]-> O; V [lemma={}] }}' --print O.lemma {}"
+        entries = {verb: (request.format(label, verb, file), 1) for verb in verbs}
+        parse, *times = race({"": (f"comp-parse {file}", 1)} | entries, runs).values()
+        rows += [
+            [verb, f"{parse.wall:.2f}", f"{own.wall:.2f}", f"{parse.wall / own.wall:.1f}"]
+            for verb, own in zip(verbs, times, strict=True)
+        ]
+    table(["Objects of a verb, one core", "parse, s", "`dep-grep`, s", "times as fast"], rows)
+
+
 def measure_peers(runs: int) -> None:
     # treesearch cannot read enhanced links or empty nodes, so all get a file without them.
     without_deps = """awk -F '\\t' -v OFS='\\t' 'NF == 10 { $9 = "_" } $1 !~ /^[0-9]+[.]/'"""
@@ -64,4 +82,5 @@ def measure_peers(runs: int) -> None:
 
 def measure(runs: int) -> None:
     measure_cost(runs)
+    measure_skipping(runs)
     measure_peers(runs)

@@ -92,7 +92,14 @@ def measure_speed(jagger: str, jdepp: str, sentences: int, runs: int) -> None:
             for name, own in group
         ]
         table([f"{title}, one core", "seconds", "a second", "times as fast"], rows)
-    flags = ["", " --to jsonl", " --to conllu", " --entities"]
+    flags = [
+        "",
+        " --to jsonl",
+        " --to conllu",
+        " --entities",
+        " --entities --to jsonl",
+        " -m ja-ud",
+    ]
     group = seconds(named(*(f"comp-parse{flag}" for flag in flags), "sem-parse"), many)
     rows = [[name, f"{own:.2f}", f"{own / group[0][1]:.2f}"] for name, own in group]
     table(["Other outputs, one core", "seconds", "times as long"], rows)

@@ -9,11 +9,11 @@ PACKAGES = "spacy=3.8 spacy-model-en_core_web_sm=3.8 click"
 ROLES = {"nsubj": 0, "nsubj:pass": 0, "nsubjpass": 0, "obj": 1, "dobj": 1}
 
 
-def command() -> str:
+def command(program: str = "run-spacy") -> str:
     """The model is not on PyPI, so it comes from conda-forge."""
     if not (WORK / "spacy").exists():
         shell(f"micromamba create --yes --quiet --prefix ./spacy -c conda-forge {PACKAGES}")
-    return f"spacy/bin/python {shlex.quote(str(Path(__file__).with_name('run-spacy')))}"
+    return f"spacy/bin/python {shlex.quote(str(Path(__file__).with_name(program)))}"
 
 
 def subjects_and_objects(conllu: str) -> list[set[tuple[int, int]]]:

@@ -1,12 +1,11 @@
 """The model ja-ud on UD Japanese GSD, and its speed beside GiNZA's."""
 
 import gzip
-import statistics
 from pathlib import Path
 
-from .common import WORK, helper, install, peak_megabytes, scores, shell, table, timed
+from .common import WORK, helper, install, peak_megabytes, scores, shell, table
 from .peers import TOKENIZE
-from .python_package import GINZA, install_package
+from .python_package import GINZA, install_package, speeds
 from .words import ud_scores
 
 PARSE = "comp-parse -m ja-ud"
@@ -39,14 +38,9 @@ def measure_speed(runs: int) -> None:
         '`Parser(model="ja-ud").pipe`': f"{ours} {helper('run-pipe')} ja-ud < gsd-many.txt",
     }
     commands = {f"`{run}`": f"{run} gsd-many.txt" for run in [PARSE, f"{PARSE} --entities"]}
-    rounds = [
-        {name: float(shell(run, 1).split()[1]) for name, run in pipes.items()}
-        | {name: lines / timed(run).wall for name, run in commands.items()}
-        for _ in range(runs)
-    ]
-    speeds = {name: statistics.median(own[name] for own in rounds) for name in rounds[0]}
-    base = speeds["GiNZA's `pipe`"]
-    rows = [[name, f"{speed:,.0f}", f"{speed / base:.0f}"] for name, speed in speeds.items()]
+    found = speeds({name: (run, 1) for name, run in (pipes | commands).items()}, lines, runs)
+    base = found["GiNZA's `pipe`"]
+    rows = [[name, f"{speed:,.0f}", f"{speed / base:.0f}"] for name, speed in found.items()]
     table(["GSD's dev and test as raw text, one core", "lines a second", "times GiNZA"], rows)
     print(f"`{PARSE}` takes {peak_megabytes('cat gsd-many.txt', [PARSE]):.0f} MB.\n")
 
