@@ -19,7 +19,7 @@ use self::morphemes::Morphemes;
 pub use self::normal::normal_form;
 pub use self::traits::{MODALITIES, Modality, TENSES, Traits, VOICES, Voice};
 pub use self::words::WordTree;
-use crate::sentence::{Bunsetsu, LinkType, Sentence};
+use crate::sentence::{Bunsetsu, LinkType, Role, Sentence};
 
 /// A sentence whose terms can be asked for.
 pub struct Terms<'a> {
@@ -83,7 +83,11 @@ impl<'a> Term<'_, 'a> {
 
     pub fn is_negated(&self) -> bool {
         let is_own = ending::is_negated(self.words, self.unit, self.content) && !self.has_only();
-        is_own != self.own_traits().is_negated_above
+        // Reading its endings is slow, and a negation above can reach it only if no mark is in the way.
+        let last = self.words.sentence.tokens_of(self.unit).end - 1;
+        let goes_on = self.terms.head(self.unit).is_some()
+            && !matches!(self.words.role(last), Role::Comma | Role::Period);
+        is_own != (goes_on && self.own_traits().is_negated_above)
     }
 
     /// Whether it is a verb that only works as a particle, as ついて does after に.
