@@ -22,11 +22,16 @@ fn push_spaces(misc: &mut Vec<u8>, spaces: &str) {
     misc.push(b'|');
 }
 
-/// Refills `misc` for a token. In a document it has a `place`: its line and its characters.
-fn fill_misc(misc: &mut Vec<u8>, (gap, is_spaced): (&str, bool), place: Option<(u64, Range<u64>)>) {
-    misc.clear();
+/// Adds a token's spacing to `misc`. In a document it has a `place`: its line and its characters.
+fn push_misc(misc: &mut Vec<u8>, (gap, is_spaced): (&str, bool), place: Option<(u64, Range<u64>)>) {
     let Some((line, range)) = place else {
-        return misc.extend_from_slice(if is_spaced { b"_" } else { b"SpaceAfter=No" });
+        match is_spaced {
+            false => misc.extend_from_slice(b"SpaceAfter=No"),
+            // What it has already ends in a bar.
+            true if misc.pop().is_none() => misc.push(b'_'),
+            true => {}
+        }
+        return;
     };
     misc.extend_from_slice(b"Line=");
     push_number(misc, line as usize);
@@ -103,7 +108,8 @@ pub fn write_new_rows(
             let place = places
                 .get(index)
                 .map(|(line, first)| (*line, first.start..places[range.end - 1].1.end));
-            fill_misc(&mut misc, spacing(range.end - 1), place);
+            misc.clear();
+            push_misc(&mut misc, spacing(range.end - 1), place);
             out.extend(format!("{}-{}\t{form}\t_\t_\t_\t_\t", index + 1, range.end).bytes());
             push_links(out, [b"_", b"_", b"_", &misc], None, None);
         }
@@ -114,12 +120,15 @@ pub fn write_new_rows(
         }
         out.push(b'\t');
         let link = links.and_then(|links| links.get(index)).copied();
-        fill_misc(&mut misc, spacing(index), places.get(index).cloned());
+        misc.clear();
         if let Some(starts) = &starts {
-            let label = if starts[index] { b"BunsetuBILabel=B|" } else { b"BunsetuBILabel=I|" };
-            misc.splice(..0, *label);
-            misc.truncate(misc.strip_suffix(b"|_").map_or(misc.len(), <[u8]>::len));
+            misc.extend_from_slice(if starts[index] {
+                b"BunsetuBILabel=B|"
+            } else {
+                b"BunsetuBILabel=I|"
+            });
         }
+        push_misc(&mut misc, spacing(index), places.get(index).cloned());
         let misc = if word.multiword.is_empty() { &misc[..] } else { b"_" };
         let deps = graph.as_ref().map_or("_", |all| &all[index]).as_bytes();
         push_links(
