@@ -30,6 +30,8 @@ ud-second.model: ud-words.model ud-gold ud-own $(GUIDED:=.guided) $(call setting
 	  corpora.guided $(call times,UD_EVERYDAY_TIMES,everyday.guided) {casual,realpersonachat,jaquad}.guided $(SAVE)
 ud-third.model: ud-second.model ud-gold ud-own everyday.guided
 	train-stream --epochs 2 -C 0.5 --init $^ $(SAVE)
-ja-ud.model: ud-third.model ud-gold ud-own names.list word-clusters.list
+ud-named.model: ud-third.model ud-gold ud-own names.list word-clusters.list
 	train-stream --lang ja --task entities --epochs 6 --weight-bits 6 --init $< ud-gold ud-own \
 	  --lexicon $(filter %.list,$^) $(SAVE)
+ja-ud.model: ud-named.model $(CHAT_AND_PROSE:=.txt)
+	comp-parse -m $< --from text --lang ja $(filter %.txt,$^) | train-stream --task screens --init $< $(SAVE)

@@ -3,6 +3,7 @@
 //! A window is a run of neighbouring weights, one for each class, that a single hash points to. A
 //! screen is a table that answers easy decisions by one look-up, before any weights are summed.
 
+mod answers;
 mod lbfgs;
 mod learner;
 mod linear;
@@ -12,6 +13,7 @@ mod screen;
 mod window;
 mod word_set;
 
+pub use answers::{AnswerCounts, Answers, Keys};
 pub use lbfgs::minimise;
 pub use learner::{Features, Learner};
 pub use linear::Classifier;

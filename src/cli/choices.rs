@@ -55,6 +55,7 @@ choices! { Subject:
     All "all" "A whole model from CoNLL-U: a tokeniser, a tagger, lemmas, FEATS and a parser"
     Entities "entities" "A tagger of named entities, from KNP's tags or from a column of tags such as B-PERSON"
     Arguments "arguments" "The arguments of Japanese predicates, from KNP's <rel> tags"
+    Screens "screens" "Tables of easy decisions, which make the linear model of words in --init faster, from its own CoNLL-U"
 }
 
 choices! { Scorer:

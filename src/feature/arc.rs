@@ -3,8 +3,10 @@
 use bytemuck::{Pod, Zeroable};
 
 use super::conll::{WordView, WordViews, distance_bucket};
+use super::hash::combine;
 use super::subtree::{NO_WORD, Subtree};
 use super::template::{Group, at_positions};
+use crate::classifier::Keys;
 use crate::sentence::WordLink;
 
 /// `dep_first` and `dep_last` are the dependent's outermost children; `sibling` is the head's
@@ -101,6 +103,16 @@ impl Forest {
 
     pub fn subtree(&self, word: usize) -> &Subtree {
         &self.subtrees[word.min(self.heads.len())]
+    }
+
+    /// Those for a screen of the final labels, of which a link's present label is a good sign.
+    #[inline]
+    pub fn label_keys(&self, words: &WordViews, dependent: usize) -> Keys {
+        // The high bit keeps them apart from the keys of actions.
+        let label = self.subtree(dependent).label | 1 << 27;
+        let (own, kinds) =
+            (words.view(dependent), words.kinds(dependent, self.heads[dependent], label));
+        [kinds, combine(kinds, own.word), combine(own.feats, kinds)]
     }
 
     /// `head` is `None` for the root. The dependent's present link plays no part.

@@ -4,8 +4,10 @@
 use bytemuck::{Pod, Zeroable};
 
 use super::conll::{WordView, WordViews, distance_bucket};
+use super::hash::combine;
 use super::subtree::{NO_WORD, Subtree};
 use super::template::{Group, at_positions};
+use crate::classifier::Keys;
 
 /// `landmark` is the first word after `n0` that could not be part of a simple noun phrase.
 #[rustfmt::skip]
@@ -97,6 +99,14 @@ impl ConfigurationAtoms {
                 | u32::from(words.view(s1.word).tag == front.tag) << 3,
         };
         Self { words: views, structure }
+    }
+
+    /// Those for a screen of easy actions.
+    #[inline]
+    pub fn keys(words: &WordViews, s0: &Subtree, n0: &Subtree) -> Keys {
+        let (top, front) = (words.view(s0.word), words.view(n0.word));
+        let kinds = words.kinds(s0.word, n0.word, s0.label);
+        [kinds, combine(kinds, front.word), combine(top.feats, kinds)]
     }
 
     pub fn as_slice(&self) -> &[u32] {

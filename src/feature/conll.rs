@@ -241,6 +241,18 @@ impl WordViews {
         self.entry(word).next_landmark
     }
 
+    /// One atom for the kinds of two words, how near they are, and a label.
+    #[inline]
+    pub fn kinds(&self, first: usize, second: usize, label: u32) -> u32 {
+        let (a, b) = (self.entry(first), self.entry(second));
+        let nearness = u32::from(first.abs_diff(second) == 1)
+            | u32::from(a.next_landmark == b.next_landmark) << 1
+            | u32::from(a.next_landmark == second) << 2
+            | u32::from(first < second) << 3;
+        let kind = |own: &Entry| own.view.tag ^ own.view.shape;
+        combine(combine(kind(a), kind(b)), label << 4 | nearness)
+    }
+
     /// How many verbs, marks and conjunctions lie strictly between two words, each up to 2.
     pub fn between(&self, left: usize, right: usize) -> [u32; 3] {
         let (from, to) = (self.entry(left.saturating_add(1)).before, self.entry(right).before);

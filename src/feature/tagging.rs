@@ -4,7 +4,8 @@ use bytemuck::{Pod, Zeroable};
 
 use super::hash::{affixes, combine, hash, hash_span};
 use super::template::{Group, at_positions};
-use crate::characters::as_seen;
+use crate::characters::{as_seen, is_hiragana, is_kanji, is_plain_letter};
+use crate::classifier::Keys;
 use crate::sentence::{Sentence, Span, Taggable, Token};
 
 atom_struct! {
@@ -128,6 +129,8 @@ impl Spellings {
                 '\0'..='\x7f' => (c, c as u8),
                 '’' | '‘' => ('\'', b'\''),
                 '“' | '”' => ('"', b'"'),
+                // Unicode's tables are slow to search.
+                _ if is_hiragana(c) || is_kanji(c) || matches!(c, 'ァ'..='ヺ') => (c, b'x'),
                 _ if c.is_uppercase() => (c.to_lowercase().next().unwrap_or(c), b'X'),
                 _ => (c, if c.is_alphabetic() { b'x' } else { b'?' }),
             };
@@ -199,7 +202,8 @@ impl Spellings {
                 atoms.pos = hash_span(text, pos) as u32;
             }
             small += u32::from(atoms.shape == mix(b'x'.into()));
-            capitalised += u32::from(word.of(text).starts_with(char::is_uppercase));
+            capitalised +=
+                u32::from(word.of(text).starts_with(|c| !is_plain_letter(c) && c.is_uppercase()));
             self.padded.push(atoms);
         }
         let casing =
@@ -231,6 +235,14 @@ impl Spellings {
     #[inline]
     pub fn atoms(&self, word: usize) -> &[u32] {
         bytemuck::cast_slice(&self.padded[word..][..POSITIONS.len()])
+    }
+
+    /// Those for a screen of easy tags.
+    #[inline]
+    pub fn keys(&self, word: usize) -> Keys {
+        let (own, next) = (&self.padded[word + REACH], &self.padded[word + REACH + 1]);
+        let known = combine(own.form, own.pos);
+        [combine(own.pos, next.pos), known, combine(known, next.form)]
     }
 
     /// `tags` are the last one and the one before it.

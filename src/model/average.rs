@@ -85,6 +85,7 @@ fn words(shards: &Shards<'_, WordParts>) -> Result<WordParts, &'static str> {
         action_labels: shards.mean(|parts| &parts.action_labels)?,
         heads: shards.mean(|parts| &parts.heads)?,
         labels: shards.mean(|parts| &parts.labels)?,
+        screen: None,
         ..shards.with_most(|parts| parts.label_set.names())?.clone()
     };
     for (parts, _) in &shards.0 {
@@ -103,6 +104,7 @@ fn tagger(shards: &Shards<'_, Tagger>) -> Result<Tagger, &'static str> {
     Ok(Tagger {
         words: words.rescaled(scale),
         history: history.rescaled(scale),
+        screen: None,
         ..shards.with_most(|tagger| &tagger.tags)?.clone()
     })
 }

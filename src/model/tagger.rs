@@ -1,6 +1,6 @@
 //! The part of a model that tags words.
 
-use crate::classifier::{Classifier, WordSet};
+use crate::classifier::{Answers, Classifier, WordSet};
 use crate::sentence::Task;
 
 #[derive(Clone)]
@@ -13,6 +13,8 @@ pub struct Tagger {
     pub history: Classifier,
     /// Words of one cluster are used alike.
     pub clusters: Option<WordSet<8>>,
+    /// Its easy tags.
+    pub screen: Option<Answers>,
 }
 
 impl Tagger {

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::classifier::Classifier;
+use crate::classifier::{Answers, Classifier};
 use crate::feature::{Inflections, LexicalAtoms, WordViews};
 use crate::sentence::label_number;
 
@@ -28,6 +28,8 @@ pub struct WordParts {
     pub obeys_guidelines: bool,
     /// Absent unless the treebank had crossing links.
     pub crossing: Option<Crossing>,
+    /// Its easy actions, and the easy labels of the finished tree.
+    pub screen: Option<Answers>,
 }
 
 /// Moves links of a finished tree so that they cross others.

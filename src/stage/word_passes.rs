@@ -134,7 +134,7 @@ impl Passes for WordWorker {
         let width = usize::from(beam.unwrap_or(parts.beam));
         self.each_sentence(parts, batch, |worker, links, _| {
             match width {
-                1 => worker.greedy.parse(parts, &worker.words, links),
+                1 => worker.greedy.parse(parts, &worker.words, links, |_, _| {}),
                 _ => worker.beam.parse(parts, &worker.words, width, links),
             }
             defer_unsure(links, parts.sure_score);

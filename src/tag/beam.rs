@@ -120,7 +120,13 @@ impl Decoder {
         self.hypotheses.clear();
         self.hypotheses.push(Hypothesis { score: 0.0, tags: [START; 2], previous: 0 });
         self.last_beam = 0..1;
+        let screen = tagger.screen.as_ref().filter(|_| count == 1 && self.is_free);
         for word in 0..words.words().len() {
+            let easy = screen.and_then(|screen| screen.get(words.keys(word)));
+            if let Some(tag) = easy.filter(|&tag| (tag as usize) < self.scheme.len()) {
+                self.settle(tag as u16);
+                continue;
+            }
             tagger.words.templates().salt(words.atoms(word), &mut self.salted);
             self.word_sums.of(&tagger.words, &self.salted, self.scheme.len());
             self.options.clear();
@@ -146,6 +152,22 @@ impl Decoder {
             self.keep_best(margin, width, count);
         }
         self.last_beam.len().min(count)
+    }
+
+    /// Goes on with one tag from the best hypothesis for each last tag.
+    fn settle(&mut self, tag: u16) {
+        let first = self.hypotheses.len();
+        for index in self.last_beam.clone() {
+            let Hypothesis { score, tags: [last, _], .. } = self.hypotheses[index];
+            if self.hypotheses[first..].iter().all(|kept| kept.tags[1] != last) {
+                self.hypotheses.push(Hypothesis {
+                    score,
+                    tags: [tag, last],
+                    previous: index as u32,
+                });
+            }
+        }
+        self.last_beam = first..self.hypotheses.len();
     }
 
     /// Makes the best candidates the beam. No more than `count` with one history can be needed.

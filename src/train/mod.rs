@@ -11,6 +11,7 @@ mod morphology;
 mod multiwords;
 mod network;
 mod rerank;
+mod screens;
 mod segmenter;
 #[cfg(feature = "tuning")]
 pub mod select;
@@ -186,6 +187,10 @@ fn learn(
     }
     let batches = first.map(Ok).into_iter().chain(batches);
     progress::start();
+    if task == Subject::Screens {
+        let sentences = screens::train(&mut model, batches)?;
+        return Ok(model.after(TrainingRun { sentences, epochs: 1, seed, aggressiveness }));
+    }
     if task == Subject::Rerank {
         let sentences = rerank::train(&mut model, batches, settings.rerank)?;
         let model = model.after(TrainingRun { sentences, epochs: 1, seed, aggressiveness });

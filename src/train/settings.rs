@@ -30,6 +30,8 @@ pub enum Subject {
     Entities,
     /// A finder of the arguments of Japanese predicates
     Arguments,
+    /// Tables of the easy decisions of a model of words
+    Screens,
 }
 
 /// What scores a parser's decisions.
@@ -126,13 +128,19 @@ impl Settings {
             "--lexicon is for --task tokenize in Japanese, and for pos, morphology, entities, arguments, all and a network"
         } else if self.english_words
             && (is_japanese
-                || matches!(self.task, Subject::Parse | Subject::Chunk | Subject::Rerank))
+                || matches!(
+                    self.task,
+                    Subject::Parse | Subject::Chunk | Subject::Rerank | Subject::Screens
+                ))
         {
             "--english-words is for --task tokenize, pos, morphology, all and entities, on English"
         } else if self.checkpoint.is_some() && self.task == Subject::All {
             "--task all is several runs, so --checkpoint is not for it; give each task its own command"
         } else if self.checkpoint.is_some() && self.task == Subject::Rerank {
             "a reranker is learned in one piece, so --checkpoint is not for it"
+        } else if self.task == Subject::Screens && (self.checkpoint.is_some() || self.dev.is_some())
+        {
+            "screens are made in one pass, so --checkpoint and --dev are not for them"
         } else {
             return Ok(());
         };

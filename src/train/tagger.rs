@@ -164,6 +164,7 @@ impl Trainer for TagTrainer {
             words,
             history,
             clusters: self.clusters.clone(),
+            screen: None,
         });
     }
 }

@@ -360,6 +360,7 @@ impl Trainer for WordTrainer {
                 labels: self.movable_labels.clone(),
                 moves: self.moves.classifier(),
             }),
+            screen: None,
         }));
     }
 

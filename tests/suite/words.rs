@@ -234,3 +234,32 @@ fn an_adapted_model_keeps_no_label_that_trees_of_another_convention_lack() {
         assert!(labels.lines().all(|own| ["SBJ", "OBJ", "root", "dep"].contains(&own)), "{labels}");
     }
 }
+
+#[test]
+fn screens_spare_the_weights_until_the_parser_is_trained_again() {
+    let folder = Folder::new().with("trees", ENGLISH).with("many", ENGLISH.repeat(1000));
+    folder.text("train-stream --task screens --init en-ewt many > screened", "");
+    folder.text("train-stream --epochs 1 -C 0.001 --init screened trees > retrained", "");
+    let parse = |model: &str| {
+        let script = format!("comp-parse --stats -m {model} trees");
+        let outcome = folder.run(&script, "");
+        let calls = outcome.stderr.split_whitespace().find_map(|own| own.strip_prefix("calls="));
+        (calls.unwrap().parse::<u32>().unwrap(), trees(outcome.text()))
+    };
+    let [plain, screened, retrained] = ["en-ewt", "screened", "retrained"].map(parse);
+    assert!(2 * screened.0 < plain.0.min(retrained.0), "{screened:?} {plain:?} {retrained:?}");
+    assert_eq!(screened.1, plain.1);
+    let tags = |model| folder.text(&format!("seq-tag -m {model} trees"), "");
+    assert_eq!(tags("screened"), tags("en-ewt"));
+}
+
+#[test]
+fn screens_need_a_linear_parser_and_tagged_words() {
+    let screens =
+        |start: &str, input: &str| run(&format!("train-stream --task screens {start}"), input);
+    for start in ["", "--init en", "--init ja-text"] {
+        assert_fails(&screens(start, ENGLISH), "needs --init, with a linear parser of words");
+    }
+    assert_fails(&screens("--init en-ewt", &blanked(ENGLISH, &[3, 4])), "no tagged sentence");
+    assert_fails(&screens("--init ja-ud", &lattice(&[("猫", "-1D")])), "learns from CoNLL-U");
+}

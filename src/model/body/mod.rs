@@ -152,6 +152,9 @@ enum Part<'a> {
         weights: Table<'a>,
         frames: &'a Bytes,
     },
+    /// These follow the `Words` and the `Tagger` that they belong to.
+    ParserScreen(&'a Bytes),
+    TaggerScreen(&'a Bytes),
 }
 
 #[derive(Serialize, Deserialize)]

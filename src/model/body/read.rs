@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::{Body, DAMAGED, Part, Table, config};
-use crate::classifier::{Classifier, RANK, Screen, WordSet};
+use crate::classifier::{Answers, Classifier, RANK, Screen, WordSet};
 use crate::feature::{Decision, FEATURE_SET, Inflections, NameLists, Templates};
 use crate::format::is_writable_tag;
 use crate::model::lexicon::{Lexicon, Notes};
@@ -116,6 +116,7 @@ fn add<'a>(model: &mut Model, part: Part<'a>, keep: Keep<'a>) -> Result<(), Stri
                 sees_phrases: false,
                 obeys_guidelines: false,
                 crossing: None,
+                screen: None,
             }));
         }
         Part::Tagger { task, tags, words, history } => {
@@ -123,7 +124,8 @@ fn add<'a>(model: &mut Model, part: Part<'a>, keep: Keep<'a>) -> Result<(), Stri
                 && tags.iter().all(|tag| is_writable_tag(task, tag));
             let words = words.open_windows(Decision::Pos, tags.len(), keep)?;
             let history = history.open_windows(Decision::PosHistory, tags.len(), keep)?;
-            model.tagger = Some(Tagger { task, tags, words, history, clusters: None });
+            model.tagger =
+                Some(Tagger { task, tags, words, history, clusters: None, screen: None });
             check(is_sound)?;
         }
         Part::Entities { kinds, weights, outside, classes } => {
@@ -152,6 +154,13 @@ fn add<'a>(model: &mut Model, part: Part<'a>, keep: Keep<'a>) -> Result<(), Stri
         }
         Part::KnownTags(tags) => model.known_tags = tags,
         Part::Inflections(inflections) => word_parts(model)?.inflections = inflections,
+        Part::ParserScreen(cells) => {
+            word_parts(model)?.screen = Some(Answers::new(keep(cells)).ok_or(DAMAGED)?)
+        }
+        Part::TaggerScreen(cells) => {
+            let tagger = model.tagger.as_mut().ok_or(DAMAGED)?;
+            tagger.screen = Some(Answers::new(keep(cells)).ok_or(DAMAGED)?)
+        }
         Part::SeesPhrases => word_parts(model)?.sees_phrases = true,
         Part::ObeysGuidelines => word_parts(model)?.obeys_guidelines = true,
         Part::KnowsPrint => model.segmenter.as_mut().ok_or(DAMAGED)?.knows_print = true,

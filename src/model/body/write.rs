@@ -85,10 +85,12 @@ fn parts_for_text_of_words(model: &Model) -> Vec<Part<'_>> {
         crossing,
         sees_phrases,
         obeys_guidelines,
+        screen,
         ..
     })) = &model.parser
     {
         parts.extend(sees_phrases.then_some(Part::SeesPhrases));
+        parts.extend(screen.iter().map(|own| Part::ParserScreen(Bytes::new(own.cells()))));
         parts.extend(obeys_guidelines.then_some(Part::ObeysGuidelines));
         parts.extend((!inflections.is_empty()).then(|| Part::Inflections(inflections.clone())));
         parts.extend(crossing.iter().map(|crossing| Part::Crossing {
@@ -139,13 +141,14 @@ pub fn encode(model: &Model) -> Vec<u8> {
     if matches!(&model.parser, Some(Parser::Bunsetsu(parser)) if parser.has_short_reach) {
         parts.push(Part::HasShortReach);
     }
-    if let Some(Tagger { task, tags, words, history, .. }) = &model.tagger {
+    if let Some(Tagger { task, tags, words, history, screen, .. }) = &model.tagger {
         parts.push(Part::Tagger {
             task: *task,
             tags: tags.clone(),
             words: Table::of(words),
             history: Table::of(history),
         });
+        parts.extend(screen.iter().map(|own| Part::TaggerScreen(Bytes::new(own.cells()))));
     }
     for &Reranker { task, alpha, scale, ref subtrees } in &model.rerankers {
         parts.push(Part::Reranker { task, alpha, scale, subtrees: Bytes::new(subtrees) });

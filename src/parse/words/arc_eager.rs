@@ -1,6 +1,7 @@
 //! The arc-eager transition system (Nivre 2003). A configuration is a few words that point into a
 //! shared store, so a beam can copy it in constant time.
 
+use crate::classifier::Keys;
 use crate::feature::{ConfigurationAtoms, NO_WORD, Subtree, WordViews};
 use crate::sentence::WordLink;
 
@@ -98,6 +99,15 @@ impl Store {
         let s1 = &self.stacked[s0.below];
         let stack = [&s0.subtree, &s1.subtree, &self.stacked[s1.below].subtree];
         ConfigurationAtoms::new(words, stack, &configuration.front)
+    }
+
+    #[inline]
+    pub fn keys(&self, words: &WordViews, configuration: &Configuration) -> Keys {
+        ConfigurationAtoms::keys(
+            words,
+            &self.stacked[configuration.top].subtree,
+            &configuration.front,
+        )
     }
 
     fn push(&mut self, subtree: Subtree, below: usize) -> usize {

@@ -4,7 +4,7 @@
 use super::conform::Conformer;
 use super::labels::Labeller;
 use super::{WordLearners, crossing};
-use crate::classifier::best_with_lead;
+use crate::classifier::{AnswerCounts, best_with_lead};
 use crate::feature::compiled::Heads;
 use crate::feature::{Forest, NO_WORD, Salted, WordViews};
 use crate::model::WordParts;
@@ -181,6 +181,13 @@ impl Attacher {
                 self.labeller.ranked(parts, words, &self.forest, word, &mut self.salted)
             };
             self.conformer.mend((parts.label_set.names(), tags), links, keeps_head, rank);
+        }
+    }
+
+    /// Counts the labels that the links have just been given.
+    pub fn count_labels(&self, words: &WordViews, links: &[WordLink], counts: &mut AnswerCounts) {
+        for (word, link) in links.iter().enumerate() {
+            counts.count(self.forest.label_keys(words, word), Some(link.label()));
         }
     }
 

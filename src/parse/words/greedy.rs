@@ -4,7 +4,7 @@ use super::WordLearners;
 use super::arc_eager::{ACTIONS, Action, Configuration, Store};
 use super::labels::Labeller;
 use super::oracle::right_actions;
-use crate::classifier::{best_class, best_with_lead};
+use crate::classifier::{Keys, best_class, best_with_lead};
 use crate::feature::{ConfigurationAtoms, Salted, WordViews};
 use crate::model::WordParts;
 use crate::sentence::WordLink;
@@ -13,6 +13,24 @@ use crate::sentence::WordLink;
 fn choose(legal: impl Iterator<Item = Action>, scores: &[f32; 4]) -> (Action, f32) {
     best_with_lead(legal.map(|action| (action, scores[action as usize])))
         .expect("shift is always legal")
+}
+
+/// The lead of an action that a screen chooses.
+const SCREENED_LEAD: f32 = 3.0;
+
+/// The action and its label, if they are easy.
+#[inline]
+fn screened(
+    parts: &WordParts,
+    store: &Store,
+    words: &WordViews,
+    at: &Configuration,
+) -> Option<(Action, u32)> {
+    let answer = parts.screen.as_ref()?.get(store.keys(words, at))? as usize;
+    let (action, label) = (ACTIONS[answer % ACTIONS.len()], answer / ACTIONS.len());
+    let is_possible =
+        store.legal(at).any(|legal| legal == action) && label < parts.label_set.names().len();
+    is_possible.then_some((action, label as u32))
 }
 
 /// How sure the parser is of each word's link: the narrowest lead of any action that was taken
@@ -55,23 +73,38 @@ pub struct Greedy {
 
 impl Greedy {
     /// Attaches the words that it can. The action is chosen first, and a label only for an arc.
-    pub fn parse(&mut self, parts: &WordParts, words: &WordViews, links: &mut [WordLink]) {
+    /// `observe` is told what a screen would hold for each choice that is weighed.
+    pub fn parse(
+        &mut self,
+        parts: &WordParts,
+        words: &WordViews,
+        links: &mut [WordLink],
+        mut observe: impl FnMut(Keys, Option<u32>),
+    ) {
         let Self { calls, store, confidence, salted, labeller } = self;
         let mut configuration = store.start();
         confidence.start(words.len());
         while !configuration.is_final(words) {
             let (mut action, mut label) = (Action::Shift, 0);
             if store.legal(&configuration).nth(1).is_some() {
-                parts
-                    .actions
-                    .templates()
-                    .salt(store.atoms(words, &configuration).as_slice(), salted);
-                *calls += 1;
-                let lead;
-                (action, lead) =
-                    choose(store.legal(&configuration), &parts.actions.four_scores(salted));
+                let mut lead = SCREENED_LEAD;
+                (action, label) =
+                    screened(parts, store, words, &configuration).unwrap_or_else(|| {
+                        let atoms = store.atoms(words, &configuration);
+                        parts.actions.templates().salt(atoms.as_slice(), salted);
+                        *calls += 1;
+                        let action;
+                        (action, lead) =
+                            choose(store.legal(&configuration), &parts.actions.four_scores(salted));
+                        let label = labeller.of_action(parts, salted, action);
+                        let answer = label * ACTIONS.len() as u32 + action as u32;
+                        observe(
+                            store.keys(words, &configuration),
+                            (lead >= parts.sure_score).then_some(answer),
+                        );
+                        (action, label)
+                    });
                 confidence.note(store, &configuration, lead);
-                label = labeller.of_action(parts, salted, action);
             }
             configuration = store.apply(configuration, action, label);
         }

@@ -56,6 +56,11 @@ impl Labeller {
         word: usize,
         salted: &mut Salted,
     ) -> u32 {
+        let easy = parts.screen.as_ref().and_then(|own| own.get(forest.label_keys(words, word)));
+        if let Some(label) = easy.filter(|&label| (label as usize) < parts.label_set.names().len())
+        {
+            return label;
+        }
         let head = forest.head(word);
         parts.labels.templates().salt(forest.atoms(words, word, head).as_slice(), salted);
         self.best::<TreeLabels>(&parts.labels, &parts.label_set, salted, Attachment::of(word, head))

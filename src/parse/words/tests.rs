@@ -154,6 +154,7 @@ fn check_any_weights(seed: u64, length: usize, width: usize, sure_score: f32) {
         sees_phrases: false,
         obeys_guidelines: false,
         crossing: None,
+        screen: None,
         actions,
         action_labels,
         heads,
@@ -165,7 +166,7 @@ fn check_any_weights(seed: u64, length: usize, width: usize, sure_score: f32) {
     };
     let (words, mut links) = (random_words(length, &mut rng), vec![WordLink::OPEN; length]);
     match width {
-        1 => Greedy::default().parse(&parts, &words, &mut links),
+        1 => Greedy::default().parse(&parts, &words, &mut links, |_, _| {}),
         _ => Beam::default().parse(&parts, &words, width, &mut links),
     }
     defer_unsure(&mut links, sure_score);
