@@ -258,7 +258,9 @@ fn screens_need_a_linear_parser_and_tagged_words() {
     let screens =
         |start: &str, input: &str| run(&format!("train-stream --task screens {start}"), input);
     for start in ["", "--init en", "--init ja-text"] {
-        assert_fails(&screens(start, ENGLISH), "needs --init, with a linear parser of words");
+        let outcome = screens(start, ENGLISH);
+        assert_eq!(outcome.status, 2, "{}", outcome.stderr);
+        assert!(outcome.stderr.contains("needs --init, with a linear parser of words"));
     }
     assert_fails(&screens("--init en-ewt", &blanked(ENGLISH, &[3, 4])), "no tagged sentence");
     assert_fails(&screens("--init ja-ud", &lattice(&[("猫", "-1D")])), "learns from CoNLL-U");
