@@ -48,7 +48,8 @@ def narrow(text: str) -> str:
 
 def juman_files() -> list[Path]:
     """Those whose words people chose."""
-    return list(map(Path, subprocess.getoutput(str(SCRIPTS / "data/juman-lexicon")).splitlines()))
+    listed = subprocess.check_output([SCRIPTS / "data/juman-lexicon"], text=True)
+    return list(map(Path, listed.splitlines()))
 
 
 def juman_rows(paths: Iterable[Path]) -> Iterator[Row]:
