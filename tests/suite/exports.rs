@@ -179,6 +179,18 @@ fn subtitles_give_what_is_said_once_and_who_says_it() {
 }
 
 #[test]
+fn a_rolling_caption_is_the_same_line_with_any_kind_of_space() {
+    let captions = include_str!("../data/documents/rolling-captions.vtt");
+    for space in ["&nbsp;", "&#160;", "\u{a0}"] {
+        let blank_lines = captions.replace("\n \n", &format!("\n{space}\n"));
+        let padded = captions.replace(" bread\n", &format!("{space}bread{space}\n"));
+        let folder = Folder::new().with("blank.vtt", blank_lines).with("padded.vtt", padded);
+        let said = "1:we bake bread|1:then we make soup";
+        assert_reads(&folder, &[("blank.vtt", said), ("padded.vtt", said)]);
+    }
+}
+
+#[test]
 fn a_work_of_aozora_has_the_letters_that_are_meant() {
     assert_reads(
         &documents(),

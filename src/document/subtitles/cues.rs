@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use crate::document::omissions::Omission;
 use crate::document::records::Records;
+use crate::document::references::unescaped;
 use crate::sentence::Span;
 
 #[derive(Default)]
@@ -17,7 +18,9 @@ pub struct Cue {
 impl Cue {
     pub fn add_line(&mut self, source: &str, line: &str) {
         let Span { start, end } = Span::within(source, line.trim_ascii());
-        self.lines.extend((start < end).then_some(start as usize..end as usize));
+        if !unescaped(line).trim().is_empty() {
+            self.lines.push(start as usize..end as usize);
+        }
     }
 }
 

@@ -73,11 +73,11 @@ impl Turn {
     }
 }
 
-/// A line without any tags, to compare with another.
+/// A line without any tags or spaces, to compare with another.
 pub fn spoken(line: &str) -> String {
     let pieces =
         line.split(['<', '{']).map(|piece| piece.rsplit(['>', '}']).next().unwrap_or(piece));
-    String::from_iter(pieces).trim().into()
+    unescaped(&String::from_iter(pieces)).replace(char::is_whitespace, "")
 }
 
 /// The length of the code, the time or the reading at byte `at`. In ASS any braces hold a code.
