@@ -72,6 +72,10 @@ fn outputs() -> impl Iterator<Item = OutputFormat> {
     writable.map(|format| OutputFormat::of(format)).chain([OutputFormat::Own])
 }
 
+fn render_every_way(batch: &AnyBatch) {
+    outputs().for_each(|format| _ = format.render(&mut batch.clone(), &mut Vec::new()));
+}
+
 /// Each stage's result, whether or not it got to the end.
 fn results(models: &ModelChoice, batch: &AnyBatch, rules: Option<Arc<Rules>>) -> Vec<AnyBatch> {
     let cases = Some(Semantics { search: SEARCH, rules, keeps_links: false });
@@ -107,7 +111,7 @@ fn exercise(mut batch: AnyBatch, models: &ModelChoice, rules: Option<Arc<Rules>>
         all.push(batch.clone());
     }
     for mut result in all {
-        outputs().for_each(|format| _ = format.render(&mut result.clone(), &mut Vec::new()));
+        render_every_way(&result);
         if restore_any_tokens(&mut result).is_ok() {
             batch
                 .sentences()
@@ -174,12 +178,13 @@ pub fn raw_japanese(bytes: &[u8]) {
     batches_of(input).for_each(|batch| exercise(batch, &BUILT_IN, None));
 }
 
-/// With and without fields.
+/// With and without fields. One analysis is enough here, and leaves the fuzzer's time to the reader.
 fn documents(bytes: &[u8], name: &str) {
     let naming = |fields: &[&str]| Selection {
         fields: fields.iter().map(|&name| name.into()).collect(),
         ..Selection::default()
     };
+    let (mut worker, wants) = (Worker::default(), Wants::of(Goal::Trees));
     for selection in [
         Selection::default(),
         Selection { keep: vec!["a".into()], ..naming(&["text"]) },
@@ -187,9 +192,10 @@ fn documents(bytes: &[u8], name: &str) {
     ] {
         let mut input = input_of(bytes, named(name).reader.as_ref().map(|reader| reader.reads));
         input.settings.selection = selection.into();
-        for batch in batches_of(input) {
+        for mut batch in batches_of(input) {
             assert!(each_kind!(AnyBatch, &batch, batch => batch.is_consistent()));
-            exercise(batch, &BUILT_IN, None);
+            let _ = (!batch.is_empty()).then(|| worker.run(&BUILT_IN, &wants, &mut batch));
+            render_every_way(&batch);
         }
     }
 }
