@@ -36,11 +36,13 @@ if __name__ == "__main__":
         paths = [
             path for path in os.environ["PATH"].split(":") if not Path(path, "featurize").exists()
         ]
-        # Optimising would take most of the time, and is not what is checked.
+        # Optimising would take most of the time, and is not what is checked. The flag reaches the
+        # crates that have levels of their own.
         os.environ.update(
             PATH=":".join([str(folder / "bin"), *paths]),
             CARGO_INSTALL_ROOT=name,
             CARGO_PROFILE_RELEASE_OPT_LEVEL="0",
+            RUSTFLAGS="-C opt-level=0",
         )
         blocks = BLOCK.finditer((source / "README.md").read_text())
         build, install = (block for block in blocks if block["code"].startswith("cargo"))

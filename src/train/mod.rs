@@ -13,7 +13,7 @@ mod network;
 mod rerank;
 mod screens;
 mod segmenter;
-#[cfg(feature = "tuning")]
+#[cfg(any(test, feature = "tuning"))]
 pub mod select;
 mod settings;
 mod sieve;

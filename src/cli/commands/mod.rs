@@ -10,7 +10,7 @@ mod dep_grep;
 mod featurize;
 mod models;
 mod rerank;
-#[cfg(feature = "tuning")]
+#[cfg(any(test, feature = "tuning"))]
 mod select_templates;
 mod sem_parse;
 mod seq_tag;
@@ -44,6 +44,6 @@ pub const ALL: &[Entry] = &[
     entry("train-stream", train_stream::main, "Learns a model from trees"),
     entry("align", align::main, "Carries a parser's trees over to other tokens"),
     entry("models", models::main, "Lists the built-in models, or says what a model is"),
-    #[cfg(feature = "tuning")]
+    #[cfg(any(test, feature = "tuning"))]
     entry("select-templates", select_templates::main, "Improves a list of templates"),
 ];
