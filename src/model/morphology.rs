@@ -31,6 +31,8 @@ pub enum Casing {
     Lower,
     Kept,
     Capitalised,
+    /// A number without the commas between its thousands. It fits no other word.
+    Ungrouped,
 }
 
 /// How a form becomes its lemma.

@@ -8,6 +8,16 @@ pub fn push_lower_case(out: &mut String, word: &str) {
     out.extend(word.chars().map(|c| if c.is_ascii() { c.to_ascii_lowercase() } else { lower(c) }));
 }
 
+/// Whether a word is a number with commas between its thousands, such as `12,500.25`.
+fn is_grouped_number(word: &str) -> bool {
+    let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
+    let Some((first, rest)) = word.split_once(',') else { return false };
+    let (groups, fraction) = rest.split_once('.').unwrap_or((rest, "0"));
+    let is_group = |group: &str| group.len() == 3 && is_digits(group);
+    let is_first = first.len() <= 3 && is_digits(first) && !first.starts_with('0');
+    is_first && groups.split(',').all(is_group) && is_digits(fraction)
+}
+
 impl Casing {
     fn apply(self, form: &str, lower_case: &str) -> Vec<char> {
         match self {
@@ -17,6 +27,8 @@ impl Casing {
                 let first = form.chars().next().and_then(|first| first.to_uppercase().next());
                 first.into_iter().chain(lower_case.chars().skip(1)).collect()
             }
+            Self::Ungrouped if is_grouped_number(form) => form.replace(',', "").chars().collect(),
+            Self::Ungrouped => Vec::new(),
         }
     }
 }
@@ -26,6 +38,10 @@ impl LemmaRule {
     pub fn between(form: &str, lemma: &str) -> Self {
         let (mut lower_case, target) = (String::new(), Vec::from_iter(lemma.chars()));
         push_lower_case(&mut lower_case, form);
+        if !target.is_empty() && Casing::Ungrouped.apply(form, &lower_case) == target {
+            let (ending, start, added) = Default::default();
+            return Self { ending, start, casing: Casing::Ungrouped, added };
+        }
         let mut best = (0, 0, Casing::Lower);
         for casing in [Casing::Lower, Casing::Kept, Casing::Capitalised] {
             let cased = casing.apply(form, &lower_case);
@@ -94,6 +110,7 @@ mod tests {
             ["GOOGLE", "Google", "PARIS", "Paris"],
             ["Émiles", "Émile", "McCoys", "McCoy"],
             ["went", "go", "underwent", "undergo"],
+            ["5,000", "5000", "31,274,608.5", "31274608.5"],
         ] {
             let (rules, mut lower_case, mut found) =
                 ([LemmaRule::between(form, lemma)], String::new(), String::new());
@@ -104,6 +121,14 @@ mod tests {
                 &mut found
             )));
             assert_eq!(found, expected);
+        }
+    }
+
+    #[test]
+    fn only_a_comma_between_thousands_is_dropped() {
+        let rule = LemmaRule::between("5,000", "5000");
+        for word in ["3,40", "0,125", "1999,200", "1,200,", "1,200.", "a,bcd", ",", "12"] {
+            assert!(!rule.apply(word, word, &mut String::new()), "{word}");
         }
     }
 }
