@@ -1,6 +1,7 @@
 # The English network, the linear model, and the entities.
 
 ROWS := $(call programs,treebanks.py)
+WORDNET := $(call programs,wordnet.py)
 SOURCES := $(patsubst $(ROOT)/labels/words-%.xz,%,$(sort $(wildcard $(ROOT)/labels/words-*.xz)))
 ENGLISH_LISTS := wordnet.list english-clusters.list
 TREEBANKS := ewt-train.conllu gum-train.conllu
@@ -8,12 +9,12 @@ BY_PEOPLE := $(call times,EWT_TIMES,ewt-train.conllu) $(call times,GUM_TIMES,gum
 BY_PEOPLE_INPUTS := $(TREEBANKS) $(call settings,EWT_TIMES GUM_TIMES)
 LEARN := train-stream --lang en
 
-wordnet.list: $(call programs,wordnet-lexicon)
+wordnet.list: $(call programs,wordnet-lexicon) $(WORDNET)
 	wordnet-lexicon $(SAVE)
 printed.conllu: ewt-train.conllu.gz $(call programs,printed-english) $(ROWS)
 	gzip -dc $< | printed-english $(FEW_TREES) $(SAVE)
 
-$(SOURCES:=.taught): %.taught: %.txt.gz words-%.xz $(call programs,kept-words mend-lemmas) $(ROWS)
+$(SOURCES:=.taught): %.taught: %.txt.gz words-%.xz $(call programs,kept-words mend-lemmas) $(ROWS) $(WORDNET)
 	gzip -dc $< $(FEWER_LINES) | kept-words unpack $(word 2,$^) | mend-lemmas $(SAVE)
 # No parser learns every 25th sentence, so the rerankers can learn from its mistakes on those.
 taught.conllu held-out.conllu: %.conllu: $(SOURCES:=.taught)
@@ -34,9 +35,12 @@ en.model: en.tags-reranked held-out.conllu
 
 english-tags.model: varied.conllu $(BY_PEOPLE_INPUTS) $(ENGLISH_LISTS)
 	$(LEARN) --task pos --epochs 2 $< $(BY_PEOPLE) --lexicon $(ENGLISH_LISTS) $(SAVE)
+irregular.conllu: ewt-train.conllu taught.conllu $(call programs,irregular-english) $(ROWS) $(WORDNET)
+	cat $(filter %.conllu,$^) | irregular-english $(FEW_TREES) $(SAVE)
 # The two treebanks differ most in their FEATS, and EWT's are to prevail.
-english-lemmas.model: english-tags.model taught.conllu ewt-train.conllu $(call setting,LEMMA_EWT_TIMES)
-	$(LEARN) --task morphology --epochs 2 --init $< $(call times,LEMMA_EWT_TIMES,ewt-train.conllu) taught.conllu $(SAVE)
+english-lemmas.model: english-tags.model taught.conllu irregular.conllu ewt-train.conllu $(call setting,LEMMA_EWT_TIMES)
+	$(LEARN) --task morphology --epochs 2 --init $< $(call times,LEMMA_EWT_TIMES,ewt-train.conllu) \
+	  taught.conllu irregular.conllu $(SAVE)
 english-words.model: english-lemmas.model ewt-train.conllu printed.conllu
 	$(LEARN) --task tokenize --epochs 18 --init $^ $(SAVE)
 own-tags.conllu: english-words.model varied.conllu
@@ -56,7 +60,7 @@ taught.named: varied.conllu en.network
 	< $< $(RETAG) $(SAVE)
 uner.named: uner-ewt-train.iob2.gz en.network $(call programs,uner-rows english_names.py) $(ROWS)
 	gzip -dc $< $(FEW_TREES) | uner-rows | $(RETAG) $(SAVE)
-english-names.list: taught.conllu $(call programs,list-english-names) $(DICTIONARIES)
+english-names.list: taught.conllu $(call programs,list-english-names) $(DICTIONARIES) $(WORDNET)
 	list-english-names < $< $(FEW_LINES) $(SAVE)
 entities-english.model: taught.named uner.named $(ENGLISH_LISTS) english-names.list $(call setting,UNER_TIMES)
 	$(LEARN_ENGLISH_NAMES) --epochs 2 --weight-bits 5 $< $(call times,UNER_TIMES,uner.named) \

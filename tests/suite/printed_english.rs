@@ -71,6 +71,28 @@ fn lemmas_fit_their_context_and_are_real_words() {
 }
 
 #[test]
+fn a_numbers_lemma_has_its_own_digits() {
+    let sentence = "We sold 1,500 cups, 20,584 plates and 2,768,400 spoons.";
+    let expected = "we sell 1500 cup , 20584 plate and 2768400 spoon .";
+    for model in ["en", "en-ewt"] {
+        assert_eq!(cells(&format!("comp-parse -m {model}"), "3", sentence), expected);
+    }
+}
+
+#[test]
+fn a_plural_has_its_singular_in_a_name_and_when_it_is_irregular() {
+    for (sentence, word) in [
+        ("She runs the Boston Public Libraries.", "Libraries/Library"),
+        ("He joined the Council of Churches.", "Churches/Church"),
+        ("We fed the geese.", "geese/goose"),
+        ("These gases are heavy.", "gases/gas"),
+    ] {
+        let lemmas = cells("comp-parse", "2,3", sentence);
+        assert!(lemmas.split(' ').any(|own| own == word), "{lemmas}");
+    }
+}
+
+#[test]
 fn an_accent_serves_as_an_apostrophe_and_a_footnote_ends_a_sentence() {
     let words = cells("tokenize --lang en", "2", "We can´t stay, and it`s late; they´ve gone.");
     assert_eq!(words, "We ca n´t stay , and it `s late ; they ´ve gone .");
