@@ -57,17 +57,22 @@ fn a_direction_mark_is_kept_and_adds_no_space() {
     assert_eq!(cells("comp-parse", "3", sentence), "they cross the river .");
 }
 
+/// Each sentence has a word of it, a slash and that word's lemma.
+fn assert_lemmas(cases: &[(&str, &str)]) {
+    for (sentence, word) in cases {
+        let lemmas = cells("comp-parse", "2,3", sentence);
+        assert!(lemmas.split(' ').any(|own| own == *word), "{lemmas}");
+    }
+}
+
 #[test]
 fn lemmas_fit_their_context_and_are_real_words() {
-    for (sentence, word) in [
+    assert_lemmas(&[
         ("He's been away.", "'s/have"),
         ("He's a baker.", "'s/be"),
         ("They were vaping there.", "vaping/vape"),
         ("She was blogging daily.", "blogging/blog"),
-    ] {
-        let lemmas = cells("comp-parse", "2,3", sentence);
-        assert!(lemmas.contains(word), "{lemmas}");
-    }
+    ]);
 }
 
 #[test]
@@ -81,15 +86,12 @@ fn a_numbers_lemma_has_its_own_digits() {
 
 #[test]
 fn a_plural_has_its_singular_in_a_name_and_when_it_is_irregular() {
-    for (sentence, word) in [
+    assert_lemmas(&[
         ("She runs the Boston Public Libraries.", "Libraries/Library"),
         ("He joined the Council of Churches.", "Churches/Church"),
         ("We fed the geese.", "geese/goose"),
         ("These gases are heavy.", "gases/gas"),
-    ] {
-        let lemmas = cells("comp-parse", "2,3", sentence);
-        assert!(lemmas.split(' ').any(|own| own == word), "{lemmas}");
-    }
+    ]);
 }
 
 #[test]
